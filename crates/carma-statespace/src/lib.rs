@@ -1,0 +1,1 @@
+//! CARMA processes with a periodic jump driver: state-space form, moments and exact simulation.

@@ -1,0 +1,1 @@
+//! Least-squares, quasi-likelihood and pathwise estimation of semi-Lévy CARMA processes.

@@ -1,0 +1,1 @@
+//! Intraday realized variance from the price files that vendors export.

@@ -1,0 +1,1 @@
+//! Intraday volatility forecasters, backtests and forecast comparison.

@@ -1,0 +1,1 @@
+//! Periodic (semi-Lévy) Poisson and compound Poisson processes, with exact paths.

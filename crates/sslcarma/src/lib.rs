@@ -1,0 +1,45 @@
+//! The `sslcarma` command line.
+//!
+//! This library exists so that `cargo xtask` can share the command's code. It is not an API: programs should
+//! use the crates beneath it, such as `ls-estimation` and `rv-forecast`.
+
+mod commands;
+mod output;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Semi-Lévy CARMA processes and intraday volatility forecasts.
+#[derive(Parser)]
+#[command(name = "sslcarma", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+/// Runs the command named by the process's arguments.
+#[doc(hidden)]
+pub fn run() -> anyhow::Result<()> {
+    Cli::parse().command.run()
+}
+
+/// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.
+#[doc(hidden)]
+pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if error.chain().any(is_closed_pipe) {
+        return ExitCode::SUCCESS;
+    }
+    eprintln!("error: {error:#}");
+    ExitCode::FAILURE
+}
+
+fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    let io_error = match cause.downcast_ref::<csv::Error>().map(csv::Error::kind) {
+        Some(csv::ErrorKind::Io(error)) => Some(error),
+        _ => cause.downcast_ref::<io::Error>(),
+    };
+    io_error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,64 @@
+//! Where results and progress go.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+/// Writes to the file at `path`, or to standard output without one.
+///
+/// A file appears whole or not at all: a failure leaves whatever was there before.
+pub(crate) fn write(path: Option<&Path>, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    match path {
+        None => buffered(io::stdout().lock(), contents),
+        Some(path) => replace(path, contents).with_context(|| format!("cannot write {}", path.display())),
+    }
+}
+
+/// Writes `text` as [`write`] does.
+pub(crate) fn text(path: Option<&Path>, text: &str) -> Result<()> {
+    write(path, |out| Ok(out.write_all(text.as_bytes())?))
+}
+
+/// Writes `value` as JSON, as [`write`] does.
+pub(crate) fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
+    write(path, |out| {
+        serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
+        Ok(writeln!(out)?)
+    })
+}
+
+/// A progress bar on standard error, drawn only on a terminal.
+pub(crate) fn progress(label: &'static str, steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} ({eta} left)")
+        .expect("the template is well formed");
+    ProgressBar::new(steps).with_style(style).with_message(label)
+}
+
+fn buffered(sink: impl Write, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, sink);
+    contents(&mut out)?;
+    Ok(out.flush()?)
+}
+
+fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|found| !found.is_file()) {
+        // Renaming over a device or a pipe would destroy it.
+        return buffered(File::create(path)?, contents);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut draft =
+        tempfile::Builder::new().prefix(".sslcarma").make_in(folder, |name| File::create_new(name))?;
+    buffered(&mut draft, contents)?;
+    if let Some(found) = existing {
+        draft.as_file().set_permissions(found.permissions())?;
+    }
+    draft.as_file().sync_all()?;
+    draft.persist(target)?;
+    Ok(())
+}
