@@ -1,0 +1,61 @@
+//! The crate's error type.
+
+use std::{fmt, io};
+
+/// The result of this crate's operations.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why data could not be read or measured.
+///
+/// The message names the cause, the place and the remedy. A remedy is spelled as a flag of the `sslcarma`
+/// command; each flag is also a method of the same name on this crate's builders.
+#[derive(Debug, thiserror::Error)]
+#[error("{}{message}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
+pub struct Error {
+    kind: ErrorKind,
+    place: Option<String>,
+    message: String,
+}
+
+/// The broad class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system could not read the input.
+    Io(io::ErrorKind),
+    /// An option is malformed, or does not suit the other options or the data.
+    Options,
+    /// The input is damaged, or is not what was asked for.
+    Data,
+    /// The input can be read in more than one way, and an option must choose.
+    Ambiguous,
+    /// The input is past a stated limit of size.
+    Limit,
+}
+
+impl Error {
+    /// The broad class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, place: None, message: message.into() }
+    }
+
+    pub(crate) fn data(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    /// Names the place, unless a more exact one is already known.
+    pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+        self.place.get_or_insert_with(|| place.to_string());
+        self
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(|error| Self::new(ErrorKind::Io(error.kind()), error.to_string()))
+    }
+}

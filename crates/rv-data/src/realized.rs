@@ -1,0 +1,262 @@
+//! A realized measure, day by day and slot by slot.
+
+use std::fmt;
+use std::io::{self, Write};
+use std::ops::{Bound, Range, RangeBounds};
+use std::sync::Arc;
+
+use jiff::civil::Date;
+
+use crate::{Error, Result, SlotTime};
+
+/// A table of days by slots, stored day after day, with NaN for a missing slot.
+///
+/// Index `n` of [`values`](Self::values) is slot `n % slots + 1` of day `n / slots`. Clones and
+/// [`slice`](Self::slice)s share their storage.
+///
+/// ```
+/// use rv_data::{RealizedSeries, jiff::civil::date};
+///
+/// let dates = vec![date(2024, 3, 4), date(2024, 3, 5)];
+/// let series = RealizedSeries::new(dates, 2, vec![4e-6, 1e-6, 5e-6, f64::NAN])?;
+/// assert_eq!(series.slice(..1).values(), [4e-6, 1e-6]);
+/// assert_eq!(series.complete_days().days(), 1);
+/// # Ok::<(), rv_data::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct RealizedSeries {
+    dates: Arc<[Date]>,
+    slots: usize,
+    values: Arc<[f64]>,
+    times: Option<Arc<[SlotTime]>>,
+    returns: Option<Arc<[f64]>>,
+    overnight: Option<Arc<[f64]>>,
+    ranges: Option<Arc<[f64]>>,
+    /// The days of the shared storage that this series shows.
+    shown: Range<usize>,
+}
+
+impl RealizedSeries {
+    /// A series of `slots` values for each of `dates`.
+    ///
+    /// # Errors
+    ///
+    /// If the dates do not increase, `slots` is zero, the sizes disagree or a value is infinite.
+    pub fn new(dates: Vec<Date>, slots: usize, values: Vec<f64>) -> Result<Self> {
+        if slots == 0 {
+            return Err(Error::data("a day needs at least one slot"));
+        }
+        if let Some(pair) = dates.windows(2).find(|pair| pair[0] >= pair[1]) {
+            return Err(Error::data(format!("dates must increase, but {} follows {}", pair[1], pair[0])));
+        }
+        let values = checked("values", values, dates.len(), slots)?;
+        let shown = 0..dates.len();
+        let (times, returns, overnight, ranges) = (None, None, None, None);
+        Ok(Self { dates: dates.into(), slots, values, times, returns, overnight, ranges, shown })
+    }
+
+    /// Adds the [`slot_times`](Self::slot_times).
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one for each slot of a day.
+    pub fn with_slot_times(mut self, times: Vec<SlotTime>) -> Result<Self> {
+        if times.len() != self.slots {
+            return Err(Error::data(format!("got {} slot times for {} slots", times.len(), self.slots)));
+        }
+        self.times = Some(times.into());
+        Ok(self)
+    }
+
+    /// Adds the [`returns`](Self::returns).
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one, finite or NaN, for each value.
+    pub fn with_returns(self, returns: Vec<f64>) -> Result<Self> {
+        let returns = Some(checked("returns", returns, self.days(), self.slots)?);
+        Ok(Self { returns, ..self.compact() })
+    }
+
+    /// Adds the [`overnight`](Self::overnight) returns.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one, finite or NaN, for each value.
+    pub fn with_overnight(self, overnight: Vec<f64>) -> Result<Self> {
+        let overnight = Some(checked("overnight returns", overnight, self.days(), self.slots)?);
+        Ok(Self { overnight, ..self.compact() })
+    }
+
+    /// Adds the [`ranges`](Self::ranges).
+    ///
+    /// # Errors
+    ///
+    /// Unless there is one, finite or NaN, for each value.
+    pub fn with_ranges(self, ranges: Vec<f64>) -> Result<Self> {
+        let ranges = Some(checked("ranges", ranges, self.days(), self.slots)?);
+        Ok(Self { ranges, ..self.compact() })
+    }
+
+    /// The number of days.
+    pub fn days(&self) -> usize {
+        self.shown.len()
+    }
+
+    /// The number of slots in a day.
+    pub fn slots(&self) -> usize {
+        self.slots
+    }
+
+    /// The trading dates, increasing.
+    pub fn dates(&self) -> &[Date] {
+        &self.dates[self.shown.clone()]
+    }
+
+    /// All values, day after day.
+    pub fn values(&self) -> &[f64] {
+        self.visible(&self.values)
+    }
+
+    /// When each slot of a day starts and ends.
+    pub fn slot_times(&self) -> Option<&[SlotTime]> {
+        self.times.as_deref()
+    }
+
+    /// Each slot's own log return, from its first grid price to its last. Laid out as the values are.
+    pub fn returns(&self) -> Option<&[f64]> {
+        self.returns.as_deref().map(|column| self.visible(column))
+    }
+
+    /// The log return from the last price of the previous trading day to the first of this one.
+    ///
+    /// Laid out as the values are. It stands in the day's first present slot, at whose start it is known, and
+    /// is NaN elsewhere.
+    pub fn overnight(&self) -> Option<&[f64]> {
+        self.overnight.as_deref().map(|column| self.visible(column))
+    }
+
+    /// Each slot's log(highest price / lowest price). Laid out as the values are.
+    pub fn ranges(&self) -> Option<&[f64]> {
+        self.ranges.as_deref().map(|column| self.visible(column))
+    }
+
+    /// The given days, counted from 0, without copying. Days past the end are ignored.
+    pub fn slice(&self, days: impl RangeBounds<usize>) -> Self {
+        let end = match days.end_bound() {
+            Bound::Included(last) => last.saturating_add(1),
+            Bound::Excluded(&end) => end,
+            Bound::Unbounded => usize::MAX,
+        }
+        .min(self.days());
+        let start = match days.start_bound() {
+            Bound::Included(&first) => first,
+            Bound::Excluded(before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        }
+        .min(end);
+        Self { shown: self.shown.start + start..self.shown.start + end, ..self.clone() }
+    }
+
+    /// The days that have no missing slot.
+    pub fn complete_days(&self) -> Self {
+        self.retain(|day| !day.iter().any(|value| value.is_nan()))
+    }
+
+    /// The series without its returns, overnight returns and ranges.
+    pub fn without_returns(&self) -> Self {
+        Self { returns: None, overnight: None, ranges: None, ..self.clone() }
+    }
+
+    /// Writes a series file at full precision: `date,slot,start,end,rv,return,overnight,range`, less the
+    /// columns that this series lacks. A missing value is an empty cell.
+    ///
+    /// # Errors
+    ///
+    /// If `out` fails.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        let columns: Vec<_> = self.columns().collect();
+        out.write_all(if self.times.is_some() { b"date,slot,start,end" } else { b"date,slot" })?;
+        columns.iter().try_for_each(|(name, _)| write!(out, ",{name}"))?;
+        let labels: Vec<String> = (0..self.slots)
+            .map(|slot| match &self.times {
+                Some(times) => format!(",{},{},{}", slot + 1, times[slot].start(), times[slot].end()),
+                None => format!(",{}", slot + 1),
+            })
+            .collect();
+        for (day, date) in self.dates().iter().enumerate() {
+            let date = format!("\n{date}");
+            for (slot, label) in labels.iter().enumerate() {
+                out.write_all(date.as_bytes())?;
+                out.write_all(label.as_bytes())?;
+                for (_, column) in &columns {
+                    match column[day * self.slots + slot] {
+                        value if value.is_nan() => out.write_all(b",")?,
+                        value => write!(out, ",{value:e}")?,
+                    }
+                }
+            }
+        }
+        writeln!(out)?;
+        out.flush()
+    }
+
+    /// The numeric columns that are present, under their names in a series file.
+    fn columns(&self) -> impl Iterator<Item = (&'static str, &[f64])> {
+        [
+            ("rv", Some(self.values())),
+            ("return", self.returns()),
+            ("overnight", self.overnight()),
+            ("range", self.ranges()),
+        ]
+        .into_iter()
+        .filter_map(|(name, column)| Some((name, column?)))
+    }
+
+    fn visible<'a>(&self, column: &'a [f64]) -> &'a [f64] {
+        &column[self.shown.start * self.slots..self.shown.end * self.slots]
+    }
+
+    /// The same series, in storage that holds its days alone.
+    fn compact(self) -> Self {
+        if self.days() == self.dates.len() { self } else { self.retain(|_| true) }
+    }
+
+    fn retain(&self, keep: impl Fn(&[f64]) -> bool) -> Self {
+        let of_day = |day: usize| day * self.slots..(day + 1) * self.slots;
+        let kept: Vec<usize> = self.shown.clone().filter(|&day| keep(&self.values[of_day(day)])).collect();
+        let pick = |column: &[f64]| kept.iter().flat_map(|&day| &column[of_day(day)]).copied().collect();
+        Self {
+            dates: kept.iter().map(|&day| self.dates[day]).collect(),
+            slots: self.slots,
+            values: pick(&self.values),
+            times: self.times.clone(),
+            returns: self.returns.as_deref().map(pick),
+            overnight: self.overnight.as_deref().map(pick),
+            ranges: self.ranges.as_deref().map(pick),
+            shown: 0..kept.len(),
+        }
+    }
+}
+
+impl fmt::Debug for RealizedSeries {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("RealizedSeries");
+        fields.field("dates", &self.dates()).field("slots", &self.slots).field("times", &self.times);
+        for (name, column) in self.columns() {
+            fields.field(name, &column);
+        }
+        fields.finish()
+    }
+}
+
+fn checked(name: &str, column: Vec<f64>, days: usize, slots: usize) -> Result<Arc<[f64]>> {
+    if days.checked_mul(slots) != Some(column.len()) {
+        return Err(Error::data(format!("got {} {name} for {days} days of {slots} slots", column.len())));
+    }
+    match column.iter().position(|value| value.is_infinite()) {
+        Some(index) => Err(Error::data(format!("entry {} of the {name} is infinite", index + 1))),
+        None => Ok(column.into()),
+    }
+}
