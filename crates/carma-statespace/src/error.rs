@@ -1,0 +1,53 @@
+//! What can go wrong.
+
+use num_complex::Complex64;
+
+/// A model or a request that cannot be carried out.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    #[error("the order ({p},{q}) is not supported: it needs q < p <= {}", crate::MAX_ORDER)]
+    Order { p: usize, q: usize },
+    #[error("{name} is {value:?}, but it must be {requirement}")]
+    Parameter { name: String, value: f64, requirement: &'static str },
+    #[error("{name} has {found} entries, but it needs {expected}")]
+    Length { name: &'static str, found: usize, expected: usize },
+    #[error("the model is unstable: a(z) has the root {root:.4}; every root needs a negative real part")]
+    Unstable { root: Complex64 },
+    #[error("a(z) has a repeated root near {root:.4}, so there is no modal decomposition")]
+    RepeatedRoot { root: Complex64 },
+    #[error("the step {step:?} does not divide the period {period:?}, the sum of the lengths")]
+    Step { step: f64, period: f64 },
+    #[error("time {position} is {time:?}, but times must be finite and strictly increasing")]
+    Times { position: usize, time: f64 },
+    #[error("{size:.4e} {what} are past the limit of {limit:e}")]
+    TooLarge { what: &'static str, size: f64, limit: f64 },
+    #[error(
+        "the model's moments are beyond double precision; rescale time or the jumps, or move a root away from 0"
+    )]
+    Overflow,
+    #[error("not a valid model: {0}")]
+    File(String),
+    #[error(transparent)]
+    Driver(#[from] semilevy_process::Error),
+}
+
+/// Passes a finite `value` for which the requirement `holds`.
+pub(crate) fn require(
+    name: impl std::fmt::Display,
+    value: f64,
+    holds: bool,
+    requirement: &'static str,
+) -> Result<f64, Error> {
+    let failure = || Error::Parameter { name: name.to_string(), value, requirement };
+    (holds && value.is_finite()).then_some(value).ok_or_else(failure)
+}
+
+pub(crate) fn check_length(name: &'static str, values: &[f64], expected: usize) -> Result<(), Error> {
+    if values.len() == expected { Ok(()) } else { Err(Error::Length { name, found: values.len(), expected }) }
+}
+
+pub(crate) fn check_size(what: &'static str, size: f64, limit: f64) -> Result<(), Error> {
+    if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
+}

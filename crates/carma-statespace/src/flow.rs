@@ -1,0 +1,153 @@
+//! What the state equation does over a stretch of time, and the derivative of that.
+//!
+//! Taylor series over a short time δ are doubled up to the full length. Every doubling adds positive
+//! semi-definite terms, so repeated and stiff roots lose nothing to cancellation.
+
+use crate::Carma;
+use crate::matrix::{Matrix, Vector};
+
+/// The largest ‖A‖δ at which the Taylor series are used.
+pub(crate) const TAYLOR_REACH: f64 = 0.25;
+
+/// The effect of a stretch of length t, for a driver with unit mean and variance per unit of time.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Flow<const P: usize> {
+    /// F = exp(At).
+    pub transition: Matrix<P>,
+    /// g = ∫ exp(Au) e du over (0, t).
+    pub mean: Vector<P>,
+    /// Q = ∫ exp(Au) ee' exp(A'u) du over (0, t).
+    pub covariance: Matrix<P>,
+}
+
+impl<const P: usize> Flow<P> {
+    pub const ZERO: Self = Self { transition: Matrix::ZERO, mean: Vector::ZERO, covariance: Matrix::ZERO };
+}
+
+/// The state equation dX = AX dt + e dS.
+pub(crate) struct Dynamics<const P: usize> {
+    pub order: usize,
+    pub companion: Matrix<P>,
+    /// e.
+    pub input: Vector<P>,
+    /// ‖A‖ once the components of the state are scaled alike, so that it follows the unit of time.
+    pub speed: f64,
+}
+
+impl<const P: usize> Dynamics<P> {
+    pub fn new(carma: &Carma) -> Self {
+        let order = carma.ar().len();
+        let sizes = || (1..).zip(carma.ar().iter().map(|a| a.abs()));
+        let unit = sizes().map(|(k, a)| a.powf(f64::from(k).recip())).fold(0.0, f64::max);
+        let speed = if unit > 0.0 {
+            sizes().map(|(k, a)| a / unit.powi(k - 1)).filter(|term| !term.is_nan()).sum()
+        } else {
+            0.0
+        };
+        let input = Vector(Matrix::<P>::identity(order).0[order - 1]);
+        Self { order, companion: Matrix::load(&carma.companion(), order, 0), input, speed }
+    }
+
+    /// The flow over a finite, non-negative `time`.
+    pub fn flow(&self, time: f64) -> Flow<P> {
+        self.traced_flow(time, |_| ())
+    }
+
+    /// The gradient in A of a function whose gradient in the flow over `time` is `slope`.
+    ///
+    /// It retraces [`Self::traced_flow`] backwards. `slope.covariance` must be symmetric.
+    pub fn pull_back(&self, time: f64, slope: Flow<P>) -> Matrix<P> {
+        let (short, doublings) = self.split(time);
+        let mut trace = Vec::with_capacity(self.terms() + 1 + doublings);
+        self.traced_flow(time, |stage| trace.push(*stage));
+        let (series, halves) = trace.split_at(self.terms() + 1);
+
+        let Flow { mut transition, mut mean, mut covariance } = slope;
+        for half in halves.iter().rev() {
+            let back = half.transition.transpose();
+            transition = transition * back
+                + back * transition
+                + mean.outer(half.mean)
+                + covariance * half.transition * half.covariance * 2.0;
+            mean += back * mean;
+            covariance += back.sandwich(covariance);
+        }
+
+        let back = self.companion.transpose();
+        let mut gradient = transition * series[self.terms()].transition.transpose() * short;
+        transition = (back * transition + mean.outer(self.input)) * short;
+        covariance = covariance * short;
+        for (k, inner) in (2..).zip(series[..self.terms()].iter().rev()) {
+            let factor = short / f64::from(k);
+            gradient +=
+                (transition * inner.transition.transpose() + covariance * inner.covariance * 2.0) * factor;
+            transition = back * transition * factor;
+            covariance = (back * covariance).plus_transpose() * factor;
+        }
+        gradient
+    }
+
+    /// The flow over `time`. `record` sees the input of every stage.
+    fn traced_flow(&self, time: f64, mut record: impl FnMut(&Flow<P>)) -> Flow<P> {
+        let (short, doublings) = self.split(time);
+        let (identity, noise) = (Matrix::identity(self.order), self.input.outer(self.input));
+
+        // Horner's rule for G = Σ (Aδ)^k/(k+1)! and R = Σ (Lδ)^k ee'/(k+1)!, where LX = AX + XA'.
+        let mut sums = Flow { transition: identity, mean: Vector::ZERO, covariance: noise };
+        for k in (2..self.terms() + 2).rev() {
+            record(&sums);
+            let scaled = self.companion * (short / k as f64);
+            sums.transition = identity + scaled * sums.transition;
+            sums.covariance = noise + (scaled * sums.covariance).plus_transpose();
+        }
+        record(&sums);
+
+        // F = I + δAG, g = δGe, Q = δR
+        let change = self.companion * sums.transition * short;
+        let mut excess: [f64; P] = std::array::from_fn(|i| change.0[i][i]);
+        let mut flow = Flow {
+            transition: identity + change,
+            mean: sums.transition * self.input * short,
+            covariance: sums.covariance * short,
+        };
+        for _ in 0..doublings {
+            record(&flow);
+            // F ← F², g ← g + Fg, Q ← Q + FQF'
+            flow.mean += flow.transition * flow.mean;
+            flow.covariance += flow.transition.sandwich(flow.covariance);
+            flow.transition = square(flow.transition, &mut excess[..self.order]);
+        }
+        flow
+    }
+
+    /// Writes `time` as δ 2^k with δ within reach of the series.
+    fn split(&self, time: f64) -> (f64, usize) {
+        let (mut short, mut doublings) = (time, 0);
+        while self.speed * short > TAYLOR_REACH {
+            (short, doublings) = (short / 2.0, doublings + 1);
+        }
+        (short, doublings)
+    }
+
+    /// Enough terms for full precision in every entry; the corner of Q starts at δ^(2p-1).
+    fn terms(&self) -> usize {
+        12 + 2 * self.order
+    }
+}
+
+/// F², with `excess` carrying the diagonal of F - I from one call to the next.
+///
+/// A slow root shows only in how far the diagonal is from 1, which plain squaring would round away.
+fn square<const P: usize>(matrix: Matrix<P>, excess: &mut [f64]) -> Matrix<P> {
+    let (f, mut squared) = (matrix.0, matrix * matrix);
+    for (i, excess) in excess.iter_mut().enumerate() {
+        let across: f64 = (0..P).filter(|&k| k != i).map(|k| f[i][k] * f[k][i]).sum();
+        *excess = *excess * (f[i][i] + 1.0) + across;
+        if excess.abs() < 0.5 {
+            squared.0[i][i] = 1.0 + *excess;
+        } else {
+            *excess = squared.0[i][i] - 1.0;
+        }
+    }
+    squared
+}

@@ -1,0 +1,97 @@
+//! Monic polynomials z^n + c_1 z^(n-1) + ... + c_n, each given as the slice c_1..c_n.
+
+use faer::Mat;
+use num_complex::Complex64;
+
+pub(crate) fn evaluate<T: Copy + Into<Complex64>>(tail: &[T], z: Complex64) -> Complex64 {
+    tail.iter().fold(Complex64::ONE, |sum, &c| sum * z + c.into())
+}
+
+/// The sum of the sizes of the terms at `z`, which sets the scale of the rounding in [`evaluate`].
+pub(crate) fn magnitude<T: Copy + Into<Complex64>>(tail: &[T], z: Complex64) -> f64 {
+    tail.iter().fold(1.0, |sum, &c| sum * z.norm() + c.into().norm())
+}
+
+/// The relative change to the coefficients that would make `z` a root.
+pub(crate) fn residual<T: Copy + Into<Complex64>>(tail: &[T], z: Complex64) -> f64 {
+    evaluate(tail, z).norm() / magnitude(tail, z).max(f64::MIN_POSITIVE)
+}
+
+/// Divides by z - `root`, and drops the remainder.
+pub(crate) fn deflate(tail: &[Complex64], root: Complex64) -> Vec<Complex64> {
+    (1..tail.len()).map(|n| evaluate(&tail[..n], root)).collect()
+}
+
+/// The polynomial with these roots, which must come in conjugate pairs.
+pub(crate) fn from_roots(roots: impl Iterator<Item = Complex64>) -> Vec<f64> {
+    let mut product = vec![Complex64::ONE];
+    for root in roots {
+        product.push(Complex64::ZERO);
+        for i in (1..product.len()).rev() {
+            product[i] = product[i] - root * product[i - 1];
+        }
+    }
+    product[1..].iter().map(|c| c.re).collect()
+}
+
+/// Routh's test that every root has a negative real part.
+pub(crate) fn is_hurwitz(tail: &[f64]) -> bool {
+    let mut table = [0.0; crate::MAX_ORDER + 2];
+    table[0] = 1.0;
+    table[1..=tail.len()].copy_from_slice(tail);
+    // The two current rows of Routh's table lie interleaved.
+    (0..tail.len()).all(|row| {
+        let ratio = table[row] / table[row + 1];
+        for i in (row + 2..=tail.len()).step_by(2) {
+            table[i] -= ratio * table[i + 1];
+        }
+        table[row + 1] > 0.0
+    })
+}
+
+/// The roots, from the largest real part to the smallest.
+pub(crate) fn roots(tail: &[f64]) -> Vec<Complex64> {
+    let mut roots = match *tail {
+        [] => Vec::new(),
+        [c] => vec![Complex64::from(-c)],
+        [linear, constant] => quadratic_roots(linear, constant).to_vec(),
+        _ => balanced_companion(tail).eigenvalues().unwrap_or_else(|_| vec![f64::NAN.into(); tail.len()]),
+    };
+    roots.sort_by(|x, y| y.re.total_cmp(&x.re).then(y.im.total_cmp(&x.im)));
+    roots
+}
+
+fn quadratic_roots(linear: f64, constant: f64) -> [Complex64; 2] {
+    let centre = -linear / 2.0;
+    let discriminant = centre * centre - constant;
+    let spread = discriminant.abs().sqrt();
+    if discriminant <= 0.0 {
+        return [Complex64::new(centre, spread), Complex64::new(centre, 0.0 - spread)];
+    }
+    // The small root comes from the product, which avoids cancellation.
+    let large = centre + spread.copysign(centre);
+    [large.into(), (constant / large).into()]
+}
+
+/// The companion matrix after Parlett and Reinsch's balancing, without which a fast root swamps the slow ones.
+fn balanced_companion(tail: &[f64]) -> Mat<f64> {
+    let n = tail.len();
+    let mut matrix = Mat::from_fn(n, n, |i, j| if i == 0 { -tail[j] } else { f64::from(i == j + 1) });
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for i in 0..n {
+            let others = || (0..n).filter(|&j| j != i);
+            let row: f64 = others().map(|j| matrix[(i, j)].abs()).sum();
+            let column: f64 = others().map(|j| matrix[(j, i)].abs()).sum();
+            let factor = ((row.log2() - column.log2()) / 2.0).round().exp2();
+            if factor.is_normal() && column * factor + row / factor < 0.95 * (column + row) {
+                for j in others() {
+                    matrix[(i, j)] /= factor;
+                    matrix[(j, i)] *= factor;
+                }
+                changed = true;
+            }
+        }
+    }
+    matrix
+}

@@ -1,0 +1,174 @@
+//! Exact simulation from the jump times.
+
+use faer::{Mat, Side};
+use rand::{Rng, RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64;
+
+use crate::Model;
+use crate::error::{Error, check_size};
+use crate::flow::Dynamics;
+use crate::matrix::{Matrix, Vector, with_size};
+use crate::response::{MAX_REACH, Response, lifetime};
+
+/// The most values that [`Model::simulate`] holds in memory.
+const MAX_STORED: f64 = 5e8;
+
+/// The most values, and the most expected jumps, in one path.
+const MAX_STREAMED: f64 = 1e10;
+
+/// The most jumps and periods of the past that are drawn one by one.
+const MAX_PAST_JUMPS: f64 = 1e6;
+const MAX_PAST_PERIODS: f64 = 1e11;
+
+/// The values Y(h), Y(2h), ... of one path, drawn a period at a time.
+///
+/// Each jump enters the state as J exp(A × age) e, so there is no discretisation error. The path is in the
+/// periodic stationary regime from its first value: the jumps before time 0 are drawn back to where their
+/// effect is below rounding. If that would take more than a million jumps, the older ones, each of them a tiny
+/// part of the state, are replaced by a Gaussian term with their exact mean and covariance.
+pub struct Simulation<'a> {
+    next_period: DrawPeriod<'a>,
+    periods_left: usize,
+    period: Vec<f64>,
+    position: usize,
+}
+
+type DrawPeriod<'a> = Box<dyn FnMut(&mut [f64]) + Send + 'a>;
+
+impl Model {
+    /// Simulates whole `periods`. The same seed gives the same path, and a longer path extends a shorter one.
+    ///
+    /// # Errors
+    /// Past 5e8 values or 1e10 expected jumps. [`Model::simulation`] streams longer paths.
+    pub fn simulate(&self, periods: usize, seed: u64) -> Result<Vec<f64>, Error> {
+        check_size("values in memory", periods as f64 * self.slots() as f64, MAX_STORED)?;
+        Ok(self.simulation(periods, seed)?.collect())
+    }
+
+    /// The values of [`Model::simulate`] as a stream, in constant memory.
+    ///
+    /// # Errors
+    /// Past 1e10 values or expected jumps.
+    pub fn simulation(&self, periods: usize, seed: u64) -> Result<Simulation<'_>, Error> {
+        self.simulation_with(periods, Pcg64::seed_from_u64(seed))
+    }
+
+    /// [`Model::simulation`] with your own generator.
+    pub fn simulation_with<'a>(
+        &'a self,
+        periods: usize,
+        rng: impl Rng + Send + 'a,
+    ) -> Result<Simulation<'a>, Error> {
+        check_size("values", periods as f64 * self.slots() as f64, MAX_STREAMED)?;
+        let jumps = periods.max(1) as f64 * self.driver().arrivals().total_rate();
+        check_size("expected jumps", jumps, MAX_STREAMED)?;
+        let next_period = with_size!(self.sampled().order(), P => periods_of::<P>(self, rng))?;
+        Ok(Simulation {
+            next_period,
+            periods_left: periods,
+            period: vec![0.0; self.slots()],
+            position: self.slots(),
+        })
+    }
+}
+
+impl Iterator for Simulation<'_> {
+    type Item = f64;
+
+    #[inline]
+    fn next(&mut self) -> Option<f64> {
+        if self.position == self.period.len() {
+            self.periods_left = self.periods_left.checked_sub(1)?;
+            (self.next_period)(&mut self.period);
+            self.position = 0;
+        }
+        self.position += 1;
+        Some(self.period[self.position - 1])
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let left = (self.periods_left + 1) * self.period.len() - self.position;
+        (left, Some(left))
+    }
+}
+
+impl ExactSizeIterator for Simulation<'_> {}
+
+/// Returns a function that fills in one period after another.
+fn periods_of<'a, const P: usize>(
+    model: &'a Model,
+    mut rng: impl Rng + Send + 'a,
+) -> Result<DrawPeriod<'a>, Error> {
+    let dynamics = Dynamics::<P>::new(model.carma());
+    let (step, slots, period) = (model.step(), model.slots(), model.partition().period());
+    let (transition, response) = (dynamics.flow(step).transition, Response::new(&dynamics, step));
+    let (loading, noise) = (Vector::load(&model.carma().loading()), model.noise_variance().sqrt());
+
+    // The state holds the jumps alone. The drift and any stated mean only shift each slot's level.
+    let drift_level = model.driver().drift() * model.carma().gain();
+    let shifts = model.periodic_mean().iter().zip(model.sampled().means());
+    let levels: Vec<f64> = shifts.map(|(stated, implied)| stated - implied + drift_level).collect();
+    let mut state = stationary_state(model, &dynamics, &mut rng)?;
+    let mut shocks = vec![Vector::<P>::ZERO; slots];
+
+    Ok(Box::new(move |values| {
+        // U_n = Σ J exp(A(nh - t)) e over the jumps in slot n
+        let slots_per_time = slots as f64 / period;
+        for jump in model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits") {
+            let position = jump.time * slots_per_time;
+            let slot = (position as usize).min(slots - 1);
+            shocks[slot] += response.at(((slot + 1) as f64 - position).max(0.0) * step) * jump.size;
+        }
+        // X_n = F X_(n-1) + U_n, Y_n = b'X_n
+        for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {
+            state = transition * state + std::mem::replace(shock, Vector::ZERO);
+            *value = level + loading.dot(state);
+            if noise > 0.0 {
+                *value += noise * rng.sample::<f64, _>(StandardNormal);
+            }
+        }
+    }))
+}
+
+/// Draws what the jumps before time 0 leave in the state.
+fn stationary_state<const P: usize>(
+    model: &Model,
+    dynamics: &Dynamics<P>,
+    rng: &mut impl Rng,
+) -> Result<Vector<P>, Error> {
+    let (driver, period) = (model.driver(), model.partition().period());
+    let needed = lifetime(model.carma().roots()[0].re, dynamics.order);
+    let affordable = (MAX_PAST_JUMPS / driver.arrivals().total_rate())
+        .min(MAX_PAST_PERIODS)
+        .min(MAX_REACH / dynamics.speed / period)
+        .ceil()
+        * period;
+    let horizon = needed.min(affordable);
+    let response = Response::new(dynamics, horizon);
+    let jumps = driver.jumps(-horizon, 0.0, rng)?;
+    let recent = jumps.fold(Vector::ZERO, |state, jump| state + response.at(-jump.time) * jump.size);
+    if needed <= affordable {
+        return Ok(recent);
+    }
+    Ok(recent + dynamics.flow(horizon).transition * gaussian_state(model, rng)?)
+}
+
+/// Draws a Gaussian state with the mean and covariance that the jumps give at the start of a period.
+fn gaussian_state<const P: usize>(model: &Model, rng: &mut impl Rng) -> Result<Vector<P>, Error> {
+    let (sampled, p) = (model.sampled(), model.sampled().order());
+    let covariance = Matrix::<P>::load(sampled.initial_covariance(), p, 0).0;
+    let scales: Vec<f64> = (0..p).map(|i| covariance[i][i].max(f64::MIN_POSITIVE).sqrt()).collect();
+    let correlation = Mat::from_fn(p, p, |i, j| covariance[i][j] / scales[i] / scales[j]);
+    let eigen = correlation.self_adjoint_eigen(Side::Lower).map_err(|_| Error::Overflow)?;
+
+    let mut state = Vector::load(&sampled.state_means[..p]);
+    state.0[0] -= model.driver().drift() / model.carma().ar()[p - 1];
+    for k in 0..p {
+        let draw = eigen.S()[k].max(0.0).sqrt() * rng.sample::<f64, _>(StandardNormal);
+        for (i, scale) in scales.iter().enumerate() {
+            state.0[i] += scale * eigen.U()[(i, k)] * draw;
+        }
+    }
+    Ok(state)
+}

@@ -1,0 +1,130 @@
+//! Systems from the models of `carma-statespace`.
+
+use carma_statespace::semilevy_process::JumpLaw;
+use carma_statespace::{Model, Sampled, SystemGradient};
+
+use crate::system::check_numbers;
+use crate::{Error, Gradient, Slot, System};
+
+impl System {
+    /// The system of a model at its own step, in the periodic stationary regime. Its state is X_n - E X_n.
+    pub fn from_model(model: &Model) -> Self {
+        Self::from_parts(model.sampled(), model.periodic_mean(), model.noise_variance())
+    }
+
+    /// The system of a model at irregular `times`. To forecast, add later times with missing values.
+    ///
+    /// If the model has a stated periodic mean, each time takes the mean of the slot that holds it.
+    ///
+    /// # Errors
+    /// If the times are not finite and strictly increasing, or are too many.
+    pub fn from_model_at(model: &Model, times: &[f64]) -> Result<Self, Error> {
+        let sampled = model.sampled_at(times)?;
+        let mut system =
+            Self::from_parts(&sampled, &means_at(model, &sampled, times), model.noise_variance());
+        system.repeats = false;
+        Ok(system)
+    }
+
+    /// The system of a sampled process, with a mean for each slot and measurement noise.
+    ///
+    /// # Errors
+    /// Unless there is a finite mean for each slot, and the noise variance is finite and non-negative.
+    pub fn from_sampled(sampled: &Sampled, means: &[f64], noise_variance: f64) -> Result<Self, Error> {
+        check_numbers("the means", means, sampled.schedule().slots())?;
+        if !(noise_variance >= 0.0 && noise_variance.is_finite()) {
+            return Err(Error::invalid("the noise variance", "non-negative and finite"));
+        }
+        Ok(Self::from_parts(sampled, means, noise_variance))
+    }
+
+    fn from_parts(sampled: &Sampled, means: &[f64], noise_variance: f64) -> Self {
+        let loading = sampled.carma().loading();
+        let slots = means.iter().enumerate().map(|(n, &mean)| Slot {
+            transition: sampled.transition(n),
+            shock_covariance: sampled.shock_covariance(n),
+            loading: &loading,
+            mean,
+            noise_variance,
+        });
+        let mut system = Self::assemble(slots, vec![0.0; loading.len()], sampled.initial_covariance());
+        system.repeats = sampled.schedule().is_periodic();
+        system
+    }
+}
+
+fn means_at(model: &Model, sampled: &Sampled, times: &[f64]) -> Vec<f64> {
+    if model.has_stated_mean() {
+        times.iter().map(|&time| model.periodic_mean()[model.slot_at(time)]).collect()
+    } else {
+        sampled.means().to_vec()
+    }
+}
+
+impl<'a> From<&'a Gradient> for SystemGradient<'a> {
+    fn from(gradient: &'a Gradient) -> Self {
+        Self {
+            transitions: &gradient.transitions,
+            shock_covariances: &gradient.shock_covariances,
+            loadings: &gradient.loadings,
+            means: &gradient.means,
+            initial_covariance: &gradient.initial_covariance,
+        }
+    }
+}
+
+/// The result of [`driver_increments`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Increments {
+    /// The estimate of S(nh) - S((n-1)h) for each value.
+    pub estimates: Vec<f64>,
+    /// The variance of its error.
+    pub variances: Vec<f64>,
+}
+
+/// The best linear estimate, from all the `values`, of what the driver added during each step.
+///
+/// The increment joins the state as one more component, and the smoother does the rest. The error shrinks with
+/// the step. Being linear, an estimate can be negative even when no jump is.
+///
+/// # Errors
+/// As [`System::smooth`].
+pub fn driver_increments(model: &Model, values: &[f64]) -> Result<Increments, Error> {
+    let (sampled, driver, p) = (model.sampled(), model.driver(), model.carma().ar().len());
+    // Cov(U_n, ΔS_n) = Σ_j (βλ_j/|B_j|) ∫ exp(Au) e du, which is E U_n with variance rates for mean rates.
+    let rates: Vec<f64> =
+        driver.arrivals().intensities().map(|rate| rate * driver.law().second_moment()).collect();
+    let crossed = Sampled::new(model.carma(), sampled.schedule(), &rates, &rates)?;
+    let bordered = |matrix: &[f64], edge: &[f64], corner: f64| -> Vec<f64> {
+        let rows = matrix.chunks(p).zip(edge).flat_map(|(row, &last)| row.iter().copied().chain([last]));
+        rows.chain(edge.iter().copied()).chain([corner]).collect()
+    };
+
+    let (zeros, intervals) = (vec![0.0; p], sampled.schedule().intervals().collect::<Vec<_>>());
+    let transition = bordered(sampled.transition(0), &zeros, 0.0);
+    let loading = [model.carma().loading(), vec![0.0]].concat();
+    let shock = |(n, &(from, to)): (usize, &(f64, f64))| {
+        bordered(
+            sampled.shock_covariance(n),
+            crossed.shock_mean(n),
+            driver.variance(to) - driver.variance(from),
+        )
+    };
+    let shocks: Vec<Vec<f64>> = intervals.iter().enumerate().map(shock).collect();
+    let slots = shocks.iter().zip(model.periodic_mean()).map(|(shock_covariance, &mean)| Slot {
+        transition: &transition,
+        shock_covariance,
+        loading: &loading,
+        mean,
+        noise_variance: model.noise_variance(),
+    });
+    let start = bordered(sampled.initial_covariance(), &zeros, 0.0);
+    let smoothed = System::assemble(slots, vec![0.0; p + 1], &start).smooth(values)?;
+
+    let expected = intervals.iter().map(|&(from, to)| driver.mean(to) - driver.mean(from)).cycle();
+    Ok(Increments {
+        estimates: smoothed.states.chunks(p + 1).zip(expected).map(|(state, mean)| mean + state[p]).collect(),
+        variances: smoothed.state_variances.chunks(p + 1).map(|variances| variances[p]).collect(),
+    })
+}

@@ -1,0 +1,85 @@
+//! Square matrices of any size, as flat slices, row by row. Nothing here allocates unless it returns a `Vec`.
+
+pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(x, y)| x * y).sum()
+}
+
+/// The entries of Ax.
+pub(crate) fn apply(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64> {
+    matrix.chunks_exact(vector.len()).map(move |row| dot(row, vector))
+}
+
+/// x'Ax.
+pub(crate) fn quadratic(matrix: &[f64], vector: &[f64]) -> f64 {
+    apply(matrix, vector).zip(vector).map(|(x, y)| x * y).sum()
+}
+
+pub(crate) fn assign(target: &mut [f64], values: impl Iterator<Item = f64>) {
+    target.iter_mut().zip(values).for_each(|(entry, value)| *entry = value);
+}
+
+/// y ← y + factor x.
+pub(crate) fn add_scaled(target: &mut [f64], factor: f64, values: &[f64]) {
+    target.iter_mut().zip(values).for_each(|(entry, value)| *entry += factor * value);
+}
+
+/// A ← A + factor xx', exactly symmetric.
+pub(crate) fn add_outer(matrix: &mut [f64], factor: f64, vector: &[f64]) {
+    for (row, x) in matrix.chunks_exact_mut(vector.len()).zip(vector) {
+        row.iter_mut().zip(vector).for_each(|(entry, y)| *entry += factor * (x * y));
+    }
+}
+
+/// X ← FXF' for a symmetric X, exactly symmetric.
+pub(crate) fn sandwich(outer: &[f64], middle: &mut [f64], scratch: &mut [f64]) {
+    let size = outer.len().isqrt();
+    assign(scratch, outer.chunks_exact(size).flat_map(|row| apply(middle, row)));
+    for i in 0..size {
+        for j in 0..=i {
+            middle[i * size + j] = dot(&scratch[i * size..][..size], &outer[j * size..][..size]);
+            middle[j * size + i] = middle[i * size + j];
+        }
+    }
+}
+
+pub(crate) fn transpose(matrix: &[f64]) -> Vec<f64> {
+    let size = matrix.len().isqrt();
+    (0..matrix.len()).map(|index| matrix[index % size * size + index / size]).collect()
+}
+
+pub(crate) fn product(left: &[f64], right: &[f64]) -> Vec<f64> {
+    let columns = transpose(right);
+    left.chunks_exact(left.len().isqrt()).flat_map(|row| apply(&columns, row)).collect()
+}
+
+pub(crate) fn diagonal(matrix: &[f64]) -> impl Iterator<Item = f64> {
+    matrix.iter().step_by(matrix.len().isqrt() + 1).copied()
+}
+
+/// Whether two covariance matrices agree to within `tolerance` on the scale of correlations.
+pub(crate) fn agree(left: &[f64], right: &[f64], tolerance: f64) -> bool {
+    let size = left.len().isqrt();
+    let scale = |i: usize, j: usize| left[i * size + i].abs().sqrt() * left[j * size + j].abs().sqrt();
+    (0..size)
+        .all(|i| (0..=i).all(|j| (left[i * size + j] - right[i * size + j]).abs() <= tolerance * scale(i, j)))
+}
+
+/// Whether a matrix is symmetric and positive semi-definite, up to rounding.
+pub(crate) fn is_covariance(matrix: &[f64]) -> bool {
+    const ROUNDING: f64 = 1e-9;
+    let size = matrix.len().isqrt();
+    let mut rest = matrix.to_vec();
+    rest.iter_mut().step_by(size + 1).for_each(|variance| *variance *= 1.0 + ROUNDING);
+    // Cholesky's elimination, in which a pivot of 0 needs a row of zeros.
+    agree(matrix, &transpose(matrix), ROUNDING)
+        && (0..size).all(|k| {
+            let mut row = rest[k * size..][..size].to_vec();
+            row[..k].fill(0.0);
+            let spread = row[k].sqrt();
+            if spread > 0.0 {
+                row.iter_mut().for_each(|entry| *entry /= spread);
+                add_outer(&mut rest, -1.0, &row);
+            }
+            spread > 0.0 || row.iter().all(|&entry| entry == 0.0)
+        })
+}

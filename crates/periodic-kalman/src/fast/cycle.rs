@@ -1,0 +1,91 @@
+//! The periodic steady state of the covariance recursion.
+
+use super::algebra::Matrix;
+use super::gain::Gain;
+use crate::System;
+
+/// The filter has forgotten a state when at most this share of it is left.
+const FORGOTTEN: f64 = 1e-17;
+
+pub(super) struct Cycle<const P: usize> {
+    /// The settled step of each slot.
+    pub gains: Vec<Gain<P>>,
+    /// The steps that the filter takes to forget its state, counted from the first slot.
+    pub memory: usize,
+    /// Σ ln Δ over the slots before each slot, and over them all.
+    log_variances: Vec<f64>,
+    dimension: usize,
+}
+
+impl<const P: usize> Cycle<P> {
+    /// Runs the recursion without gaps until it repeats, showing each step to `record`.
+    ///
+    /// It gives up after too many steps to pay off on a series of this `length`, and then the series takes the
+    /// full recursion throughout.
+    pub fn find(system: &System, length: usize, mut record: impl FnMut(&Gain<P>)) -> Option<Self> {
+        let (slots, budget) = (system.slots(), length / 2);
+        if budget <= slots {
+            return None;
+        }
+        let (gains, log_variances) = (Vec::with_capacity(slots), Vec::new());
+        let mut cycle = Self { gains, memory: 0, log_variances, dimension: system.dimension };
+        let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
+        for (step, slot) in (0..slots).cycle().take(budget).enumerate() {
+            let gain = Gain::new(system, slot, &covariance, true);
+            system.check_observation(step, slot, 0.0, gain.variance).ok()?;
+            record(&gain);
+            covariance = gain.filtered;
+            if step < slots {
+                cycle.gains.push(gain);
+                continue;
+            }
+            let repeats = gain.matches(&cycle.gains[slot]);
+            cycle.gains[slot] = gain;
+            if repeats && cycle.memory == 0 {
+                cycle.memory = cycle.memory_from(0, length)?;
+            }
+            if repeats && step >= slots + cycle.settling() {
+                let sums = cycle.gains.iter().scan(0.0, |sum, gain| {
+                    *sum += gain.variance.ln();
+                    Some(*sum)
+                });
+                cycle.log_variances = std::iter::once(0.0).chain(sums).collect();
+                return Some(cycle);
+            }
+        }
+        None
+    }
+
+    /// The fewest steps after a disturbance before the cycle may be used.
+    ///
+    /// A covariance can match the cycle by chance, while its derivatives do not. Both converge at twice the
+    /// rate at which the state is forgotten, so by now both have 11 digits.
+    pub fn settling(&self) -> usize {
+        self.memory / 3
+    }
+
+    /// The steps from `slot` until the product of the closed-loop matrices is negligible, if within `limit`.
+    pub fn memory_from(&self, slot: usize, limit: usize) -> Option<usize> {
+        // Each component is measured in its own standard deviations, so its units do not matter.
+        let (first, d) = (self.gains[slot].spreads(), self.dimension);
+        if first[..d].contains(&0.0) {
+            return None;
+        }
+        let mut left = Matrix::from_fn(|i, j| if i == j { first[i] } else { 0.0 });
+        let forgotten = self.gains_from(slot).take(limit).position(|gain| {
+            left = gain.closed_loop.product(&left);
+            (0..d).all(|i| left.0[i].iter().all(|entry| entry.abs() <= FORGOTTEN * first[i]))
+        });
+        forgotten.map(|steps| steps + 1)
+    }
+
+    pub fn gains_from(&self, slot: usize) -> impl Iterator<Item = &Gain<P>> {
+        self.gains[slot..].iter().chain(self.gains.iter().cycle())
+    }
+
+    /// Σ ln Δ over `count` steps from `slot`.
+    pub fn log_variances(&self, slot: usize, count: usize) -> f64 {
+        let (slots, sums) = (self.gains.len(), &self.log_variances);
+        ((slot + count) / slots) as f64 * sums[slots] + (sums[(slot + count) % slots] - sums[slot])
+    }
+}

@@ -1,0 +1,99 @@
+//! One step of the filter, split into the part that needs the value and the part that does not.
+
+use super::algebra::{Lanes, Matrix, Vector, combine, dot, load_vector};
+use crate::likelihood::Tally;
+use crate::steady::SETTLED;
+use crate::{Prediction, System};
+
+/// The estimate of the state in each lane.
+pub(super) type States<const P: usize, const L: usize> = [Lanes<L>; P];
+
+/// Everything about a step that does not depend on the values.
+#[derive(Clone, Copy)]
+pub(super) struct Gain<const P: usize> {
+    /// L = F + Kg'.
+    pub closed_loop: Matrix<P>,
+    /// K, or 0 for a missing value.
+    pub gain: Vector<P>,
+    /// g = -F'H, so that the innovation is Y - μ + g'x.
+    pub predictor: Vector<P>,
+    /// μ.
+    pub mean: f64,
+    /// 1/Δ, or 0 for a missing value.
+    pub precision: f64,
+    /// Δ.
+    pub variance: f64,
+    /// Ω before and after the value is taken in.
+    pub predicted: Matrix<P>,
+    pub filtered: Matrix<P>,
+}
+
+impl<const P: usize> Gain<P> {
+    /// The step through `slot` from the error `covariance` of the step before.
+    #[inline]
+    pub fn new(system: &System, slot: usize, covariance: &Matrix<P>, observed: bool) -> Self {
+        let (equations, d) = (system.slot(slot), system.dimension);
+        let (transition, loading) = (Matrix::load(equations.transition, d), load_vector(equations.loading));
+
+        // Ω ← FΩF' + Q, Δ = H'ΩH + R
+        let predicted = transition.sandwich(covariance) + Matrix::load(equations.shock_covariance, d);
+        let cross = predicted.apply(&loading);
+        let variance = dot(&cross, &loading) + equations.noise_variance;
+        // K = ΩH/Δ, Ω ← Ω - KΔK'
+        let precision = if observed { variance.recip() } else { 0.0 };
+        let gain = cross.map(|entry| entry * precision);
+        let filtered = Matrix::from_fn(|i, j| predicted.0[i][j] - gain[i.max(j)] * cross[i.min(j)]);
+
+        let predictor = transition.transpose().apply(&loading).map(|entry| -entry);
+        let closed_loop = Matrix::from_fn(|i, j| transition.0[i][j] + gain[i] * predictor[j]);
+        Self { closed_loop, gain, predictor, mean: equations.mean, precision, variance, predicted, filtered }
+    }
+
+    /// Whether the covariance recursion is at the same point in both.
+    #[inline]
+    pub fn matches(&self, other: &Self) -> bool {
+        (self.variance - other.variance).abs() <= SETTLED * self.variance && {
+            let spreads = self.spreads();
+            let gap = |i: usize, j: usize| (self.predicted.0[i][j] - other.predicted.0[i][j]).abs();
+            (0..P).all(|i| (0..=i).all(|j| gap(i, j) <= SETTLED * spreads[i] * spreads[j]))
+        }
+    }
+
+    /// The standard deviation of the error in each component of the predicted state.
+    #[inline]
+    pub fn spreads(&self) -> Vector<P> {
+        std::array::from_fn(|i| self.predicted.0[i][i].sqrt())
+    }
+
+    /// Takes in one value in each lane, and returns the innovations.
+    #[inline(always)]
+    pub fn advance<const L: usize>(&self, state: &mut States<P, L>, values: Lanes<L>) -> Lanes<L> {
+        let (before, centred) = (*state, values - self.mean);
+        // x ← Lx + K(Y - μ). Unlike Fx + Ke, this does not wait for the innovation.
+        for (i, component) in state.iter_mut().enumerate() {
+            *component = combine(centred * self.gain[i], &self.closed_loop.0[i], &before);
+        }
+        // e = Y - μ + g'x
+        combine(centred, &self.predictor, &before)
+    }
+
+    /// Takes in and tallies one value that may be missing, and returns its innovation, or 0.
+    #[inline]
+    pub fn step(&self, state: &mut States<P, 1>, value: f64, tally: &mut Tally) -> f64 {
+        if value.is_nan() {
+            self.advance(state, Lanes([self.mean]));
+            return 0.0;
+        }
+        let Lanes([error]) = self.advance(state, Lanes([value]));
+        tally.add(error, self.variance);
+        error
+    }
+
+    #[inline]
+    pub fn predict(&self, state: &States<P, 1>) -> Prediction {
+        Prediction {
+            mean: self.mean - combine(Lanes::ZERO, &self.predictor, state).0[0],
+            variance: self.variance.max(0.0),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The Gaussian likelihood of the innovations.
+
+use std::f64::consts::TAU;
+
+use crate::{Error, System, fast};
+
+/// Sums over the innovations e_n = Y_n - Ŷ_n of the values that are present.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Likelihood {
+    /// -½ Σ (ln 2πΔ_n + e_n²/Δ_n).
+    pub log_likelihood: f64,
+    /// Σ e_n².
+    pub sse: f64,
+    /// Σ e_n²/Δ_n.
+    pub standardized_sse: f64,
+    /// The number of terms.
+    pub observations: usize,
+}
+
+/// The running sums behind a [`Likelihood`].
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub squares: f64,
+    pub standardized: f64,
+    pub log_variances: f64,
+    pub count: usize,
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, error: f64, variance: f64) {
+        self.squares += error * error;
+        self.standardized += error * error / variance;
+        self.log_variances += variance.ln();
+        self.count += 1;
+    }
+
+    pub fn finish(self) -> Result<Likelihood, Error> {
+        let deviance = self.count as f64 * TAU.ln() + self.log_variances + self.standardized;
+        if !(deviance.is_finite() && self.squares.is_finite()) {
+            return Err(Error::Overflow);
+        }
+        let (sse, standardized_sse) = (self.squares, self.standardized);
+        Ok(Likelihood {
+            log_likelihood: 0.0 - deviance / 2.0,
+            sse,
+            standardized_sse,
+            observations: self.count,
+        })
+    }
+}
+
+impl System {
+    /// The likelihood and sum of squares of `values`, with NaN for missing ones.
+    ///
+    /// Time is linear in the values and the slots. Memory does not depend on the number of values.
+    ///
+    /// # Errors
+    /// If a value is infinite or has no variance, or the sums overflow.
+    pub fn likelihood(&self, values: &[f64]) -> Result<Likelihood, Error> {
+        self.check_reach(values.len())?;
+        if self.dimension <= fast::MAX_DIMENSION {
+            fast::likelihood(self, values)
+        } else {
+            self.filter_plainly(values, |_| ())?.0.finish()
+        }
+    }
+}

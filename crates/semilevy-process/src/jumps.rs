@@ -1,0 +1,266 @@
+//! The laws of the jump sizes.
+
+use rand::{Rng, RngExt};
+use rand_distr::{Exp1, StandardNormal};
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, finite, positive};
+
+/// The law of the independent jump sizes J.
+pub trait JumpLaw {
+    /// κ = E J.
+    fn mean(&self) -> f64;
+
+    /// β = E J².
+    fn second_moment(&self) -> f64;
+
+    /// Whether no jump is ever negative.
+    fn is_non_negative(&self) -> bool;
+
+    /// Draws one jump.
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64;
+}
+
+/// Passes a law whose variance neither overflows nor vanishes in `f64`.
+fn representable<J: JumpLaw>(law: J) -> Result<J, Error> {
+    positive("the second moment of the jumps", law.second_moment()).map(|_| law)
+}
+
+/// Exponential jumps: κ = 1/rate and β = 2/rate².
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Exponential {
+    rate: f64,
+}
+
+impl Exponential {
+    /// The law with this positive `rate`.
+    pub fn new(rate: f64) -> Result<Self, Error> {
+        representable(Self { rate: positive("the rate of the jump law", rate)? })
+    }
+}
+
+impl JumpLaw for Exponential {
+    fn mean(&self) -> f64 {
+        self.rate.recip()
+    }
+
+    fn second_moment(&self) -> f64 {
+        2.0 / self.rate.powi(2)
+    }
+
+    fn is_non_negative(&self) -> bool {
+        true
+    }
+
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        rng.sample::<f64, _>(Exp1) / self.rate
+    }
+}
+
+/// Gamma jumps: κ = shape/rate and β = shape (shape + 1)/rate².
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Gamma {
+    shape: f64,
+    rate: f64,
+    standard: rand_distr::Gamma<f64>,
+}
+
+impl Gamma {
+    /// The law with this positive `shape` and `rate`.
+    pub fn new(shape: f64, rate: f64) -> Result<Self, Error> {
+        let shape = positive("the shape of the jump law", shape)?;
+        let standard = rand_distr::Gamma::new(shape, 1.0).expect("the shape is positive");
+        representable(Self { shape, rate: positive("the rate of the jump law", rate)?, standard })
+    }
+}
+
+impl JumpLaw for Gamma {
+    fn mean(&self) -> f64 {
+        self.shape / self.rate
+    }
+
+    fn second_moment(&self) -> f64 {
+        self.mean() * (self.shape + 1.0) / self.rate
+    }
+
+    fn is_non_negative(&self) -> bool {
+        true
+    }
+
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        rng.sample(self.standard) / self.rate
+    }
+}
+
+/// Jumps whose logarithm is normal: κ = exp(μ + σ²/2) and β = exp(2μ + 2σ²).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LogNormal {
+    mu: f64,
+    sigma: f64,
+}
+
+impl LogNormal {
+    /// The law whose logarithm has mean `mu` and positive standard deviation `sigma`.
+    pub fn new(mu: f64, sigma: f64) -> Result<Self, Error> {
+        representable(Self {
+            mu: finite("mu of the jump law", mu)?,
+            sigma: positive("sigma of the jump law", sigma)?,
+        })
+    }
+}
+
+impl JumpLaw for LogNormal {
+    fn mean(&self) -> f64 {
+        (self.mu + self.sigma.powi(2) / 2.0).exp()
+    }
+
+    fn second_moment(&self) -> f64 {
+        (2.0 * (self.mu + self.sigma.powi(2))).exp()
+    }
+
+    fn is_non_negative(&self) -> bool {
+        true
+    }
+
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        (self.mu + self.sigma * rng.sample::<f64, _>(StandardNormal)).exp()
+    }
+}
+
+/// Normal jumps: κ = mean and β = mean² + std_dev².
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Normal {
+    mean: f64,
+    std_dev: f64,
+}
+
+impl Normal {
+    /// The law with this `mean` and positive standard deviation.
+    pub fn new(mean: f64, std_dev: f64) -> Result<Self, Error> {
+        let mean = finite("the mean of the jump law", mean)?;
+        representable(Self { mean, std_dev: positive("std_dev of the jump law", std_dev)? })
+    }
+}
+
+impl JumpLaw for Normal {
+    fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    fn second_moment(&self) -> f64 {
+        self.mean.powi(2) + self.std_dev.powi(2)
+    }
+
+    fn is_non_negative(&self) -> bool {
+        false
+    }
+
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        self.mean + self.std_dev * rng.sample::<f64, _>(StandardNormal)
+    }
+}
+
+/// Any of the built-in laws, chosen at run time.
+///
+/// It serialises as the name of the law beside its parameters: `{"law": "gamma", "shape": 2, "rate": 1}`.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Stored", into = "Stored")]
+#[non_exhaustive]
+pub enum Jumps {
+    /// `"exponential"`, with `rate`.
+    Exponential(Exponential),
+    /// `"gamma"`, with `shape` and `rate`.
+    Gamma(Gamma),
+    /// `"lognormal"`, with `mu` and `sigma`.
+    LogNormal(LogNormal),
+    /// `"normal"`, with `mean` and `std_dev`.
+    Normal(Normal),
+}
+
+macro_rules! each_law {
+    ($jumps:expr, $law:ident => $body:expr) => {
+        match $jumps {
+            Jumps::Exponential($law) => $body,
+            Jumps::Gamma($law) => $body,
+            Jumps::LogNormal($law) => $body,
+            Jumps::Normal($law) => $body,
+        }
+    };
+}
+
+impl Jumps {
+    /// The law of `factor` × J, for a positive `factor`.
+    pub fn scaled(&self, factor: f64) -> Result<Self, Error> {
+        let factor = positive("the scale of the jumps", factor)?;
+        Ok(match *self {
+            Self::Exponential(law) => Self::Exponential(Exponential::new(law.rate / factor)?),
+            Self::Gamma(law) => Self::Gamma(Gamma::new(law.shape, law.rate / factor)?),
+            Self::LogNormal(law) => Self::LogNormal(LogNormal::new(law.mu + factor.ln(), law.sigma)?),
+            Self::Normal(law) => Self::Normal(Normal::new(law.mean * factor, law.std_dev * factor)?),
+        })
+    }
+}
+
+impl JumpLaw for Jumps {
+    fn mean(&self) -> f64 {
+        each_law!(self, law => law.mean())
+    }
+
+    fn second_moment(&self) -> f64 {
+        each_law!(self, law => law.second_moment())
+    }
+
+    fn is_non_negative(&self) -> bool {
+        each_law!(self, law => law.is_non_negative())
+    }
+
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        each_law!(self, law => law.sample(rng))
+    }
+}
+
+/// A law as it is stored, before validation.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "law", rename_all = "lowercase", deny_unknown_fields)]
+enum Stored {
+    Exponential {
+        rate: f64,
+    },
+    Gamma {
+        shape: f64,
+        rate: f64,
+    },
+    #[serde(alias = "log-normal")]
+    LogNormal {
+        mu: f64,
+        sigma: f64,
+    },
+    Normal {
+        mean: f64,
+        std_dev: f64,
+    },
+}
+
+impl TryFrom<Stored> for Jumps {
+    type Error = Error;
+
+    fn try_from(stored: Stored) -> Result<Self, Error> {
+        match stored {
+            Stored::Exponential { rate } => Exponential::new(rate).map(Self::Exponential),
+            Stored::Gamma { shape, rate } => Gamma::new(shape, rate).map(Self::Gamma),
+            Stored::LogNormal { mu, sigma } => LogNormal::new(mu, sigma).map(Self::LogNormal),
+            Stored::Normal { mean, std_dev } => Normal::new(mean, std_dev).map(Self::Normal),
+        }
+    }
+}
+
+impl From<Jumps> for Stored {
+    fn from(jumps: Jumps) -> Self {
+        match jumps {
+            Jumps::Exponential(Exponential { rate }) => Self::Exponential { rate },
+            Jumps::Gamma(Gamma { shape, rate, .. }) => Self::Gamma { shape, rate },
+            Jumps::LogNormal(LogNormal { mu, sigma }) => Self::LogNormal { mu, sigma },
+            Jumps::Normal(Normal { mean, std_dev }) => Self::Normal { mean, std_dev },
+        }
+    }
+}
