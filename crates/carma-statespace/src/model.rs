@@ -132,13 +132,6 @@ impl Model {
     pub fn sampled_at(&self, times: &[f64]) -> Result<Sampled, Error> {
         sample(self.carma(), &self.driver, &Schedule::at_times(self.partition(), times)?)
     }
-
-    /// The slot, counted from 0, whose interval ((n-1)h, nh] holds `time`.
-    pub fn slot_at(&self, time: f64) -> usize {
-        // A time that is on the grid but for rounding ends its slot.
-        let steps = time / self.step;
-        ((steps - 1e-9_f64.max(steps.abs() * 1e-14)).floor()).rem_euclid(self.slots() as f64) as usize
-    }
 }
 
 fn sample(carma: &Carma, driver: &CompoundPoisson, schedule: &Schedule) -> Result<Sampled, Error> {

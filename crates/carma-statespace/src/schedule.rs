@@ -124,6 +124,14 @@ impl Schedule {
         self.0.cycle == self.slots()
     }
 
+    /// The slot of a regular schedule whose interval holds `time`, in whichever period.
+    pub fn slot_at(&self, time: f64) -> usize {
+        let (start, end) = self.0.slots[0].interval;
+        let steps = (time - start) / (end - start);
+        // A time that is on the grid but for rounding ends its slot.
+        (steps - 1e-9_f64.max(steps.abs() * 1e-14)).floor().rem_euclid(self.0.cycle as f64) as usize
+    }
+
     /// The interval (start, end] of each slot.
     pub fn intervals(&self) -> impl Iterator<Item = (f64, f64)> {
         self.0.slots.iter().map(|slot| slot.interval)

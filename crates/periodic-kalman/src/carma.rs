@@ -55,7 +55,7 @@ impl System {
 
 fn means_at(model: &Model, sampled: &Sampled, times: &[f64]) -> Vec<f64> {
     if model.has_stated_mean() {
-        times.iter().map(|&time| model.periodic_mean()[model.slot_at(time)]).collect()
+        times.iter().map(|&time| model.periodic_mean()[model.sampled().schedule().slot_at(time)]).collect()
     } else {
         sampled.means().to_vec()
     }

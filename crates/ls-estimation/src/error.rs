@@ -1,0 +1,58 @@
+//! What can go wrong.
+
+/// Data or settings that cannot be fitted. Messages count values from 1.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Error {
+    #[error("the series has no values: it is empty, or all are missing")]
+    NoValues,
+    #[error("value {position} is infinite; mark it as missing or correct it")]
+    Infinite { position: usize },
+    #[error("the series is constant, or repeats exactly each period, so it has no variation to model")]
+    Constant,
+    #[error("the series is too short: {present} values are present, and this needs at least {needed}")]
+    TooShort { present: usize, needed: usize },
+    #[error(
+        "the values are of size {size:.1e}, too extreme to square; rescale them to between 1e-100 and 1e100"
+    )]
+    Scale { size: f64 },
+    #[error(
+        "the mean of the series is not positive, which positive jumps without drift cannot give; \
+         use the sample mean, or estimate a drift"
+    )]
+    MeanNotPositive,
+    #[error("the pathwise estimator cannot be used: {0}; use the method qml")]
+    Pathwise(String),
+    #[error("{0}")]
+    Settings(String),
+    #[error("{size} {what} are past the limit of {limit}")]
+    TooLarge { what: &'static str, size: usize, limit: usize },
+    #[error("interrupted")]
+    Interrupted,
+    #[error(transparent)]
+    Model(#[from] carma_statespace::Error),
+    #[error(transparent)]
+    Filter(#[from] periodic_kalman::Error),
+}
+
+impl From<semilevy_process::Error> for Error {
+    fn from(error: semilevy_process::Error) -> Self {
+        Self::Model(error.into())
+    }
+}
+
+pub(crate) fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), Error> {
+    if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
+}
+
+/// Returns [`Error::Settings`] with this message unless the condition holds.
+macro_rules! require {
+    ($condition:expr, $($message:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error::Settings(format!($($message)*)));
+        }
+    };
+}
+pub(crate) use require;

@@ -1,0 +1,196 @@
+//! Finds the steps without a jump, as the hyperplane on which windows of p + 1 values agree.
+//!
+//! Hyperplanes through a few windows are tried, first among those that fall the most, and the one with the most
+//! members wins. Membership starts as loose as six significant digits demand, and tightens to the rounding that
+//! the members turn out to have.
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use crate::Error;
+use crate::moments::median;
+use crate::regression::{prewhiten, regress};
+
+/// The relative error of a value with six significant digits, at the worst.
+const SIX_DIGITS: f64 = 5e-6;
+
+/// A hyperplane through p rounded windows misses its other members by many times their rounding, so it is
+/// refitted within each of these multiples in turn.
+const LOOSENESS: [f64; 4] = [100.0, 20.0, 4.0, 1.0];
+
+/// The most windows that take part in the search.
+const MAX_POOL: usize = 20_000;
+
+/// Y_n = φ_1 Y_(n-1) + ... + φ_p Y_(n-p) + constant.
+pub(super) struct Plane {
+    pub phi: Vec<f64>,
+    pub constant: f64,
+    /// The error of a member is at most `tolerance` times its size, which counts as no less than `floor`.
+    pub tolerance: f64,
+    pub floor: f64,
+    /// A number that identifies the members, and so the data, whatever their unit.
+    pub fingerprint: u64,
+}
+
+struct Windows<'a> {
+    values: &'a [f64],
+    p: usize,
+    /// p, and one more with a constant.
+    unknowns: usize,
+    floor: f64,
+}
+
+pub(super) fn find(
+    values: &[f64],
+    p: usize,
+    drift: bool,
+    check: impl Fn() -> Result<(), Error>,
+) -> Result<Plane, Error> {
+    let floor = median(values.iter().filter(|x| !x.is_nan()).map(|x| x.abs()).collect());
+    let windows = Windows { values, p, unknowns: p + usize::from(drift), floor };
+    let ranked = windows.ranked();
+    let Some(mut plane) = windows.consensus(&ranked[..ranked.len().min(MAX_POOL)], check)? else {
+        return Err(Error::Pathwise(format!(
+            "the series has too few quiet steps, where {p} in a row pass without a jump. Noise, rounding to under six \
+             digits, an unstated drift or too low an order hides them, and realized variances have none"
+        )));
+    };
+
+    let (mut tolerance, mut members) = (SIX_DIGITS, windows.members(&ranked, &plane, SIX_DIGITS));
+    for _ in 0..8 {
+        let Some(refitted) = windows.fit(&members) else { break };
+        plane = refitted;
+        let typical = median(members.iter().map(|&end| windows.misfit(end, &plane)).collect());
+        let tighter = (12.0 * typical).clamp(50.0 * f64::EPSILON, SIX_DIGITS);
+        let kept = windows.members(&ranked, &plane, tighter);
+        tolerance = tighter;
+        if kept == members || kept.len() <= windows.unknowns {
+            break;
+        }
+        members = kept;
+    }
+    if !windows.needs_last_lag(&members, tolerance) {
+        return Err(Error::Pathwise(
+            "the quiet steps fit a lower order: a root is absent, or too fast to see at this step".into(),
+        ));
+    }
+    let constant = plane.get(p).map_or(0.0, |constant| constant * floor);
+    plane.truncate(p);
+    let tolerance = tolerance * (1.0 + plane.iter().map(|c| c.abs()).sum::<f64>());
+    Ok(Plane {
+        phi: plane,
+        constant,
+        tolerance,
+        floor,
+        fingerprint: members.iter().map(|&end| end as u64).sum(),
+    })
+}
+
+impl Windows<'_> {
+    /// The last index of each usable window, from the likeliest to be quiet to the least.
+    fn ranked(&self) -> Vec<usize> {
+        // Zeros and repeated values would agree on a hyperplane that means nothing.
+        let usable = |&end: &usize| {
+            let window = &self.values[end - self.p..=end];
+            window.iter().all(|x| x.is_normal()) && window.windows(2).all(|pair| pair[0] != pair[1])
+        };
+        let errors = prewhiten(self.values, self.p);
+        let rise =
+            |end: usize| errors[end + 1 - self.p..=end].iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let mut ranked: Vec<(f64, usize)> =
+            (self.p..self.values.len()).filter(usable).map(|end| (rise(end), end)).collect();
+        ranked.sort_by(|x, y| x.0.total_cmp(&y.0));
+        ranked.into_iter().map(|(_, end)| end).collect()
+    }
+
+    /// The hyperplane with the most members in the `pool`, if they are far more than chance would give.
+    fn consensus(
+        &self,
+        pool: &[usize],
+        check: impl Fn() -> Result<(), Error>,
+    ) -> Result<Option<Vec<f64>>, Error> {
+        let (mut rng, trials) = (Pcg64::seed_from_u64(0), (25 << self.unknowns).min(2000));
+        let (mut best, mut most) = (None, self.unknowns + 5);
+        let mut drawn_from = 4 * self.unknowns;
+        while drawn_from / 2 < pool.len() && pool.len() > most {
+            check()?;
+            let (front, before) = (&pool[..drawn_from.min(pool.len())], most);
+            for _ in 0..trials {
+                let picks = rand::seq::index::sample(&mut rng, front.len(), self.unknowns);
+                let picked: Vec<usize> = picks.iter().map(|k| front[k]).collect();
+                if let Some((plane, count)) = self.grow(pool, &picked, most) {
+                    (best, most) = (Some(plane), count);
+                }
+            }
+            // A wider draw that adds nothing confirms the best so far.
+            if best.is_some() && most == before {
+                break;
+            }
+            drawn_from *= 3;
+        }
+        Ok(best)
+    }
+
+    /// Refines the hyperplane through the `picked` windows, if it ends with more members than `to_beat`.
+    fn grow(&self, pool: &[usize], picked: &[usize], to_beat: usize) -> Option<(Vec<f64>, usize)> {
+        let (mut plane, mut counts) = (self.fit(picked)?, Vec::new());
+        for looseness in LOOSENESS {
+            let members = self.members(pool, &plane, looseness * SIX_DIGITS);
+            if members.len() <= to_beat {
+                return None;
+            }
+            plane = self.fit(&members)?;
+            counts.push(members.len());
+        }
+        // By chance, membership would shrink in proportion to the tolerance.
+        let count = counts[counts.len() - 1];
+        let by_chance = self.members(pool, &plane, LOOSENESS[0] * SIX_DIGITS).len().saturating_sub(count)
+            as f64
+            / LOOSENESS[0];
+        (count as f64 > (self.unknowns + 5) as f64 + 10.0 * by_chance).then_some((plane, count))
+    }
+
+    /// Whether the oldest value of each window explains much more than rounding could.
+    fn needs_last_lag(&self, members: &[usize], tolerance: f64) -> bool {
+        let column = |k: usize| if k < self.p { k } else { k + 1 };
+        let entry = |row: usize, k: usize| self.entry(members[row], column(k)) / self.size(members[row]);
+        let shorter = if self.unknowns == 1 {
+            Some(Vec::new())
+        } else {
+            regress(members.len(), self.unknowns - 1, entry)
+        };
+        shorter.is_some_and(|mut plane| {
+            plane.insert(self.p - 1, 0.0);
+            members.iter().any(|&end| self.misfit(end, &plane) > 10.0 * tolerance)
+        })
+    }
+
+    fn fit(&self, members: &[usize]) -> Option<Vec<f64>> {
+        regress(members.len(), self.unknowns, |row, column| {
+            self.entry(members[row], column) / self.size(members[row])
+        })
+    }
+
+    fn members(&self, pool: &[usize], plane: &[f64], tolerance: f64) -> Vec<usize> {
+        pool.iter().copied().filter(|&end| self.misfit(end, plane) <= tolerance).collect()
+    }
+
+    /// The window's error, relative to the most that rounding each value by its own size could cause.
+    fn misfit(&self, end: usize, plane: &[f64]) -> f64 {
+        let terms = (1..).zip(plane).map(|(column, c)| c * self.entry(end, column));
+        let (error, reach) = terms
+            .fold((self.values[end], self.values[end].abs()), |(error, reach), term| {
+                (error - term, reach + term.abs())
+            });
+        error.abs() / reach.max(self.floor)
+    }
+
+    /// The value `column` steps before the end of a window, or the stand-in for the constant.
+    fn entry(&self, end: usize, column: usize) -> f64 {
+        if column <= self.p { self.values[end - column] } else { self.floor }
+    }
+
+    fn size(&self, end: usize) -> f64 {
+        self.values[end - 1].abs().max(self.values[end].abs()).max(self.floor)
+    }
+}

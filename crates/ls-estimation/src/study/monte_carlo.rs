@@ -1,0 +1,128 @@
+//! A Monte Carlo study of the estimators.
+
+use std::ops::Range;
+
+use carma_statespace::Model;
+use serde::{Deserialize, Serialize};
+
+use super::{Replication, StudySummary, in_parallel, path};
+use crate::error::{check_size, require};
+use crate::search::{Layout, Problem};
+use crate::{Error, Estimator, Mean, Method};
+
+/// The most values in one path of a study.
+const MAX_VALUES: usize = 20_000_000;
+
+/// Simulates paths of a model and fits each with several methods.
+///
+/// The estimators are told the form of the model: its order, pieces and step, the shape of its jump law, and
+/// whether it has drift or noise. They get no true value but Σλ_j, and only where the rates need it as a scale.
+///
+/// ```
+/// use ls_estimation::{Method, Study};
+///
+/// let study = Study::new(ls_estimation::carma_statespace::Model::paper()).methods(&[Method::Pathwise]);
+/// let summary = study.summarize(&study.run(0..4, || true)?);
+/// assert!(summary.methods[0].parameters[0].bias.abs() < 1e-9); // a1
+/// # Ok::<(), ls_estimation::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Study {
+    pub(super) model: Model,
+    pub(super) periods: usize,
+    pub(super) seed: u64,
+    pub(super) methods: Vec<Method>,
+}
+
+impl Study {
+    /// A study of every method on paths of 200 periods, from seed 1.
+    pub fn new(model: Model) -> Self {
+        Self { model, periods: 200, seed: 1, methods: Method::ALL.to_vec() }
+    }
+
+    /// The periods in each path.
+    pub fn periods(self, periods: usize) -> Self {
+        Self { periods, ..self }
+    }
+
+    /// The seed of the whole study.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The methods to compare. They all see the same paths.
+    pub fn methods(self, methods: &[Method]) -> Self {
+        let first_uses = (0..methods.len()).filter(|&k| !methods[..k].contains(&methods[k]));
+        Self { methods: first_uses.map(|k| methods[k]).collect(), ..self }
+    }
+
+    /// The values of path number `index`.
+    ///
+    /// # Errors
+    /// If a path would have more than 20 million values.
+    pub fn path(&self, index: usize) -> Result<Vec<f64>, Error> {
+        let length = self.periods.saturating_mul(self.model.slots());
+        check_size("values in one path", length, MAX_VALUES)?;
+        path(&self.model, length, self.seed, index as u64)
+    }
+
+    /// Fits the paths with these `indices` by every method, in parallel. No fit is dropped: one that fails is
+    /// kept with its reason.
+    ///
+    /// `proceed` is called after each path, to show progress; returning false ends the run. Runs over separate
+    /// ranges can be joined and given to [`Study::summarize`].
+    ///
+    /// # Errors
+    /// If there is no method, the paths are too short or long to fit, or the run is ended.
+    pub fn run(
+        &self,
+        indices: Range<usize>,
+        proceed: impl Fn() -> bool + Sync,
+    ) -> Result<Vec<Replication>, Error> {
+        require!(!self.methods.is_empty(), "a study needs at least one method");
+        require!(self.periods > 0, "a study needs at least one period in each path");
+        let estimators: Vec<Estimator> = self.methods.iter().map(|&method| self.estimator(method)).collect();
+        if let Err(error @ (Error::TooShort { .. } | Error::TooLarge { .. })) =
+            Problem::new(&estimators[0], &self.path(0)?, None)
+        {
+            return Err(error);
+        }
+        let replicate = |index: usize| {
+            let values = self.path(index)?;
+            Ok(estimators
+                .iter()
+                .map(|estimator| Replication::new(estimator.method, index, estimator.fit(&values)))
+                .collect())
+        };
+        Ok(in_parallel::<Vec<_>>(indices, proceed, replicate)?.into_iter().flatten().collect())
+    }
+
+    /// The bias, spread and coverage of each method.
+    pub fn summarize(&self, replications: &[Replication]) -> StudySummary {
+        StudySummary::new(self, replications)
+    }
+
+    /// The names and true values of the a_k, b_k and λ_j.
+    pub(super) fn truth(&self) -> Vec<(String, f64)> {
+        let (carma, rates) = (self.model.carma(), self.model.driver().arrivals().rates());
+        let layout = Layout { p: carma.ar().len(), q: carma.ma().len(), pieces: rates.len() };
+        layout.names().into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
+    }
+
+    fn estimator(&self, method: Method) -> Estimator {
+        let (model, driver, (p, q)) = (&self.model, self.model.driver(), self.model.carma().order());
+        let estimator = Estimator::new(method)
+            .lengths(model.partition().lengths())
+            .order(p, q)
+            .step(model.step())
+            .jumps(*driver.law())
+            .noise(model.noise_variance() > 0.0);
+        let mean_tells_rates =
+            !model.has_stated_mean() && semilevy_process::JumpLaw::mean(driver.law()) > 0.0;
+        if method == Method::LeastSquares || !mean_tells_rates {
+            estimator.mean(Mean::Sample).total_rate(driver.arrivals().total_rate())
+        } else {
+            estimator.drift(driver.drift() != 0.0)
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Results as text, laid out as statsmodels lays out its summaries.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::{BootstrapSummary, Diagnostics, Fit, Mean, Parameter, Selection, Test};
+
+const WIDTH: usize = 78;
+
+impl Display for Fit {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (model, (p, q)) = (&self.model, self.model.carma().order());
+        let family = if model.partition().pieces() == 1 { "CARMA" } else { "SSLCARMA" };
+        let mean = if self.estimator.mean_source() == Mean::Model { "model" } else { "sample" };
+        heading(f, &format!("{family}({p},{q}) Results"))?;
+        for (left, right) in [
+            (("Method:", self.method().title().into()), ("No. Observations:", self.observations.to_string())),
+            (
+                ("Status:", self.status.name().replace('_', " ")),
+                ("Log Likelihood:", format!("{:.3}", self.log_likelihood)),
+            ),
+            (("Step:", model.step().to_string()), ("AIC:", format!("{:.3}", self.aic()))),
+            (("Slots per period:", model.slots().to_string()), ("BIC:", format!("{:.3}", self.bic()))),
+            (("Periodic mean:", mean.into()), ("Sum of squares:", number(self.sse))),
+        ] {
+            writeln!(f, "{:<18}{:>19}    {:<18}{:>19}", left.0, left.1, right.0, right.1)?;
+        }
+        writeln!(f, "Lengths: {}", list(model.partition().lengths()))?;
+        let roots =
+            model.carma().roots().into_iter().filter(|root| root.im >= 0.0).map(|root| match root.im {
+                0.0 => number(root.re),
+                frequency => format!("{} ± {}i", number(root.re), number(frequency)),
+            });
+        writeln!(f, "Roots:   {}", roots.collect::<Vec<_>>().join(", "))?;
+        rule(f, "=")?;
+        parameter_table(f, &self.parameters, &self.warnings)
+    }
+}
+
+impl Display for BootstrapSummary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        heading(f, &format!("Parametric bootstrap, {} replications", self.replications))?;
+        parameter_table(f, &self.parameters, &self.warnings)
+    }
+}
+
+impl Display for Diagnostics {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        heading(f, "Standardised innovations")?;
+        let tests = [
+            (format!("Portmanteau, {} lags:", self.lags), self.portmanteau),
+            ("Periodic correlation:".to_owned(), self.periodic_correlation),
+        ];
+        for (name, test) in tests {
+            if let Some(Test { statistic, p_value }) = test {
+                writeln!(f, "{name:<26}{statistic:>11.2}    {:<18}{p_value:>19.3}", "Prob:")?;
+            }
+        }
+        writeln!(f, "{:<26}{:>11.2}    {:<18}{:>19.2}", "Skew:", self.skewness, "Kurtosis:", self.kurtosis)?;
+        rule(f, "=")
+    }
+}
+
+impl Display for Selection {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 10;
+        heading(f, &format!("Model ranking: the best of {} by kurtosis-adjusted BIC", self.ranking.len()))?;
+        writeln!(f, "rank  order  log likelihood     criterion    behind  lengths")?;
+        rule(f, "-")?;
+        for (rank, candidate) in (1..=SHOWN).zip(&self.ranking) {
+            let ((p, q), behind) = (candidate.order, candidate.criterion - self.ranking[0].criterion);
+            write!(f, "{rank:>4}  ({p},{q}){:>16.2}{:>14.2}", candidate.log_likelihood, candidate.criterion)?;
+            writeln!(f, "{behind:>10.2}  {}", list(&candidate.lengths))?;
+        }
+        rule(f, "=")
+    }
+}
+
+fn parameter_table(f: &mut Formatter<'_>, parameters: &[Parameter], warnings: &[String]) -> fmt::Result {
+    writeln!(f, "{:>28}{:>13}{:>13}{:>13}", "coef", "std err", "[0.025", "0.975]")?;
+    rule(f, "-")?;
+    for parameter in parameters {
+        let error = parameter.standard_error.map(number).unwrap_or_default();
+        let ends = parameter.interval.map(|x| [x.low, x.high].map(|end| end.map_or("open".into(), number)));
+        let [low, high] = ends.unwrap_or_default();
+        let note =
+            [(parameter.fixed, "fixed"), (parameter.at_bound, "at bound")].into_iter().find(|note| note.0);
+        let (name, estimate, note) =
+            (&parameter.name, number(parameter.estimate), note.map_or("", |note| note.1));
+        writeln!(
+            f,
+            "{}",
+            format!("{name:<15}{estimate:>13}{error:>13}{low:>13}{high:>13}{note:>11}").trim_end()
+        )?;
+    }
+    rule(f, "=")?;
+    if !warnings.is_empty() {
+        writeln!(f, "Warnings:")?;
+    }
+    (1..).zip(warnings).try_for_each(|(index, warning)| writeln!(f, "[{index}] {warning}"))
+}
+
+fn heading(f: &mut Formatter<'_>, title: &str) -> fmt::Result {
+    writeln!(f, "{}", format!("{title:^WIDTH$}").trim_end())?;
+    rule(f, "=")
+}
+
+fn rule(f: &mut Formatter<'_>, mark: &str) -> fmt::Result {
+    writeln!(f, "{}", mark.repeat(WIDTH))
+}
+
+fn list(values: &[f64]) -> String {
+    values.iter().map(|&value| (value as f32).to_string()).collect::<Vec<_>>().join(", ")
+}
+
+fn number(value: f64) -> String {
+    if value == 0.0 || (0.01..1e6).contains(&value.abs()) {
+        format!("{value:.4}")
+    } else {
+        format!("{value:.4e}")
+    }
+}
