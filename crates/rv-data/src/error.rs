@@ -8,7 +8,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why data could not be read or measured.
 ///
 /// The message names the cause, the place and the remedy. A remedy is spelled as a flag of the `sslcarma`
-/// command; each flag is also a method of the same name on this crate's builders.
+/// command; each flag has a method on this crate's builders.
 #[derive(Debug, thiserror::Error)]
 #[error("{}{message}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
 pub struct Error {
@@ -45,6 +45,18 @@ impl Error {
 
     pub(crate) fn data(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Data, message)
+    }
+
+    pub(crate) fn options(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Options, message)
+    }
+
+    pub(crate) fn ambiguous(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Ambiguous, message)
+    }
+
+    pub(crate) fn limit(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, message)
     }
 
     /// Names the place, unless a more exact one is already known.

@@ -4,9 +4,8 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 use serde::{Deserialize, Serialize};
 
+use crate::time::DAY_SECONDS as DAY;
 use crate::{Error, Result};
-
-const DAY: i32 = 86_400;
 
 /// The start and end of a slot on the market's wall clock.
 ///
@@ -26,10 +25,14 @@ impl SlotTime {
     /// Unless -86400 < `start` < `end` ≤ 86400.
     pub fn from_seconds(start: i32, end: i32) -> Result<Self> {
         if -DAY < start && start < end && end <= DAY {
-            Ok(Self { start_second: start, end_second: end })
+            Ok(Self::new(start, end))
         } else {
             Err(Error::data(format!("a slot cannot run from second {start} to second {end} of a day")))
         }
+    }
+
+    pub(crate) fn new(start_second: i32, end_second: i32) -> Self {
+        Self { start_second, end_second }
     }
 
     /// The start and end in seconds from the midnight that begins the trading date.

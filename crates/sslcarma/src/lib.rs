@@ -5,6 +5,7 @@
 
 mod commands;
 mod output;
+mod price_args;
 
 use std::io;
 use std::process::ExitCode;

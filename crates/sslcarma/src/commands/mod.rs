@@ -1,9 +1,15 @@
 //! The commands, one to a file.
 
 mod completions;
+mod inspect;
+mod rv;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Compute intraday realized variance from price files
+    Rv(rv::Args),
+    /// Show how price files are read, and what is wrong with them
+    Inspect(inspect::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -11,6 +17,8 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Rv(args) => args.run(),
+            Self::Inspect(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,132 @@
+//! Inferring the zone and the trading hours, and checking stated hours against the data.
+
+use std::collections::HashMap;
+
+use super::survey::{MINUTES, Survey};
+use crate::time::{DAY, HOUR, MINUTE, SECOND};
+use crate::{Market, Session, Stamp, Zone};
+
+/// Zones that are tried, after those of the built-in markets.
+const OTHER_ZONES: [&str; 8] = [
+    "America/Chicago",
+    "Europe/Moscow",
+    "Europe/Athens",
+    "Australia/Sydney",
+    "America/Sao_Paulo",
+    "America/Los_Angeles",
+    "America/Denver",
+    "NY+7",
+];
+
+fn usual_zones() -> impl Iterator<Item = Zone> {
+    let markets = Market::ALL.iter().map(|market| market.zone());
+    [Zone::utc()].into_iter().chain(markets).chain(OTHER_ZONES.iter().filter_map(|name| name.parse().ok()))
+}
+
+/// A zone that has the offsets which the stamps were written with.
+pub(super) fn zone_by_offsets(offsets: &[(i64, i32)]) -> Option<Zone> {
+    let fits = |zone: &Zone| offsets.iter().all(|&(at, offset)| zone.offset_at(at) == offset);
+    usual_zones().chain(Zone::fixed(offsets.first()?.1)).find(fits)
+}
+
+/// For stamps in UTC: the zone on whose clock trading resumes at the same time each day.
+pub(super) fn zone_by_pauses(survey: &Survey) -> Option<(Zone, String)> {
+    let nights = survey.pauses.iter().filter(|(before, after, _)| after - before > 4 * HOUR);
+    let nights: Vec<(i64, i64)> = nights.map(|&(before, after, _)| (before, after)).take(2000).collect();
+    let five_minutes =
+        |zone: &Zone, at: i64| (at + i64::from(zone.offset_at(at)) * SECOND).rem_euclid(DAY) / (5 * MINUTE);
+    for market in Market::ALL.iter().filter(|market| **market != Market::Crypto) {
+        let (zone, session) = (market.zone(), market.session());
+        let is_near = |at: i64, edge: i32| {
+            (five_minutes(&zone, at) - i64::from(edge.rem_euclid(86_400)) / 300).abs() <= 3
+        };
+        let fitting = nights
+            .iter()
+            .filter(|night| is_near(night.0, session.close()) && is_near(night.1, session.open()));
+        if 5 * fitting.count() > 4 * nights.len() {
+            return Some((zone, format!("the data keep the hours of --market {market}")));
+        }
+    }
+    let agreement = |zone: &Zone| {
+        let mut counts = HashMap::new();
+        nights.iter().for_each(|night| *counts.entry(five_minutes(zone, night.1)).or_insert(0) += 1);
+        counts.into_values().max().unwrap_or(0)
+    };
+    let on_utc: usize = agreement(&Zone::utc());
+    let zones: Vec<Zone> = usual_zones().collect();
+    let best = zones.into_iter().rev().max_by_key(agreement)?;
+    let is_steadier = agreement(&best) > on_utc + 1 && 2 * agreement(&best) > nights.len();
+    is_steadier.then(|| (best, "trading resumes at a steady time on that clock".to_owned()))
+}
+
+/// The minutes of the day in which the market usually trades.
+pub(super) struct Coverage {
+    active: Vec<bool>,
+    /// How much prices move in each minute.
+    movement: Vec<f64>,
+}
+
+impl Coverage {
+    /// `bar` is `None` for ticks.
+    pub(super) fn new(survey: &Survey, bar: Option<i64>, stamp: Stamp) -> Self {
+        let length = (bar.unwrap_or(0).min(DAY) / MINUTE) as usize;
+        let back = if stamp == Stamp::End { length } else { 0 };
+        let (mut days, mut movement) = (vec![0.0; MINUTES], vec![0.0; MINUTES]);
+        for (minute, seen) in survey.minutes.iter().enumerate() {
+            for covered in (0..length.max(1)).map(|offset| (minute + MINUTES - back + offset) % MINUTES) {
+                days[covered] += f64::from(seen.days);
+                movement[covered] += seen.movement / length.max(1) as f64;
+            }
+        }
+        // Cells of five minutes even out thin trading, and put the edges at round times.
+        let cells: Vec<f64> = days.chunks(5).map(|cell| cell.iter().sum()).collect();
+        let mut busy: Vec<f64> = cells.iter().copied().filter(|&cell| cell > 0.0).collect();
+        busy.sort_by(f64::total_cmp);
+        let usual = busy.get(busy.len() * 9 / 10).copied().unwrap_or(0.0);
+        Self { active: (0..MINUTES).map(|minute| cells[minute / 5] > 0.45 * usual).collect(), movement }
+    }
+
+    /// The stretches of usual trading. Holes under 15 minutes are bridged, and scraps under 20 dropped.
+    pub(super) fn session(&self) -> Option<Session> {
+        let is_active = |minute: usize| self.active[minute % MINUTES];
+        let quiet_before =
+            |minute: usize| (1..MINUTES).take_while(|back| !is_active(minute + MINUTES - back)).count();
+        let first =
+            (0..MINUTES).filter(|&minute| is_active(minute)).max_by_key(|&minute| quiet_before(minute))?;
+        if quiet_before(first) < 15 {
+            return Some(Session::whole_day());
+        }
+        let mut stretches: Vec<(usize, usize)> = Vec::new();
+        for minute in (first..first + MINUTES).filter(|&minute| is_active(minute)) {
+            match stretches.last_mut() {
+                Some(last) if minute - last.1 < 15 => last.1 = minute + 1,
+                _ => stretches.push((minute, minute + 1)),
+            }
+        }
+        let long = stretches.iter().filter(|(open, close)| close - open >= 20);
+        Session::new(long.map(|&(open, close)| (60 * open as i32, 60 * close as i32)))
+    }
+
+    /// How the data contradict `session`, if they do.
+    pub(super) fn misfit(&self, session: &Session, window_minutes: usize) -> Option<String> {
+        let spans =
+            session.intervals().iter().flat_map(|&(open, close)| open.div_euclid(60)..close.div_euclid(60));
+        let minutes: Vec<usize> = spans.map(|minute| minute.rem_euclid(MINUTES as i32) as usize).collect();
+        let idle = minutes.iter().filter(|&&minute| !self.active[minute]).count();
+        if idle >= window_minutes.clamp(15, 30).min(minutes.len()) {
+            return Some(format!("they usually cover {}", self.session()?));
+        }
+        // Extended hours hide a wrong zone from the test above, but prices still move most in the true hours.
+        let moved = |shift: usize| {
+            minutes.iter().map(|minute| self.movement[(minute + shift) % MINUTES]).sum::<f64>()
+        };
+        let best = (0..MINUTES).step_by(30).max_by(|&a, &b| moved(a).total_cmp(&moved(b)))?;
+        let shifted = session
+            .intervals()
+            .iter()
+            .map(|(open, close)| (open + 60 * best as i32, close + 60 * best as i32));
+        let is_main_session = minutes.len() >= 240;
+        (is_main_session && moved(best) > 1.4 * moved(0))
+            .then(|| Session::new(shifted).map(|busiest| format!("prices move far more in {busiest}")))?
+    }
+}

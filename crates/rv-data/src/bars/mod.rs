@@ -1,0 +1,243 @@
+//! From stamped prices to a realized series. Nothing here knows what a file is.
+//!
+//! Rows enter through [`Intake`] and are sorted in a spool. A first pass over them surveys their spacing, from
+//! which the bar length, stamp, zone and hours are inferred. A second screens them and samples the grid.
+
+mod collect;
+mod hours;
+mod intake;
+mod screen;
+mod slots;
+mod spans;
+mod spool;
+mod stamp;
+mod survey;
+mod warnings;
+
+use hours::Coverage;
+pub(crate) use intake::{Intake, Moment, StampHint, astray};
+use screen::Screen;
+use slots::Sampler;
+pub(crate) use spans::check_options;
+use survey::Survey;
+
+use crate::time::{self, WallClock, length_text};
+use crate::words::{count, list};
+use crate::{
+    Choice, Error, ErrorKind, Flaw, Measured, RealizedSeries, Result, RvOptions, Session, Span, Stamp,
+    Summary, Zone,
+};
+
+/// A bar or a tick. The close is positive; another price is positive or NaN.
+#[derive(Clone, Copy, Debug)]
+struct Bar {
+    /// The stamp, in nanoseconds since 1970 UTC.
+    time: i64,
+    open: f64,
+    high: f64,
+    low: f64,
+    close: f64,
+}
+
+pub(crate) fn measure(intake: Intake, options: &RvOptions) -> Result<Measured> {
+    let mut study = Study::new(intake, options)?;
+    let series = study.sample()?;
+    Ok(Measured { series, summary: study.summary() })
+}
+
+pub(crate) fn inspect(intake: Intake, options: &RvOptions) -> Result<Summary> {
+    let mut study = Study::new(intake, options)?;
+    match study.sample() {
+        Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => return Err(error),
+        Err(error) => study.summary.warnings.push(format!("no series can be made: {error}")),
+        Ok(_) => {}
+    }
+    Ok(study.summary())
+}
+
+/// Sorted bars, with everything that was given or inferred about them.
+struct Study<'a> {
+    options: &'a RvOptions,
+    intake: Intake,
+    survey: Survey,
+    zone: Zone,
+    /// The length of a bar; `None` for ticks.
+    bar: Option<i64>,
+    stamp: Stamp,
+    session: Option<Session>,
+    /// How the data contradict the given hours.
+    misfit: Option<String>,
+    summary: Summary,
+}
+
+impl<'a> Study<'a> {
+    fn new(mut intake: Intake, options: &'a RvOptions) -> Result<Self> {
+        if intake.spool.is_empty() {
+            let found = list(intake.tally.findings(|_| false), "and");
+            let error = Error::data(format!("no row has a usable price (found: {found}); check --columns"));
+            return Err(error.at(list(intake.inputs.iter().map(|input| &input.name), "and")));
+        }
+        let (zone, zone_choice, survey) = settle_zone(&mut intake, options)?;
+        let mut clock = WallClock::new(zone.clone());
+        let bar = options.bar.map(Span::nanos).or_else(|| stamp::bar_length(&survey));
+        let grounds = if bar.is_some() { "the most common gap" } else { "no opens, and no regular spacing" };
+        let summary = Summary {
+            rows: intake.inputs.iter().map(|input| input.rows).sum(),
+            inputs: std::mem::take(&mut intake.inputs),
+            first: time::wall_text(clock.show(survey.first)),
+            last: time::wall_text(clock.show(survey.last)),
+            bar: Choice::new(
+                bar.map_or("ticks".to_owned(), length_text),
+                options.bar.is_none().then_some(grounds),
+            ),
+            zone: zone_choice,
+            warnings: [
+                std::mem::take(&mut intake.warnings),
+                warnings::about_bars(&survey, bar, options, &mut clock),
+            ]
+            .concat(),
+            ..Summary::default()
+        };
+        intake.tally.add(Flaw::OutOfOrder, intake.spool.out_of_order, || None);
+        for &time in &survey.first_repeats {
+            intake.tally.add(Flaw::Repeated, 1, || Some(time::wall_text(clock.show(time))));
+        }
+        intake.tally.add(Flaw::Repeated, survey.repeated - survey.first_repeats.len() as u64, || None);
+        let session = options.given_session();
+        let mut study =
+            Self { options, intake, survey, zone, bar, stamp: Stamp::End, session, misfit: None, summary };
+        study.settle_stamp(&mut clock);
+        study.settle_hours();
+        Ok(study)
+    }
+
+    fn settle_stamp(&mut self, clock: &mut WallClock) {
+        let (stamp, grounds) = match (self.options.stamp, self.bar) {
+            (Some(given), _) => (given, None),
+            (None, None) => (Stamp::End, Some("ticks have no length".to_owned())),
+            (None, Some(bar)) => {
+                let seen = || {
+                    Coverage::new(&self.survey, self.bar, Stamp::Start)
+                        .session()?
+                        .trimmed_to(self.options.window)
+                };
+                let hours = self.session.clone().or_else(seen);
+                let evidence = hours.as_ref().map(|hours| (hours, self.session.is_some()));
+                let (stamp, grounds) = stamp::infer(&self.survey, bar, self.intake.hint, evidence, clock).unwrap_or_else(|| {
+                    let stamp = stamp::assume(&self.survey, bar, hours.as_ref());
+                    self.summary.warnings.push(format!(
+                        "the data do not show which end of its bar a stamp marks, and the {stamp} was assumed; pass \
+                         --stamp start or --stamp end"
+                    ));
+                    (stamp, "assumed".to_owned())
+                });
+                (stamp, Some(grounds))
+            }
+        };
+        (self.stamp, self.summary.stamp) = (stamp, Choice::new(stamp, grounds));
+    }
+
+    fn settle_hours(&mut self) {
+        let (coverage, window) = (Coverage::new(&self.survey, self.bar, self.stamp), self.options.window);
+        if let Some(given) = &self.session {
+            self.misfit = coverage.misfit(given, window.0 as usize / 60);
+            self.summary.session = Choice::new(given, None::<String>);
+            return;
+        }
+        let seen = coverage.session();
+        self.session = seen.as_ref().and_then(|seen| seen.trimmed_to(window));
+        self.summary.session = match (&seen, &self.session) {
+            (Some(seen), Some(cut)) if seen != cut => Choice::new(
+                cut,
+                Some(format!("the data usually cover {seen}, cut here to whole slots of {window}")),
+            ),
+            (_, Some(hours)) => Choice::new(hours, Some("the hours that the data usually cover")),
+            (_, None) => Choice::new("unknown", Some("the data cover no whole slot")),
+        };
+    }
+
+    fn sample(&mut self) -> Result<RealizedSeries> {
+        let options = self.options;
+        spans::check(options, options.given_session().as_ref(), self.bar)?;
+        let session = self.session.as_ref().ok_or_else(|| {
+            Error::options(
+                "the data are too few to show the trading hours; pass --session, or a shorter --window",
+            )
+        })?;
+        let shift = match self.stamp {
+            Stamp::Start => self.bar.or(self.survey.common_gap()).unwrap_or(0).min(time::DAY),
+            Stamp::End => 0,
+        };
+        let mut sampler = Sampler::new(options, session, &self.zone, shift);
+        let mut screen =
+            Screen::new(options, &mut self.intake.tally, &self.zone, self.bar, self.survey.typical_move());
+        let mut sample = |bar: &Bar| sampler.push(bar);
+        self.intake.spool.replay(|_, _| {}, |bar| screen.push(bar, &mut sample))?;
+        screen.finish(&mut sample);
+        let (collector, outside) = sampler.finish();
+        self.intake.tally.add(Flaw::OutsideHours, outside, || None);
+
+        let shifted = collector.shifted.filter(|&(days, _)| days >= 3 && 25 * days >= collector.trading_days);
+        let shifted = shifted
+            .map(|(days, first)| format!("{} are shifted, the first on {first}", count(days as u64, "day")));
+        let misfit = self.misfit.take().or(shifted).map(|how| {
+            format!(
+                "the data do not fit the hours {session} ({}): {how}; check --session, --tz and --input-tz",
+                self.zone
+            )
+        });
+        if collector.trading_days == 0 {
+            return Err(Error::options(misfit.unwrap_or_else(|| {
+                format!(
+                    "no slot of {session} has a price in half of its intervals of {}; check --session and --tz, or use \
+                     a longer --every",
+                    options.every
+                )
+            })));
+        }
+        self.summary.warnings.extend(misfit);
+        collector.finish(&mut self.summary)
+    }
+
+    fn summary(mut self) -> Summary {
+        let RvOptions { drop_suspect, drop_stale, .. } = *self.options;
+        let kept = |flaw| (flaw == Flaw::Suspect && !drop_suspect) || (flaw == Flaw::Stale && !drop_stale);
+        self.summary.findings = self.intake.tally.findings(kept);
+        self.summary.warnings.extend(warnings::about_counts(&self.summary));
+        self.summary
+    }
+}
+
+/// The market's zone, and the survey of the bars on its clock.
+fn settle_zone(intake: &mut Intake, options: &RvOptions) -> Result<(Zone, Choice, Survey)> {
+    let ask =
+        |why: &str| Err(Error::ambiguous(format!("{why}; pass --tz with the market's zone, or --market")));
+    let has_local_hours = options.session.as_ref().is_some_and(|hours| *hours != Session::whole_day());
+    let (zone, grounds) = if let Some(given) = options.given_zone() {
+        (given, None)
+    } else if let Some(named) = options.input_tz.clone().or(intake.named_zone.take()) {
+        (named, Some("the zone of the stamps"))
+    } else if intake.has_zoneless && intake.has_instants {
+        return ask("some stamps carry a zone and some do not");
+    } else if intake.has_zoneless {
+        (Zone::utc(), Some("the stamps name no zone, so their own clock is used"))
+    } else if intake.offsets.iter().any(|&(_, offset)| offset != 0) {
+        match hours::zone_by_offsets(&intake.offsets) {
+            Some(zone) => (zone, Some("it has the offsets of the stamps")),
+            None => return ask("the offsets of the stamps fit no usual zone"),
+        }
+    } else if has_local_hours {
+        return ask("the stamps are in UTC, and the zone of --session is not known (it may be UTC)");
+    } else {
+        let survey = Survey::take(&mut intake.spool, &Zone::utc())?;
+        let Some((zone, grounds)) = hours::zone_by_pauses(&survey).filter(|_| options.session.is_none())
+        else {
+            return Ok((Zone::utc(), Choice::new("UTC", Some("the zone of the stamps")), survey));
+        };
+        let survey = Survey::take(&mut intake.spool, &zone)?;
+        return Ok((zone.clone(), Choice::new(zone, Some(grounds)), survey));
+    };
+    let survey = Survey::take(&mut intake.spool, &zone)?;
+    let shown = if intake.has_zoneless { "none".to_owned() } else { zone.to_string() };
+    Ok((zone, Choice::new(shown, grounds), survey))
+}

@@ -1,0 +1,168 @@
+//! Finding suspect prints and stale runs, and removing them on request.
+
+use std::collections::VecDeque;
+
+use super::Bar;
+use crate::summary::Tally;
+use crate::time::{self, MINUTE, WallClock};
+use crate::{Flaw, RvOptions, Zone};
+
+/// A suspect print lies this many typical moves from the price before it.
+const SUSPECT_MOVES: f64 = 15.0;
+/// Within this many bars the price is back, to a fifth of the distance.
+const SUSPECT_BARS: usize = 3;
+const STALE_TIME: i64 = 30 * MINUTE;
+/// A run of this many unchanged ticks is stale however short a time it takes.
+const STALE_ROWS: usize = 100_000;
+
+/// The greater price over the lesser, less 1.
+#[inline]
+pub(super) fn distance(a: f64, b: f64) -> f64 {
+    (a - b).abs() / if a < b { a } else { b }
+}
+
+/// Passes bars on in order, holding back those whose fate depends on what follows.
+pub(super) struct Screen<'a> {
+    options: &'a RvOptions,
+    tally: &'a mut Tally,
+    clock: WallClock,
+    bar: Option<i64>,
+    /// The median move of the whole series, and a running mean of recent moves that is never below it.
+    usual_move: f64,
+    recent_move: f64,
+    /// The last close that was not suspect, and the bars since that lie far from it.
+    anchor: f64,
+    far: VecDeque<Bar>,
+    /// The last close passed on, the bars since that only repeat it, and whether those are already stale.
+    standing: f64,
+    unmoved: Vec<Bar>,
+    is_stale: bool,
+}
+
+impl<'a> Screen<'a> {
+    pub(super) fn new(
+        options: &'a RvOptions,
+        tally: &'a mut Tally,
+        zone: &Zone,
+        bar: Option<i64>,
+        usual_move: f64,
+    ) -> Self {
+        Self {
+            options,
+            tally,
+            clock: WallClock::new(zone.clone()),
+            bar,
+            usual_move,
+            recent_move: usual_move,
+            anchor: f64::NAN,
+            far: VecDeque::new(),
+            standing: f64::NAN,
+            unmoved: Vec::new(),
+            is_stale: false,
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, bar: &Bar, out: &mut impl FnMut(&Bar)) {
+        if self.far.is_empty() && !self.is_far(bar.close) {
+            return self.accept(*bar, out);
+        }
+        self.far.push_back(*bar);
+        self.judge(false, out);
+    }
+
+    pub(super) fn finish(mut self, out: &mut impl FnMut(&Bar)) {
+        self.judge(true, out);
+        self.unmoved.iter().for_each(out);
+    }
+
+    #[inline]
+    fn is_far(&self, price: f64) -> bool {
+        (price - self.anchor).abs()
+            > SUSPECT_MOVES * self.recent_move * if price < self.anchor { price } else { self.anchor }
+    }
+
+    fn judge(&mut self, ended: bool, out: &mut impl FnMut(&Bar)) {
+        while let Some(&first) = self.far.front() {
+            if self.is_far(first.close) {
+                let away = distance(self.anchor, first.close);
+                let is_back = |bar: &Bar| distance(self.anchor, bar.close) < away.min(1.0) / 5.0;
+                match self.far.iter().position(is_back) {
+                    // A price that drifts back is the market's doing; a bad print snaps back.
+                    Some(back)
+                        if self
+                            .far
+                            .range(..back)
+                            .all(|bar| distance(self.anchor, bar.close) > 0.8 * away) =>
+                    {
+                        for _ in 0..back {
+                            let Some(bar) = self.far.pop_front() else { break };
+                            self.report_print(bar.time, bar.close);
+                            if !self.options.drop_suspect {
+                                self.pass(bar, out);
+                            }
+                        }
+                        continue;
+                    }
+                    None if self.far.len() <= SUSPECT_BARS && !ended => return,
+                    _ => {}
+                }
+            }
+            self.far.pop_front();
+            self.accept(first, out);
+        }
+    }
+
+    #[inline]
+    fn accept(&mut self, mut bar: Bar, out: &mut impl FnMut(&Bar)) {
+        let moved = distance(self.anchor, bar.close);
+        if self.is_far(bar.open) && moved < distance(self.anchor, bar.open).min(1.0) / 5.0 {
+            self.report_print(bar.time, bar.open);
+            if self.options.drop_suspect {
+                (bar.open, bar.high, bar.low) = (f64::NAN, f64::NAN, f64::NAN);
+            }
+        }
+        if moved > 0.0 {
+            let capped = if moved < 5.0 * self.recent_move { moved } else { 5.0 * self.recent_move };
+            let mean = 0.95 * self.recent_move + 0.05 * capped;
+            self.recent_move = if mean > self.usual_move { mean } else { self.usual_move };
+        }
+        self.anchor = bar.close;
+        self.pass(bar, out);
+    }
+
+    fn report_print(&mut self, time: i64, price: f64) {
+        let example =
+            || Some(format!("{}: {price} after {}", time::wall_text(self.clock.show(time)), self.anchor));
+        self.tally.add(Flaw::Suspect, 1, example);
+    }
+
+    /// The second stage, which looks for stale runs.
+    #[inline]
+    fn pass(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
+        if bar.close == self.standing && (bar.open == bar.close || bar.open.is_nan()) {
+            return self.hold(bar, out);
+        }
+        if !self.unmoved.is_empty() {
+            self.unmoved.drain(..).for_each(|bar| out(&bar));
+        }
+        (self.standing, self.is_stale) = (bar.close, false);
+        out(&bar);
+    }
+
+    fn hold(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
+        self.unmoved.push(bar);
+        let (rows, since) = (self.unmoved.len(), self.unmoved[0].time);
+        let is_long = match self.bar {
+            Some(length) => rows > 1 && length.saturating_mul(rows as i64) >= STALE_TIME,
+            None => rows >= 30 && bar.time - since >= STALE_TIME,
+        };
+        if self.is_stale || is_long || rows >= STALE_ROWS {
+            let is_new = !std::mem::replace(&mut self.is_stale, true);
+            let example =
+                || is_new.then(|| format!("from {}: {}", time::wall_text(self.clock.show(since)), bar.close));
+            self.tally.add(Flaw::Stale, rows as u64, example);
+            self.unmoved.drain(..).filter(|_| !self.options.drop_stale).for_each(|bar| out(&bar));
+        }
+    }
+}

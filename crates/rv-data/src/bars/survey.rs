@@ -1,0 +1,181 @@
+//! One pass over the sorted bars that gathers the evidence for inference.
+
+use std::collections::HashMap;
+
+use super::Bar;
+use super::spool::Spool;
+use crate::time::{self, DAY, DAY_SECONDS, MINUTE, SECOND, WallClock};
+use crate::{Error, Result, Zone, limits};
+
+/// A gap longer than this is a pause in trading.
+const PAUSE: i64 = 20 * MINUTE;
+const MOST_GAPS: usize = 1 << 16;
+const MOST_PAUSES: usize = 50_000;
+pub(super) const MINUTES: usize = 1440;
+
+/// The bars stamped in one second of the day.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Second {
+    pub(super) bars: u32,
+    /// The sum of |close / open - 1|.
+    pub(super) bodies: f32,
+}
+
+/// The bars stamped in one minute of the day.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Minute {
+    /// The days that have one.
+    pub(super) days: u32,
+    /// The sum of the relative changes of the close, pauses aside.
+    pub(super) movement: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct GapCount {
+    pub(super) count: u64,
+    /// The most such gaps in succession, and the stamp at which they end.
+    pub(super) streak: (u64, i64),
+}
+
+pub(super) struct Survey {
+    pub(super) bars: u64,
+    pub(super) with_open: u64,
+    pub(super) first: i64,
+    pub(super) last: i64,
+    /// Rows that a later one replaced, and how many of them had another close.
+    pub(super) repeated: u64,
+    pub(super) contradicted: u64,
+    pub(super) first_repeats: Vec<i64>,
+    pub(super) gaps: HashMap<i64, GapCount>,
+    /// The stamps on either side of each pause, and whether the open after it equals the close before.
+    pub(super) pauses: Vec<(i64, i64, bool)>,
+    pub(super) seconds: Vec<Second>,
+    pub(super) minutes: Vec<Minute>,
+    /// The closes that differ from the one before by a factor of 1.5 or more, and the stamp of the first.
+    pub(super) leaps: (u64, i64),
+    /// How many relative changes of the close have each binary exponent.
+    sizes: Vec<u64>,
+    longest_gap: (i64, i64),
+    streak: (i64, u64),
+    close: f64,
+    minute: i64,
+}
+
+impl Survey {
+    pub(super) fn take(spool: &mut Spool, zone: &Zone) -> Result<Self> {
+        let mut survey = Self {
+            bars: 0,
+            with_open: 0,
+            first: 0,
+            last: 0,
+            repeated: 0,
+            contradicted: 0,
+            first_repeats: Vec::new(),
+            gaps: HashMap::new(),
+            pauses: Vec::new(),
+            seconds: vec![Second::default(); DAY_SECONDS as usize],
+            minutes: vec![Minute::default(); MINUTES],
+            leaps: (0, 0),
+            sizes: vec![0; 2048],
+            longest_gap: (0, 0),
+            streak: (0, 0),
+            close: f64::NAN,
+            minute: i64::MIN,
+        };
+        let mut clock = WallClock::new(zone.clone());
+        let (mut repeated, mut contradicted, mut first_repeats) = (0, 0, Vec::new());
+        let count_repeat = |earlier: &Bar, later: &Bar| {
+            repeated += 1;
+            contradicted += u64::from(earlier.close != later.close);
+            if first_repeats.len() < 3 && first_repeats.last() != Some(&later.time) {
+                first_repeats.push(later.time);
+            }
+        };
+        spool.replay(count_repeat, |bar| survey.add(bar, clock.show(bar.time)))?;
+        survey.end_streak();
+        let (before, after) = survey.longest_gap;
+        if after.saturating_sub(before) > limits::GAP_YEARS * 366 * DAY {
+            return Err(Error::limit(format!(
+                "no row lies between {} and {}, more than {} years apart; correct or remove the stray stamp",
+                time::wall_text(clock.show(before)),
+                time::wall_text(clock.show(after)),
+                limits::GAP_YEARS,
+            )));
+        }
+        Ok(Self { repeated, contradicted, first_repeats, ..survey })
+    }
+
+    #[inline]
+    fn add(&mut self, bar: &Bar, wall: i64) {
+        let second = (wall.rem_euclid(DAY) / SECOND) as usize;
+        self.seconds[second].bars += 1;
+        if !bar.open.is_nan() {
+            self.with_open += 1;
+            self.seconds[second].bodies += (bar.close / bar.open - 1.0).abs().min(0.1) as f32;
+        }
+        let minute = wall.div_euclid(MINUTE);
+        self.minutes[second / 60].days += u32::from(std::mem::replace(&mut self.minute, minute) != minute);
+        if self.bars == 0 {
+            self.first = bar.time;
+        } else {
+            self.add_step(bar, second / 60);
+        }
+        (self.bars, self.last, self.close) = (self.bars + 1, bar.time, bar.close);
+    }
+
+    #[inline]
+    fn add_step(&mut self, bar: &Bar, minute: usize) {
+        let gap = bar.time.saturating_sub(self.last);
+        if gap != self.streak.0 {
+            self.end_streak();
+            self.streak = (gap, 0);
+        }
+        self.streak.1 += 1;
+        let change = super::screen::distance(self.close, bar.close);
+        self.sizes[(change.to_bits() >> 52) as usize & 2047] += 1;
+        if change >= 0.5 {
+            self.leaps = (self.leaps.0 + 1, if self.leaps.0 == 0 { bar.time } else { self.leaps.1 });
+        }
+        if gap <= PAUSE {
+            self.minutes[minute].movement += change.min(0.02);
+            return;
+        }
+        if self.pauses.len() < MOST_PAUSES {
+            self.pauses.push((self.last, bar.time, bar.open == self.close));
+        }
+        if gap > self.longest_gap.1.saturating_sub(self.longest_gap.0) {
+            self.longest_gap = (self.last, bar.time);
+        }
+    }
+
+    fn end_streak(&mut self) {
+        let (gap, length) = self.streak;
+        // Ticks can have as many different gaps as rows; bars show theirs early.
+        let has_room = self.gaps.len() < MOST_GAPS || gap % SECOND == 0 && gap <= DAY;
+        if length > 0 && has_room {
+            let entry = self.gaps.entry(gap).or_default();
+            entry.count += length;
+            entry.streak = entry.streak.max((length, self.last));
+        }
+    }
+
+    /// The most common gap between stamps; the shortest among equals.
+    pub(super) fn common_gap(&self) -> Option<i64> {
+        self.gaps.iter().max_by_key(|(gap, entry)| (entry.count, -**gap)).map(|(gap, _)| *gap)
+    }
+
+    /// The median of the relative changes that are not zero, to within a factor of 1.5.
+    pub(super) fn typical_move(&self) -> f64 {
+        let mut left = self.sizes[1..].iter().sum::<u64>().div_ceil(2);
+        let exponent = (1..2047).find(|&exponent| {
+            left = left.saturating_sub(self.sizes[exponent]);
+            left == 0
+        });
+        1.5 * f64::from_bits((exponent.unwrap_or(1) as u64) << 52)
+    }
+
+    /// The bars stamped at a second of the day, which may be given past either midnight.
+    pub(super) fn at(&self, second: i32) -> Second {
+        self.seconds[second.rem_euclid(DAY_SECONDS) as usize]
+    }
+}

@@ -1,0 +1,15 @@
+//! What the text of one cell means: a number, a time or a column's name.
+
+mod name;
+mod number;
+mod stamp;
+
+pub(crate) use name::{Name, Role, normalise};
+pub(crate) use number::{DecimalEvidence, is_missing, is_number, number, write_number};
+pub use stamp::DateOrder;
+pub(crate) use stamp::{Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time};
+
+/// Whether a cell holds a number, a date or a time.
+pub(crate) fn is_value(cell: &[u8]) -> bool {
+    is_number(cell) || is_date(cell) || is_time(cell)
+}

@@ -1,0 +1,24 @@
+//! The limits of size, past which input is refused.
+
+/// The longest line of text, in bytes.
+pub(crate) const LINE_BYTES: usize = 1 << 20;
+/// The most columns in a table.
+pub(crate) const COLUMNS: usize = 16_384;
+/// Titles, comments and headers must end within this many rows; the layout is worked out from as many.
+pub(crate) const HEAD_ROWS: usize = 2_000;
+/// The most rows in succession that may be blank or hold no data.
+pub(crate) const IDLE_ROWS: u64 = 2_000_000;
+/// Compressed input may expand to this many bytes whatever its own size.
+pub(crate) const FREE_EXPANSION: u64 = 32 << 20;
+/// Beyond that, it may expand to this multiple of its own size. Price files reach about 15.
+pub(crate) const EXPANSION_RATIO: u64 = 100;
+/// The most bytes of a stream that are copied to a temporary file.
+pub(crate) const STREAM_BYTES: u64 = 16 << 30;
+/// The years in which a stamp may lie.
+pub(crate) const YEARS: std::ops::RangeInclusive<i64> = 1900..=2199;
+/// The longest gap between neighbouring stamps, in years.
+pub(crate) const GAP_YEARS: i64 = 20;
+/// The most slots in a period of a series file.
+pub(crate) const SLOTS: usize = 1_000_000;
+/// The most values in a series, missing ones included.
+pub(crate) const VALUES: usize = 100_000_000;

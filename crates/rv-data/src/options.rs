@@ -1,0 +1,243 @@
+//! The choices that lead from prices to a realized measure.
+
+use jiff::civil::Date;
+
+use crate::bars::{self, Intake};
+use crate::words::named;
+use crate::{
+    Market, Measure, PriceArrays, PriceFormat, RealizedSeries, Result, Session, Source, Span, Summary, Zone,
+    prices,
+};
+
+/// Which end of its bar a stamp marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stamp {
+    /// The bar's start, so its close belongs one bar later.
+    Start,
+    /// The bar's end. Ticks are stamped so.
+    End,
+}
+
+named!(Stamp, "an end of a bar", { Start => "start", End => "end" });
+
+/// How returns are assigned to slots.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Grid {
+    /// A slot holds the returns within its own time. None crosses a night, a break or an outage.
+    #[default]
+    Clock,
+    /// The paper's formula: the grid prices form one unbroken run, and a slot holds the returns that start
+    /// at its prices. A day's last slot then holds the overnight return, and the very last slot is one short.
+    Sequence,
+}
+
+named!(Grid, "a grid", { Clock => "clock", Sequence => "sequence" });
+
+/// A realized series, and an account of the prices behind it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measured {
+    /// The measure of each slot.
+    pub series: RealizedSeries,
+    /// What was read, inferred and dropped. Show its warnings to the user.
+    pub summary: Summary,
+}
+
+/// How to turn prices into a realized measure.
+///
+/// Hours, zone, bar length and stamp are inferred from the data unless they are set, and the [`Summary`] says
+/// what was inferred. Setters that take an `Option` leave the choice open on `None`.
+///
+/// # The rule
+///
+/// 1. A close belongs to the end of its bar. The bar length is the most common gap between stamps. Among equal
+///    stamps the latest row wins.
+/// 2. Each interval of the session is cut into slots, and each slot into return intervals (t - every, t]. The
+///    price at t is the last close at or before t.
+/// 3. A slot is missing when fewer than half of its return intervals hold a price. A day with only missing
+///    slots is left out.
+/// 4. A slot starts from the last price of the slot before. At an open, or after a missing slot, it starts from
+///    its first bar's open; with no open, from a price exactly at its start; failing that, from its first price.
+#[derive(Clone, Debug)]
+pub struct RvOptions {
+    pub(crate) market: Option<Market>,
+    pub(crate) session: Option<Session>,
+    pub(crate) tz: Option<Zone>,
+    pub(crate) input_tz: Option<Zone>,
+    pub(crate) stamp: Option<Stamp>,
+    pub(crate) bar: Option<Span>,
+    pub(crate) every: Span,
+    pub(crate) window: Span,
+    pub(crate) from: Option<Date>,
+    pub(crate) to: Option<Date>,
+    pub(crate) complete_days: bool,
+    pub(crate) grid: Grid,
+    pub(crate) measure: Measure,
+    pub(crate) returns: bool,
+    pub(crate) drop_suspect: bool,
+    pub(crate) drop_stale: bool,
+}
+
+impl Default for RvOptions {
+    fn default() -> Self {
+        Self {
+            market: None,
+            session: None,
+            tz: None,
+            input_tz: None,
+            stamp: None,
+            bar: None,
+            every: Span(5 * 60),
+            window: Span(30 * 60),
+            from: None,
+            to: None,
+            complete_days: false,
+            grid: Grid::Clock,
+            measure: Measure::Variance,
+            returns: false,
+            drop_suspect: false,
+            drop_stale: false,
+        }
+    }
+}
+
+impl RvOptions {
+    /// Realized variance of 5-minute returns in 30-minute slots.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes the hours and the zone from a market, unless they are set themselves.
+    pub fn market(self, market: impl Into<Option<Market>>) -> Self {
+        Self { market: market.into(), ..self }
+    }
+
+    /// The trading hours, on the clock of [`tz`](Self::tz).
+    pub fn session(self, session: impl Into<Option<Session>>) -> Self {
+        Self { session: session.into(), ..self }
+    }
+
+    /// The market's zone.
+    pub fn tz(self, zone: impl Into<Option<Zone>>) -> Self {
+        Self { tz: zone.into(), ..self }
+    }
+
+    /// The zone of stamps that carry no offset; by default the market's. Epoch numbers are UTC.
+    pub fn input_tz(self, zone: impl Into<Option<Zone>>) -> Self {
+        Self { input_tz: zone.into(), ..self }
+    }
+
+    /// Which end of its bar a stamp marks.
+    pub fn stamp(self, stamp: impl Into<Option<Stamp>>) -> Self {
+        Self { stamp: stamp.into(), ..self }
+    }
+
+    /// The length of a bar.
+    pub fn bar(self, length: impl Into<Option<Span>>) -> Self {
+        Self { bar: length.into(), ..self }
+    }
+
+    /// The return interval.
+    pub fn every(self, every: Span) -> Self {
+        Self { every, ..self }
+    }
+
+    /// The length of a slot.
+    pub fn window(self, window: Span) -> Self {
+        Self { window, ..self }
+    }
+
+    /// The first trading date to keep.
+    pub fn from(self, date: impl Into<Option<Date>>) -> Self {
+        Self { from: date.into(), ..self }
+    }
+
+    /// The last trading date to keep.
+    pub fn to(self, date: impl Into<Option<Date>>) -> Self {
+        Self { to: date.into(), ..self }
+    }
+
+    /// Keeps only the days with no missing slot.
+    pub fn complete_days(self, complete_days: bool) -> Self {
+        Self { complete_days, ..self }
+    }
+
+    /// How returns are assigned to slots.
+    pub fn grid(self, grid: Grid) -> Self {
+        Self { grid, ..self }
+    }
+
+    /// What is computed from a slot's returns.
+    pub fn measure(self, measure: Measure) -> Self {
+        Self { measure, ..self }
+    }
+
+    /// Also gives the series its [returns](RealizedSeries::returns), [overnight
+    /// returns](RealizedSeries::overnight) and [ranges](RealizedSeries::ranges).
+    pub fn returns(self, returns: bool) -> Self {
+        Self { returns, ..self }
+    }
+
+    /// Removes [suspect prints](crate::Flaw::Suspect), which are otherwise only reported.
+    pub fn drop_suspect(self, drop_suspect: bool) -> Self {
+        Self { drop_suspect, ..self }
+    }
+
+    /// Removes [stale prices](crate::Flaw::Stale), which are otherwise only reported.
+    pub fn drop_stale(self, drop_stale: bool) -> Self {
+        Self { drop_stale, ..self }
+    }
+
+    /// Measures one or more files as one series. Their rows may come in any order.
+    ///
+    /// Memory does not grow with the number of rows: past about half a million they go to a temporary file.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read in exactly one way, if the options do not suit the data, or if no slot is left.
+    pub fn read_files<S: Into<Source>>(
+        &self,
+        format: &PriceFormat,
+        sources: impl IntoIterator<Item = S>,
+    ) -> Result<Measured> {
+        bars::check_options(self)?;
+        bars::measure(self.take_files(format, sources.into_iter().map(Into::into).collect())?, self)
+    }
+
+    /// The summary of [`read_files`](Self::read_files) alone. Options that do not suit the data give a warning
+    /// here, in place of an error.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read in exactly one way.
+    pub fn inspect_files<S: Into<Source>>(
+        &self,
+        format: &PriceFormat,
+        sources: impl IntoIterator<Item = S>,
+    ) -> Result<Summary> {
+        bars::inspect(self.take_files(format, sources.into_iter().map(Into::into).collect())?, self)
+    }
+
+    /// Measures prices that are in memory, with the same rules and inference as for a file.
+    ///
+    /// # Errors
+    ///
+    /// If the arrays differ in length, if the options do not suit the data, or if no slot is left.
+    pub fn read_arrays(&self, prices: &PriceArrays<'_>) -> Result<Measured> {
+        bars::check_options(self)?;
+        bars::measure(prices.take(self)?, self)
+    }
+
+    fn take_files(&self, format: &PriceFormat, sources: Vec<Source>) -> Result<Intake> {
+        prices::read(&sources, format, self)
+    }
+
+    pub(crate) fn given_session(&self) -> Option<Session> {
+        self.session.clone().or_else(|| self.market.map(Market::session))
+    }
+
+    pub(crate) fn given_zone(&self) -> Option<Zone> {
+        self.tz.clone().or_else(|| self.market.map(Market::zone))
+    }
+}

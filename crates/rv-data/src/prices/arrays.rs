@@ -1,0 +1,104 @@
+//! Prices that are already in memory.
+
+use crate::bars::{Intake, Moment};
+use crate::{Error, Flaw, InputSummary, Result, RvOptions, Zone};
+
+/// Borrowed columns of prices, in any order of time. NaN is a missing price, and `i64::MIN` a missing time.
+///
+/// ```
+/// use rv_data::{PriceArrays, RvOptions, Stamp};
+///
+/// // Prices at 00:00, 00:05 and 00:10 on 1 January 1970.
+/// let times = [0, 300_000_000_000, 600_000_000_000];
+/// let prices = PriceArrays::naive(&times, &[100.0, 101.0, 100.0]);
+/// let options = RvOptions::new().session("00:00-00:10".parse::<rv_data::Session>()?).stamp(Stamp::End);
+/// let measured = options.window("10m".parse()?).read_arrays(&prices)?;
+/// assert!((measured.series.values()[0] / 1.01_f64.ln().powi(2) - 2.0).abs() < 1e-12);
+/// # Ok::<(), rv_data::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PriceArrays<'a> {
+    times: &'a [i64],
+    is_utc: bool,
+    zone: Option<Zone>,
+    /// Opens, highs, lows and closes.
+    prices: [Option<&'a [f64]>; 4],
+}
+
+impl<'a> PriceArrays<'a> {
+    /// Closes stamped with instants: nanoseconds since 1970 UTC.
+    pub fn utc(times: &'a [i64], closes: &'a [f64]) -> Self {
+        Self { times, is_utc: true, zone: None, prices: [None, None, None, Some(closes)] }
+    }
+
+    /// Closes stamped with wall times: nanoseconds since 1970 on the clock of [`RvOptions::input_tz`].
+    pub fn naive(times: &'a [i64], closes: &'a [f64]) -> Self {
+        Self { is_utc: false, ..Self::utc(times, closes) }
+    }
+
+    /// The zone that the times were shown in. It is the market's zone unless the options give one.
+    pub fn zone(self, zone: impl Into<Option<Zone>>) -> Self {
+        Self { zone: zone.into(), ..self }
+    }
+
+    /// Adds the opens.
+    pub fn opens(self, opens: impl Into<Option<&'a [f64]>>) -> Self {
+        self.with(0, opens.into())
+    }
+
+    /// Adds the highs, which only the ranges use.
+    pub fn highs(self, highs: impl Into<Option<&'a [f64]>>) -> Self {
+        self.with(1, highs.into())
+    }
+
+    /// Adds the lows, which only the ranges use.
+    pub fn lows(self, lows: impl Into<Option<&'a [f64]>>) -> Self {
+        self.with(2, lows.into())
+    }
+
+    fn with(mut self, index: usize, column: Option<&'a [f64]>) -> Self {
+        self.prices[index] = column;
+        self
+    }
+
+    pub(crate) fn take(&self, options: &RvOptions) -> Result<Intake> {
+        let columns = ["opens", "highs", "lows", "closes"].into_iter().zip(self.prices);
+        let columns: Vec<(&str, &[f64])> =
+            columns.filter_map(|(name, column)| Some((name, column?))).collect();
+        if let Some((name, column)) = columns.iter().find(|(_, column)| column.len() != self.times.len()) {
+            return Err(Error::data(format!(
+                "there are {} times but {} {name}",
+                self.times.len(),
+                column.len()
+            )));
+        }
+        let mut intake = Intake::new(options);
+        // UTC is where instants are kept, and says nothing of where the market is.
+        intake.named_zone = self.zone.clone().filter(|zone| *zone != Zone::utc());
+        intake.begin_input(
+            options.input_tz.clone().or(self.zone.clone()).or_else(|| options.given_zone()),
+            None,
+        );
+        for (index, &time) in self.times.iter().enumerate() {
+            let place = || format!("index {index}");
+            if time == i64::MIN {
+                intake.tally.add(Flaw::Unreadable, 1, || Some(place()));
+                continue;
+            }
+            let moment = if self.is_utc { Moment::Utc(time) } else { Moment::Naive(time) };
+            let prices = self.prices.map(|column| column.map_or(f64::NAN, |column| column[index]));
+            intake
+                .push(moment, prices, self.prices[0].is_some(), place)
+                .map_err(|error| error.at(place()))?;
+        }
+        intake.end_input(InputSummary {
+            name: "prices".to_owned(),
+            format: "arrays".to_owned(),
+            columns: columns.iter().map(|column| column.0).collect::<Vec<_>>().join(","),
+            stamps: if self.is_utc { "instants" } else { "wall times" }.to_owned(),
+            rows: self.times.len() as u64,
+            ..InputSummary::default()
+        })?;
+        Ok(intake)
+    }
+}

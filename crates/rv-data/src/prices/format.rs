@@ -1,0 +1,147 @@
+//! Overrides for the guesses about a price file.
+
+use std::str::FromStr;
+
+use crate::words::{list, named, quoted};
+use crate::{DateOrder, Error, Result, TableFormat};
+
+/// How a price file is written. Whatever is not set is worked out from the file.
+#[derive(Clone, Debug, Default)]
+pub struct PriceFormat {
+    pub(super) table: TableFormat,
+    pub(super) columns: Columns,
+    pub(super) date_order: Option<DateOrder>,
+    pub(super) time_format: Option<TimeFormat>,
+    pub(super) row_order: Option<RowOrder>,
+    pub(super) symbol: Option<String>,
+}
+
+impl PriceFormat {
+    /// A format with everything left to be worked out.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The delimiter, decimal mark, encoding, sheet and header.
+    pub fn table(self, table: TableFormat) -> Self {
+        Self { table, ..self }
+    }
+
+    /// Which column holds what.
+    pub fn columns(self, columns: impl Into<Option<Columns>>) -> Self {
+        Self { columns: columns.into().unwrap_or_default(), ..self }
+    }
+
+    /// The order of day, month and year in dates that do not show it.
+    pub fn date_order(self, order: impl Into<Option<DateOrder>>) -> Self {
+        Self { date_order: order.into(), ..self }
+    }
+
+    /// How the stamps are written.
+    pub fn time_format(self, format: impl Into<Option<TimeFormat>>) -> Self {
+        Self { time_format: format.into(), ..self }
+    }
+
+    /// Which way the rows run. It decides which of two rows with one stamp is the later.
+    pub fn row_order(self, order: impl Into<Option<RowOrder>>) -> Self {
+        Self { row_order: order.into(), ..self }
+    }
+
+    /// The instrument to read from a file that holds several. Case does not matter.
+    pub fn symbol(self, symbol: impl Into<Option<String>>) -> Self {
+        Self { symbol: symbol.into(), ..self }
+    }
+}
+
+/// Which way the rows of a file run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowOrder {
+    /// Time increases down the file.
+    OldestFirst,
+    /// Time decreases down the file.
+    NewestFirst,
+}
+
+named!(RowOrder, "an order of rows", { OldestFirst => "oldest-first", NewestFirst => "newest-first" });
+
+/// Assignments of columns, written as `time=2,close=Last,open=none`.
+///
+/// The keys are `date`, `time`, `open`, `high`, `low`, `close`, `bid`, `ask` and `symbol`. A value is a column's
+/// name, its number from 1, or `none`. Keys that are left out are still worked out from the file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Columns(Vec<(&'static str, String)>);
+
+impl Columns {
+    pub(super) fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().rfind(|entry| entry.0 == key).map(|entry| entry.1.as_str())
+    }
+}
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        const KEYS: [&str; 9] = ["date", "time", "open", "high", "low", "close", "bid", "ask", "symbol"];
+        let entry = |part: &str| {
+            let (key, value) = part.split_once('=').unwrap_or((part, ""));
+            let key = if key.trim().eq_ignore_ascii_case("price") { "close" } else { key.trim() };
+            match KEYS.into_iter().find(|known| known.eq_ignore_ascii_case(key)) {
+                Some(key) if !value.trim().is_empty() => Ok((key, value.trim().to_owned())),
+                _ => Err(Error::options(format!(
+                    "{} does not assign a column; write time=1,close=Last with the keys {}",
+                    quoted(part),
+                    list(KEYS, "and"),
+                ))),
+            }
+        };
+        text.split(',').map(entry).collect::<Result<_>>().map(Self)
+    }
+}
+
+/// How stamps are written.
+///
+/// It is parsed from `epoch-s`, `epoch-ms`, `epoch-us`, `epoch-ns`, `serial` (spreadsheet days since 1900),
+/// `serial-1904`, `compact` (`YYYYMMDDHHMMSS`), or a `strftime` pattern such as `%d|%m|%Y %Hh%M`. A pattern
+/// sees separate date and time columns joined by a space.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TimeFormat(pub(super) Style);
+
+/// How the cell that holds the date is read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Style {
+    Text,
+    Compact,
+    /// With the nanoseconds in a unit, or with the unit told from each number's size.
+    Epoch(Option<i64>),
+    /// With the serial number of 1 January 1970.
+    Serial(i64),
+    Pattern(String),
+}
+
+impl Style {
+    pub(super) const SERIAL: Self = Self::Serial(25_569);
+}
+
+impl FromStr for TimeFormat {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(Self(match text {
+            "epoch-s" => Style::Epoch(Some(1_000_000_000)),
+            "epoch-ms" => Style::Epoch(Some(1_000_000)),
+            "epoch-us" => Style::Epoch(Some(1_000)),
+            "epoch-ns" => Style::Epoch(Some(1)),
+            "serial" => Style::SERIAL,
+            "serial-1904" => Style::Serial(24_107),
+            "compact" => Style::Compact,
+            _ if text.contains('%') => Style::Pattern(text.to_owned()),
+            _ => {
+                return Err(Error::options(format!(
+                    "{} is not a time format; use epoch-s, epoch-ms, epoch-us, epoch-ns, serial, serial-1904, \
+                     compact or a pattern such as \"%d/%m/%Y %H:%M\"",
+                    quoted(text)
+                )));
+            }
+        }))
+    }
+}

@@ -1,0 +1,126 @@
+//! From the rows of a table to stamped prices.
+
+mod arrays;
+mod date_order;
+mod format;
+mod layout;
+mod price_columns;
+mod rows;
+mod stamps;
+mod symbols;
+mod time_columns;
+
+use std::ops::ControlFlow;
+
+pub use arrays::PriceArrays;
+pub(crate) use date_order::OrderEvidence;
+pub use format::{Columns, PriceFormat, RowOrder, TimeFormat};
+use layout::Layout;
+use rows::RowReader;
+pub(crate) use stamps::{StampPlan, StampReader};
+use symbols::Symbols;
+
+use crate::bars::Intake;
+use crate::cell::Name;
+use crate::table::{Head, Table};
+use crate::words::{list, tame};
+use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source};
+
+/// Reads the files of one series.
+pub(crate) fn read(sources: &[Source], format: &PriceFormat, options: &RvOptions) -> Result<Intake> {
+    if sources.is_empty() {
+        return Err(Error::options("no price file was given"));
+    }
+    let mut files = Vec::new();
+    let mut all_dates = OrderEvidence::default();
+    for source in sources {
+        let mut table = Table::open(source, &format.table)?;
+        let layout = Layout::find(&mut table, format).map_err(|error| error.at(table.name()))?;
+        all_dates.merge(&layout.dates);
+        files.push((table, layout));
+    }
+    let mut intake = Intake::new(options);
+    intake.hint = files[0].1.hint.filter(|&hint| files.iter().all(|(_, layout)| layout.hint == Some(hint)));
+    let mut symbols = Symbols::new(format.symbol.as_deref());
+    for (table, layout) in &mut files {
+        let decided = || {
+            layout
+                .dates
+                .decide()
+                .or_else(|error| all_dates.decide().ok().or(layout.vendor_order).ok_or(error))
+        };
+        let order = format.date_order.map_or_else(decided, Ok).map_err(|error| error.at(table.name()))?;
+        read_file(table, layout, order, format, options, &mut symbols, &mut intake)?;
+    }
+    symbols.check().map_err(|error| error.at(list(files.iter().map(|file| file.0.name()), "and")))?;
+    Ok(intake)
+}
+
+fn read_file(
+    table: &mut Table,
+    layout: &Layout,
+    order: DateOrder,
+    format: &PriceFormat,
+    options: &RvOptions,
+    symbols: &mut Symbols,
+    intake: &mut Intake,
+) -> Result<()> {
+    let name = table.name().to_owned();
+    // A label over the close may be a unit, so it counts as a symbol only if it is asked for or looks like one.
+    let is_symbol = |label: &&String| format.symbol.is_some() || !label.contains(char::is_lowercase);
+    let label = layout.prices.label.as_ref().filter(|_| layout.prices.symbol.is_none()).filter(is_symbol);
+    if label.is_some_and(|label| !symbols.accepts(label.as_bytes())) {
+        return Ok(());
+    }
+    let mut reader =
+        RowReader::new(layout, options, &name, order, table.delimiter().is_some_and(Delimiter::is_blank));
+    intake.begin_input(reader.default_zone(), format.row_order.map(|order| order == RowOrder::NewestFirst));
+    table.finish(&mut |row| reader.read(row, symbols, intake).map(ControlFlow::Continue))?;
+
+    if reader.unreadable > 2 && 20 * reader.unreadable > reader.rows {
+        let first = intake.tally.get(Flaw::Unreadable).and_then(|finding| finding.examples.first());
+        return Err(Error::data(format!(
+            "{} of {} rows cannot be read (first: {}); pass --decimal, --time-format or --columns",
+            reader.unreadable,
+            reader.rows,
+            first.map_or("", String::as_str),
+        ))
+        .at(name));
+    }
+    let columns = layout.describe_columns();
+    if layout.prices.is_guessed && layout.names.iter().any(|name| !name.is_empty()) {
+        let names = list(layout.names.iter().map(tame), "and");
+        intake
+            .warnings
+            .push(format!("{name}: none of {names} is a known name for a price; took --columns {columns}"));
+    }
+    let mark = table.delimiter().map(|_| format!(", decimal {}", layout.decimal)).unwrap_or_default();
+    intake.end_input(InputSummary {
+        format: format!("{}{mark}", table.describe()),
+        columns,
+        stamps: layout.describe_stamps(order),
+        symbol: symbols.current().filter(|_| label.is_some() || layout.prices.symbol.is_some()),
+        rows: reader.rows,
+        name: name.clone(),
+        ..InputSummary::default()
+    })
+}
+
+/// Where the dates of a table are, if it has any, with their times unless `dates_only`.
+pub(crate) fn find_stamps(head: &Head, dates_only: bool) -> Option<StampPlan> {
+    let plan = time_columns::find(head, &PriceFormat::new(), false).ok()?;
+    Some(if dates_only { StampPlan { time: stamps::TimePart::WithDate, ..plan } } else { plan })
+}
+
+/// The first known name that the header rows give a column.
+fn name_of(head: &Head, column: usize) -> Option<Name> {
+    Name::of(head.name(column)).or_else(|| head.labels(column).find_map(Name::of))
+}
+
+/// What `--columns` says of a key: nothing, that there is no such column, or which it is.
+fn chosen(head: &Head, format: &PriceFormat, key: &str) -> Result<Option<Option<usize>>> {
+    let select = |value: &str| {
+        if value.eq_ignore_ascii_case("none") { Ok(None) } else { head.select(value).map(Some) }
+    };
+    format.columns.get(key).map(select).transpose()
+}

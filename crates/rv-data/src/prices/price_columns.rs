@@ -1,0 +1,295 @@
+//! Finding the columns that hold the prices and the symbol.
+
+use super::stamps::plain_number;
+use super::{PriceFormat, chosen, name_of};
+use crate::cell::{self, Role};
+use crate::table::Head;
+use crate::words::{list, quoted, tame};
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Price {
+    Close(usize),
+    /// Midway between a bid and an ask.
+    Mid(usize, usize),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct PriceColumns {
+    pub(super) price: Price,
+    pub(super) open: Option<usize>,
+    pub(super) high: Option<usize>,
+    pub(super) low: Option<usize>,
+    pub(super) symbol: Option<usize>,
+    /// The symbol that the header gives to these columns.
+    pub(super) label: Option<String>,
+    /// Whether the price was told from its numbers, for want of a known name.
+    pub(super) is_guessed: bool,
+}
+
+impl PriceColumns {
+    /// Each column in use, under its key in `--columns`.
+    pub(super) fn assignments(&self) -> Vec<(&'static str, usize)> {
+        let (close, bid, ask) = match self.price {
+            Price::Close(close) => (Some(close), None, None),
+            Price::Mid(bid, ask) => (None, Some(bid), Some(ask)),
+        };
+        let all = [
+            ("open", self.open),
+            ("high", self.high),
+            ("low", self.low),
+            ("close", close),
+            ("bid", bid),
+            ("ask", ask),
+        ];
+        all.into_iter().filter_map(|(key, column)| Some((key, column?))).collect()
+    }
+}
+
+/// `taken` are the columns of the stamp.
+pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result<PriceColumns> {
+    let free = || (0..head.columns()).filter(|column| !taken.contains(column));
+    let numeric: Vec<usize> = free().filter(|&column| head.mostly(column, cell::is_number)).collect();
+    let given = |key: &str| chosen(head, format, key);
+    let role = |column: usize| name_of(head, column).map(|name| name.role);
+    let with_role = |wanted: Role| -> Vec<usize> {
+        numeric.iter().copied().filter(|&c| role(c) == Some(wanted)).collect()
+    };
+    let has_positive = |column: &usize| head.cells(*column).filter_map(plain_number).any(|price| price > 0.0);
+
+    let closes: Vec<usize> = with_role(Role::Close).into_iter().filter(has_positive).collect();
+    let quote = |key, wanted| Ok::<_, Error>(given(key)?.unwrap_or(with_role(wanted).first().copied()));
+    let (bid, ask) = (quote("bid", Role::Bid)?, quote("ask", Role::Ask)?);
+    let wants_quotes = given("bid")?.flatten().or(given("ask")?.flatten()).is_some();
+    let mut found = match (given("close")?, bid, ask) {
+        (Some(Some(close)), ..) => beside(head, &numeric, close),
+        (None, ..) if !closes.is_empty() && !wants_quotes => {
+            beside(head, &numeric, best_close(head, &closes, format)?)
+        }
+        (_, Some(bid), Some(ask)) => lone(Price::Mid(bid, ask)),
+        (_, Some(only), None) | (_, None, Some(only)) => lone(Price::Close(only)),
+        _ => {
+            if let Some(named) = free().find(|&column| role(column) == Some(Role::Close)) {
+                let found = head.cells(named).next().map_or("nothing".to_owned(), quoted);
+                let message =
+                    format!("{} holds {found}, not prices; pass --columns close=N", head.describe(named));
+                return Err(Error::data(message));
+            }
+            let has_bars =
+                [Role::Open, Role::High, Role::Low].iter().any(|&part| !with_role(part).is_empty());
+            let is_open_to_guess = |&column: &usize| role(column).is_none_or(|role| role == Role::Series);
+            let unknown: Vec<usize> = numeric.iter().copied().filter(is_open_to_guess).collect();
+            let guess = if has_bars { None } else { by_numbers(head, &unknown, taken, format) };
+            guess.ok_or_else(|| {
+                Error::ambiguous(format!(
+                    "cannot tell which column is the price; {}; pass --columns close=N",
+                    head.inventory()
+                ))
+            })?
+        }
+    };
+    if let (Some(Some(close)), true) = (given("close")?, head.headers.is_empty()) {
+        found = by_numbers(head, &numeric, taken, format)
+            .filter(|bars| bars.price == Price::Close(close))
+            .unwrap_or(found);
+    }
+    for (key, column) in [("open", &mut found.open), ("high", &mut found.high), ("low", &mut found.low)] {
+        *column = given(key)?.unwrap_or(*column);
+    }
+    let first_price = found.assignments().iter().map(|entry| entry.1).min().unwrap_or(0);
+    let is_ticker = |cell: &[u8]| !cell::is_value(cell) && cell.iter().any(u8::is_ascii_alphabetic);
+    let named =
+        free().filter(|&column| role(column) == Some(Role::Symbol) && head.cells(column).next().is_some());
+    let unnamed = || {
+        free()
+            .find(|&column| head.headers.is_empty() && column < first_price && head.mostly(column, is_ticker))
+    };
+    let guessed = named.min_by_key(|&column| name_of(head, column).map(|name| name.rank)).or_else(unnamed);
+    found.symbol = given("symbol")?.unwrap_or(guessed);
+    check_bars(head, &found)?;
+    Ok(found)
+}
+
+fn lone(price: Price) -> PriceColumns {
+    PriceColumns { price, open: None, high: None, low: None, symbol: None, label: None, is_guessed: false }
+}
+
+/// What the header says of a column besides its role, such as the symbol over it or in its name.
+fn label(head: &Head, column: usize) -> Option<String> {
+    let other_row = || {
+        head.labels(column).find(|label| cell::Name::of(label).is_none_or(|_| *label != head.name(column)))
+    };
+    name_of(head, column).and_then(|name| name.qualifier).or_else(|| other_row().map(str::to_owned))
+}
+
+/// The best of the columns named as a close, for the symbol that was asked for.
+fn best_close(head: &Head, closes: &[usize], format: &PriceFormat) -> Result<usize> {
+    let rank = |column: &usize| name_of(head, *column).map(|name| name.rank);
+    let best = closes.iter().map(rank).min().flatten();
+    let rivals: Vec<usize> = closes.iter().copied().filter(|column| rank(column) == best).collect();
+    let labels: Vec<String> = rivals.iter().filter_map(|&column| label(head, column)).collect();
+    let is_copy = |column: &usize| head.cells(*column).eq(head.cells(rivals[0]));
+    if rivals.iter().all(is_copy) && (rivals.len() == 1 || labels.is_empty()) {
+        return Ok(rivals[0]);
+    }
+    if labels.len() < rivals.len() || labels.iter().all(|label| *label == labels[0]) {
+        let columns = list(rivals.iter().map(|&column| head.describe(column)), "and");
+        return Err(Error::ambiguous(format!("{columns} may each be the close; pass --columns close=N")));
+    }
+    let wanted = format.symbol.as_deref();
+    let index =
+        labels.iter().position(|label| wanted.is_some_and(|wanted| label.eq_ignore_ascii_case(wanted)));
+    index
+        .map(|index| rivals[index])
+        .ok_or_else(|| super::symbols::choice_needed(wanted, labels.iter().map(tame)))
+}
+
+/// The close, with the open, high and low that go with it.
+fn beside(head: &Head, numeric: &[usize], close: usize) -> PriceColumns {
+    let own = label(head, close);
+    let several = numeric.iter().filter(|&&column| head.name(column) == head.name(close)).count() > 1;
+    let partner = |role: Role| {
+        let is_kin = |column: usize, name: &cell::Name| {
+            name.role == role && (label(head, column) == own || (name.qualifier.is_none() && !several))
+        };
+        let kin = numeric.iter().filter_map(|&column| {
+            Some((name_of(head, column).filter(|name| is_kin(column, name))?.rank, column))
+        });
+        kin.min_by_key(|&(rank, column)| (rank, column.abs_diff(close)))
+            .map(|(_, column)| column)
+            .filter(|&column| column != close)
+    };
+    // An adjusted close, or some other column that the user chose, is not on the scale of the open.
+    let plain = cell::normalise(head.name(close));
+    let is_close =
+        name_of(head, close).is_some_and(|name| name.role == Role::Close) && !plain.starts_with("adj");
+    let [open, high, low] =
+        [Role::Open, Role::High, Role::Low].map(|role| partner(role).filter(|_| is_close));
+    PriceColumns { open, high, low, label: own, ..lone(Price::Close(close)) }
+}
+
+/// The sample's rows in which all of `columns` hold a positive number.
+fn numbers<const N: usize>(head: &Head, columns: [usize; N]) -> Vec<[f64; N]> {
+    // Either decimal mark will do for comparing neighbours, as long as it is the same for all.
+    let read = |mark| -> Vec<[f64; N]> {
+        let rows = head
+            .sample
+            .iter()
+            .map(|row| columns.map(|c| cell::number(row.view().cell(c), mark).unwrap_or(0.0)));
+        rows.filter(|row| row.iter().all(|&number| number > 0.0)).collect()
+    };
+    let (point, comma) = (read(crate::Decimal::Point), read(crate::Decimal::Comma));
+    if comma.len() > point.len() { comma } else { point }
+}
+
+fn nearly_all<T>(rows: &[T], holds: impl Fn(&T) -> bool) -> bool {
+    !rows.is_empty() && 10 * rows.iter().filter(|row| holds(row)).count() >= 9 * rows.len()
+}
+
+/// The prices among columns without known names: four that form bars, two that form quotes, or a single one.
+fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFormat) -> Option<PriceColumns> {
+    let is_wanted = |column: &&usize| {
+        format.symbol.as_ref().is_some_and(|wanted| head.name(**column).eq_ignore_ascii_case(wanted))
+    };
+    if let Some(&column) = columns.iter().find(is_wanted) {
+        return Some(PriceColumns {
+            label: Some(head.name(column).to_owned()),
+            ..lone(Price::Close(column))
+        });
+    }
+    let guessed = |found: PriceColumns| Some(PriceColumns { is_guessed: true, ..found });
+    if let Some(bars) =
+        columns.windows(4).find_map(|four| as_bars(head, [four[0], four[1], four[2], four[3]], taken))
+    {
+        return guessed(bars);
+    }
+    // A price takes small steps, both up and down. A counter or a second stamp goes one way.
+    let is_price = |column: &usize| {
+        let prices = numbers(head, [*column]);
+        let steps: Vec<f64> = prices.windows(2).map(|pair| pair[1][0] / pair[0][0] - 1.0).collect();
+        nearly_all(&steps, |step| step.abs() < 0.1)
+            && steps.iter().any(|&s| s > 0.0)
+            && steps.iter().any(|&s| s < 0.0)
+    };
+    let prices: Vec<usize> = if columns.len() == 1 {
+        columns.to_vec()
+    } else {
+        columns.iter().copied().filter(is_price).collect()
+    };
+    match prices[..] {
+        [only] => guessed(lone(Price::Close(only))),
+        [a, b] if head.headers.is_empty() => {
+            let spreads: Vec<f64> = numbers(head, [a, b]).iter().map(|[a, b]| b / a - 1.0).collect();
+            let is_spread = |sign: f64| nearly_all(&spreads, |spread| (0.0..0.01).contains(&(sign * spread)));
+            guessed(lone(Price::Mid(a, b))).filter(|_| is_spread(1.0) || is_spread(-1.0))
+        }
+        _ => None,
+    }
+}
+
+/// Four columns as bars: the high and the low enclose the others, and the open lies near the previous close.
+fn as_bars(head: &Head, columns: [usize; 4], taken: &[usize]) -> Option<PriceColumns> {
+    let rows = numbers(head, columns);
+    let greatest = |row: &[f64; 4]| row.iter().copied().fold(0.0, f64::max);
+    let least = |row: &[f64; 4]| row.iter().copied().fold(f64::INFINITY, f64::min);
+    if !nearly_all(&rows, |row| greatest(row) < 1.5 * least(row)) {
+        return None;
+    }
+    let hits = |index: usize, extreme: &dyn Fn(&[f64; 4]) -> f64| {
+        rows.iter().filter(|row| row[index] == extreme(row)).count()
+    };
+    // Ties go to the usual order, which is open, high, low, close.
+    let high = [3, 0, 2, 1].into_iter().max_by_key(|&index| hits(index, &greatest))?;
+    let low =
+        [3, 0, 1, 2].into_iter().filter(|&index| index != high).max_by_key(|&index| hits(index, &least))?;
+    if !nearly_all(&rows, |row| row[high] == greatest(row) && row[low] == least(row)) {
+        return None;
+    }
+    let mut rest = (0..4).filter(|&index| index != high && index != low);
+    let (mut open, mut close) = (rest.next()?, rest.next()?);
+    let jumps = |from: usize, to: usize| {
+        rows.windows(2).map(|pair| (pair[1][to] / pair[0][from]).ln().abs()).sum::<f64>()
+    };
+    let (forward, backward) = (jumps(close, open), jumps(open, close));
+    let contradicts = match runs_forward(head, taken) {
+        Some(true) => backward < 0.7 * forward,
+        Some(false) => forward < 0.7 * backward,
+        None => false,
+    };
+    if contradicts && (rows.len() >= 20 || [open, high, low, close] != [0, 1, 2, 3]) {
+        (open, close) = (close, open);
+    }
+    let [open, high, low] = [open, high, low].map(|index| Some(columns[index]));
+    Some(PriceColumns { open, high, low, ..lone(Price::Close(columns[close])) })
+}
+
+/// Whether the sample runs forward in time, judged by the numbers in neighbouring stamps.
+fn runs_forward(head: &Head, stamp: &[usize]) -> Option<bool> {
+    let key = |row: &crate::table::OwnedRow| -> Vec<(usize, Vec<u8>)> {
+        let runs =
+            stamp.iter().flat_map(|&column| row.view().cell(column).split(|byte| !byte.is_ascii_digit()));
+        runs.map(|digits| (digits.len(), digits.to_vec())).collect()
+    };
+    let keys: Vec<_> = head.sample.iter().map(key).collect();
+    let steps: Vec<bool> =
+        keys.windows(2).filter(|pair| pair[0] != pair[1]).map(|pair| pair[0] < pair[1]).collect();
+    let forward = steps.iter().filter(|&&step| step).count();
+    (4 * forward > 3 * steps.len() || 4 * forward < steps.len()).then_some(2 * forward > steps.len())
+}
+
+/// Refuses columns that cannot be the bars they are named as, which is how a shifted header shows.
+fn check_bars(head: &Head, found: &PriceColumns) -> Result<()> {
+    let Price::Close(close) = found.price else { return Ok(()) };
+    for other in [found.open, found.high, found.low].into_iter().flatten() {
+        let rows = numbers(head, [other, close]);
+        if 2 * rows.iter().filter(|[a, b]| a / b > 2.0 || b / a > 2.0).count() > rows.len() {
+            return Err(Error::data(format!(
+                "{} and {} are too far apart to be prices of one bar; if numbers hold commas, quote them or use \
+                 another delimiter, or else pass --columns",
+                head.describe(other),
+                head.describe(close),
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,233 @@
+//! Reading the rows of a price file whose layout is known.
+
+use super::layout::Layout;
+use super::price_columns::Price;
+use super::stamps::{Fault, StampReader};
+use super::symbols::Symbols;
+use crate::bars::{Intake, Moment, astray};
+use crate::cell::{self, Name, Role, Suffix};
+use crate::table::Row;
+use crate::time::suggest_for_abbreviation;
+use crate::words::{quoted, tame};
+use crate::{DateOrder, Error, Flaw, Result, RvOptions, Zone};
+
+pub(super) struct RowReader<'a> {
+    layout: &'a Layout,
+    options: &'a RvOptions,
+    name: &'a str,
+    order: DateOrder,
+    stamps: StampReader,
+    /// In a table aligned with blanks, an empty cell moves those after it.
+    least_width: usize,
+    /// The name after the last stamp's time; empty for none.
+    zone_name: Vec<u8>,
+    /// The last price, and the last bid and ask, which quote files leave empty when they do not change.
+    last_price: f64,
+    quotes: [f64; 2],
+    pub(super) rows: u64,
+    pub(super) unreadable: u64,
+}
+
+impl<'a> RowReader<'a> {
+    pub(super) fn new(
+        layout: &'a Layout,
+        options: &'a RvOptions,
+        name: &'a str,
+        order: DateOrder,
+        aligned: bool,
+    ) -> Self {
+        Self {
+            layout,
+            options,
+            name,
+            order,
+            stamps: StampReader::new(layout.stamp.clone(), order),
+            least_width: if aligned { layout.names.len() } else { 0 },
+            zone_name: Vec::new(),
+            last_price: f64::NAN,
+            quotes: [f64::NAN; 2],
+            rows: 0,
+            unreadable: 0,
+        }
+    }
+
+    /// The zone of this file's stamps that name none.
+    pub(super) fn default_zone(&self) -> Option<Zone> {
+        let by_header = || self.layout.says_utc.then(Zone::utc);
+        self.options.input_tz.clone().or_else(by_header).or_else(|| self.options.given_zone())
+    }
+
+    #[inline]
+    pub(super) fn read(&mut self, row: Row<'_>, symbols: &mut Symbols, intake: &mut Intake) -> Result<()> {
+        let (layout, name) = (self.layout, self.name);
+        if row.line <= layout.ends_at {
+            return Ok(());
+        }
+        let clock = match self.stamps.read(row) {
+            Ok(clock) => clock,
+            Err(fault) => return self.without_stamp(row, fault, intake),
+        };
+        let moment = match clock.suffix {
+            Suffix::Offset(0) => Moment::Utc(clock.nanos),
+            Suffix::Offset(offset) => Moment::Offset(clock.nanos, offset),
+            Suffix::None if self.zone_name.is_empty() => Moment::Naive(clock.nanos),
+            Suffix::Name(zone) if zone == self.zone_name => Moment::Naive(clock.nanos),
+            other => {
+                let (wall, zone) =
+                    (clock.nanos, if let Suffix::Name(zone) = other { zone.to_vec() } else { Vec::new() });
+                self.change_zone(zone, wall, intake)?;
+                Moment::Naive(wall)
+            }
+        };
+        if !row.cell(0).first().is_some_and(u8::is_ascii_digit) && row.is_comment() {
+            intake.tally.add(Flaw::NotData, 1, || Some(place(name, row)));
+            return Ok(());
+        }
+        self.rows += 1;
+        if layout.prices.symbol.is_some_and(|column| !symbols.accepts(row.cell(column))) {
+            intake.tally.add(Flaw::OtherSymbol, 1, || None);
+            return Ok(());
+        }
+        let Some(price) = self.price(row) else {
+            self.count_unreadable(row, intake);
+            return Ok(());
+        };
+        let other = |column: Option<usize>| {
+            column.and_then(|c| cell::number(row.cell(c), layout.decimal)).unwrap_or(f64::NAN)
+        };
+        let [high, low] = if self.options.returns {
+            [layout.prices.high, layout.prices.low].map(other)
+        } else {
+            [f64::NAN; 2]
+        };
+        intake.push(
+            moment,
+            [other(layout.prices.open), high, low, price],
+            layout.prices.open.is_some(),
+            || place(name, row),
+        )
+    }
+
+    /// The row's price, NaN if it has none, or `None` if it cannot be trusted.
+    #[inline]
+    fn price(&mut self, row: Row<'_>) -> Option<f64> {
+        let number = |column: usize| {
+            let text = row.cell(column);
+            cell::number(text, self.layout.decimal).or_else(|| cell::is_missing(text).then_some(f64::NAN))
+        };
+        let price = match self.layout.prices.price {
+            Price::Close(close) => number(close)?,
+            Price::Mid(bid, ask) => {
+                let fresh = [number(bid)?, number(ask)?];
+                self.quotes =
+                    [0, 1].map(|side| if fresh[side].is_nan() { self.quotes[side] } else { fresh[side] });
+                let [bid, ask] = self.quotes;
+                if bid <= 0.0 || ask <= 0.0 { 0.0 } else { bid.midpoint(ask) }
+            }
+        };
+        // A row of unusual width may be cut or shifted, so its price must look like the one before.
+        if row.len() != self.layout.width {
+            let ratio = price / self.last_price;
+            if row.len() < self.least_width
+                || (ratio > 0.0 && !(0.8..1.25).contains(&ratio) && !self.is_whole_bar(row, price))
+            {
+                return None;
+            }
+        }
+        if price > 0.0 {
+            self.last_price = price;
+        }
+        Some(price)
+    }
+
+    /// Whether the row's own open vouches for its close.
+    fn is_whole_bar(&self, row: Row<'_>, close: f64) -> bool {
+        let open = self.layout.prices.open.and_then(|open| cell::number(row.cell(open), self.layout.decimal));
+        open.is_some_and(|open| (0.8..1.25).contains(&(close / open)))
+    }
+
+    fn count_unreadable(&mut self, row: Row<'_>, intake: &mut Intake) {
+        self.unreadable += 1;
+        let text = || quoted(row.cells().take(20).collect::<Vec<_>>().join(&b' '));
+        intake.tally.add(Flaw::Unreadable, 1, || Some(format!("{}: {}", place(self.name, row), text())));
+    }
+
+    #[cold]
+    fn without_stamp(&mut self, row: Row<'_>, fault: Fault, intake: &mut Intake) -> Result<()> {
+        if row.width() == 0 {
+            return Ok(());
+        }
+        let text = self.layout.stamp.text(row);
+        match fault {
+            Fault::Astray => return Err(astray()),
+            Fault::OtherOrder => {
+                return Err(Error::ambiguous(format!(
+                    "{} is no date in the order {}, which the other rows or --date-order call for; write all dates \
+                     alike, or correct --date-order",
+                    quoted(text),
+                    self.order,
+                )));
+            }
+            Fault::Unreadable => {}
+        }
+        let has_price =
+            self.layout.prices.assignments().iter().any(|&(_, column)| cell::is_number(row.cell(column)));
+        let is_label = !text.iter().any(u8::is_ascii_digit)
+            && text.iter().any(|byte| byte.is_ascii_alphabetic() || *byte >= 0x80);
+        let starts_like_data = text.first().is_some_and(u8::is_ascii_digit);
+        if row.is_comment() || (is_label && !cell::is_missing(&text)) || !(has_price || starts_like_data) {
+            self.check_repeated_header(row)?;
+            intake.tally.add(Flaw::NotData, 1, || Some(place(self.name, row)));
+        } else {
+            self.rows += 1;
+            self.count_unreadable(row, intake);
+        }
+        Ok(())
+    }
+
+    /// Refuses a header inside the file that moves the prices to other columns.
+    fn check_repeated_header(&self, row: Row<'_>) -> Result<()> {
+        let role = |column: usize| Name::of(&String::from_utf8_lossy(row.cell(column))).map(|name| name.role);
+        let Price::Close(close) = self.layout.prices.price else { return Ok(()) };
+        let is_same = self.layout.names.get(close).is_some_and(|name| name.as_bytes() == row.cell(close));
+        let has = |wanted| (0..row.len().min(100)).any(|column| role(column) == Some(wanted));
+        let open_stays =
+            self.layout.prices.open.is_none_or(|open| role(open) == Some(Role::Open) || !has(Role::Open));
+        let stays = (is_same || role(close) == Some(Role::Close)) && open_stays;
+        if !stays && row.len() == self.layout.width && has(Role::Close) && has(Role::Time) {
+            return Err(Error::data(
+                "a second header puts the columns in another order; give the parts as separate files",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Follows the zone that the stamps name from here on.
+    #[cold]
+    fn change_zone(&mut self, name: Vec<u8>, wall: i64, intake: &mut Intake) -> Result<()> {
+        let text = String::from_utf8_lossy(&name);
+        let zone = if name.is_empty() {
+            self.default_zone()
+        } else if name.contains(&b'/') {
+            let zone: Zone = text.parse()?;
+            intake.named_zone.get_or_insert_with(|| zone.clone());
+            Some(zone)
+        } else {
+            let fitting = || self.options.given_zone().filter(|zone| zone.is_abbreviated(&name, wall));
+            Some(self.options.input_tz.clone().or_else(fitting).ok_or_else(|| {
+                let zones = suggest_for_abbreviation(&text).unwrap_or("with an IANA zone");
+                Error::ambiguous(format!(
+                    "{} is an abbreviation, not a zone; pass --input-tz {zones}",
+                    tame(&name)
+                ))
+            })?)
+        };
+        intake.set_zone(zone);
+        self.zone_name = name;
+        Ok(())
+    }
+}
+
+fn place(name: &str, row: Row<'_>) -> String {
+    format!("{name}, line {}", row.line)
+}

@@ -1,0 +1,74 @@
+//! Keeping one instrument apart from the others.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+
+use crate::words::{list, quoted, tame};
+use crate::{Error, Result};
+
+const MOST_LISTED: usize = 10_000;
+
+/// Accepts the rows of one symbol, and remembers the others for the error that lists them.
+pub(super) struct Symbols {
+    asked_for: Option<String>,
+    /// The symbol being read, once one has been met.
+    current: Option<Vec<u8>>,
+    others: BTreeSet<Vec<u8>>,
+}
+
+impl Symbols {
+    pub(super) fn new(asked_for: Option<&str>) -> Self {
+        Self { asked_for: asked_for.map(str::to_owned), current: None, others: BTreeSet::new() }
+    }
+
+    /// Whether a row with this symbol belongs to the series.
+    #[inline]
+    pub(super) fn accepts(&mut self, symbol: &[u8]) -> bool {
+        match (&self.current, &self.asked_for) {
+            (Some(current), _) if current.eq_ignore_ascii_case(symbol) => return true,
+            (_, None) if symbol.is_empty() => return true,
+            (None, asked)
+                if asked.as_ref().is_none_or(|asked| asked.as_bytes().eq_ignore_ascii_case(symbol)) =>
+            {
+                self.current = Some(symbol.to_vec());
+                return true;
+            }
+            _ => {}
+        }
+        if self.others.len() < MOST_LISTED && !self.others.contains(&symbol[..symbol.len().min(64)]) {
+            self.others.insert(symbol[..symbol.len().min(64)].to_vec());
+        }
+        false
+    }
+
+    pub(super) fn current(&self) -> Option<String> {
+        self.current.as_ref().map(tame)
+    }
+
+    /// Refuses several symbols with none chosen, and a chosen one that never came.
+    pub(super) fn check(&self) -> Result<()> {
+        let all = || self.current.iter().chain(&self.others).map(tame).collect::<BTreeSet<_>>();
+        match (&self.asked_for, &self.current) {
+            (Some(_), None) if self.others.is_empty() => {
+                Err(Error::options("no column names symbols; leave out --symbol, or pass --columns symbol=N"))
+            }
+            (Some(asked), None) => Err(choice_needed(Some(asked), all())),
+            (None, _) if !self.others.is_empty() => Err(choice_needed(None, all())),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn choice_needed(
+    asked_for: Option<&str>,
+    symbols: impl IntoIterator<Item = impl Display>,
+) -> Error {
+    let symbols = list(symbols, "and");
+    match asked_for {
+        Some(asked) => Error::options(format!(
+            "there is no symbol {}; pass --symbol with one of {symbols}",
+            quoted(asked)
+        )),
+        None => Error::ambiguous(format!("there are several symbols: {symbols}; choose one with --symbol")),
+    }
+}

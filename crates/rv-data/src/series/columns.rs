@@ -1,0 +1,270 @@
+//! Reading the columns of a series file, row by row.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+use super::SeriesReader;
+use crate::cell::{self, DecimalEvidence, Name, Role};
+use crate::prices::{OrderEvidence, StampPlan, StampReader, find_stamps};
+use crate::table::{Head, Row, Table};
+use crate::time::SECOND;
+use crate::words::{count, quoted};
+use crate::{DateOrder, Decimal, Delimiter, Error, Result, Source, limits};
+
+/// The rows of a series file, in the file's order.
+#[derive(Default)]
+pub(super) struct Rows {
+    pub(super) lines: Vec<u64>,
+    pub(super) values: Vec<f64>,
+    /// Counted from 1.
+    pub(super) slots: Option<Vec<usize>>,
+    /// Nanoseconds since 1970, on the file's own clock.
+    pub(super) stamps: Option<Vec<i64>>,
+    pub(super) times: Option<Vec<f64>>,
+    /// The returns, overnight returns and ranges.
+    pub(super) extras: [Option<Vec<f64>>; 3],
+    /// The second of the day at which each slot starts and ends.
+    pub(super) edges: BTreeMap<usize, (i32, i32)>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// Which column holds what.
+struct Plan {
+    value: usize,
+    slot: Option<usize>,
+    time: Option<usize>,
+    stamp: Option<StampPlan>,
+    extras: [Option<usize>; 3],
+    edges: Option<(usize, usize)>,
+    /// The column whose text tells a row of data from a total or a repeated header.
+    key: Option<usize>,
+}
+
+impl Plan {
+    fn find(head: &Head, reader: &SeriesReader, in_full: bool) -> Result<Self> {
+        let is_called = |column: usize, name: &str| {
+            head.labels(column)
+                .any(|label| cell::normalise(label.split(['(', '[', '（']).next().unwrap_or(label)) == name)
+        };
+        let all =
+            |name: &str| (0..head.columns()).filter(|&column| is_called(column, name)).collect::<Vec<_>>();
+        let named = |name: &str| all(name).first().copied();
+        let slot = named("slot");
+        let time = named("time").filter(|&column| slot.is_none() && head.mostly(column, cell::is_number));
+        let is_unnamed_index =
+            |column: usize| column == 0 && !head.headers.is_empty() && head.name(0).is_empty();
+        let is_spare = |&column: &usize| {
+            let role = Name::of(head.name(column)).map(|name| name.role);
+            Some(column) != slot
+                && role != Some(Role::Time)
+                && !is_unnamed_index(column)
+                && head.mostly(column, cell::is_number)
+        };
+        let spare: Vec<usize> = (0..head.columns()).filter(is_spare).collect();
+        let titled = [all("value"), all("rv"), all("values")].into_iter().find(|found| !found.is_empty());
+        let value = match (&reader.column, titled.as_deref().unwrap_or(&spare)) {
+            (Some(wanted), _) => head.select(wanted)?,
+            (None, &[only]) => only,
+            (None, _) => {
+                let has_prices = (0..head.columns())
+                    .any(|c| Name::of(head.name(c)).is_some_and(|name| name.role == Role::Close));
+                let remedy = if has_prices {
+                    "for prices, run `sslcarma rv` first"
+                } else {
+                    "name one of them `value` or `rv`"
+                };
+                return Err(Error::ambiguous(format!(
+                    "cannot tell which column holds the values; {}; {remedy}",
+                    head.inventory()
+                )));
+            }
+        };
+        let stamp = find_stamps(head, slot.is_some())
+            .filter(|plan| time.is_none() && !plan.all_columns().contains(&value));
+        let is_key = |&column: &usize| column != value && head.mostly(column, cell::is_value);
+        Ok(Self {
+            value,
+            slot,
+            time,
+            extras: ["return", "overnight", "range"].map(|name| named(name).filter(|_| in_full)),
+            edges: named("start").zip(named("end")).filter(|_| in_full),
+            key: stamp
+                .as_ref()
+                .map(|plan| plan.all_columns()[0])
+                .or(slot)
+                .or(time)
+                .or((0..head.width).find(is_key)),
+            stamp,
+        })
+    }
+
+    fn numeric(&self) -> impl Iterator<Item = usize> {
+        [Some(self.value), self.time].into_iter().chain(self.extras).flatten()
+    }
+}
+
+impl Rows {
+    /// `in_full` also reads the columns that only a realized series has.
+    pub(super) fn read(source: &Source, reader: &SeriesReader, in_full: bool) -> Result<Self> {
+        let mut table = Table::open(source, &reader.table)?;
+        let head = Head::read(&mut table, &reader.table)?;
+        let mut plan = Plan::find(&head, reader, in_full)?;
+        let mut rows = Self::default();
+        let (decimal, order) = settle(&mut table, &head, &plan, reader)?;
+        let order = match order {
+            // A bare series can do without its dates, as long as its rows are in order.
+            Err(_) if !in_full && plan.slot.is_none() => {
+                plan.stamp = None;
+                DateOrder::DayFirst
+            }
+            order => order?,
+        };
+        let mut stamps = plan.stamp.clone().map(|stamp| StampReader::new(stamp, order));
+        let names =
+            head.headers.first().map_or(usize::MAX, Vec::len).max(plan.numeric().max().unwrap_or(0) + 1);
+        let widest = if head.width == 1 {
+            1
+        } else if table.delimiter() == Some(Delimiter::Comma) {
+            names
+        } else {
+            usize::MAX
+        };
+        let (mut blanks, mut skipped) = (Vec::new(), Vec::new());
+        // A blank line is a missing value only where a row has nothing else to show.
+        let is_lone =
+            head.sample.iter().all(|row| row.view().cells().filter(|cell| !cell.is_empty()).count() <= 1);
+        let starts_after =
+            if head.headers.is_empty() && head.ends_at > 0 { head.sample[0].line - 1 } else { head.ends_at };
+        table.finish(&mut |row| {
+            if row.line <= starts_after || (row.is_comment() && !row.cell(0).ends_with(b"!")) {
+            } else if row.width() == 0 && !(is_lone && row.has_quotes()) {
+                blanks.extend(is_lone.then_some(row.line));
+            } else if is_text_row(row, &head, &plan) {
+                skipped.push(row.line);
+            } else if row.width() > widest && row.cell(plan.value).iter().all(u8::is_ascii_digit) {
+                return Err(Error::data(
+                    "the row has more cells than the header; quote numbers that hold commas",
+                ));
+            } else {
+                rows.values.resize(rows.values.len() + blanks.len(), f64::NAN);
+                rows.lines.append(&mut blanks);
+                rows.push(row, &plan, decimal, stamps.as_mut())?;
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        if let Some(first) = skipped.first() {
+            rows.warnings.push(format!(
+                "skipped {} of text, the first on line {first}",
+                count(skipped.len() as u64, "row")
+            ));
+        }
+        if rows.values.iter().all(|value| value.is_nan()) {
+            return Err(Error::data(format!("{} holds no values", head.describe(plan.value))));
+        }
+        Ok(rows)
+    }
+
+    fn push(
+        &mut self,
+        row: Row<'_>,
+        plan: &Plan,
+        decimal: Decimal,
+        stamps: Option<&mut StampReader>,
+    ) -> Result<()> {
+        if self.values.len() >= limits::VALUES {
+            return Err(Error::limit(format!("a series may have {} values at most", limits::VALUES)));
+        }
+        let number = |column: usize| match cell::number(row.cell(column), decimal) {
+            Some(number) if number.is_finite() => Ok(number),
+            None if cell::is_missing(row.cell(column)) => Ok(f64::NAN),
+            _ => Err(Error::data(format!(
+                "{} is not a finite number with a decimal {decimal}; correct it, or leave the cell empty",
+                quoted(row.cell(column))
+            ))),
+        };
+        self.lines.push(row.line);
+        self.values.push(number(plan.value)?);
+        for (column, list) in plan.extras.iter().zip(&mut self.extras).chain([(&plan.time, &mut self.times)])
+        {
+            if let Some(column) = *column {
+                list.get_or_insert_default().push(number(column)?);
+            }
+        }
+        if let Some(stamps) = stamps {
+            let text = || quoted(row.cell(plan.key.unwrap_or(0)));
+            let clock = stamps.read(row).ok().filter(|clock| crate::time::in_range(clock.nanos));
+            let clock = clock.ok_or_else(|| {
+                Error::data(format!("{} is not a date like the others; correct it", text()))
+            })?;
+            let offset =
+                if let (cell::Suffix::Offset(offset), None) = (clock.suffix, plan.slot) { offset } else { 0 };
+            self.stamps.get_or_insert_default().push(clock.nanos - i64::from(offset) * SECOND);
+        }
+        if let Some(column) = plan.slot {
+            let slot = cell::number(row.cell(column), decimal)
+                .or_else(|| cell::number(row.cell(column), Decimal::Point));
+            let slot = slot
+                .filter(|slot| slot.fract() == 0.0 && (1.0..=limits::SLOTS as f64).contains(slot))
+                .ok_or_else(|| {
+                    Error::data(format!(
+                        "{} is not a slot; number them from 1 to at most {}",
+                        quoted(row.cell(column)),
+                        limits::SLOTS
+                    ))
+                })? as usize;
+            self.slots.get_or_insert_default().push(slot);
+            let second = |column| {
+                Some(row.cell(column))
+                    .filter(|c| cell::is_time(c))
+                    .and_then(cell::clock)
+                    .map(|c| (c.nanos / SECOND) as i32)
+            };
+            if let Some((start, end)) = plan.edges.filter(|_| !self.edges.contains_key(&slot)) {
+                self.edges.extend(second(start).zip(second(end)).map(|edges| (slot, edges)));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether a row is a repeated header, a total or a note.
+fn is_text_row(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
+    let is_words = |cell: &[u8]| !cell::is_missing(cell) && !cell.iter().any(u8::is_ascii_digit);
+    let is_header =
+        !row.cell(plan.value).is_empty() && row.cell(plan.value) == head.name(plan.value).as_bytes();
+    let is_total = |key: usize| {
+        is_words(row.cell(key)) || (row.cell(key).is_empty() && key > 0 && is_words(row.cell(0)))
+    };
+    is_header || plan.key.is_some_and(is_total)
+}
+
+/// The decimal mark and the order of dates, from the whole file.
+fn settle(
+    table: &mut Table,
+    head: &Head,
+    plan: &Plan,
+    reader: &SeriesReader,
+) -> Result<(Decimal, Result<DateOrder>)> {
+    let (mut marks, mut dates) = (DecimalEvidence::default(), OrderEvidence::default());
+    let last_sampled = head.sample.last().map_or(0, |row| row.line);
+    table.scan(&mut |row| {
+        if row.line > head.ends_at {
+            plan.numeric().for_each(|column| marks.add(row.cell(column)));
+            plan.stamp.iter().filter_map(|stamp| stamp.date_fields(row)).for_each(|fields| dates.add(fields));
+        }
+        let is_settled = row.line >= last_sampled && marks.settled().is_some() && !dates.is_open();
+        Ok(if is_settled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    let decimal = match (reader.table.decimal.or(marks.settled()), &marks.either) {
+        (Some(decimal), _) => decimal,
+        (None, Some(either)) if either.contains(&b',') || table.delimiter() == Some(Delimiter::Semicolon) => {
+            return Err(Error::ambiguous(format!(
+                "the mark in {} may be a decimal mark or separate thousands, and no other number tells; write the \
+                 numbers with a decimal point and commas between the cells",
+                quoted(either)
+            )));
+        }
+        (None, _) => Decimal::Point,
+    };
+    Ok((decimal, reader.date_order.map_or_else(|| dates.decide(), Ok)))
+}

@@ -1,0 +1,129 @@
+//! Overrides for the guesses about a table's form.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::words::{named, quoted};
+use crate::{Error, Result};
+
+/// How a table is written. Whatever is not set is worked out from the file.
+#[derive(Clone, Debug, Default)]
+pub struct TableFormat {
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) encoding: Option<Encoding>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) skip_rows: Option<usize>,
+    pub(crate) header_rows: Option<usize>,
+}
+
+impl TableFormat {
+    /// A format with everything left to be worked out.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What separates the cells of a text file.
+    pub fn delimiter(self, delimiter: impl Into<Option<Delimiter>>) -> Self {
+        Self { delimiter: delimiter.into(), ..self }
+    }
+
+    /// The decimal mark. The other mark, spaces and apostrophes may separate thousands.
+    pub fn decimal(self, decimal: impl Into<Option<Decimal>>) -> Self {
+        Self { decimal: decimal.into(), ..self }
+    }
+
+    /// The encoding of a text file that has no byte-order mark.
+    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { encoding: encoding.into(), ..self }
+    }
+
+    /// The sheet of a workbook, by name or by number from 1.
+    pub fn sheet(self, sheet: impl Into<Option<String>>) -> Self {
+        Self { sheet: sheet.into(), ..self }
+    }
+
+    /// The number of rows to ignore at the top.
+    pub fn skip_rows(self, rows: impl Into<Option<usize>>) -> Self {
+        Self { skip_rows: rows.into(), ..self }
+    }
+
+    /// The number of header rows after the skipped ones; 0 for none.
+    pub fn header_rows(self, rows: impl Into<Option<usize>>) -> Self {
+        Self { header_rows: rows.into(), ..self }
+    }
+}
+
+/// What separates the cells of a text file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// `,`
+    Comma,
+    /// `;`
+    Semicolon,
+    /// A tab.
+    Tab,
+    /// `|`
+    Pipe,
+    /// Any run of spaces and tabs.
+    Space,
+    /// A run of two spaces or more, so that a cell may hold single ones.
+    Aligned,
+}
+
+named!(Delimiter, "a delimiter", {
+    Comma => "comma" | ",",
+    Semicolon => "semicolon" | ";",
+    Tab => "tab" | "\\t" | "",
+    Pipe => "pipe" | "|",
+    Space => "space" | "spaces",
+    Aligned => "aligned",
+});
+
+impl Delimiter {
+    pub(crate) fn is_blank(self) -> bool {
+        matches!(self, Self::Space | Self::Aligned)
+    }
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+named!(Decimal, "a decimal mark", { Point => "point" | "." | "dot", Comma => "comma" | "," });
+
+/// A text encoding, parsed from a label such as `utf-8`, `utf-16le`, `windows-1251`, `gbk` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(label: &str) -> Result<Self> {
+        let standard = match label.to_ascii_lowercase().as_str() {
+            "cp932" => "shift_jis",
+            "cp936" => "gbk",
+            "cp949" => "euc-kr",
+            "cp950" => "big5",
+            "latin-1" => "latin1",
+            "utf16" => "utf-16",
+            _ => label,
+        };
+        encoding_rs::Encoding::for_label_no_replacement(standard.as_bytes()).map(Self).ok_or_else(|| {
+            let examples = "utf-8, utf-16le, windows-1252, gbk or shift_jis";
+            Error::options(format!("{} is not an encoding; use a label such as {examples}", quoted(label)))
+        })
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0.name())
+    }
+}

@@ -1,0 +1,210 @@
+//! The top of a table: titles, header rows and a sample of the data.
+
+use std::ops::{ControlFlow, Range};
+
+use super::{Row, Table, TableFormat};
+use crate::cell::{self, Name};
+use crate::words::{list, quoted, tame};
+use crate::{Error, Result, limits};
+
+const SAMPLE_BYTES: usize = 4 << 20;
+const MOST_HEADER_ROWS: usize = 4;
+
+/// A row that outlives the reading of it.
+#[derive(Default)]
+pub(crate) struct OwnedRow {
+    pub(crate) line: u64,
+    text: Vec<u8>,
+    cells: Vec<Range<usize>>,
+}
+
+impl OwnedRow {
+    pub(crate) fn view(&self) -> Row<'_> {
+        Row { line: self.line, text: &self.text, cells: &self.cells }
+    }
+
+    /// Empties the row for reuse.
+    pub(super) fn start(&mut self, line: u64) {
+        self.line = line;
+        self.text.clear();
+        self.cells.clear();
+    }
+
+    /// Appends a cell, whose text `write` supplies.
+    pub(super) fn push(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        let start = self.text.len();
+        write(&mut self.text);
+        self.cells.push(start..self.text.len());
+    }
+}
+
+impl From<Row<'_>> for OwnedRow {
+    fn from(row: Row<'_>) -> Self {
+        Self { line: row.line, text: row.text.to_vec(), cells: row.cells.to_vec() }
+    }
+}
+
+pub(crate) struct Head {
+    /// The header rows, the one with the column names first.
+    pub(crate) headers: Vec<Vec<String>>,
+    /// The first rows of data.
+    pub(crate) sample: Vec<OwnedRow>,
+    /// Data stand on the lines after this one.
+    pub(crate) ends_at: u64,
+    /// The usual number of cells in a row of data.
+    pub(crate) width: usize,
+}
+
+impl Head {
+    pub(crate) fn read(table: &mut Table, format: &TableFormat) -> Result<Self> {
+        let mut top = Top::default();
+        let skip = format.skip_rows.unwrap_or(0) as u64;
+        table.scan(&mut |row| Ok(if row.line > skip { top.take(row) } else { ControlFlow::Continue(()) }))?;
+        Self::find(top.rows, format).map_err(|error| error.at(table.name()))
+    }
+
+    /// Parts the top rows of a table into header and data.
+    pub(super) fn find(mut rows: Vec<OwnedRow>, format: &TableFormat) -> Result<Self> {
+        if rows.is_empty() {
+            return Err(Error::data("the file is empty"));
+        }
+        let filled = value_columns(&rows);
+        let is_data = |row: &OwnedRow| {
+            let row = row.view();
+            let values = filled.iter().filter(|&&column| cell::is_value(row.cell(column))).count();
+            2 * values > filled.len() && cell::is_value(row.cell(filled[0])) && !row.is_comment()
+        };
+        let Some(first_data) = rows.iter().position(is_data) else {
+            return Err(Error::data(format!(
+                "found no rows of data (the first row is {}); if there are some, pass --skip-rows or --delimiter",
+                quoted(rows[0].view().text),
+            )));
+        };
+        // Rows whose values are absent may stand between the header and the first full row.
+        let is_sparse = |row: &OwnedRow| {
+            let row = row.view();
+            let is_text = |cell: &[u8]| !cell::is_missing(cell) && !cell::is_value(cell);
+            !filled.iter().any(|&column| is_text(row.cell(column))) && !row.is_comment()
+        };
+        let start = match format.header_rows {
+            Some(count) => count.min(rows.len()),
+            None => rows[..first_data].iter().rposition(|row| !is_sparse(row)).map_or(0, |last| last + 1),
+        };
+        let mut sample = rows.split_off(start);
+        let ends_at = rows.last().map_or(format.skip_rows.unwrap_or(0) as u64, |row| row.line);
+        sample.retain(|row| !row.view().is_comment() && (is_data(row) || is_sparse(row)));
+        let mut widths: Vec<usize> = sample.iter().map(|row| row.view().len()).collect();
+        widths.sort_unstable();
+        let usual = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+        let width = usual.ok_or_else(|| Error::data("no data follow the header; check --header-rows"))?[0];
+        Ok(Self { headers: header_rows(&rows, filled.len()), sample, ends_at, width })
+    }
+
+    /// The name of a column; empty if it has none.
+    pub(crate) fn name(&self, column: usize) -> &str {
+        self.headers.first().and_then(|names| names.get(column)).map_or("", String::as_str)
+    }
+
+    /// What every header row says of a column.
+    pub(crate) fn labels(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.headers
+            .iter()
+            .filter_map(move |row| row.get(column))
+            .map(String::as_str)
+            .filter(|l| !l.is_empty())
+    }
+
+    /// A column as messages name it.
+    pub(crate) fn describe(&self, column: usize) -> String {
+        match self.name(column) {
+            "" => format!("column {}", column + 1),
+            name => format!("column {} {}", column + 1, quoted(name)),
+        }
+    }
+
+    /// The number of columns that have a name or data.
+    pub(crate) fn columns(&self) -> usize {
+        self.headers.iter().map(Vec::len).fold(self.width, usize::max)
+    }
+
+    /// The cells of the sample in one column that are not missing.
+    pub(crate) fn cells(&self, column: usize) -> impl Iterator<Item = &[u8]> {
+        self.sample.iter().map(move |row| row.view().cell(column)).filter(|cell| !cell::is_missing(cell))
+    }
+
+    /// Whether a column has cells, and most of them pass `test`.
+    pub(crate) fn mostly(&self, column: usize, mut test: impl FnMut(&[u8]) -> bool) -> bool {
+        let votes = self.cells(column).take(200).map(|cell| if test(cell) { 1 } else { -1 });
+        votes.sum::<i32>() > 0
+    }
+
+    /// The column that the user means by a name, or by a number from 1.
+    pub(crate) fn select(&self, wanted: &str) -> Result<usize> {
+        let lower = wanted.trim().to_lowercase();
+        let named = |column: &usize| self.labels(*column).any(|label| label.to_lowercase() == lower);
+        let numbered = lower.parse::<usize>().ok().filter(|number| (1..=self.columns()).contains(number));
+        numbered.map(|number| number - 1).or_else(|| (0..self.columns()).find(named)).ok_or_else(|| {
+            Error::options(format!("there is no column {}; {}", quoted(wanted), self.inventory()))
+        })
+    }
+
+    /// The columns, for a message.
+    pub(crate) fn inventory(&self) -> String {
+        let entry = |column: usize| {
+            let first = self.cells(column).next().map(quoted).unwrap_or_else(|| "empty".to_owned());
+            format!("{} {} ({first})", column + 1, tame(self.name(column))).replace("  ", " ")
+        };
+        format!("the columns are {}", list((0..self.columns()).map(entry), "and"))
+    }
+}
+
+/// Gathers the first rows of a table that are not blank.
+#[derive(Default)]
+pub(super) struct Top {
+    pub(super) rows: Vec<OwnedRow>,
+    bytes: usize,
+}
+
+impl Top {
+    pub(super) fn take(&mut self, row: Row<'_>) -> ControlFlow<()> {
+        if row.width() > 0 {
+            self.bytes += row.text.len() + size_of_val(row.cells);
+            self.rows.push(row.into());
+        }
+        let full = self.rows.len() >= limits::HEAD_ROWS || self.bytes >= SAMPLE_BYTES;
+        if full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+/// The columns that hold a number or a time in most rows of the table's body.
+fn value_columns(rows: &[OwnedRow]) -> Vec<usize> {
+    let views = rows.iter().map(OwnedRow::view);
+    let data: Vec<Row<'_>> =
+        views.filter(|row| !row.is_comment() && row.cells().any(cell::is_value)).collect();
+    let body = &data[data.len() / 2..data.len().min(data.len() / 2 + 100)];
+    let columns = body.iter().map(|row| row.len()).max().unwrap_or(0);
+    let values = |column: usize| body.iter().filter(|row| cell::is_value(row.cell(column))).count();
+    (0..columns).filter(|&column| 2 * values(column) > body.len()).collect()
+}
+
+/// The rows above the data that label its columns, the one with the most known names first.
+fn header_rows(above: &[OwnedRow], least_width: usize) -> Vec<Vec<String>> {
+    let texts = |row: &OwnedRow| -> Vec<String> {
+        let row = row.view();
+        row.cells().take(row.width()).map(|cell| String::from_utf8_lossy(cell).into_owned()).collect()
+    };
+    let known = |row: &OwnedRow| texts(row).iter().filter(|text| Name::of(text).is_some()).count();
+    let is_wide = |row: &OwnedRow| 2 * row.view().width() > least_width;
+    // Among equals the lowest row wins, and a comment must earn its place with a known name.
+    let candidates = (0..above.len()).rev().take(50).rev().filter(|&at| is_wide(&above[at]));
+    let named =
+        candidates.filter(|&at| !above[at].view().is_comment() || known(&above[at]) >= least_width.min(2));
+    let Some(best) = named.max_by_key(|&at| known(&above[at])) else { return Vec::new() };
+    let is_part = |at: &usize| {
+        let row = above[*at].view();
+        !row.is_comment() && row.len() == above[best].view().len() && row.len() > 1
+    };
+    let below = (best + 1..above.len()).filter(is_part);
+    let over = best.checked_sub(1).filter(|at| is_part(at) && above[*at].view().width() > 2);
+    [best].into_iter().chain(below).chain(over).take(MOST_HEADER_ROWS).map(|at| texts(&above[at])).collect()
+}

@@ -1,0 +1,66 @@
+//! Lengths of time, zones and trading hours.
+//!
+//! Inside the crate a time is an `i64` of nanoseconds since 1970, on UTC or on a wall clock.
+
+mod market;
+mod session;
+mod span;
+mod wall;
+mod zone;
+
+use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp};
+pub use market::Market;
+pub use session::Session;
+pub use span::Span;
+pub(crate) use span::length_text;
+pub(crate) use wall::{Reading, WallClock};
+pub use zone::Zone;
+pub(crate) use zone::suggest_for_abbreviation;
+
+use crate::limits;
+
+pub(crate) const SECOND: i64 = 1_000_000_000;
+pub(crate) const MINUTE: i64 = 60 * SECOND;
+pub(crate) const HOUR: i64 = 60 * MINUTE;
+pub(crate) const DAY: i64 = 24 * HOUR;
+pub(crate) const DAY_SECONDS: i32 = 86_400;
+
+const EPOCH: Date = Date::constant(1970, 1, 1);
+
+/// Days since 1970, if the numbers make a date.
+pub(crate) fn day_number(year: i64, month: i64, day: i64) -> Option<i64> {
+    let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+    Some(date.duration_since(EPOCH).as_hours() / 24)
+}
+
+pub(crate) fn date_of(day: i64) -> Date {
+    EPOCH.saturating_add(SignedDuration::from_hours(24 * day))
+}
+
+/// Whether a time lies within the years that stamps may have.
+#[inline]
+pub(crate) fn in_range(nanos: i64) -> bool {
+    const fn new_year(year: i64) -> i64 {
+        let before = year - 1;
+        (365 * before + before / 4 - before / 100 + before / 400 - 719_162) * DAY
+    }
+    const RANGE: std::ops::Range<i64> = new_year(*limits::YEARS.start())..new_year(*limits::YEARS.end() + 1);
+    RANGE.contains(&nanos)
+}
+
+fn timestamp(nanos: i64) -> Timestamp {
+    Timestamp::from_nanosecond(nanos.into()).expect("an i64 of nanoseconds spans only a few centuries")
+}
+
+/// The date and time that a wall clock shows.
+pub(crate) fn civil(wall: i64) -> DateTime {
+    Offset::UTC.to_datetime(timestamp(wall))
+}
+
+/// A wall-clock time for a message.
+pub(crate) fn wall_text(wall: i64) -> String {
+    let second = (wall.rem_euclid(DAY) / SECOND) as i32;
+    format!("{} {}", civil(wall).date(), crate::slot_time::clock_text(second))
+}

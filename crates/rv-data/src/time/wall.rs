@@ -1,0 +1,86 @@
+//! Going between instants and a zone's wall clock, quickly.
+
+use std::ops::Range;
+
+use jiff::tz::AmbiguousOffset;
+
+use super::{DAY, SECOND, Zone, civil, timestamp};
+
+/// The instants at which a clock shows a time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reading {
+    Once(i64),
+    /// The clock was put back: the earlier and the later instant.
+    Twice(i64, i64),
+    /// The clock was put forward past this time, at the given instant.
+    Never(i64),
+}
+
+/// A zone's clock. It remembers the last day that had no change of offset.
+pub(crate) struct WallClock {
+    pub(crate) zone: Zone,
+    /// A day of instants, and a day of wall times, with the offset that holds throughout.
+    instants: (Range<i64>, i64),
+    times: (Range<i64>, i64),
+}
+
+impl WallClock {
+    pub(crate) fn new(zone: Zone) -> Self {
+        Self { zone, instants: (0..0, 0), times: (0..0, 0) }
+    }
+
+    /// The time that the clock shows at an instant.
+    #[inline]
+    pub(crate) fn show(&mut self, utc: i64) -> i64 {
+        if !self.instants.0.contains(&utc) {
+            let day = day_around(utc);
+            let offset = self.offset(day.start);
+            if offset != self.offset(day.end) {
+                return utc + self.offset(utc);
+            }
+            self.instants = (day, offset);
+        }
+        utc + self.instants.1
+    }
+
+    /// When the clock shows `wall`.
+    #[inline]
+    pub(crate) fn find(&mut self, wall: i64) -> Reading {
+        if !self.times.0.contains(&wall) {
+            let day = day_around(wall);
+            let offset = self.offset(day.start - DAY);
+            if offset != self.offset(day.end + DAY) {
+                return self.find_near_a_change(wall);
+            }
+            self.times = (day, offset);
+        }
+        Reading::Once(wall - self.times.1)
+    }
+
+    /// The first instant at which the clock shows `wall` or a later time.
+    pub(crate) fn reaches(&mut self, wall: i64) -> i64 {
+        let (Reading::Once(utc) | Reading::Twice(utc, _) | Reading::Never(utc)) = self.find(wall);
+        utc
+    }
+
+    fn offset(&self, utc: i64) -> i64 {
+        i64::from(self.zone.offset_at(utc)) * SECOND
+    }
+
+    fn find_near_a_change(&self, wall: i64) -> Reading {
+        let under = |offset: jiff::tz::Offset| wall - i64::from(offset.seconds()) * SECOND;
+        match self.zone.rules.to_ambiguous_timestamp(civil(wall)).offset() {
+            AmbiguousOffset::Unambiguous { offset } => Reading::Once(under(offset)),
+            AmbiguousOffset::Fold { before, after } => Reading::Twice(under(before), under(after)),
+            AmbiguousOffset::Gap { before, after } => {
+                let change = self.zone.rules.following(timestamp(under(after))).next();
+                Reading::Never(change.map_or(under(before), |change| change.timestamp().as_second() * SECOND))
+            }
+        }
+    }
+}
+
+fn day_around(time: i64) -> Range<i64> {
+    let midnight = time - time.rem_euclid(DAY);
+    midnight..midnight + DAY
+}

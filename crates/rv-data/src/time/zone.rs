@@ -1,0 +1,181 @@
+//! Time zones.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::LazyLock;
+
+use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
+
+use crate::cell::{self, Suffix};
+use crate::words::{list, quoted};
+use crate::{Error, Result};
+
+/// The bundled rules, so that a result does not depend on the machine.
+static DATABASE: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);
+
+/// A time zone.
+///
+/// It is parsed from an IANA name such as `America/New_York`, from `UTC`, from a fixed offset such as
+/// `UTC-05:00`, or from `NY+7`, the clock of many MetaTrader servers. Abbreviations such as `EDT` are refused:
+/// they name half of a year, and often several places.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Zone {
+    name: String,
+    pub(super) rules: TimeZone,
+}
+
+impl Zone {
+    /// Coordinated Universal Time.
+    pub fn utc() -> Self {
+        Self { name: "UTC".to_owned(), rules: TimeZone::UTC }
+    }
+
+    pub(crate) fn fixed(seconds: i32) -> Option<Self> {
+        let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
+        let name = format!("UTC{sign}{:02}:{:02}", minutes / 60, minutes % 60);
+        let rules = Offset::from_seconds(seconds).ok()?.to_time_zone();
+        Some(if seconds == 0 { Self::utc() } else { Self { name, rules } })
+    }
+
+    /// Seconds east of UTC at an instant.
+    pub(crate) fn offset_at(&self, utc: i64) -> i32 {
+        self.rules.to_offset(super::timestamp(utc)).seconds()
+    }
+
+    /// Whether the zone goes by this abbreviation in winter or in summer, around a time.
+    pub(crate) fn is_abbreviated(&self, abbreviation: &[u8], around: i64) -> bool {
+        (-2..=2).any(|quarter| {
+            let at = super::timestamp(around.saturating_add(quarter * 91 * super::DAY));
+            self.rules.to_offset_info(at).abbreviation().as_bytes() == abbreviation
+        })
+    }
+}
+
+impl FromStr for Zone {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim();
+        if let Some(Suffix::Offset(seconds)) =
+            cell::clock(format!("0:00 {text}").as_bytes()).map(|c| c.suffix)
+            && let Some(zone) = Self::fixed(seconds)
+        {
+            return Ok(zone);
+        }
+        if text.eq_ignore_ascii_case("NY+7")
+            && let Ok(rules) = TimeZone::posix("<+02>-2<+03>,M3.2.0/9,M11.1.0/9")
+        {
+            return Ok(Self { name: "NY+7".to_owned(), rules });
+        }
+        if let Some(zones) = suggest_for_abbreviation(text) {
+            return Err(Error::options(format!(
+                "{} is an abbreviation, not a zone; use {zones}",
+                quoted(text)
+            )));
+        }
+        match DATABASE.get(text) {
+            Ok(rules) if !rules.is_unknown() => {
+                Ok(Self { name: rules.iana_name().unwrap_or(text).to_owned(), rules })
+            }
+            _ => Err(Error::options(format!("{} is not a known zone; {}", quoted(text), suggest(text)))),
+        }
+    }
+}
+
+impl fmt::Display for Zone {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name)
+    }
+}
+
+/// The zones that an abbreviation may mean.
+pub(crate) fn suggest_for_abbreviation(text: &str) -> Option<&'static str> {
+    Some(match text.to_ascii_uppercase().as_str() {
+        "EST" => "America/New_York, or UTC-05:00 for a clock that never changes",
+        "EDT" | "ET" | "EASTERN" => "America/New_York",
+        "CST" => "America/Chicago or Asia/Shanghai",
+        "CDT" | "CT" | "CENTRAL" => "America/Chicago",
+        "MST" | "MDT" | "MT" => "America/Denver",
+        "PST" | "PDT" | "PT" => "America/Los_Angeles",
+        "BST" => "Europe/London",
+        "WET" | "WEST" => "Europe/Lisbon",
+        "CET" | "CEST" | "MET" | "MEZ" | "MESZ" => "Europe/Berlin",
+        "EET" | "EEST" => {
+            "Europe/Athens, or NY+7 for a MetaTrader server that changes its clock with New York"
+        }
+        "MSK" => "Europe/Moscow",
+        "IST" => "Asia/Kolkata or Asia/Jerusalem",
+        "HKT" => "Asia/Hong_Kong",
+        "SGT" => "Asia/Singapore",
+        "JST" => "Asia/Tokyo",
+        "KST" => "Asia/Seoul",
+        "AEST" | "AEDT" => "Australia/Sydney",
+        "BRT" => "America/Sao_Paulo",
+        "SAST" => "Africa/Johannesburg",
+        _ => return None,
+    })
+}
+
+fn suggest(text: &str) -> String {
+    let city = |name: &str| cell::normalise(name.rsplit('/').next().unwrap_or(name));
+    let wanted = match city(text).as_str() {
+        "frankfurt" => "berlin".to_owned(),
+        "beijing" | "shenzhen" => "shanghai".to_owned(),
+        "mumbai" | "delhi" => "kolkata".to_owned(),
+        "ny" | "nyc" => "newyork".to_owned(),
+        other => other.chars().take(40).collect(),
+    };
+    let scored: Vec<(usize, String)> = DATABASE
+        .available()
+        .map(|name| (edit_distance(&wanted, &city(name.as_str())), name.to_string()))
+        .collect();
+    match scored.iter().map(|entry| entry.0).min().filter(|&best| 3 * best <= wanted.len()) {
+        Some(best) => {
+            let nearest = scored.iter().filter(|entry| entry.0 == best).map(|entry| &entry.1);
+            format!("did you mean {}?", list(nearest.take(3), "or"))
+        }
+        None => "use an IANA name such as America/New_York, or UTC".to_owned(),
+    }
+}
+
+fn edit_distance(a: &str, b: &str) -> usize {
+    let mut costs: Vec<usize> = (0..=b.len()).collect();
+    for (i, x) in a.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut costs[0], i + 1);
+        for (j, y) in b.bytes().enumerate() {
+            let best = (diagonal + usize::from(x != y)).min(costs[j].min(costs[j + 1]) + 1);
+            diagonal = std::mem::replace(&mut costs[j + 1], best);
+        }
+    }
+    costs[b.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn takes_names_and_offsets() {
+        for (text, name) in
+            [("america/new_york", "America/New_York"), ("gmt", "UTC"), ("UTC+5:30", "UTC+05:30")]
+        {
+            assert_eq!(text.parse::<Zone>().unwrap().to_string(), name);
+        }
+    }
+
+    #[test]
+    fn the_server_clock_keeps_seven_hours_ahead_of_new_york() {
+        let (server, new_york): (Zone, Zone) = ("NY+7".parse().unwrap(), "America/New_York".parse().unwrap());
+        for hour in 0..366 * 24 {
+            let at = (19_723 * 24 + hour) * crate::time::HOUR;
+            assert_eq!(server.offset_at(at) - new_york.offset_at(at), 7 * 3600);
+        }
+    }
+
+    #[test]
+    fn suggests_a_zone_for_a_wrong_one() {
+        for text in ["EDT", "EST", "America/NewYork", "New York", "America/New_Yrok"] {
+            assert!(text.parse::<Zone>().unwrap_err().to_string().contains("America/New_York"), "{text}");
+        }
+    }
+}

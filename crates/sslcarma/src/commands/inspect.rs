@@ -1,0 +1,20 @@
+//! `sslcarma inspect`.
+
+use crate::output;
+use crate::price_args::PriceArgs;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    prices: PriceArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> anyhow::Result<()> {
+        let summary = self.prices.inspect()?;
+        if self.json { output::json(None, &summary) } else { output::text(None, &summary.to_string()) }
+    }
+}

@@ -1,0 +1,188 @@
+//! The flags of every command that reads prices.
+
+use std::path::{Path, PathBuf};
+
+use jiff::civil::Date;
+use rv_data::{
+    Columns, DateOrder, Decimal, Delimiter, Encoding, Grid, Market, Measure, Measured, PriceFormat, RowOrder,
+    RvOptions, Session, Span, Stamp, Summary, TableFormat, TimeFormat, Zone,
+};
+
+#[derive(clap::Args)]
+pub(crate) struct PriceArgs {
+    /// Price files of one instrument (text, gzip, zip, xlsx or Parquet), or - for standard input
+    #[arg(required = true, value_name = "PRICES")]
+    pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    hours: HourArgs,
+    #[command(flatten)]
+    slots: SlotArgs,
+    #[command(flatten)]
+    format: FormatArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Hours and zones (inferred when absent)")]
+struct HourArgs {
+    /// Hours and zone of nyse, lse, xetra, tokyo, hong-kong, shanghai, nse, fx or crypto
+    #[arg(long, value_name = "NAME")]
+    market: Option<Market>,
+    /// Trading hours, such as 09:30-16:00, 09:30-11:30,13:00-15:00 or 00:00-24:00
+    #[arg(long, value_name = "HOURS")]
+    session: Option<Session>,
+    /// The market's zone, such as America/New_York
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    tz: Option<Zone>,
+    /// The zone of stamps that carry no offset [default: --tz]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    input_tz: Option<Zone>,
+    /// Which end of its bar a stamp marks; ticks are `end`
+    #[arg(long, value_name = "start|end")]
+    stamp: Option<Stamp>,
+    /// The length of a bar
+    #[arg(long, value_name = "SPAN")]
+    bar: Option<Span>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Slots")]
+struct SlotArgs {
+    /// The return interval
+    #[arg(long, value_name = "SPAN", default_value = "5m")]
+    every: Span,
+    /// The length of a slot
+    #[arg(long, value_name = "SPAN", default_value = "30m")]
+    window: Span,
+    /// rv, vol, bipower, medrv, rs-down, rs-up or quarticity
+    #[arg(long, value_name = "NAME", default_value = "rv")]
+    measure: Measure,
+    /// `sequence` is the paper's unbroken run of prices, with the overnight return in a day's last slot
+    #[arg(long, value_name = "clock|sequence", default_value = "clock")]
+    grid: Grid,
+    /// The first date to keep, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    from: Option<Date>,
+    /// The last date to keep, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    to: Option<Date>,
+    /// Keep only days with no missing slot
+    #[arg(long)]
+    complete_days: bool,
+    /// Remove prints that leap away and straight back
+    #[arg(long)]
+    drop_suspect: bool,
+    /// Remove prices that stand still for 30 minutes or more
+    #[arg(long)]
+    drop_stale: bool,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "File format (worked out when absent)")]
+struct FormatArgs {
+    /// The instrument to read, in a file that holds several
+    #[arg(long, value_name = "NAME")]
+    symbol: Option<String>,
+    /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol
+    #[arg(long, value_name = "KEY=COLUMN,...")]
+    columns: Option<Columns>,
+    /// The order of the fields in a date such as 03/04/2024
+    #[arg(long, value_name = "dmy|mdy|ymd")]
+    date_order: Option<DateOrder>,
+    /// epoch-s, epoch-ms, epoch-us, epoch-ns, serial, serial-1904, compact, or a pattern such as "%d/%m/%Y %Hh%M"
+    #[arg(long, value_name = "FORMAT")]
+    time_format: Option<TimeFormat>,
+    /// Which way the rows run, which decides the later of two rows with one stamp
+    #[arg(long, value_name = "oldest-first|newest-first")]
+    row_order: Option<RowOrder>,
+    /// comma, semicolon, tab, pipe, space, or aligned (two spaces or more)
+    #[arg(long, value_name = "NAME")]
+    delimiter: Option<Delimiter>,
+    /// The decimal mark
+    #[arg(long, value_name = "point|comma")]
+    decimal: Option<Decimal>,
+    /// The text encoding, such as utf-8, windows-1251 or gbk
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<Encoding>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Rows to ignore at the top
+    #[arg(long, value_name = "N")]
+    skip_rows: Option<usize>,
+    /// Header rows after those; 0 for none
+    #[arg(long, value_name = "N")]
+    header_rows: Option<usize>,
+}
+
+impl PriceArgs {
+    /// Measures the files, and says on standard error what was read.
+    ///
+    /// `returns` adds the slot returns, overnight returns and ranges to the series.
+    pub(crate) fn read(&self, returns: bool) -> anyhow::Result<Measured> {
+        let measured = self.options().returns(returns).read_files(&self.format(), &self.files)?;
+        eprintln!("{}", measured.summary.brief());
+        Ok(measured)
+    }
+
+    /// The account of the files alone.
+    pub(crate) fn inspect(&self) -> anyhow::Result<Summary> {
+        Ok(self.options().inspect_files(&self.format(), &self.files)?)
+    }
+
+    /// Refuses an output file that is one of the price files.
+    pub(crate) fn refuse_to_replace(&self, out: Option<&Path>) -> anyhow::Result<()> {
+        if let Some(out) = out.and_then(|out| out.canonicalize().ok()).filter(|out| out.is_file())
+            && self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == out))
+        {
+            anyhow::bail!("--out would replace the price file {}; choose another name", out.display());
+        }
+        Ok(())
+    }
+
+    /// The measure that was asked for.
+    pub(crate) fn measure(&self) -> Measure {
+        self.slots.measure
+    }
+
+    fn options(&self) -> RvOptions {
+        let (hours, slots) = (&self.hours, &self.slots);
+        RvOptions::new()
+            .market(hours.market)
+            .session(hours.session.clone())
+            .tz(hours.tz.clone())
+            .input_tz(hours.input_tz.clone())
+            .stamp(hours.stamp)
+            .bar(hours.bar)
+            .every(slots.every)
+            .window(slots.window)
+            .measure(slots.measure)
+            .grid(slots.grid)
+            .from(slots.from)
+            .to(slots.to)
+            .complete_days(slots.complete_days)
+            .drop_suspect(slots.drop_suspect)
+            .drop_stale(slots.drop_stale)
+    }
+
+    fn format(&self) -> PriceFormat {
+        let format = &self.format;
+        let table = TableFormat::new()
+            .delimiter(format.delimiter)
+            .decimal(format.decimal)
+            .encoding(format.encoding)
+            .sheet(format.sheet.clone())
+            .skip_rows(format.skip_rows)
+            .header_rows(format.header_rows);
+        PriceFormat::new()
+            .table(table)
+            .symbol(format.symbol.clone())
+            .columns(format.columns.clone())
+            .date_order(format.date_order)
+            .time_format(format.time_format.clone())
+            .row_order(format.row_order)
+    }
+}
+
+fn date(text: &str) -> Result<Date, &'static str> {
+    text.parse().map_err(|_| "write a date as YYYY-MM-DD, such as 2024-03-28")
+}
