@@ -28,7 +28,7 @@ pub struct Summary {
     pub stamp: Choice,
     /// The trading hours.
     pub session: Choice,
-    /// The market's zone.
+    /// The market's zone, or `none` if none was given or found.
     pub zone: Choice,
     /// What was wrong with the rows, or set them aside.
     pub findings: Vec<Finding>,
@@ -52,6 +52,8 @@ pub struct Summary {
 pub struct InputSummary {
     /// The file's name.
     pub name: String,
+    /// The first five titles and comments above its data, each cut to 60 characters.
+    pub comments: Vec<String>,
     /// Its compression, encoding, delimiter and decimal mark.
     pub format: String,
     /// The columns that were used, in the form that `--columns` takes.
@@ -77,6 +79,8 @@ pub struct Choice {
 }
 
 impl Choice {
+    pub(crate) const NO_ZONE: &str = "none";
+
     pub(crate) fn new(value: impl ToString, inferred: Option<impl Into<String>>) -> Self {
         Self { value: value.to_string(), inferred: inferred.map(Into::into) }
     }
@@ -181,7 +185,9 @@ impl Summary {
         let mut lines =
             vec![format!("read {} of {kind}, {} to {}", count(self.rows, "row"), self.first, self.last)];
         for (flag, choice) in [("session", &self.session), ("tz", &self.zone), ("stamp", &self.stamp)] {
-            lines.extend(choice.inferred.as_ref().map(|_| format!("inferred --{flag} {choice}")));
+            if choice.inferred.is_some() && choice.value != Choice::NO_ZONE {
+                lines.push(format!("inferred --{flag} {choice}"));
+            }
         }
         for (verb, dropped) in [("dropped", true), ("kept", false)] {
             let findings: Vec<_> =
@@ -209,6 +215,7 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for input in &self.inputs {
             writeln!(f, "{}", input.name)?;
+            input.comments.iter().try_for_each(|comment| writeln!(f, "  comment   {comment}"))?;
             let order = if input.newest_first { ", newest first" } else { "" };
             writeln!(
                 f,

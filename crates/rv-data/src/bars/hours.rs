@@ -47,6 +47,8 @@ pub(super) fn zone_by_pauses(survey: &Survey) -> Option<(Zone, String)> {
             return Some((zone, format!("the data keep the hours of --market {market}")));
         }
     }
+    // Weekends alone are the pauses of a market that has no daily hours to find.
+    let nights: Vec<_> = nights.into_iter().filter(|(before, after)| after - before < DAY).collect();
     let agreement = |zone: &Zone| {
         let mut counts = HashMap::new();
         nights.iter().for_each(|night| *counts.entry(five_minutes(zone, night.1)).or_insert(0) += 1);
@@ -59,9 +61,23 @@ pub(super) fn zone_by_pauses(survey: &Survey) -> Option<(Zone, String)> {
     is_steadier.then(|| (best, "trading resumes at a steady time on that clock".to_owned()))
 }
 
+/// A market in this zone whose regular hours lie well within `seen`.
+pub(super) fn market_within(seen: &Session, zone: &Zone) -> Option<Market> {
+    Market::ALL.iter().copied().find(|market| {
+        let regular = market.session();
+        let (before, after) = (regular.open() - seen.open(), seen.close() - regular.close());
+        market.zone() == *zone
+            && !seen.is_round_the_clock()
+            && before.min(after) >= 0
+            && before + after >= 3600
+    })
+}
+
 /// The minutes of the day in which the market usually trades.
 pub(super) struct Coverage {
     active: Vec<bool>,
+    /// Whether it trades at least now and then.
+    thin: Vec<bool>,
     /// How much prices move in each minute.
     movement: Vec<f64>,
 }
@@ -83,10 +99,11 @@ impl Coverage {
         let mut busy: Vec<f64> = cells.iter().copied().filter(|&cell| cell > 0.0).collect();
         busy.sort_by(f64::total_cmp);
         let usual = busy.get(busy.len() * 9 / 10).copied().unwrap_or(0.0);
-        Self { active: (0..MINUTES).map(|minute| cells[minute / 5] > 0.45 * usual).collect(), movement }
+        let above = |share: f64| (0..MINUTES).map(|minute| cells[minute / 5] > share * usual).collect();
+        Self { active: above(0.45), thin: above(0.1), movement }
     }
 
-    /// The stretches of usual trading. Holes under 15 minutes are bridged, and scraps under 20 dropped.
+    /// The stretches of usual trading. Breaks under 15 minutes are bridged, and scraps under 20 dropped.
     pub(super) fn session(&self) -> Option<Session> {
         let is_active = |minute: usize| self.active[minute % MINUTES];
         let quiet_before =
@@ -96,10 +113,12 @@ impl Coverage {
         if quiet_before(first) < 15 {
             return Some(Session::whole_day());
         }
+        let closed =
+            |hole: std::ops::Range<usize>| hole.filter(|minute| !self.thin[minute % MINUTES]).count();
         let mut stretches: Vec<(usize, usize)> = Vec::new();
         for minute in (first..first + MINUTES).filter(|&minute| is_active(minute)) {
             match stretches.last_mut() {
-                Some(last) if minute - last.1 < 15 => last.1 = minute + 1,
+                Some(last) if closed(last.1..minute) < 15 => last.1 = minute + 1,
                 _ => stretches.push((minute, minute + 1)),
             }
         }

@@ -145,6 +145,11 @@ impl<'a> Study<'a> {
             return;
         }
         let seen = coverage.session();
+        if let Some(market) = seen.as_ref().and_then(|seen| hours::market_within(seen, &self.zone)) {
+            let warning =
+                format!("the hours go beyond the regular ones; for those alone, pass --market {market}");
+            self.summary.warnings.push(warning);
+        }
         self.session = seen.as_ref().and_then(|seen| seen.trimmed_to(window));
         self.summary.session = match (&seen, &self.session) {
             (Some(seen), Some(cut)) if seen != cut => Choice::new(
@@ -238,6 +243,6 @@ fn settle_zone(intake: &mut Intake, options: &RvOptions) -> Result<(Zone, Choice
         return Ok((zone.clone(), Choice::new(zone, Some(grounds)), survey));
     };
     let survey = Survey::take(&mut intake.spool, &zone)?;
-    let shown = if intake.has_zoneless { "none".to_owned() } else { zone.to_string() };
+    let shown = if intake.has_zoneless { Choice::NO_ZONE.to_owned() } else { zone.to_string() };
     Ok((zone, Choice::new(shown, grounds), survey))
 }

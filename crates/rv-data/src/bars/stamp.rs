@@ -16,8 +16,8 @@ pub(super) fn bar_length(survey: &Survey) -> Option<i64> {
 
 /// The stamp that the data show, and the grounds; the strongest evidence is tried first.
 ///
-/// `session` holds the hours and whether the user gave them. Hours that were inferred from the stamps cannot
-/// also testify about them.
+/// `session` holds the hours and whether the user gave them. Inferred hours are rounded to five minutes, so
+/// their edges testify only about bars much shorter than that.
 pub(super) fn infer(
     survey: &Survey,
     bar: i64,
@@ -37,6 +37,7 @@ pub(super) fn infer(
     (session.filter(|(_, given)| *given).and_then(|(hours, _)| by_absent_edge(survey, hours, step)))
         .or_else(by_vendor)
         .or_else(|| by_round_times(survey, bar, clock))
+        .or_else(|| by_absent_edge(survey, session.filter(|_| bar <= 2 * MINUTE)?.0, step))
         .or_else(|| by_activity(survey, session?.0, step))
 }
 

@@ -84,7 +84,7 @@ impl OrderEvidence {
         });
         let (DateFields::Open([a, b, c], _) | DateFields::Known(a, b, c)) = example;
         Err(Error::ambiguous(format!(
-            "every date can be read day first or month first, such as {a:02}/{b:02}/{c:02}; pass {}",
+            "the order of day and month is open in every date, such as {a:02}/{b:02}/{c:02}; pass {}",
             crate::words::list(readings, "or"),
         )))
     }

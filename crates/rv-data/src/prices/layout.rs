@@ -27,6 +27,7 @@ pub(super) struct Layout {
     pub(super) ends_at: u64,
     pub(super) width: usize,
     pub(super) names: Vec<String>,
+    pub(super) comments: Vec<String>,
     pub(super) example: String,
 }
 
@@ -83,6 +84,7 @@ impl Layout {
             says_utc: words
                 .map(str::to_ascii_lowercase)
                 .any(|word| ["utc", "gmt", "utctime", "gmttime"].contains(&&*word)),
+            comments: head.comments.clone(),
             ends_at: head.ends_at,
             width: head.width,
             names: head.headers.first().cloned().unwrap_or_default(),
@@ -147,7 +149,7 @@ fn align_header(head: &mut Head, parted_by_blanks: bool) -> Result<()> {
     let at = match lacking {
         0 if parted_by_blanks && names.len() > head.width => None,
         0 => return Ok(()),
-        _ if parted_by_blanks && is_time(date) && lacking < span => Some(date + 1),
+        _ if parted_by_blanks && is_time(date) && lacking < span => Some(date + span - lacking),
         _ if is_shifted && is_full && (lacking == 1 || parted_by_blanks) => Some(0),
         _ if parted_by_blanks => None,
         _ => return Ok(()),

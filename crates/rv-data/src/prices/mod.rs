@@ -100,6 +100,7 @@ fn read_file(
         columns,
         stamps: layout.describe_stamps(order),
         symbol: symbols.current().filter(|_| label.is_some() || layout.prices.symbol.is_some()),
+        comments: layout.comments.clone(),
         rows: reader.rows,
         name: name.clone(),
         ..InputSummary::default()

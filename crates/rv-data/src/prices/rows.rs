@@ -148,7 +148,7 @@ impl<'a> RowReader<'a> {
 
     fn count_unreadable(&mut self, row: Row<'_>, intake: &mut Intake) {
         self.unreadable += 1;
-        let text = || quoted(row.cells().take(20).collect::<Vec<_>>().join(&b' '));
+        let text = || quoted(row.joined());
         intake.tally.add(Flaw::Unreadable, 1, || Some(format!("{}: {}", place(self.name, row), text())));
     }
 

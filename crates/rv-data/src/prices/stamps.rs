@@ -198,9 +198,8 @@ pub(super) fn whole(text: &[u8]) -> Option<i64> {
             .try_into()
             .ok();
     }
-    plain_number(text)
-        .filter(|number| number.fract() == 0.0 && number.abs() < 9e18)
-        .map(|number| number as i64)
+    let readings = [Decimal::Point, Decimal::Comma].into_iter().filter_map(|mark| cell::number(text, mark));
+    readings.filter(|number| number.fract() == 0.0 && number.abs() < 9e18).map(|number| number as i64).max()
 }
 
 /// A date, perhaps with a time, in digits alone.

@@ -187,13 +187,14 @@ fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<TimePart
     };
     if head.mostly(column, |cell| cell::is_time(cell) || with_dummy_date(cell) || dotted(cell)) {
         let extra = (column + 1..column + 3)
-            .take_while(|&next| head.name(next).is_empty() && head.mostly(next, follows_a_time));
+            .take_while(|&next| role_of(head, next).is_none() && head.mostly(next, follows_a_time));
         return Some(TimePart::Cells(column..column + 1 + extra.count()));
     }
     if !may_be_number || !head.mostly(column, cell::is_number) {
         return None;
     }
-    let greatest = head.cells(column).filter_map(stamps::plain_number).fold(0.0, f64::max);
+    let number = |cell| stamps::whole(cell).map(|whole| whole as f64).or_else(|| stamps::plain_number(cell));
+    let greatest = head.cells(column).filter_map(number).fold(0.0, f64::max);
     if !head.mostly(column, |cell| stamps::whole(cell).is_some()) {
         return (greatest <= 1.0).then_some(TimePart::DayFraction(column));
     }

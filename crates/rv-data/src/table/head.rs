@@ -47,6 +47,8 @@ impl From<Row<'_>> for OwnedRow {
 pub(crate) struct Head {
     /// The header rows, the one with the column names first.
     pub(crate) headers: Vec<Vec<String>>,
+    /// The first few titles and comments above the data.
+    pub(crate) comments: Vec<String>,
     /// The first rows of data.
     pub(crate) sample: Vec<OwnedRow>,
     /// Data stand on the lines after this one.
@@ -77,27 +79,51 @@ impl Head {
         let Some(first_data) = rows.iter().position(is_data) else {
             return Err(Error::data(format!(
                 "found no rows of data (the first row is {}); if there are some, pass --skip-rows or --delimiter",
-                quoted(rows[0].view().text),
+                quoted(rows[0].view().joined()),
             )));
         };
-        // Rows whose values are absent may stand between the header and the first full row.
+        let has_name = |row: &&OwnedRow| {
+            row.view().cells().any(|cell| Name::of(&String::from_utf8_lossy(cell)).is_some())
+        };
+        let last_names = rows[..first_data].iter().rfind(has_name).map(|row| row.line);
+        let is_below_names = |line: u64| last_names.is_some_and(|names| line > names);
+        // Rows whose values are absent or bad may stand between the header and the first full row.
         let is_sparse = |row: &OwnedRow| {
             let row = row.view();
             let is_text = |cell: &[u8]| !cell::is_missing(cell) && !cell::is_value(cell);
-            !filled.iter().any(|&column| is_text(row.cell(column))) && !row.is_comment()
+            let starts_with_value =
+                filled.len() > 1 && cell::is_value(row.cell(filled[0])) && is_below_names(row.line);
+            (starts_with_value || !filled.iter().any(|&column| is_text(row.cell(column))))
+                && !row.is_comment()
         };
         let start = match format.header_rows {
             Some(count) => count.min(rows.len()),
             None => rows[..first_data].iter().rposition(|row| !is_sparse(row)).map_or(0, |last| last + 1),
         };
-        let mut sample = rows.split_off(start);
+        // Whatever follows a lone column's known name is data, however bad.
+        let is_name = |row: &OwnedRow| {
+            filled.len() == 1 && Name::of(&String::from_utf8_lossy(row.view().cell(filled[0]))).is_some()
+        };
+        let named = rows[..start].iter().rposition(is_name).filter(|_| format.header_rows.is_none());
+        let mut sample = rows.split_off(named.map_or(start, |at| at + 1));
         let ends_at = rows.last().map_or(format.skip_rows.unwrap_or(0) as u64, |row| row.line);
         sample.retain(|row| !row.view().is_comment() && (is_data(row) || is_sparse(row)));
         let mut widths: Vec<usize> = sample.iter().map(|row| row.view().len()).collect();
         widths.sort_unstable();
         let usual = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
         let width = usual.ok_or_else(|| Error::data("no data follow the header; check --header-rows"))?[0];
-        Ok(Self { headers: header_rows(&rows, filled.len()), sample, ends_at, width })
+        let headers = header_rows(&rows, filled.len());
+        let is_header = |row: &Row<'_>| {
+            headers.iter().any(|names| row.cells().take(row.width()).eq(names.iter().map(String::as_bytes)))
+        };
+        let comments = rows
+            .iter()
+            .map(OwnedRow::view)
+            .filter(|row| !is_header(row))
+            .take(5)
+            .map(|row| tame(row.joined()))
+            .collect();
+        Ok(Self { headers, comments, sample, ends_at, width })
     }
 
     /// The name of a column; empty if it has none.

@@ -49,6 +49,11 @@ impl<'a> Row<'a> {
         (0..self.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
     }
 
+    /// The first cells with spaces between them, for a message.
+    pub(crate) fn joined(self) -> Vec<u8> {
+        self.cells().take(self.width().min(20)).collect::<Vec<_>>().join(&b' ')
+    }
+
     pub(crate) fn has_quotes(self) -> bool {
         self.text.contains(&b'"')
     }
