@@ -4,6 +4,7 @@
 //! use the crates beneath it, such as `ls-estimation` and `rv-forecast`.
 
 mod commands;
+mod input;
 mod output;
 mod price_args;
 
@@ -11,6 +12,9 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
+
+#[doc(hidden)]
+pub use commands::montecarlo::Args as MonteCarlo;
 
 /// Semi-Lévy CARMA processes and intraday volatility forecasts.
 #[derive(Parser)]

@@ -2,6 +2,7 @@
 
 mod completions;
 mod inspect;
+pub(crate) mod montecarlo;
 mod rv;
 
 #[derive(clap::Subcommand)]
@@ -10,6 +11,8 @@ pub(crate) enum Command {
     Rv(rv::Args),
     /// Show how price files are read, and what is wrong with them
     Inspect(inspect::Args),
+    /// Study the estimators on simulated paths
+    Montecarlo(montecarlo::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -19,6 +22,7 @@ impl Command {
         match self {
             Self::Rv(args) => args.run(),
             Self::Inspect(args) => args.run(),
+            Self::Montecarlo(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

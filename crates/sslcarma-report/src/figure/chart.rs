@@ -1,0 +1,75 @@
+//! What a chart shows.
+
+use plotters::style::RGBColor;
+
+use super::Axis;
+
+pub(crate) type Color = RGBColor;
+
+// Blue and orange stay apart for colour-blind readers, and in grey print.
+pub(crate) const BLUE: Color = RGBColor(0x1f, 0x5f, 0xa8);
+pub(crate) const ORANGE: Color = RGBColor(0xe0, 0x6c, 0x1a);
+pub(crate) const GREY: Color = RGBColor(0x7b, 0x86, 0x94);
+pub(crate) const INK: Color = RGBColor(0x1c, 0x24, 0x30);
+
+/// Two axes and the layers drawn between them, first to last.
+#[derive(Debug, Clone)]
+pub(crate) struct Chart {
+    pub(super) title: String,
+    pub(super) x: Axis,
+    pub(super) y: Axis,
+    pub(super) layers: Vec<Layer>,
+}
+
+/// A shape, with its name in the legend. An empty name stays out of the legend.
+#[derive(Debug, Clone)]
+pub(super) struct Layer {
+    pub(super) name: String,
+    pub(super) color: Color,
+    pub(super) shape: Shape,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Shape {
+    Line(Vec<(f64, f64)>),
+    Band(Vec<[f64; 3]>),
+    Bars(Vec<[f64; 4]>),
+    Rule([(f64, f64); 2]),
+}
+
+impl Chart {
+    pub(crate) fn new(title: &str, x: Axis, y: Axis) -> Self {
+        Self { title: title.into(), x, y, layers: Vec::new() }
+    }
+
+    /// Points (x, y) in order of x, joined. A NaN leaves a gap.
+    pub(crate) fn line(self, name: &str, color: Color, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.with(name, color, Shape::Line(points.into_iter().collect()))
+    }
+
+    /// The pale area through [x, low, high], in order of x.
+    pub(crate) fn band(self, name: &str, color: Color, spans: impl IntoIterator<Item = [f64; 3]>) -> Self {
+        self.with(name, color, Shape::Band(spans.into_iter().filter(|span| all_finite(span)).collect()))
+    }
+
+    /// Rectangles [left, right, foot, top].
+    pub(crate) fn bars(self, name: &str, color: Color, bars: impl IntoIterator<Item = [f64; 4]>) -> Self {
+        let visible = bars.into_iter().filter(|bar| all_finite(bar) && bar[2] != bar[3]);
+        self.with(name, color, Shape::Bars(visible.collect()))
+    }
+
+    /// A dashed upright line.
+    pub(crate) fn rule_at_x(self, name: &str, color: Color, x: f64) -> Self {
+        let ends = [(x, self.y.low), (x, self.y.high)];
+        self.with(name, color, Shape::Rule(ends))
+    }
+
+    fn with(mut self, name: &str, color: Color, shape: Shape) -> Self {
+        self.layers.push(Layer { name: name.into(), color, shape });
+        self
+    }
+}
+
+fn all_finite(numbers: &[f64]) -> bool {
+    numbers.iter().all(|x| x.is_finite())
+}

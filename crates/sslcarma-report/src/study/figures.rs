@@ -1,0 +1,96 @@
+//! The study's figures.
+
+use carma_statespace::Model;
+use ls_estimation::{MethodSummary, Parameter, Replication, StudySummary, autocorrelation};
+
+use crate::figure::{Axis, BLUE, Bins, Chart, INK, ORANGE, correlogram, svg};
+use crate::number::{short, symbol};
+
+/// The most lags in the correlogram, which otherwise spans four periods.
+const MAX_LAGS: usize = 400;
+
+/// Estimates this close to the truth, relative to it, are drawn as errors: an axis could not tell them apart.
+const EXACT: f64 = 1e-4;
+
+/// Estimates more than this many interquartile ranges beyond a quartile are counted, but not drawn.
+const FENCE: f64 = 5.0;
+
+pub(super) fn path(model: &Model, values: &[f64]) -> String {
+    let (step, slots) = (model.step(), model.slots());
+    let points = values.iter().enumerate().map(|(n, &value)| ((n + 1) as f64 * step, value));
+    let (x, y) =
+        (Axis::linear("Time", [0.0, values.len() as f64 * step]), Axis::linear("Y", values.iter().copied()));
+    let lags = (4 * slots).clamp(20, MAX_LAGS).min(values.len() / 2);
+    let acf = autocorrelation(values, lags).unwrap_or_default();
+    let lag_title = format!("Lag, in steps of {} (a period is {slots})", short(step));
+    let charts = [
+        Chart::new("Sample path", x, y).line("Replication 1", BLUE, points),
+        correlogram("Sample autocorrelation", &lag_title, &acf, values.len(), slots),
+    ];
+    svg(&charts, 2, (520, 340))
+}
+
+/// A column for each method and a row for each parameter.
+pub(super) fn distributions(summary: &StudySummary, replications: &[Replication]) -> String {
+    let panel = |own: &MethodSummary, (name, truth): &(String, f64)| {
+        let fits = replications.iter().filter(|replication| replication.method == own.method);
+        let draws: Vec<&Parameter> = fits.filter_map(|replication| replication.parameter(name)).collect();
+        histogram(own.method.title(), &symbol(name), *truth, &draws)
+    };
+    let charts: Vec<Chart> = summary
+        .truth
+        .iter()
+        .flat_map(|truth| summary.methods.iter().map(move |own| panel(own, truth)))
+        .collect();
+    svg(&charts, summary.methods.len().max(1), (380, 230))
+}
+
+fn histogram(method: &str, symbol: &str, truth: f64, draws: &[&Parameter]) -> Chart {
+    let title = format!("{method}: {symbol}");
+    let mut sorted: Vec<f64> = draws.iter().map(|draw| draw.estimate).filter(|x| x.is_finite()).collect();
+    sorted.sort_by(f64::total_cmp);
+    if sorted.is_empty() {
+        let empty = |title| Axis::labelled(title, 0.0, 1.0, Vec::new());
+        return Chart::new(&title, empty("No fit gave an estimate"), empty("Fits"));
+    }
+    let quantile = |share: f64| sorted[(share * (sorted.len() - 1) as f64).round() as usize];
+    let (first, third) = (quantile(0.25), quantile(0.75));
+    let exact = (first - truth).abs().max((third - truth).abs()) < EXACT * truth.abs();
+    // A long right tail needs a log scale, but a pile at zero would stretch one without end.
+    let log = truth > 0.0 && quantile(0.99) > 5.0 * first && quantile(0.01) > 1e-4 * quantile(0.99);
+    let origin = if exact { truth } else { 0.0 };
+
+    let reach = FENCE * (third - first).max(if exact { f64::EPSILON * truth.abs() } else { 0.0 });
+    let shown = |draw: &&&Parameter| match draw.estimate {
+        x if log && !exact => x > 1e-4 * quantile(0.99),
+        x => (draw.at_bound && !exact) || (first - reach..=third + reach).contains(&x),
+    };
+    let places = |at_bound: bool| {
+        draws
+            .iter()
+            .filter(shown)
+            .filter(move |draw| draw.at_bound == at_bound)
+            .map(|draw| draw.estimate - origin)
+    };
+    let count = (2.0 * (sorted.len() as f64).sqrt()).clamp(9.0, 41.0) as usize;
+    let bins =
+        Bins::spanning(places(false).chain(places(true)).chain([truth - origin]), count, log && !exact);
+    let (free, bound) = (bins.count(places(false)), bins.count(places(true)));
+    let stacks = || free.iter().zip(&bound).map(|(&free, &bound)| (free, free + bound));
+
+    let mut x_title = match (exact, log) {
+        (true, _) => format!("Estimate less {}", short(truth)),
+        (_, true) => "Estimate, log scale".into(),
+        _ => "Estimate".into(),
+    };
+    let hidden = draws.len() - draws.iter().filter(shown).count();
+    if hidden > 0 {
+        x_title = format!("{x_title}; {hidden} beyond the axis");
+    }
+    let tallest = stacks().map(|(_, top)| top).fold(1.0, f64::max);
+    let bound_name = if bound.iter().any(|&count| count > 0.0) { "At a bound" } else { "" };
+    Chart::new(&title, bins.axis(&x_title), Axis::whole("Fits", 0.0, 1.05 * tallest, 1))
+        .bars("", BLUE, bins.bars(free.iter().map(|&count| (0.0, count))))
+        .bars(bound_name, ORANGE, bins.bars(stacks()))
+        .rule_at_x(&format!("True value, {}", short(truth)), INK, truth - origin)
+}
