@@ -10,8 +10,13 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// The message names the cause, the place and the remedy. A remedy is spelled as a flag of the `sslcarma`
 /// command; each flag has a method on this crate's builders.
 #[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Details>);
+
+/// Boxed, so that the result of reading a row fits in a register.
+#[derive(Debug, thiserror::Error)]
 #[error("{}{message}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
-pub struct Error {
+struct Details {
     kind: ErrorKind,
     place: Option<String>,
     message: String,
@@ -36,11 +41,11 @@ pub enum ErrorKind {
 impl Error {
     /// The broad class of this error.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        self.0.kind
     }
 
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, place: None, message: message.into() }
+        Self(Box::new(Details { kind, place: None, message: message.into() }))
     }
 
     pub(crate) fn data(message: impl Into<String>) -> Self {
@@ -61,7 +66,7 @@ impl Error {
 
     /// Names the place, unless a more exact one is already known.
     pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
-        self.place.get_or_insert_with(|| place.to_string());
+        self.0.place.get_or_insert_with(|| place.to_string());
         self
     }
 }

@@ -120,7 +120,7 @@ impl Intake {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn instant(&mut self, moment: Moment) -> Result<Option<i64>> {
         let (Moment::Utc(written) | Moment::Offset(written, _) | Moment::Naive(written)) = moment;
         if !time::in_range(written) {

@@ -71,6 +71,7 @@ impl Spool {
         if self.pending.len() == RUN { self.store_run() } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn store_run(&mut self) -> Result<()> {
         if self.pending.is_empty() {
             return Ok(());

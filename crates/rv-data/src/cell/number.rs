@@ -19,7 +19,7 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
 }
 
 /// The number in a cell, which may be infinite but is never NaN.
-#[inline]
+#[inline(always)]
 pub(crate) fn number(cell: &[u8], decimal: Decimal) -> Option<f64> {
     let mark = if decimal == Decimal::Point { b'.' } else { b',' };
     short_decimal(cell, mark).or_else(|| any_number(cell, mark))
@@ -40,7 +40,7 @@ pub(crate) fn write_number(number: f64, out: &mut Vec<u8>) -> io::Result<()> {
 }
 
 /// Up to 15 digits and a mark. Both the digits and the power of ten are exact, so the quotient is rounded once.
-#[inline]
+#[inline(always)]
 fn short_decimal(cell: &[u8], mark: u8) -> Option<f64> {
     const POWERS: [f64; 15] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
@@ -58,6 +58,7 @@ fn short_decimal(cell: &[u8], mark: u8) -> Option<f64> {
     Some(digits as f64 / POWERS[places.unwrap_or(0)])
 }
 
+#[inline(never)]
 fn any_number(cell: &[u8], mark: u8) -> Option<f64> {
     if mark == b'.'
         && let Ok(plain) = fast_float2::parse::<f64, _>(cell)

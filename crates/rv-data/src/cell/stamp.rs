@@ -228,6 +228,7 @@ pub(crate) fn clock(text: &[u8]) -> Option<Clock<'_>> {
     any_clock(text)
 }
 
+#[inline(never)]
 fn any_clock(text: &[u8]) -> Option<Clock<'_>> {
     let mut text = Cursor(text);
     text.run(|byte| b" Tt-_,:;".contains(&byte));

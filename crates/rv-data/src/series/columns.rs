@@ -158,6 +158,12 @@ impl Rows {
                 count(skipped.len() as u64, "row")
             ));
         }
+        if let Some(first) = rows.values.iter().position(|value| value.is_nan()).filter(|_| is_lone) {
+            rows.warnings.push(format!(
+                "lines without a number are missing values; the first is line {}",
+                rows.lines[first]
+            ));
+        }
         if rows.values.iter().all(|value| value.is_nan()) {
             return Err(Error::data(format!("{} holds no values", head.describe(plan.value))));
         }
@@ -235,7 +241,9 @@ fn is_text_row(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
     let is_total = |key: usize| {
         is_words(row.cell(key)) || (row.cell(key).is_empty() && key > 0 && is_words(row.cell(0)))
     };
-    is_header || plan.key.is_some_and(is_total)
+    // A row of dashes, as under a header, has no place in the series.
+    let is_rule = plan.key.is_some() && row.cells().all(cell::is_missing);
+    is_header || is_rule || plan.key.is_some_and(is_total)
 }
 
 /// The decimal mark and the order of dates, from the whole file.

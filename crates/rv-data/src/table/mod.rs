@@ -35,9 +35,13 @@ impl<'a> Row<'a> {
     }
 
     /// A cell without the space around it; empty past the end of the row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cell(self, column: usize) -> &'a [u8] {
-        self.cells.get(column).map_or(&[], |range| trim(&self.text[range.clone()]))
+        let Some(range) = self.cells.get(column) else { return &[] };
+        match &self.text[range.clone()] {
+            cell @ [b'!'..=b'~', .., b'!'..=b'~'] => cell,
+            cell => trim(cell),
+        }
     }
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a [u8]> {
@@ -65,7 +69,7 @@ impl<'a> Row<'a> {
     }
 }
 
-#[inline]
+#[inline(never)]
 fn trim(mut cell: &[u8]) -> &[u8] {
     const NO_BREAK_SPACE: &[u8] = "\u{a0}".as_bytes();
     const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();

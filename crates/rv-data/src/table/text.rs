@@ -30,7 +30,7 @@ impl Splitter {
     }
 
     /// Fills `cells`, and says whether every quoted cell was closed.
-    #[inline]
+    #[inline(always)]
     fn split(&mut self, text: &[u8], has_quotes: bool) -> bool {
         self.cells.clear();
         let mark = match self.delimiter {
@@ -49,7 +49,7 @@ impl Splitter {
     }
 
     /// Looks for the mark in eight bytes at a time: cells are too short for a vector search to pay.
-    #[inline]
+    #[inline(always)]
     fn split_plain(&mut self, text: &[u8], mark: u8) {
         const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
         let (words, tail) = text.as_chunks::<8>();
@@ -68,6 +68,7 @@ impl Splitter {
         cut(text.len());
     }
 
+    #[inline(never)]
     fn split_quoted(&mut self, text: &[u8], mark: u8) -> bool {
         let mut start = 0;
         loop {
@@ -91,6 +92,7 @@ impl Splitter {
         }
     }
 
+    #[inline(never)]
     fn split_at_blanks(&mut self, text: &[u8], run: usize) -> bool {
         let is_gap = |at: usize| {
             text[at] == b'\t'
@@ -187,7 +189,7 @@ struct Found {
 }
 
 /// Splits the first row of `text`, unless more text is needed to see where it ends.
-#[inline]
+#[inline(always)]
 fn next_row(text: &[u8], ended: bool, splitter: &mut Splitter) -> Option<Found> {
     if text.is_empty() {
         return None;
@@ -216,7 +218,7 @@ fn next_row(text: &[u8], ended: bool, splitter: &mut Splitter) -> Option<Found> 
 }
 
 /// The first line end at or after `from`.
-#[inline]
+#[inline(always)]
 fn line_from(text: &[u8], from: usize, ended: bool) -> Option<Found> {
     let end = match text.get(from) {
         Some(b'\n' | b'\r') => from,

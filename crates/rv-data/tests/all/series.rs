@@ -23,6 +23,7 @@ fn a_series_in_many_forms() {
         ",y\n0,1.5\n1,\n2,-2\n3,4e-7\n",
         "Title\n\nn;RV\n1;1,5\n2;#N/A\nn;RV\n3;−2\n4;4e-7\n",
         "date,level\n2024-01-04,4e-7\n2024-01-03,-2\n2024-01-02,\n2024-01-01,1.5\n",
+        "time,value\n-,-\n1,1.5\n2,\n3,-2\n4,4e-7\n",
         "slot value\n1 1.5\n3 -2\n1 4e-7\n",
     ];
     for file in files {
