@@ -1,1 +1,43 @@
-//! Intraday volatility forecasters, backtests and forecast comparison.
+#![doc = include_str!("../README.md")]
+
+mod backtest;
+mod calendar;
+mod calibration;
+mod compare;
+mod confidence_set;
+mod diebold_mariano;
+mod dual;
+mod error;
+mod forecast;
+mod forecaster;
+mod loss;
+mod model;
+mod models;
+mod progress;
+mod saved;
+mod settings;
+mod spec;
+mod stats;
+mod table;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod testing;
+
+pub use backtest::{
+    Backtest, BacktestResult, Failure, Horizon, Panel, PanelEntry, PanelMean, Path, Paths, Refit, Score,
+    Scoreboard, Train, Verdict, Window,
+};
+pub use calibration::Estimate;
+pub use compare::{ComparedFit, Comparison, compare};
+pub use confidence_set::confidence_set;
+pub use diebold_mariano::{DieboldMariano, diebold_mariano};
+pub use error::{Error, MAX_AHEAD, Result};
+pub use forecast::{DayTotal, Forecast, ForecastOptions, SlotForecast, SlotLabel};
+pub use forecaster::Forecaster;
+pub use loss::Loss;
+pub use model::{Form, Model, Observation, Predictor};
+pub use progress::Progress;
+/// The crate whose series this one forecasts.
+pub use rv_data;
+pub use settings::CarmaSettings;
+pub use spec::ModelSpec;

@@ -1,0 +1,356 @@
+//! Out-of-sample comparison of models on one series.
+
+mod options;
+mod panel;
+mod paths;
+mod scoreboard;
+mod scoring;
+
+use std::ops::{ControlFlow, Range};
+
+use jiff::civil::Date;
+use rayon::prelude::*;
+use rv_data::RealizedSeries;
+use serde::{Deserialize, Serialize};
+
+pub use self::options::{Refit, Train, Window};
+pub use self::panel::{Panel, PanelEntry, PanelMean};
+pub use self::paths::{Path, Paths};
+pub use self::scoreboard::{Failure, Horizon, Score, Scoreboard, Verdict};
+use crate::calibration::{Calibration, Width, raw_forecasts};
+use crate::error::{check_ahead, check_level};
+use crate::model::{check_history, check_values, floor, slot_dates};
+use crate::progress::Tracker;
+use crate::{Error, Loss, Model, ModelSpec, Observation, Progress, Result};
+
+const MAX_HORIZONS: usize = 100;
+/// The most forecasts that a result may hold, over all models and horizons. Each takes 24 bytes.
+const MAX_FORECASTS: usize = 100_000_000;
+
+/// A backtest: each model is fitted on early days and forecasts later ones, seeing nothing past each origin.
+///
+/// Fits run in parallel on the current rayon pool, and the result does not depend on its size.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Backtest {
+    models: Vec<ModelSpec>,
+    train: Train,
+    refit: Refit,
+    window: Window,
+    ahead: Vec<usize>,
+    level: f64,
+    loss: Loss,
+    benchmark: Option<String>,
+    confidence: f64,
+    seed: u64,
+}
+
+/// What a backtest found.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct BacktestResult {
+    /// The losses, tests and verdicts.
+    pub scores: Scoreboard,
+    /// Every forecast that was scored.
+    pub paths: Paths,
+}
+
+/// One fit, and the origins that it serves.
+struct Fold {
+    fitted: Range<usize>,
+    tested: Range<usize>,
+}
+
+/// What all the jobs of a run share.
+struct Run<'a> {
+    series: &'a RealizedSeries,
+    dates: Vec<Date>,
+    floor: f64,
+    tracker: Tracker<'a>,
+}
+
+impl Default for Backtest {
+    fn default() -> Self {
+        Self {
+            models: ModelSpec::all(),
+            train: Train::Share(0.5),
+            refit: Refit::Never,
+            window: Window::Expanding,
+            ahead: vec![1],
+            level: 0.9,
+            loss: Loss::Qlike,
+            benchmark: None,
+            confidence: 0.9,
+            seed: 0,
+        }
+    }
+}
+
+impl Backtest {
+    /// All models, fitted once on the first half of the days, one step ahead, ranked by QLIKE.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The models to compare.
+    pub fn models(mut self, models: impl IntoIterator<Item = ModelSpec>) -> Self {
+        self.models = models.into_iter().collect();
+        self
+    }
+
+    /// The days that come before the first forecast.
+    pub fn train(mut self, train: Train) -> Self {
+        self.train = train;
+        self
+    }
+
+    /// How often to fit again.
+    pub fn refit(mut self, refit: Refit) -> Self {
+        self.refit = refit;
+        self
+    }
+
+    /// The days that each fit sees.
+    pub fn window(mut self, window: Window) -> Self {
+        self.window = window;
+        self
+    }
+
+    /// The horizons to score, in slots: at most 100, each from 1 to [`MAX_AHEAD`](crate::MAX_AHEAD).
+    pub fn ahead(mut self, horizons: impl IntoIterator<Item = usize>) -> Self {
+        self.ahead = horizons.into_iter().collect();
+        self.ahead.sort_unstable();
+        self.ahead.dedup();
+        self
+    }
+
+    /// The level of the intervals whose coverage is measured. The default is 0.9.
+    pub fn level(mut self, level: f64) -> Self {
+        self.level = level;
+        self
+    }
+
+    /// The loss that ranks the models and enters the tests. All losses are reported.
+    pub fn loss(mut self, loss: Loss) -> Self {
+        self.loss = loss;
+        self
+    }
+
+    /// The model that the others are measured against. By default `har-d` if it runs, or else the first.
+    pub fn benchmark(mut self, name: impl Into<String>) -> Self {
+        self.benchmark = Some(name.into());
+        self
+    }
+
+    /// The confidence of the model confidence set. The default is 0.9.
+    pub fn confidence(mut self, confidence: f64) -> Self {
+        self.confidence = confidence;
+        self
+    }
+
+    /// The seed of the confidence set's bootstrap. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Checks the settings, which [`run`](Self::run) does too.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range whatever the series.
+    pub fn check(&self) -> Result<()> {
+        self.check_with(&self.models.iter().map(Model::name).collect::<Vec<_>>())
+    }
+
+    /// Runs the backtest. A model that fails is listed in [`Scoreboard::failures`], and the others go on.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range, the series is too short or has a negative value, or every model fails.
+    pub fn run(&self, series: &RealizedSeries) -> Result<BacktestResult> {
+        self.run_with_progress(series, |_| ControlFlow::Continue(()))
+    }
+
+    /// Runs the backtest, and tells `progress` of each finished fit.
+    ///
+    /// # Errors
+    ///
+    /// As [`run`](Self::run), and if `progress` cancels.
+    pub fn run_with_progress(
+        &self,
+        series: &RealizedSeries,
+        progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<BacktestResult> {
+        let models: Vec<&dyn Model> = self.models.iter().map(|model| model as &dyn Model).collect();
+        self.run_models(&models, series, progress)
+    }
+
+    /// Runs the backtest on any models, in place of those set by [`models`](Self::models).
+    ///
+    /// # Errors
+    ///
+    /// As [`run_with_progress`](Self::run_with_progress).
+    pub fn run_models(
+        &self,
+        models: &[&dyn Model],
+        series: &RealizedSeries,
+        progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<BacktestResult> {
+        self.check_with(&models.iter().map(|model| model.name()).collect::<Vec<_>>())?;
+        let folds = self.folds(series, models.len())?;
+        let run = Run {
+            series,
+            dates: slot_dates(series),
+            floor: floor(&series.slice(folds[0].fitted.clone())),
+            tracker: Tracker::new(models.len() * folds.len(), &progress),
+        };
+        let job = |index: usize| {
+            run.tracker.advance(0)?;
+            let paths = self.run_fold(models[index / folds.len()], &folds[index % folds.len()], &run);
+            run.tracker.advance(1).map(|()| paths)
+        };
+        let jobs = (0..models.len() * folds.len()).into_par_iter().with_max_len(1);
+        let mut outcomes = jobs.map(job).collect::<Result<Vec<_>>>()?.into_iter();
+
+        let (mut paths, mut failures) = (Vec::new(), Vec::new());
+        for model in models {
+            match join(outcomes.by_ref().take(folds.len()).collect(), &folds, series) {
+                Ok(joined) => paths.extend(joined),
+                Err(message) => failures.push(Failure { model: model.name().to_owned(), message }),
+            }
+        }
+        if paths.is_empty() {
+            return Err(Error::Model(failures[0].to_string()));
+        }
+        let paths = Paths::new(&series.slice(folds[0].tested.start..), paths);
+        Ok(BacktestResult { scores: self.score(&paths, &folds[0], failures), paths })
+    }
+
+    fn check_with(&self, names: &[&str]) -> Result<()> {
+        let refuse = |message: String| Err(Error::Setting(message));
+        if names.is_empty() {
+            return refuse("a backtest needs at least one model".to_owned());
+        }
+        if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
+            return refuse(format!("the model {} is named twice; name each once", names[index]));
+        }
+        if let Some(name) = self.benchmark.as_deref().filter(|name| !names.contains(name)) {
+            return refuse(format!("the benchmark {name:?} is not among the models: {}", names.join(", ")));
+        }
+        if !(1..=MAX_HORIZONS).contains(&self.ahead.len()) {
+            return refuse(format!(
+                "a backtest takes 1 to {MAX_HORIZONS} horizons, not {}",
+                self.ahead.len()
+            ));
+        }
+        self.ahead.iter().copied().try_for_each(check_ahead)?;
+        check_level("interval level", self.level)?;
+        check_level("confidence", self.confidence)?;
+        match (self.train, self.refit, self.window) {
+            (Train::Share(share), ..) if !(share > 0.0 && share < 1.0) => refuse(format!(
+                "the training share is {share}; give one between 0 and 1, or a whole number of days"
+            )),
+            (Train::Days(0 | 1), ..) => {
+                refuse("training needs at least 2 days, or a share such as 0.5".to_owned())
+            }
+            (_, Refit::Every(0), _) => {
+                refuse("cannot refit every 0 days; give 1 or more, or never".to_owned())
+            }
+            (.., Window::Days(0 | 1)) => refuse("a window needs at least 2 days".to_owned()),
+            (_, Refit::Never, Window::Rolling) => refuse(
+                "a rolling window moves only with refits; say how many days pass between them".to_owned(),
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn folds(&self, series: &RealizedSeries, models: usize) -> Result<Vec<Fold>> {
+        check_values(series)?;
+        let (days, train) = (series.days(), self.train.days(series.days()));
+        if train >= days {
+            return Err(Error::Data(format!(
+                "training on {train} of the {days} days leaves none to test; use fewer"
+            )));
+        }
+        let step = if let Refit::Every(step) = self.refit { step.min(days) } else { days };
+        let length = match self.window {
+            Window::Expanding => days,
+            Window::Rolling => train,
+            Window::Days(length) => length,
+        };
+        let fold =
+            |day: usize| Fold { fitted: day.saturating_sub(length)..day, tested: day..days.min(day + step) };
+        let folds: Vec<Fold> = (train..days).step_by(step).map(fold).collect();
+        folds.iter().try_for_each(|fold| check_history(&series.slice(fold.fitted.clone())))?;
+
+        let (tested, reach) = (&series.values()[train * series.slots()..], self.reach());
+        if !tested.iter().skip(reach - 1).any(|&value| value > 0.0) {
+            return Err(Error::Data(format!(
+                "the {} test slots, from {}, have no positive value to score at horizon {reach}; test on more days",
+                tested.len(),
+                series.dates()[train],
+            )));
+        }
+        let forecasts = tested.len().saturating_mul(models * self.ahead.len());
+        if forecasts > MAX_FORECASTS {
+            return Err(Error::Setting(format!(
+                "that would make {forecasts} forecasts, and the limit is {MAX_FORECASTS}; use fewer models or horizons"
+            )));
+        }
+        Ok(folds)
+    }
+
+    fn reach(&self) -> usize {
+        self.ahead.iter().copied().max().unwrap_or(1)
+    }
+
+    /// One path for each horizon.
+    fn run_fold(&self, model: &dyn Model, fold: &Fold, run: &Run) -> Result<Vec<Path>> {
+        let (history, reach, width) =
+            (run.series.slice(fold.fitted.clone()), self.reach(), Width::new(self.level));
+        let mut predictor = model.fit(&history)?;
+        let mut calibration =
+            Calibration::fit(&mut *predictor, &history, history.values().len(), reach, run.floor)?;
+        let mut paths: Vec<Path> =
+            self.ahead.iter().map(|&h| Path::new(model.name(), h, calibration.floor())).collect();
+
+        let tested = run.series.slice(fold.tested.clone());
+        for (target, observation) in (fold.tested.start * tested.slots()..).zip(Observation::all(&tested)) {
+            if target % 256 == 0 {
+                run.tracker.advance(0)?;
+            }
+            let raw = raw_forecasts(&*predictor, &run.dates[target..run.dates.len().min(target + reach)])?;
+            for path in paths.iter_mut().filter(|path| path.ahead <= raw.len()) {
+                let raw = raw[path.ahead - 1];
+                path.push(raw, calibration.slot(path.ahead, raw, width));
+            }
+            calibration.update(raw[0], observation.value);
+            predictor.update(&observation)?;
+        }
+        Ok(paths)
+    }
+}
+
+/// Joins one model's folds, or says which was the first to fail.
+fn join(
+    outcomes: Vec<Result<Vec<Path>>>,
+    folds: &[Fold],
+    series: &RealizedSeries,
+) -> Result<Vec<Path>, String> {
+    let mut joined: Vec<Path> = Vec::new();
+    for (outcome, fold) in outcomes.into_iter().zip(folds) {
+        let paths = outcome.map_err(|error| {
+            format!(
+                "fitted on {} to {}: {error}",
+                series.dates()[fold.fitted.start],
+                series.dates()[fold.fitted.end - 1]
+            )
+        })?;
+        if joined.is_empty() {
+            joined = paths;
+        } else {
+            joined.iter_mut().zip(paths).for_each(|(path, next)| path.append(next));
+        }
+    }
+    Ok(joined)
+}

@@ -1,0 +1,316 @@
+//! From a predictor's raw forecasts to means and intervals, the same way for every model.
+//!
+//! The error ln(actual / forecast) is standardised by a running centre and spread for its slot, which keep
+//! learning after the fit. Intervals take the quantiles that these standardised errors had on the training
+//! days, so they are as skewed as the errors are. Quantiles are measured for a ladder of horizons, both for
+//! single slots and for totals, and interpolated between its rungs.
+
+use jiff::civil::Date;
+use rv_data::RealizedSeries;
+use serde::{Deserialize, Serialize};
+use statrs::distribution::{ContinuousCDF, Normal};
+
+use crate::model::slot_dates;
+use crate::stats::{Average, interpolate};
+use crate::{Error, Form, Observation, Predictor, Result};
+
+/// Quantiles are kept at normal scores from -3.375 to 3.375.
+const SCORE_STEP: f64 = 0.125;
+const SCORES_A_SIDE: usize = 27;
+/// The standardised error that stands for an actual value of zero.
+const ZERO: f64 = -1e6;
+/// The origins tried for a horizon of up to 32 slots. Longer ones get fewer.
+const ORIGINS: f64 = 4000.0;
+
+/// A forecast with its interval.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The point forecast: the mean of a variance, or the root of that for a volatility.
+    pub forecast: f64,
+    /// The value that the outcome is as likely to pass as not. Spikes put it below the mean.
+    pub median: f64,
+    /// The lower end of the interval.
+    pub low: f64,
+    /// The upper end of the interval.
+    pub high: f64,
+}
+
+impl Estimate {
+    pub(crate) fn map(self, f: impl Fn(f64) -> f64) -> Self {
+        Self { forecast: f(self.forecast), median: f(self.median), low: f(self.low), high: f(self.high) }
+    }
+}
+
+/// The normal score of the upper end of a central interval.
+#[derive(Clone, Copy)]
+pub(crate) struct Width(f64);
+
+impl Width {
+    pub(crate) fn new(level: f64) -> Self {
+        Self(Normal::standard().inverse_cdf(level.midpoint(1.0)))
+    }
+}
+
+/// The running centre and mean absolute deviation of the one-step log error.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Spread {
+    centre: Average,
+    deviation: Average,
+    /// For each slot, its centre less the common one and its deviation over the common one.
+    slots: Vec<[Average; 2]>,
+}
+
+impl Spread {
+    fn common(&self) -> (f64, f64) {
+        (self.centre.shrunk(-0.3, 5.0), self.deviation.shrunk(0.7, 5.0).max(0.01))
+    }
+
+    fn at(&self, slot: usize) -> (f64, f64) {
+        let ((centre, deviation), [shift, stretch]) = (self.common(), self.slots[slot]);
+        (centre + shift.shrunk(0.0, 20.0), deviation * stretch.shrunk(1.0, 30.0))
+    }
+
+    fn add(&mut self, slot: usize, error: f64) {
+        let (centre, deviation) = self.common();
+        let (error, half_life) = (error.clamp(-6.0, 6.0), (15 * self.slots.len()).max(150) as f64);
+        let distance = (error - self.at(slot).0).abs();
+        self.slots[slot][0].add(error - centre, 100.0);
+        self.slots[slot][1].add(distance / deviation, 100.0);
+        self.centre.add(error, half_life);
+        self.deviation.add(distance, half_life);
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Rung {
+    ahead: usize,
+    log_factor: f64,
+    slot: Vec<f64>,
+    total: Vec<f64>,
+}
+
+/// The training errors at one horizon.
+#[derive(Default)]
+struct Errors {
+    slot: Vec<f64>,
+    total: Vec<f64>,
+    /// Each target's index, with its actual / forecast.
+    ratios: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Calibration {
+    floor: Option<f64>,
+    spread: Spread,
+    rungs: Vec<Rung>,
+    /// The next slot, from 0.
+    slot: usize,
+}
+
+impl Calibration {
+    /// Takes `predictor` through the first `count` slots of `history`, and measures its errors up to `reach`
+    /// slots ahead. What is measured for a horizon does not depend on `reach`.
+    pub(crate) fn fit(
+        predictor: &mut dyn Predictor,
+        history: &RealizedSeries,
+        count: usize,
+        reach: usize,
+        floor: f64,
+    ) -> Result<Self> {
+        let (slots, values, dates) = (history.slots(), &history.values()[..count], slot_dates(history));
+        let (centre, deviation) = Default::default();
+        let mut calibration = Self {
+            floor: (predictor.form() == Form::Linear).then_some(floor),
+            spread: Spread { centre, deviation, slots: vec![Default::default(); slots] },
+            rungs: Vec::new(),
+            slot: 0,
+        };
+        let warm_up = (history.days() / 5).clamp(1, 10) * slots;
+        let span = count.saturating_sub(warm_up);
+        let ladder = ladder(reach, (span / 4).min(20 * slots).min(2048));
+        let mut errors: Vec<Errors> = ladder.iter().map(|_| Errors::default()).collect();
+        let mut one_step = Vec::with_capacity(count);
+
+        for (origin, observation) in Observation::all(history).take(count).enumerate() {
+            // Multiples of the golden ratio spread the origins evenly over days and slots.
+            let turn = (origin as f64 * 0.618_033_988_749_895).fract() * span as f64;
+            let wanted = |&&ahead: &&usize| {
+                let origins = (ORIGINS * 32.0 / ahead as f64).clamp(300.0, ORIGINS);
+                origin >= warm_up && origin + ahead <= count && (ahead == 1 || turn < origins)
+            };
+            let rungs = ladder.iter().take_while(wanted).count();
+            let ahead = ladder[rungs.saturating_sub(1)];
+            let path = calibration.floored(raw_forecasts(predictor, &dates[origin..origin + ahead])?);
+            for (errors, &ahead) in errors.iter_mut().zip(&ladder[..rungs]) {
+                calibration.record(errors, origin, &values[origin..origin + ahead], &path);
+            }
+            one_step.push(observation.value / path[0]);
+            calibration.update(path[0], observation.value);
+            predictor.update(&observation)?;
+        }
+
+        let corrected = predictor.form() == Form::Logarithmic;
+        let rung = |(errors, ahead): (Errors, usize)| {
+            let trust = span as f64 / (span + 10 * ahead) as f64;
+            let log_factor = if corrected { trust * shortfall(&errors.ratios, &one_step) } else { 0.0 };
+            Rung { ahead, log_factor, slot: quantiles(errors.slot), total: quantiles(errors.total) }
+        };
+        calibration.rungs = errors.into_iter().zip(ladder).map(rung).collect();
+        Ok(calibration)
+    }
+
+    fn record(&self, errors: &mut Errors, origin: usize, actual: &[f64], path: &[f64]) {
+        let standardised =
+            |ratio: f64, (centre, spread): (f64, f64)| ((ratio.ln() - centre) / spread).max(ZERO);
+        let last = actual.len() - 1;
+        let ratio = actual[last] / path[last];
+        if !ratio.is_nan() {
+            errors.slot.push(standardised(ratio, self.spread.at(self.slot_at(actual.len()))));
+            errors.ratios.push((origin + last, ratio));
+        }
+        let present = actual.iter().zip(path).filter(|(actual, _)| !actual.is_nan());
+        let (sum, forecast) = present.fold((0.0, 0.0), |sums, (a, f)| (sums.0 + a, sums.1 + f));
+        if forecast > 0.0 {
+            errors.total.push(standardised(sum / forecast, (0.0, self.spread.common().1)));
+        }
+    }
+
+    /// Moves past a slot, given its raw one-step forecast.
+    pub(crate) fn update(&mut self, forecast: f64, actual: f64) {
+        if actual > 0.0 {
+            self.spread.add(self.slot, (actual / self.raise(forecast)).ln());
+        }
+        self.slot = self.slot_at(2);
+    }
+
+    /// The floor, if this model's forecasts need one.
+    pub(crate) fn floor(&self) -> Option<f64> {
+        self.floor
+    }
+
+    /// The furthest horizon measured. Later ones borrow its intervals.
+    pub(crate) fn reach(&self) -> usize {
+        self.rungs.last().map_or(1, |rung| rung.ahead)
+    }
+
+    /// The estimate for the slot `ahead` steps on, whose raw forecast is given.
+    pub(crate) fn slot(&self, ahead: usize, forecast: f64, width: Width) -> Estimate {
+        let spread = self.spread.at(self.slot_at(ahead));
+        let [low, median, high] = self.ratios(ahead, |rung| &rung.slot, spread, width);
+        Estimate { forecast: self.factor(ahead), median, low, high }.map(|ratio| ratio * self.raise(forecast))
+    }
+
+    /// The estimate for the sum of the next `path.len()` slots.
+    pub(crate) fn total(&self, path: &[f64], width: Width) -> Estimate {
+        if let [only] = path {
+            return self.slot(1, *only, width);
+        }
+        let sum: f64 = path.iter().map(|&forecast| self.raise(forecast)).sum();
+        let ratios = self.ratios(path.len(), |rung| &rung.total, (0.0, self.spread.common().1), width);
+        let [low, median, high] = ratios.map(|ratio| ratio * sum);
+        let forecast = (1..).zip(path).map(|(ahead, &raw)| self.factor(ahead) * self.raise(raw)).sum();
+        Estimate { forecast, median, low, high }
+    }
+
+    fn ratios(&self, ahead: usize, table: fn(&Rung) -> &[f64], spread: (f64, f64), width: Width) -> [f64; 3] {
+        [-width.0, 0.0, width.0].map(|score| {
+            let position = score / SCORE_STEP + SCORES_A_SIDE as f64;
+            let quantile = self.between_rungs(ahead, |rung| interpolate(table(rung), position));
+            (spread.0 + spread.1 * quantile).min(100.0).exp()
+        })
+    }
+
+    fn factor(&self, ahead: usize) -> f64 {
+        self.between_rungs(ahead, |rung| rung.log_factor).exp()
+    }
+
+    fn between_rungs(&self, ahead: usize, value: impl Fn(&Rung) -> f64) -> f64 {
+        let index = self.rungs.partition_point(|rung| rung.ahead <= ahead) - 1;
+        let below = &self.rungs[index];
+        let Some(above) = self.rungs.get(index + 1) else { return value(below) };
+        let share = (ahead - below.ahead) as f64 / (above.ahead - below.ahead) as f64;
+        value(below) + share * (value(above) - value(below))
+    }
+
+    fn slot_at(&self, ahead: usize) -> usize {
+        (self.slot + ahead - 1) % self.spread.slots.len()
+    }
+
+    fn raise(&self, forecast: f64) -> f64 {
+        self.floor.map_or(forecast, |floor| forecast.max(floor))
+    }
+
+    fn floored(&self, path: Vec<f64>) -> Vec<f64> {
+        path.into_iter().map(|forecast| self.raise(forecast)).collect()
+    }
+}
+
+/// Asks for forecasts, and holds the predictor to its [`Form`].
+pub(crate) fn raw_forecasts(predictor: &dyn Predictor, dates: &[Date]) -> Result<Vec<f64>> {
+    let path = predictor.predict(dates);
+    if path.len() != dates.len() {
+        return Err(Error::Model(format!("it gave {} forecasts for {} slots", path.len(), dates.len())));
+    }
+    let usable = |forecast: f64| forecast.is_finite() && (forecast > 0.0 || predictor.form() == Form::Linear);
+    match path.iter().position(|&forecast| !usable(forecast)) {
+        Some(index) => {
+            Err(Error::Model(format!("it forecast {:e} for a slot of {}", path[index], dates[index])))
+        }
+        None => Ok(path),
+    }
+}
+
+/// 1, 2, 3, 4, 6, 8, 12, ... up to the first at or past `reach`, but none past `limit`.
+fn ladder(reach: usize, limit: usize) -> Vec<usize> {
+    let next = |&rung: &usize| {
+        let next = if rung.is_power_of_two() { rung + rung.div_ceil(2) } else { rung / 3 * 4 };
+        (rung < reach && next <= limit).then_some(next)
+    };
+    std::iter::successors(Some(1), next).collect()
+}
+
+/// The log of how much higher actual / forecast runs at a horizon than one step ahead, on the same targets.
+fn shortfall(ratios: &[(usize, f64)], one_step: &[f64]) -> f64 {
+    let far: f64 = ratios.iter().map(|&(_, ratio)| ratio.min(50.0)).sum();
+    let near: f64 = ratios.iter().map(|&(target, _)| one_step[target].min(50.0)).sum();
+    if near > 0.0 && far > 0.0 { (far / near).ln() } else { 0.0 }
+}
+
+/// The quantiles at the grid of normal scores. Past the sample's extremes they go on as a normal law's do.
+fn quantiles(mut errors: Vec<f64>) -> Vec<f64> {
+    if errors.is_empty() {
+        errors.push(0.0);
+    }
+    errors.sort_unstable_by(f64::total_cmp);
+    let (normal, count) = (Normal::standard(), errors.len() as f64);
+    let edge = normal.inverse_cdf(count / (count + 1.0)).abs();
+    // A normal law's standard deviation, in units of its mean absolute deviation.
+    let deviation = std::f64::consts::FRAC_PI_2.sqrt();
+    let at = |index: usize| {
+        let score = (index as f64 - SCORES_A_SIDE as f64) * SCORE_STEP;
+        interpolate(&errors, normal.cdf(score) * (count + 1.0) - 1.0)
+            + deviation * (score - score.clamp(-edge, edge))
+    };
+    (0..=2 * SCORES_A_SIDE).map(at).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ladder_stops_at_the_reach_or_the_limit() {
+        assert_eq!(ladder(13, 100), [1, 2, 3, 4, 6, 8, 12, 16]);
+        assert_eq!(ladder(13, 7), [1, 2, 3, 4, 6]);
+        assert_eq!((ladder(1, 100), ladder(9, 0)), (vec![1], vec![1]));
+    }
+
+    #[test]
+    fn quantiles_are_order_statistics_with_normal_tails() {
+        let table = quantiles((1..=99).map(f64::from).collect());
+        assert!((table[SCORES_A_SIDE] - 50.0).abs() < 1e-9);
+        assert!((table[SCORES_A_SIDE + 8] - 84.134_474_6).abs() < 1e-6);
+        assert!(table[0] < 0.0 && table.is_sorted());
+    }
+}

@@ -1,0 +1,177 @@
+//! What to forecast, and the answer.
+
+use std::fmt;
+
+use jiff::civil::{Date, DateTime, Time};
+use serde::{Deserialize, Serialize};
+
+use crate::Estimate;
+use crate::table::{self, percent, row, scientific};
+
+/// The options of [`Forecaster::forecast`](crate::Forecaster::forecast).
+#[derive(Clone, Debug)]
+pub struct ForecastOptions {
+    pub(crate) ahead: Option<usize>,
+    pub(crate) level: f64,
+    pub(crate) days_per_year: Option<f64>,
+    pub(crate) holidays: Vec<Date>,
+}
+
+impl Default for ForecastOptions {
+    fn default() -> Self {
+        Self { ahead: None, level: 0.9, days_per_year: None, holidays: Vec::new() }
+    }
+}
+
+impl ForecastOptions {
+    /// The slots up to the next close, with 90% intervals.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of slots to forecast, from 1 to [`MAX_AHEAD`](crate::MAX_AHEAD).
+    pub fn ahead(mut self, slots: usize) -> Self {
+        self.ahead = Some(slots);
+        self
+    }
+
+    /// The share of outcomes that an interval should hold, from 0.1 to 0.999.
+    pub fn level(mut self, level: f64) -> Self {
+        self.level = level;
+        self
+    }
+
+    /// The trading days in a year. By default 252 for a five-day week, 365 for seven, and otherwise 52 weeks.
+    pub fn days_per_year(mut self, days: f64) -> Self {
+        self.days_per_year = Some(days);
+        self
+    }
+
+    /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
+    pub fn holidays(mut self, dates: impl IntoIterator<Item = Date>) -> Self {
+        self.holidays = dates.into_iter().collect();
+        self
+    }
+}
+
+/// Forecasts from one origin. `Display` gives a table, without the warnings.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The model's name.
+    pub model: String,
+    /// The share of outcomes that each interval should hold.
+    pub level: f64,
+    /// The trading days in a year, for annualising.
+    pub days_per_year: f64,
+    /// The last slot that the model has seen.
+    pub origin: SlotLabel,
+    /// The coming slots, in order.
+    pub slots: Vec<SlotForecast>,
+    /// The total from the next slot to its day's close: a whole day if the origin is a close.
+    pub rest_of_day: DayTotal,
+    /// Reasons for caution.
+    pub warnings: Vec<String>,
+}
+
+/// A slot of a trading day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SlotLabel {
+    /// The trading date.
+    pub date: Date,
+    /// The slot, counted from 1.
+    pub slot: usize,
+    /// Its start on the market's clock, if the series has slot times.
+    pub start: Option<DateTime>,
+    /// Its end, likewise.
+    pub end: Option<DateTime>,
+}
+
+/// The forecast for one slot.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SlotForecast {
+    /// The number of slots from the origin.
+    pub ahead: usize,
+    /// The slot forecast.
+    #[serde(flatten)]
+    pub target: SlotLabel,
+    /// Its realized variance.
+    pub variance: Estimate,
+    /// The volatility of a year of such slots, √(variance × slots a day × days a year). 0.2 is 20%.
+    pub volatility: Estimate,
+}
+
+/// The forecast for the sum of a day's remaining slots.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DayTotal {
+    /// The trading date.
+    pub date: Date,
+    /// The first slot of the sum, counted from 1.
+    pub first_slot: usize,
+    /// The day's last slot.
+    pub last_slot: usize,
+    /// The summed realized variance.
+    pub variance: Estimate,
+    /// The volatility of a year at this pace. It leaves out the hours when the market is closed.
+    pub volatility: Estimate,
+}
+
+impl SlotLabel {
+    /// Such as `09:30-10:00`, if the times are known.
+    pub fn hours(&self) -> Option<String> {
+        let clock =
+            |time: Time| time.strftime(if time.second() == 0 { "%H:%M" } else { "%H:%M:%S" }).to_string();
+        let (start, end) = (self.start?.time(), self.end?.time());
+        Some(format!(
+            "{}-{}",
+            clock(start),
+            if end == Time::midnight() { "24:00".to_owned() } else { clock(end) }
+        ))
+    }
+}
+
+impl fmt::Display for SlotLabel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, slot {}", self.date, self.slot)?;
+        self.hours().map_or(Ok(()), |hours| write!(f, " ({hours})"))
+    }
+}
+
+impl fmt::Display for Forecast {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = table::level(self.level);
+        writeln!(f, "Forecast by {} from the end of {}, with {level} intervals\n", self.model, self.origin)?;
+        let mut rows =
+            vec![row!["date", "slot", "time", "variance", "low", "high", "volatility", "low", "high"]];
+        for SlotForecast { target, variance, volatility, .. } in &self.slots {
+            let mut row = row![target.date, target.slot, target.hours().unwrap_or_default()];
+            row.extend([variance.forecast, variance.low, variance.high].map(scientific));
+            row.extend([volatility.forecast, volatility.low, volatility.high].map(percent));
+            rows.push(row);
+        }
+        if self.origin.start.is_none() {
+            rows.iter_mut().for_each(|row| drop(row.remove(2)));
+        }
+        table::write(f, &rows)?;
+
+        let DayTotal { date, first_slot, last_slot, variance, volatility } = &self.rest_of_day;
+        match first_slot {
+            1 => writeln!(f, "\nAll of {date}")?,
+            _ => writeln!(f, "\nRest of {date}, slots {first_slot} to {last_slot}")?,
+        }
+        for (name, estimate, show) in
+            [("variance", variance, scientific as fn(f64) -> String), ("volatility", volatility, percent)]
+        {
+            let [forecast, low, high] = [estimate.forecast, estimate.low, estimate.high].map(show);
+            writeln!(f, "  {name:<10}  {forecast} ({low} to {high})")?;
+        }
+        writeln!(
+            f,
+            "\nVolatility is annualised over {} days, and covers trading hours only.",
+            self.days_per_year
+        )
+    }
+}

@@ -1,0 +1,226 @@
+//! A fitted model that stands at the end of a series.
+
+use jiff::civil::Date;
+use rv_data::{RealizedSeries, SlotTime};
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::Calendar;
+use crate::calibration::{Calibration, Width, raw_forecasts};
+use crate::error::{check_ahead, check_level};
+use crate::model::{check_values, floor};
+use crate::models::Fitted;
+use crate::{
+    DayTotal, Error, Forecast, ForecastOptions, MAX_AHEAD, ModelSpec, Observation, Predictor, Result,
+    SlotForecast, SlotLabel,
+};
+
+/// Below this many training days, a forecast carries a warning.
+const FEW_DAYS: usize = 20;
+
+/// A fitted model that forecasts from its origin: the last slot with a value that it has seen.
+///
+/// Empty slots at the very end of a series are taken as still to come. If the day closed early, say so with
+/// [`end_day`](Self::end_day).
+#[derive(Clone, Debug)]
+pub struct Forecaster(pub(crate) State);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct State {
+    model: ModelSpec,
+    slots: usize,
+    training_days: usize,
+    /// The origin, with its slot counted from 1.
+    date: Date,
+    slot: usize,
+    times: Option<Vec<SlotTime>>,
+    calendar: Calendar,
+    predictor: Fitted,
+    calibration: Calibration,
+}
+
+impl Forecaster {
+    /// Fits `model` to all of `series`, and calibrates its intervals.
+    ///
+    /// # Errors
+    ///
+    /// If fewer than two days have a positive value, a value is negative, or the model cannot be fitted.
+    pub fn fit(model: &ModelSpec, series: &RealizedSeries) -> Result<Self> {
+        let (slots, count) = (series.slots(), elapsed(series));
+        let series = &series.slice(..count.div_ceil(slots));
+        let mut predictor = model.fitted(series)?;
+        let calibration = Calibration::fit(&mut predictor, series, count, MAX_AHEAD, floor(series))?;
+        let mut calendar = Calendar::default();
+        series.dates().iter().for_each(|&date| calendar.add(date));
+        Ok(Self(State {
+            model: model.clone(),
+            slots,
+            training_days: series.days(),
+            date: series.dates()[series.days() - 1],
+            slot: (count - 1) % slots + 1,
+            times: series.slot_times().map(<[_]>::to_vec),
+            calendar,
+            predictor,
+            calibration,
+        }))
+    }
+
+    /// The model that was fitted.
+    pub fn model(&self) -> &ModelSpec {
+        &self.0.model
+    }
+
+    /// The number of slots in a day.
+    pub fn slots(&self) -> usize {
+        self.0.slots
+    }
+
+    /// The last slot taken in.
+    pub fn origin(&self) -> SlotLabel {
+        self.label(self.0.date, self.0.slot)
+    }
+
+    /// Takes in the slots of `series` that come after the origin, without refitting, and returns their number.
+    ///
+    /// Earlier slots are skipped, so the series may hold just the new slots or the whole history. Days that it
+    /// leaves out count as days on which the market was closed.
+    ///
+    /// # Errors
+    ///
+    /// If the series has other slots than the fitted one, or a negative value. The forecaster is then unchanged.
+    pub fn update(&mut self, series: &RealizedSeries) -> Result<usize> {
+        check_values(series)?;
+        let remedy = "make it with the same hours and window, or fit again";
+        if series.slots() != self.0.slots {
+            let (found, fitted) = (series.slots(), self.0.slots);
+            return Err(Error::Data(format!(
+                "the series has {found} slots a day, not the fitted {fitted}; {remedy}"
+            )));
+        }
+        if self.0.times.as_deref().zip(series.slot_times()).is_some_and(|(fitted, found)| fitted != found) {
+            return Err(Error::Data(format!("the series has other slot times than were fitted; {remedy}")));
+        }
+        let (mut next, mut taken) = (self.clone(), 0);
+        for (index, observation) in Observation::all(series).take(elapsed(series)).enumerate() {
+            if (observation.date, index % series.slots() + 1) > (next.0.date, next.0.slot) {
+                if observation.date > next.0.date {
+                    next.end_day()?;
+                }
+                next.take(&observation)?;
+                taken += 1;
+            }
+        }
+        *self = next;
+        Ok(taken)
+    }
+
+    /// Marks the rest of the origin's day as missing, so that the next forecast is for a new day.
+    ///
+    /// # Errors
+    ///
+    /// If the model's recursion breaks down.
+    pub fn end_day(&mut self) -> Result<()> {
+        (self.0.slot..self.0.slots).try_for_each(|_| self.take(&Observation::missing(self.0.date)))
+    }
+
+    fn take(&mut self, observation: &Observation) -> Result<()> {
+        let state = &mut self.0;
+        let forecast = raw_forecasts(&state.predictor, &[observation.date])?[0];
+        state.predictor.update(observation)?;
+        state.calibration.update(forecast, observation.value);
+        if observation.date > state.date {
+            state.calendar.add(observation.date);
+        }
+        (state.date, state.slot) = (observation.date, state.slot % state.slots + 1);
+        Ok(())
+    }
+
+    /// Forecasts the next slots, and the total of the day in which the first falls.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range.
+    pub fn forecast(&self, options: &ForecastOptions) -> Result<Forecast> {
+        let State { slots, calendar, calibration, .. } = &self.0;
+        let first_slot = self.0.slot % slots + 1;
+        let remaining = slots - first_slot + 1;
+        let ahead = options.ahead.unwrap_or(remaining);
+        options.ahead.map_or(Ok(()), check_ahead)?;
+        check_level("interval level", options.level)?;
+        let days_per_year = options.days_per_year.unwrap_or(calendar.days_per_year());
+        if !(1.0..=366.0).contains(&days_per_year) {
+            return Err(Error::Setting(format!("a year has 1 to 366 trading days, not {days_per_year}")));
+        }
+
+        let (mut date, mut targets) = (self.0.date, Vec::new());
+        for slot in (1..=*slots).cycle().skip(first_slot - 1).take(ahead.max(remaining)) {
+            if slot == 1 {
+                date = calendar.after(date, &options.holidays)?;
+            }
+            targets.push(self.label(date, slot));
+        }
+        let dates: Vec<Date> = targets.iter().map(|target| target.date).collect();
+        let path = raw_forecasts(&self.0.predictor, &dates)?;
+
+        let width = Width::new(options.level);
+        let annualise = |count: usize| {
+            move |variance: f64| (variance * days_per_year * *slots as f64 / count as f64).sqrt()
+        };
+        let slot_forecast = |index: usize| {
+            let variance = calibration.slot(index + 1, path[index], width);
+            SlotForecast {
+                ahead: index + 1,
+                target: targets[index],
+                variance,
+                volatility: variance.map(annualise(1)),
+            }
+        };
+        let variance = calibration.total(&path[..remaining], width);
+        Ok(Forecast {
+            model: self.0.model.to_string(),
+            level: options.level,
+            days_per_year,
+            origin: self.origin(),
+            slots: (0..ahead).map(slot_forecast).collect(),
+            rest_of_day: DayTotal {
+                date: dates[0],
+                first_slot,
+                last_slot: *slots,
+                variance,
+                volatility: variance.map(annualise(remaining)),
+            },
+            warnings: self.warnings(&path),
+        })
+    }
+
+    fn warnings(&self, path: &[f64]) -> Vec<String> {
+        let (days, reach) = (self.0.training_days, self.0.calibration.reach());
+        let mut warnings = Vec::new();
+        if days < FEW_DAYS {
+            warnings.push(format!("the model was fitted on only {days} days, so its forecasts are rough"));
+        }
+        if path.len() > reach {
+            warnings
+                .push(format!("intervals are measured to horizon {reach}, and may be too narrow beyond it"));
+        }
+        if let Some(floor) = self.0.calibration.floor() {
+            let below = |limit: f64| path.iter().filter(|&&forecast| forecast <= limit).count();
+            if below(floor) > 0 {
+                let (raised, all, negative) = (below(floor), path.len(), below(0.0));
+                warnings.push(format!(
+                    "{raised} of {all} forecasts were raised to the floor {floor:.3e}; {negative} were not positive"
+                ));
+            }
+        }
+        warnings
+    }
+
+    fn label(&self, date: Date, slot: usize) -> SlotLabel {
+        let (start, end) = self.0.times.as_ref().map(|times| times[slot - 1].on(date)).unzip();
+        SlotLabel { date, slot, start, end }
+    }
+}
+
+/// The number of slots up to the last that has a value.
+fn elapsed(series: &RealizedSeries) -> usize {
+    series.values().iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1)
+}

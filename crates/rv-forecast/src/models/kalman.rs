@@ -1,0 +1,150 @@
+//! The models that forecast with the Kalman filter: the paper's two, and SSLCARMA on log RV.
+
+use std::sync::OnceLock;
+
+use jiff::civil::Date;
+use ls_estimation::{Estimator, Fit, Mean, Method};
+use periodic_kalman::{Prediction, State, System};
+use rv_data::{RealizedSeries, Seasonality};
+use serde::{Deserialize, Serialize};
+
+use crate::stats::{log_or_missing, mean, slot_means, typical};
+use crate::{CarmaSettings, Error, Form, Observation, Predictor, Result};
+
+/// What the filter sees in place of RV.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Transform {
+    /// (RV - centre) / the slot's scale.
+    Linear { centre: f64, scales: Vec<f64> },
+    /// ln(RV / unit), with zeros missing. The forecast is the log-normal mean times `factor`.
+    Log { unit: f64, factor: f64 },
+}
+
+impl Transform {
+    /// The paper's deseasonalising. A slot that it cannot scale, being empty or mostly zero, takes the median of
+    /// all positive values.
+    pub(crate) fn deseasonalising(values: &[f64], slots: usize) -> Self {
+        let mut usual = None;
+        let scale = |slot| {
+            let column: Vec<f64> = values.iter().copied().skip(slot).step_by(slots).collect();
+            let pattern = Seasonality::estimate(&column, 1);
+            pattern
+                .map_or_else(|_| *usual.get_or_insert_with(|| typical(values)), |pattern| pattern.scales()[0])
+        };
+        let centre = mean(values.iter().copied().filter(|value| !value.is_nan())).unwrap_or(0.0);
+        Self::Linear { centre, scales: (0..slots).map(scale).collect() }
+    }
+
+    fn apply(&self, index: usize, value: f64) -> f64 {
+        match self {
+            Self::Linear { centre, scales } => (value - centre) / scales[index % scales.len()],
+            Self::Log { unit, .. } => log_or_missing(value, *unit),
+        }
+    }
+
+    pub(crate) fn apply_all(&self, values: &[f64]) -> Vec<f64> {
+        values.iter().enumerate().map(|(index, &value)| self.apply(index, value)).collect()
+    }
+
+    fn undo(&self, index: usize, Prediction { mean, variance }: Prediction) -> f64 {
+        match self {
+            Self::Linear { centre, scales } => centre + mean * scales[index % scales.len()],
+            Self::Log { unit, factor } => factor * unit * (mean + variance / 2.0).clamp(-60.0, 60.0).exp(),
+        }
+    }
+
+    /// The one-step predictions of `values` by a model of their transform.
+    pub(crate) fn predictions(&self, model: &carma_statespace::Model, values: &[f64]) -> Result<Vec<f64>> {
+        let filtered = System::from_model(model).filter(&self.apply_all(values)).map_err(Error::model)?;
+        let pairs = filtered.predictions.iter().zip(&filtered.variances).enumerate();
+        Ok(pairs.map(|(index, (&mean, &variance))| self.undo(index, Prediction { mean, variance })).collect())
+    }
+}
+
+/// The paper's estimator: least squares about the sample periodic mean.
+pub(crate) fn least_squares(values: &[f64], lengths: &[f64], settings: &CarmaSettings) -> Result<Fit> {
+    estimate(Estimator::new(Method::LeastSquares), values, lengths, settings.order.unwrap_or((2, 1)))
+}
+
+fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], (p, q): (usize, usize)) -> Result<Fit> {
+    // A slot that is always empty needs a mean, and one value gives it that of the others.
+    let means = slot_means(values, lengths.iter().sum::<f64>().round() as usize);
+    let usual = mean(means.iter().flatten().copied()).unwrap_or(f64::NAN);
+    let mut values = values.to_vec();
+    values.iter_mut().zip(means).filter(|(_, mean)| mean.is_none()).for_each(|(value, _)| *value = usual);
+    estimator
+        .lengths(lengths)
+        .order(p, q)
+        .mean(Mean::Sample)
+        .intervals(false)
+        .fit(&values)
+        .map_err(Error::model)
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Kalman {
+    transform: Transform,
+    model: carma_statespace::Model,
+    state: State,
+    #[serde(skip)]
+    system: OnceLock<System>,
+}
+
+impl Kalman {
+    pub(crate) fn sslcarma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+        let transform = Transform::Linear { centre: 0.0, scales: vec![typical(history.values())] };
+        let lengths = settings.paper_lengths(history.slots())?;
+        let fit = least_squares(&transform.apply_all(history.values()), &lengths, settings)?;
+        Ok(Self::new(transform, fit))
+    }
+
+    pub(crate) fn carma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+        let transform = Transform::deseasonalising(history.values(), history.slots());
+        let fit = least_squares(&transform.apply_all(history.values()), &[1.0], settings)?;
+        Ok(Self::new(transform, fit))
+    }
+
+    pub(crate) fn log_sslcarma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+        let (values, slots, unit) = (history.values(), history.slots(), typical(history.values()));
+        let plain = Transform::Log { unit, factor: 1.0 };
+        let lengths = settings.lengths_or(slots, [1.0, slots as f64 - 2.0, 1.0])?;
+        let estimator = Estimator::new(Method::QuasiLikelihood).noise(true);
+        let fit = estimate(estimator, &plain.apply_all(values), &lengths, settings.order.unwrap_or((3, 2)))?;
+        // The errors are not normal, so the log-normal mean is off by a factor.
+        let ratios =
+            values.iter().zip(plain.predictions(&fit.model, values)?).map(|(value, mean)| value / mean);
+        let factor = mean(ratios.filter(|&ratio| ratio > 0.0)).unwrap_or(1.0);
+        Ok(Self::new(Transform::Log { unit, factor }, fit))
+    }
+
+    fn new(transform: Transform, fit: Fit) -> Self {
+        let system = System::from_model(&fit.model);
+        Self { transform, model: fit.model, state: system.start(), system: system.into() }
+    }
+}
+
+impl Predictor for Kalman {
+    fn update(&mut self, observation: &Observation) -> Result<()> {
+        let value = self.transform.apply(self.state.steps(), observation.value);
+        let system = self.system.get_or_init(|| System::from_model(&self.model));
+        system.update(&mut self.state, value).map(drop).map_err(Error::model)
+    }
+
+    /// A failure gives too few forecasts, which the caller reports.
+    fn predict(&self, dates: &[Date]) -> Vec<f64> {
+        let system = self.system.get_or_init(|| System::from_model(&self.model));
+        let predictions = system.forecast(&self.state, dates.len()).unwrap_or_default();
+        (self.state.steps()..)
+            .zip(predictions)
+            .map(|(index, next)| self.transform.undo(index, next))
+            .collect()
+    }
+
+    fn form(&self) -> Form {
+        match self.transform {
+            Transform::Linear { .. } => Form::Linear,
+            Transform::Log { .. } => Form::Positive,
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! The file that holds a forecaster.
+
+use serde::{Deserialize, Serialize};
+
+use crate::forecaster::State;
+use crate::{Error, Forecaster, Result};
+
+const KIND: &str = "sslcarma forecaster";
+/// Raise it whenever a predictor's stored state, or the meaning of that state, changes.
+const FORMAT: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File<S> {
+    kind: String,
+    format: u64,
+    checksum: String,
+    state: S,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    kind: String,
+    format: u64,
+}
+
+impl Forecaster {
+    /// The forecaster as JSON. Loaded again, it gives the same forecasts to the last bit.
+    pub fn to_json(&self) -> String {
+        json(&File { kind: KIND.to_owned(), format: FORMAT, checksum: checksum(&self.0), state: &self.0 })
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the text is not a saved forecaster, has another format version, or was changed in more than layout.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let text = text.trim_start_matches('\u{feff}');
+        let refuse = |why: String| Error::Saved(format!("{why}; fit and save the forecaster again"));
+        let header: Header = serde_json::from_str(text)
+            .map_err(|cause| refuse(format!("not a saved forecaster ({cause})")))?;
+        if header.kind != KIND {
+            return Err(refuse(format!("not a saved forecaster (its kind is {:?})", header.kind)));
+        }
+        if header.format != FORMAT {
+            return Err(refuse(format!(
+                "the forecaster has format {}, and this version reads {FORMAT}",
+                header.format
+            )));
+        }
+        let file: File<State> = serde_json::from_str(text)
+            .map_err(|cause| refuse(format!("the forecaster is damaged ({cause})")))?;
+        if file.checksum != checksum(&file.state) {
+            return Err(refuse("the forecaster was changed after it was saved".to_owned()));
+        }
+        Ok(Self(file.state))
+    }
+}
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("the state has no map, whose keys alone could fail")
+}
+
+/// FNV-1a of the compact JSON. The parts of a state must agree with each other, and this shows that they still do.
+fn checksum(state: &State) -> String {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    format!("{:016x}", json(state).bytes().fold(0xcbf2_9ce4_8422_2325, step))
+}
