@@ -27,6 +27,31 @@ pub(crate) fn short(x: f64) -> String {
     }
 }
 
+/// So many decimals, with a true minus sign, for a page. A huge number gets an exponent.
+pub(crate) fn fixed(x: f64, decimals: usize) -> String {
+    if x.abs() < 1e5 { format!("{x:.decimals$}").replace('-', "−") } else { scientific(x) }
+}
+
+/// Three significant digits and a power of ten, for a page.
+pub(crate) fn scientific(x: f64) -> String {
+    match format!("{x:.2e}").split_once('e') {
+        _ if x == 0.0 => "0".into(),
+        Some((digits, power)) => {
+            format!("{}×10{}", digits.replace('-', "−"), superscript(power.parse().unwrap_or(0)))
+        }
+        None => ABSENT.into(),
+    }
+}
+
+/// [`decimal`] for a page.
+pub(crate) fn estimate(x: f64) -> String {
+    if x.abs() < 1e-3 { scientific(x) } else { fixed(x, 4) }
+}
+
+pub(crate) fn p_value(p: f64) -> String {
+    if p < 0.001 { "< 0.001".into() } else { fixed(p, 3) }
+}
+
 /// A share as a percentage with one decimal.
 pub(crate) fn percent(share: f64) -> String {
     if share.is_finite() { format!("{:.1}%", 100.0 * share) } else { ABSENT.into() }
@@ -71,6 +96,12 @@ mod tests {
         );
         assert_eq!([0.0026, -0.0854].map(signed), ["+0.0026", "-0.0854"]);
         assert_eq!([0.1 + 0.2, 13.0, 2.5e-7].map(short), ["0.3", "13", "2.5e-7"]);
+    }
+
+    #[test]
+    fn a_page_has_no_programmers_notation() {
+        assert_eq!([-2.834e-6, 0.0, f64::INFINITY].map(scientific), ["−2.83×10⁻⁶", "0", "n/a"]);
+        assert_eq!([fixed(-1.5, 2), fixed(f64::NAN, 2), p_value(1e-9)], ["−1.50", "n/a", "< 0.001"]);
     }
 
     #[test]

@@ -9,6 +9,8 @@ pub(crate) type Color = RGBColor;
 // Blue and orange stay apart for colour-blind readers, and in grey print.
 pub(crate) const BLUE: Color = RGBColor(0x1f, 0x5f, 0xa8);
 pub(crate) const ORANGE: Color = RGBColor(0xe0, 0x6c, 0x1a);
+pub(crate) const GREEN: Color = RGBColor(0x2a, 0x9d, 0x78);
+pub(crate) const PURPLE: Color = RGBColor(0xb0, 0x6a, 0xb3);
 pub(crate) const GREY: Color = RGBColor(0x7b, 0x86, 0x94);
 pub(crate) const INK: Color = RGBColor(0x1c, 0x24, 0x30);
 
@@ -61,6 +63,12 @@ impl Chart {
     /// A dashed upright line.
     pub(crate) fn rule_at_x(self, name: &str, color: Color, x: f64) -> Self {
         let ends = [(x, self.y.low), (x, self.y.high)];
+        self.with(name, color, Shape::Rule(ends))
+    }
+
+    /// A dashed level line.
+    pub(crate) fn rule_at_y(self, name: &str, color: Color, y: f64) -> Self {
+        let ends = [(self.x.low, y), (self.x.high, y)];
         self.with(name, color, Shape::Rule(ends))
     }
 

@@ -1,5 +1,6 @@
 //! The commands, one to a file.
 
+mod analyze;
 mod completions;
 mod inspect;
 pub(crate) mod montecarlo;
@@ -7,6 +8,8 @@ mod rv;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
+    /// Take price files to a forecast and an HTML report
+    Analyze(analyze::Args),
     /// Compute intraday realized variance from price files
     Rv(rv::Args),
     /// Show how price files are read, and what is wrong with them
@@ -20,6 +23,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Analyze(args) => args.run(),
             Self::Rv(args) => args.run(),
             Self::Inspect(args) => args.run(),
             Self::Montecarlo(args) => args.run(),

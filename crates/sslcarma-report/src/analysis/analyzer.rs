@@ -1,0 +1,274 @@
+//! The settings of an analysis, and running it.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use carma_statespace::MAX_ORDER;
+use rv_data::{Measure, RealizedSeries, Summary};
+use rv_forecast::{
+    Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
+    Refit, Train, compare,
+};
+
+use super::progress::{Job, Progress, Tracker};
+use super::{Analysis, ForecastChecks, Part, SlotProfile, checks};
+use crate::number::{counted, list};
+use crate::{Error, synthetic};
+
+/// The backtest also looks a day ahead if there are this many test days, and no more than this many slots in a
+/// day. Its time grows with the horizon.
+const DAY_AHEAD_DAYS: usize = 10;
+const DAY_AHEAD_SLOTS: usize = 100;
+
+/// The settings of an analysis: a forecast, a backtest, the paper's comparison and their diagnostics.
+///
+/// The parts run in parallel on the current rayon pool. The crate's front page has an example.
+#[derive(Debug, Clone)]
+pub struct Analyzer {
+    title: Option<String>,
+    synthetic: bool,
+    measure: Measure,
+    model: ModelSpec,
+    models: Vec<ModelSpec>,
+    lengths: Option<Vec<f64>>,
+    order: Option<(usize, usize)>,
+    train: Train,
+    refit: Refit,
+    ahead: Option<usize>,
+    level: f64,
+}
+
+impl Default for Analyzer {
+    fn default() -> Self {
+        Self {
+            title: None,
+            synthetic: false,
+            measure: Measure::Variance,
+            model: ModelSpec::default(),
+            models: ModelSpec::all(),
+            lengths: None,
+            order: None,
+            train: Train::Share(0.5),
+            refit: Refit::Never,
+            ahead: None,
+            level: 0.9,
+        }
+    }
+}
+
+impl Analyzer {
+    /// A forecast by the default model with 90% intervals, and a backtest of every model, fitted once on the
+    /// first half of the days.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The report's heading. By default the symbol, or else the name of the file.
+    pub fn title(self, title: impl Into<String>) -> Self {
+        Self { title: Some(title.into()), ..self }
+    }
+
+    /// Says that the data are synthetic. Files from [`SyntheticPrices`](crate::SyntheticPrices) say so themselves.
+    pub fn synthetic(self, synthetic: bool) -> Self {
+        Self { synthetic, ..self }
+    }
+
+    /// What the series measures, which must be a kind of variance.
+    pub fn measure(self, measure: Measure) -> Self {
+        Self { measure, ..self }
+    }
+
+    /// The model that forecasts. It always takes part in the backtest.
+    pub fn model(self, model: ModelSpec) -> Self {
+        Self { model, ..self }
+    }
+
+    /// The models of the backtest.
+    pub fn models(self, models: impl IntoIterator<Item = ModelSpec>) -> Self {
+        Self { models: models.into_iter().collect(), ..self }
+    }
+
+    /// The lengths in slots of the SSLCARMA's pieces. By default they divide the day as the paper's 10 : 2 : 1.
+    pub fn lengths(self, lengths: &[f64]) -> Self {
+        Self { lengths: Some(lengths.to_vec()), ..self }
+    }
+
+    /// The order (p, q) of the CARMA models. By default each has its own, and the paper's have (2, 1).
+    pub fn order(self, p: usize, q: usize) -> Self {
+        Self { order: Some((p, q)), ..self }
+    }
+
+    /// The days that come before the backtest's first forecast.
+    pub fn train(self, train: Train) -> Self {
+        Self { train, ..self }
+    }
+
+    /// How often the backtest fits again, on an expanding window.
+    pub fn refit(self, refit: Refit) -> Self {
+        Self { refit, ..self }
+    }
+
+    /// The number of slots to forecast. By default they run to the end of the next whole day.
+    pub fn ahead(self, slots: usize) -> Self {
+        Self { ahead: Some(slots), ..self }
+    }
+
+    /// The share of outcomes that an interval should hold, from 0.1 to 0.999.
+    pub fn level(self, level: f64) -> Self {
+        Self { level, ..self }
+    }
+
+    /// Checks the settings that do not depend on the series, which [`run`](Self::run) does too.
+    ///
+    /// # Errors
+    /// If one is out of range.
+    pub fn check(&self) -> Result<(), Error> {
+        let refuse = |message: String| Err(Error::Settings(message));
+        if matches!(self.measure, Measure::Volatility | Measure::Quarticity) {
+            let measure = self.measure;
+            return refuse(format!(
+                "the report forecasts a variance, which {measure} is not; use rv, bipower, medrv, rs-down or rs-up"
+            ));
+        }
+        if let Some((p, q)) = self.order.filter(|&(p, q)| q >= p || p > MAX_ORDER) {
+            return refuse(format!(
+                "there is no order {p},{q}; give p,q with q < p ≤ {MAX_ORDER}, such as 2,1"
+            ));
+        }
+        if let Some(ahead) = self.ahead.filter(|ahead| !(1..=MAX_AHEAD).contains(ahead)) {
+            return refuse(format!("cannot forecast {ahead} slots ahead; ask for 1 to {MAX_AHEAD}"));
+        }
+        self.backtest().check().or_else(|error| refuse(error.to_string()))
+    }
+
+    /// Analyses a `series`. The `summary` of the files that it came from adds their quality to the report.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or the series has no days. A series that is too short for a part is no
+    /// error: that part says why it is absent.
+    pub fn run(&self, series: &RealizedSeries, summary: Option<&Summary>) -> Result<Analysis, Error> {
+        self.run_with_progress(series, summary, |_| ControlFlow::Continue(()))
+    }
+
+    /// Analyses a `series`, and tells `progress` how far it has come.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run), and [`Error::Interrupted`] if `progress` breaks.
+    pub fn run_with_progress(
+        &self,
+        series: &RealizedSeries,
+        summary: Option<&Summary>,
+        progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<Analysis, Error> {
+        self.check()?;
+        self.check_against(series)?;
+        let tracker = Tracker::new(&progress);
+        let in_sample = || {
+            let comparison = part(compare(series.values(), series.slots(), &self.settings()));
+            (comparison.as_ref().map_err(String::clone).and_then(checks::of_fits), comparison)
+        };
+        let ((forecast, in_sample), backtest) = rayon::join(
+            || {
+                rayon::join(
+                    || tracker.run(Job::Forecast, || part(self.forecast(series))),
+                    || tracker.run(Job::Comparison, in_sample),
+                )
+            },
+            || tracker.run(Job::Backtest, || part(self.run_backtest(series, &tracker))),
+        );
+        let (forecast, (fit_checks, comparison), backtest) = (forecast?, in_sample?, backtest?);
+        let check_forecasts = |backtest| ForecastChecks::new(backtest, &self.model.to_string());
+        Ok(Analysis {
+            title: self.title.clone().unwrap_or_else(|| title(summary)),
+            synthetic: self.synthetic || summary.is_some_and(synthetic::is_marked),
+            measure: self.measure,
+            series: series.clone(),
+            summary: summary.cloned(),
+            profile: SlotProfile::of_each_slot(series),
+            forecast_checks: backtest.as_ref().map_err(String::clone).and_then(check_forecasts),
+            forecast,
+            backtest,
+            comparison,
+            fit_checks,
+        })
+    }
+
+    fn check_against(&self, series: &RealizedSeries) -> Result<(), Error> {
+        if series.days() == 0 {
+            return Err(Error::Settings("the series has no days, so there is nothing to analyse".into()));
+        }
+        let fills_the_day = |lengths: &[f64]| {
+            let sum: f64 = lengths.iter().sum();
+            lengths.iter().all(|&length| length > 0.0) && (sum / series.slots() as f64 - 1.0).abs() < 1e-9
+        };
+        match self.lengths.as_deref().filter(|lengths| !fills_the_day(lengths)) {
+            Some(lengths) => Err(Error::Settings(format!(
+                "the lengths {} do not fill a day of {}; give positive lengths that add up to {}",
+                list(lengths),
+                counted(series.slots(), "slot"),
+                series.slots(),
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn settings(&self) -> CarmaSettings {
+        let settings = self.order.map_or_else(CarmaSettings::new, |(p, q)| CarmaSettings::new().order(p, q));
+        self.lengths.iter().fold(settings, |settings, lengths| settings.lengths(lengths))
+    }
+
+    /// A model keeps the settings that it came with, unless the analysis has some.
+    fn configured(&self, model: &ModelSpec) -> ModelSpec {
+        let overrides = self.order.is_some() || self.lengths.is_some();
+        if overrides { model.clone().settings(self.settings()) } else { model.clone() }
+    }
+
+    fn forecast(&self, series: &RealizedSeries) -> rv_forecast::Result<Forecast> {
+        let (forecaster, slots) = (Forecaster::fit(&self.configured(&self.model), series)?, series.slots());
+        let ahead = self.ahead.unwrap_or((2 * slots - forecaster.origin().slot).min(MAX_AHEAD));
+        forecaster.forecast(&ForecastOptions::new().ahead(ahead).level(self.level))
+    }
+
+    fn backtest(&self) -> Backtest {
+        let others = self.models.iter().filter(|model| model.to_string() != self.model.to_string());
+        let models = [&self.model].into_iter().chain(others).map(|model| self.configured(model));
+        Backtest::new().models(models).train(self.train).refit(self.refit).level(self.level)
+    }
+
+    fn run_backtest(
+        &self,
+        series: &RealizedSeries,
+        tracker: &Tracker,
+    ) -> rv_forecast::Result<BacktestResult> {
+        let test_days = match self.train {
+            Train::Share(share) => ((1.0 - share) * series.days() as f64) as usize,
+            Train::Days(days) => series.days().saturating_sub(days),
+            _ => 0,
+        };
+        let day_ahead = test_days >= DAY_AHEAD_DAYS && series.slots() <= DAY_AHEAD_SLOTS;
+        let horizons = [1].into_iter().chain(day_ahead.then_some(series.slots()));
+        self.backtest().ahead(horizons).run_with_progress(series, |progress| {
+            match tracker.report(Job::Backtest, progress.done, progress.total) {
+                Ok(()) => ControlFlow::Continue(()),
+                Err(_) => ControlFlow::Break(()),
+            }
+        })
+    }
+}
+
+fn part<T>(outcome: rv_forecast::Result<T>) -> Part<T> {
+    outcome.map_err(|error| error.to_string())
+}
+
+fn title(summary: Option<&Summary>) -> String {
+    let Some((first, others)) = summary.and_then(|summary| summary.inputs.split_first()) else {
+        return "Realized variance".into();
+    };
+    let file =
+        Path::new(&first.name).file_name().map_or(first.name.clone(), |name| name.display().to_string());
+    match (&first.symbol, others.len()) {
+        (Some(symbol), _) => symbol.clone(),
+        (None, 0) => file,
+        (None, more) => format!("{file} and {}", counted(more, "more file")),
+    }
+}

@@ -1,0 +1,120 @@
+//! From a realized series to everything that the report shows.
+
+mod analyzer;
+mod checks;
+mod json;
+mod profile;
+mod progress;
+
+use std::fmt;
+
+use ls_estimation::Diagnostics;
+use rv_data::{Measure, RealizedSeries, Summary};
+use rv_forecast::{BacktestResult, Comparison, Forecast};
+
+pub use analyzer::Analyzer;
+pub(crate) use checks::ForecastChecks;
+pub(crate) use profile::{SlotProfile, block_means, mean};
+pub use progress::Progress;
+
+/// A part of the analysis, or why it could not be computed.
+pub(crate) type Part<T> = Result<T, String>;
+
+/// What [`Analyzer`] found. Each part that the data could not support holds the reason instead.
+///
+/// It prints as the forecast and the verdict, and serialises as every table of the report.
+#[derive(Debug, Clone)]
+pub struct Analysis {
+    pub(crate) title: String,
+    pub(crate) synthetic: bool,
+    pub(crate) measure: Measure,
+    pub(crate) series: RealizedSeries,
+    pub(crate) summary: Option<Summary>,
+    pub(crate) profile: Vec<SlotProfile>,
+    pub(crate) forecast: Part<Forecast>,
+    pub(crate) backtest: Part<BacktestResult>,
+    pub(crate) forecast_checks: Part<ForecastChecks>,
+    pub(crate) comparison: Part<Comparison>,
+    /// Of the SSLCARMA, and of the deseasonalised CARMA.
+    pub(crate) fit_checks: Part<[Diagnostics; 2]>,
+}
+
+impl Analysis {
+    /// The report: one HTML page that needs no other file, no script and no network.
+    pub fn html(&self) -> String {
+        crate::page::render(self).into_string()
+    }
+
+    /// The forecast from the end of the series.
+    ///
+    /// # Errors
+    /// With the reason that there is none.
+    pub fn forecast(&self) -> Result<&Forecast, &str> {
+        borrow(&self.forecast)
+    }
+
+    /// The out-of-sample comparison of the models, one slot ahead and, where it applies, one day ahead.
+    ///
+    /// # Errors
+    /// With the reason that there is none.
+    pub fn backtest(&self) -> Result<&BacktestResult, &str> {
+        borrow(&self.backtest)
+    }
+
+    /// The paper's in-sample comparison.
+    ///
+    /// # Errors
+    /// With the reason that there is none.
+    pub fn comparison(&self) -> Result<&Comparison, &str> {
+        borrow(&self.comparison)
+    }
+
+    /// Whether the prices were marked as synthetic.
+    pub fn is_synthetic(&self) -> bool {
+        self.synthetic
+    }
+
+    /// Each part that could not be computed, by its key in the JSON, with the reason.
+    pub fn unavailable(&self) -> Vec<(&'static str, &str)> {
+        let reasons = [
+            ("forecast", self.forecast().err()),
+            ("backtest", self.backtest().err()),
+            ("comparison", self.comparison().err()),
+            ("forecast_checks", borrow(&self.forecast_checks).err()),
+            ("fit_checks", borrow(&self.fit_checks).err()),
+        ];
+        reasons.into_iter().filter_map(|(part, reason)| Some((part, reason?))).collect()
+    }
+
+    pub(crate) fn days_per_year(&self) -> f64 {
+        self.forecast().map_or(252.0, |forecast| forecast.days_per_year)
+    }
+
+    /// The volatility in percent of a year of slots with this variance.
+    pub(crate) fn annualised(&self, variance: f64) -> f64 {
+        100.0 * (variance * self.series.slots() as f64 * self.days_per_year()).sqrt()
+    }
+}
+
+fn borrow<T>(part: &Part<T>) -> Result<&T, &str> {
+    part.as_ref().map_err(String::as_str)
+}
+
+impl fmt::Display for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.synthetic {
+            writeln!(f, "These prices are synthetic, not market data.\n")?;
+        }
+        match self.forecast() {
+            Ok(forecast) => writeln!(f, "{forecast}")?,
+            Err(reason) => writeln!(f, "There is no forecast: {reason}.\n")?,
+        }
+        match self.backtest() {
+            Ok(backtest) => {
+                let verdict = &backtest.scores.horizons[0].verdict.text;
+                writeln!(f, "Out of sample, one slot ahead:\n{}", verdict.replace(". ", ".\n"))
+            }
+            Err(reason) => writeln!(f, "There is no backtest: {reason}."),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! What was read, what was set aside, and the series that came of it.
+
+use maud::{Markup, Render, html};
+use rv_data::{Finding, InputSummary, RealizedSeries, Summary};
+
+use super::parts::{VOLATILITY, WIDE_TICKS, cautions, items, wide};
+use crate::Analysis;
+use crate::analysis::block_means;
+use crate::figure::{Axis, BLUE, Chart, ORANGE};
+use crate::number::{counted, grouped, percent, short};
+
+/// The most bars in the chart of missing slots. Longer series put several days in a bar.
+const MAX_BARS: usize = 300;
+
+pub(super) fn section(analysis: &Analysis) -> Markup {
+    let (series, summary) = (&analysis.series, analysis.summary.as_ref());
+    let share = |holds: fn(&&f64) -> bool| {
+        let count = series.values().iter().filter(holds).count();
+        format!("{} ({})", grouped(count), percent(count as f64 / series.values().len() as f64))
+    };
+    html! {
+        @if let Some(summary) = summary { (cautions(&summary.warnings)) }
+        table.facts {
+            @if let Some(summary) = summary { (reading(summary)) }
+            (fact("Series", html! {
+                (counted(series.values().len(), "slot")) ", of which " (share(|value| value.is_nan()))
+                " missing and " (share(|value| **value == 0.0)) " zero"
+            }))
+        }
+        @if let Some(summary) = summary { (details(summary)) }
+        (history(analysis))
+    }
+}
+
+fn fact(name: &str, value: impl Render) -> Markup {
+    html! { tr { th scope="row" { (name) } td { (value) } } }
+}
+
+fn reading(summary: &Summary) -> Markup {
+    let findings = |dropped: bool| {
+        let found = summary.findings.iter().filter(|finding| finding.dropped == dropped);
+        let found: Vec<String> = found.map(Finding::to_string).collect();
+        if found.is_empty() { "nothing".into() } else { found.join("; ") }
+    };
+    html! {
+        (fact("Read", format!("{}, from {} to {}", counted(summary.rows as usize, "row"), summary.first, summary.last)))
+        (fact("Bars", format!("{}; a stamp marks the {}", summary.bar.value, summary.stamp)))
+        (fact("Trading hours", summary.session.to_string()))
+        (fact("Time zone", summary.zone.to_string()))
+        (fact("Dropped", findings(true)))
+        (fact("Flagged but kept", findings(false)))
+    }
+}
+
+fn details(summary: &Summary) -> Markup {
+    let file = |input: &InputSummary| {
+        html! {
+            code { (input.name) } ": " (counted(input.rows as usize, "row"))
+            @if input.newest_first { ", newest first" }
+            "; " (input.format) "; columns " code { (input.columns) } "; stamps " (input.stamps)
+            @if let Some(symbol) = &input.symbol { "; symbol " code { (symbol) } }
+        }
+    };
+    let text = |text: &String| html! { (text) };
+    html! {
+        details { summary { "How the prices were read" } (items(summary.inputs.iter().map(file))) }
+        @for finding in summary.findings.iter().filter(|finding| !finding.examples.is_empty()) {
+            details { summary { "Examples: " (finding.to_string()) } (items(finding.examples.iter().map(text))) }
+        }
+        @if !summary.incomplete_days.is_empty() {
+            details {
+                summary { (counted(summary.incomplete_days.len(), "day")) " with missing slots" }
+                (items(summary.incomplete_days.iter().map(|(date, missing)| html! {
+                    (date.to_string()) " lacks " (counted(*missing, "slot"))
+                })))
+            }
+        }
+    }
+}
+
+fn history(analysis: &Analysis) -> Markup {
+    let (series, slots) = (&analysis.series, analysis.series.slots());
+    let x = Axis::dates(series.dates(), None, WIDE_TICKS);
+    let days = block_means(series.values(), slots, slots);
+    let days = || days.iter().map(|&(at, variance)| (at, analysis.annualised(variance)));
+    let y = Axis::linear(VOLATILITY, days().map(|(_, volatility)| volatility).chain([0.0]));
+    let chart = Chart::new("Volatility of each day", x.clone(), y).line("", BLUE, days());
+    let caption = html! {
+        "From the mean of the slots that each day has, annualised over " (short(analysis.days_per_year())) " days."
+    };
+    html! {
+        (wide(&[chart], 250, caption))
+        @if series.values().iter().any(|value| value.is_nan()) { (gaps(series, x)) }
+    }
+}
+
+fn gaps(series: &RealizedSeries, x: Axis) -> Markup {
+    let days = series.days().div_ceil(MAX_BARS);
+    let missing = |block: &[f64]| block.iter().filter(|value| value.is_nan()).count() as f64;
+    let counts: Vec<f64> = series.values().chunks(days * series.slots()).map(missing).collect();
+    let y = Axis::whole("Slots", 0.0, 1.05 * counts.iter().copied().fold(1.0, f64::max), 1);
+    let bars =
+        counts.iter().enumerate().map(|(k, &count)| [(k * days) as f64, ((k + 1) * days) as f64, 0.0, count]);
+    let caption = html! {
+        "A bar covers " (counted(days, "day")) ". Short trading days and outages both leave slots missing; the "
+        "models pass over them."
+    };
+    wide(&[Chart::new("Missing slots", x, y).bars("", ORANGE, bars)], 180, caption)
+}

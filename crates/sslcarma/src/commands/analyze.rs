@@ -1,0 +1,110 @@
+//! `sslcarma analyze`: from prices to the report.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use rv_forecast::{ModelSpec, Refit, Train};
+use sslcarma_report::Analyzer;
+
+use crate::output;
+use crate::price_args::PriceArgs;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The HTML file to write
+    #[arg(long, value_name = "FILE", default_value = "report.html")]
+    out: PathBuf,
+    /// Print the report's tables as JSON, in place of the forecast and the verdict
+    #[arg(long)]
+    json: bool,
+    /// The report's heading [default: the symbol, or the file's name]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// The model that forecasts
+    #[arg(long, value_name = "NAME", default_value = "default")]
+    model: ModelSpec,
+    /// The number of slots to forecast [default: to the end of the next whole day]
+    #[arg(long, value_name = "K")]
+    ahead: Option<usize>,
+    /// The share of outcomes that an interval should hold
+    #[arg(long, value_name = "SHARE", default_value_t = 0.9)]
+    level: f64,
+    /// The models of the backtest, besides --model
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "all")]
+    models: Vec<String>,
+    /// The days before the backtest's first forecast, as a share or a number
+    #[arg(long, value_name = "SHARE|DAYS", default_value = "0.5")]
+    train: Train,
+    /// How often the backtest fits again
+    #[arg(long, value_name = "never|DAYS", default_value = "never")]
+    refit: Refit,
+    /// The lengths in slots of the SSLCARMA's pieces [default: the day divided as 10:2:1]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    lengths: Option<Vec<f64>>,
+    /// The order of the CARMA models [default: each model's own]
+    #[arg(long, value_name = "P,Q", value_parser = order)]
+    order: Option<(usize, usize)>,
+    #[command(flatten)]
+    prices: PriceArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<()> {
+        // Whatever can be refused before the work is.
+        let analyzer = self.analyzer()?;
+        analyzer.check()?;
+        self.prices.refuse_to_replace(Some(&self.out))?;
+        let folder = self.out.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        ensure!(
+            folder.is_dir() && !self.out.is_dir(),
+            "cannot write {}; give --out the name of a file in a folder that exists",
+            self.out.display()
+        );
+
+        let measured = self.prices.read(true)?;
+        let bar = output::progress("Analysing", 100);
+        let analysis = analyzer.run_with_progress(&measured.series, Some(&measured.summary), |progress| {
+            bar.set_length(progress.total as u64);
+            bar.set_position(progress.done as u64);
+            ControlFlow::Continue(())
+        });
+        bar.finish_and_clear();
+        let analysis = analysis?;
+
+        output::text(Some(&self.out), &analysis.html())?;
+        let forecast = analysis.forecast().map_or(&[][..], |forecast| &forecast.warnings);
+        let backtest = analysis.backtest().map_or(&[][..], |backtest| &backtest.scores.warnings);
+        forecast.iter().chain(backtest).for_each(|warning| eprintln!("warning: {warning}"));
+        eprintln!("wrote {}", self.out.display());
+        if self.json { output::json(None, &analysis) } else { output::text(None, &analysis.to_string()) }
+    }
+
+    fn analyzer(&self) -> Result<Analyzer> {
+        let mut analyzer = Analyzer::new()
+            .measure(self.prices.measure())
+            .model(self.model.clone())
+            .models(ModelSpec::parse_list(&self.models)?)
+            .level(self.level)
+            .train(self.train)
+            .refit(self.refit);
+        if let Some(title) = &self.title {
+            analyzer = analyzer.title(title);
+        }
+        if let Some(slots) = self.ahead {
+            analyzer = analyzer.ahead(slots);
+        }
+        if let Some(lengths) = &self.lengths {
+            analyzer = analyzer.lengths(lengths);
+        }
+        if let Some((p, q)) = self.order {
+            analyzer = analyzer.order(p, q);
+        }
+        Ok(analyzer)
+    }
+}
+
+fn order(text: &str) -> Result<(usize, usize), &'static str> {
+    let pair = text.split_once(',').and_then(|(p, q)| p.trim().parse().ok().zip(q.trim().parse().ok()));
+    pair.ok_or("give two whole numbers, such as 2,1")
+}
