@@ -72,8 +72,9 @@ impl Fit {
 
 /// Tests that a series is uncorrelated at lags 1..=`lags`, after `fitted` ARMA coefficients were estimated.
 ///
-/// The statistic is Σ_k (Σ e_n e_(n-k))² / Σ e_n² e_(n-k)², against χ² with `lags` - `fitted` degrees of
-/// freedom. Unlike Ljung and Box's, it does not assume that the squares are uncorrelated too.
+/// For standardised values e, the statistic is Σ_k (Σ e_n e_(n-k))²/V_k, against χ² with `lags` - `fitted`
+/// degrees of freedom. V_k is the larger of Ljung and Box's N - k, which is too small when large values cluster,
+/// and Σ e_n² e_(n-k)², which is too small when a skewed sample lacks its large products.
 ///
 /// # Errors
 /// Unless `fitted` < `lags` ≤ 1000 and the series is finite, not constant, and twice as long as the lags.
@@ -88,9 +89,9 @@ pub fn portmanteau_test(values: &[f64], lags: usize, fitted: usize) -> Result<Te
         return Err(Error::TooShort { present, needed: 2 * lags });
     }
     let term = |lag: usize| {
-        let products = errors[lag..].iter().zip(&errors).map(|(x, y)| zero_if_missing(x * y));
-        let (sum, squares) = products.fold((0.0, 0.0), |(sum, squares), x| (sum + x, squares + x * x));
-        zero_if_missing(sum * sum / squares)
+        let products = || errors[lag..].iter().zip(&errors).map(|(x, y)| x * y).filter(|x| !x.is_nan());
+        let variance = products().map(|x| x * x).sum::<f64>().max(products().count() as f64);
+        zero_if_missing(products().sum::<f64>().powi(2) / variance)
     };
     let statistic = (1..=lags).map(term).sum();
     let law = ChiSquared::new((lags - fitted) as f64).expect("the freedom is positive");

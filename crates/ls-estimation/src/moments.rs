@@ -119,17 +119,11 @@ pub(crate) fn std_dev(values: &[f64]) -> f64 {
     (values.iter().map(|x| (x - centre).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0)).sqrt()
 }
 
-/// A quantile of values that are in order, by linear interpolation.
-pub(crate) fn quantile(sorted: &[f64], probability: f64) -> f64 {
-    let position = probability * (sorted.len() - 1) as f64;
-    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
-    below + position.fract() * (above - below)
-}
-
-/// The middle of at least one value.
-pub(crate) fn median(mut values: Vec<f64>) -> f64 {
-    let middle = values.len() / 2;
-    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+/// A quantile of at least one value, by linear interpolation.
+pub(crate) fn quantile(mut values: Vec<f64>, probability: f64) -> f64 {
+    let position = probability * (values.len() - 1) as f64;
+    let (_, &mut below, rest) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
+    below + position.fract() * (rest.iter().copied().reduce(f64::min).unwrap_or(below) - below)
 }
 
 pub(crate) fn zero_if_missing(value: f64) -> f64 {

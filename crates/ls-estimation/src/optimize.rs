@@ -6,6 +6,7 @@
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
 
+use faer::{Col, Mat, Side};
 use nlopt::{Algorithm, Nlopt, SuccessState, Target};
 
 use crate::error::{Error, require};
@@ -78,7 +79,7 @@ pub(crate) fn descend(
     tracker.evaluate_last();
 
     // SLSQP stops at its first short step. Starting it again discards a curvature estimate gone stale.
-    let (tolerance, rounds) = if effort == Effort::Rough { (1e-6, 1) } else { (1e-13, 6) };
+    let (tolerance, rounds) = if effort == Effort::Rough { (1e-6, 1) } else { (1e-11, 6) };
     for _ in 0..rounds {
         if start.is_empty() || !tracker.best.value.is_finite() {
             break;
@@ -96,9 +97,12 @@ pub(crate) fn descend(
         debug_assert!(settings.iter().all(Result::is_ok));
         let exhausted = matches!(solver.optimize(&mut point), Ok((SuccessState::MaxEvalReached, _)));
         tracker = solver.recover_user_data();
-        if tracker.best.value == before || (!exhausted && tracker.best.steepest(bounds) < 1e-6) {
+        if tracker.best.value == before || (!exhausted && tracker.best.steepest(bounds) < 1e-4) {
             break;
         }
+    }
+    if effort == Effort::Full && tracker.best.value.is_finite() {
+        tracker.polish(bounds);
     }
     if let Some(payload) = tracker.panic {
         panic::resume_unwind(payload);
@@ -141,6 +145,48 @@ impl<F: FnMut(&[f64], &mut [f64]) -> f64> Tracker<F> {
         }
         // A large finite value makes the line search back away, where infinity would derail it.
         self.last.value.min(self.best.value + 1e6 * (1.0 + self.best.value.abs()))
+    }
+
+    /// Takes Newton steps from the best point.
+    ///
+    /// Values alone locate a minimum to half the digits, and to fewer along a flat ridge. The gradient keeps
+    /// them all, so that data which differ only by rounding give the same answer.
+    fn polish(&mut self, bounds: &[(f64, f64)]) -> Option<()> {
+        const STEP: f64 = 1e-6;
+        let mut current = self.best.clone();
+        let is_free =
+            |&k: &usize| bounds[k].0 < current.point[k] - STEP && current.point[k] + STEP < bounds[k].1;
+        let free: Vec<usize> = (0..bounds.len()).filter(is_free).collect();
+        let mut curvature = Mat::zeros(free.len(), free.len());
+        for (j, &moved) in free.iter().enumerate() {
+            self.last.point.copy_from_slice(&current.point);
+            self.last.point[moved] += STEP;
+            self.evaluate_last();
+            for (i, &k) in free.iter().enumerate() {
+                curvature[(i, j)] = (self.last.gradient[k] - current.gradient[k]) / STEP;
+            }
+        }
+        let eigen = curvature.self_adjoint_eigen(Side::Lower).ok()?;
+        // A direction with no curvature to speak of is left alone.
+        let least = 1e-6 * eigen.S().column_vector().max()?;
+        for _ in 0..3 {
+            let mut along = eigen.U().transpose() * Col::from_fn(free.len(), |i| current.gradient[free[i]]);
+            along
+                .iter_mut()
+                .zip(eigen.S().column_vector().iter())
+                .for_each(|(x, &size)| *x = if size > least { *x / size } else { 0.0 });
+            self.last.point.copy_from_slice(&current.point);
+            for (&k, step) in free.iter().zip((eigen.U() * along).iter()) {
+                self.last.point[k] = (current.point[k] - step).clamp(bounds[k].0, bounds[k].1);
+            }
+            self.evaluate_last();
+            if self.last.value > self.best.value + 1e-12 * (1.0 + self.best.value.abs()) {
+                break;
+            }
+            current.clone_from(&self.last);
+            self.best.clone_from(&self.last);
+        }
+        Some(())
     }
 
     fn evaluate_last(&mut self) {

@@ -201,6 +201,25 @@ impl Jumps {
     }
 }
 
+impl std::str::FromStr for Jumps {
+    type Err = Error;
+
+    /// Parses a law with mean 1: `exponential`, `gamma:SHAPE`, `lognormal:SIGMA` or `normal:STD_DEV`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (law, shape) = text.split_once(':').map_or((text, None), |(law, shape)| (law, Some(shape)));
+        match (law, shape.map(|shape| shape.trim().parse::<f64>())) {
+            ("exponential", None) => Stored::Exponential { rate: 1.0 },
+            ("gamma", Some(Ok(shape))) => Stored::Gamma { shape, rate: shape },
+            ("lognormal" | "log-normal", Some(Ok(sigma))) => {
+                Stored::LogNormal { mu: -sigma * sigma / 2.0, sigma }
+            }
+            ("normal", Some(Ok(std_dev))) => Stored::Normal { mean: 1.0, std_dev },
+            _ => return Err(Error::UnknownLaw { text: text.to_owned() }),
+        }
+        .try_into()
+    }
+}
+
 impl JumpLaw for Jumps {
     fn mean(&self) -> f64 {
         each_law!(self, law => law.mean())

@@ -93,6 +93,17 @@ fn paths_have_the_stated_mean_and_variance_on_both_sides_of_zero() {
 }
 
 #[test]
+fn laws_named_by_their_shape_have_mean_one() {
+    for (text, second_moment) in
+        [("exponential", 2.0), ("gamma:4", 1.25), ("lognormal:1", 1.0_f64.exp()), ("normal:2", 5.0)]
+    {
+        let law: Jumps = text.parse().unwrap();
+        assert!((law.mean() - 1.0).abs() < 1e-15 && (law.second_moment() - second_moment).abs() < 1e-15);
+    }
+    assert!("gamma".parse::<Jumps>().unwrap_err().to_string().contains("gamma:SHAPE"));
+}
+
+#[test]
 fn bad_input_names_its_cause() {
     let partition = Partition::new(&[1.0, 2.0]).unwrap();
     let mut rng = Pcg64::seed_from_u64(5);

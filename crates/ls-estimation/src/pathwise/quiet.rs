@@ -8,7 +8,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use crate::Error;
-use crate::moments::median;
+use crate::moments::quantile;
 use crate::regression::{prewhiten, regress};
 
 /// The relative error of a value with six significant digits, at the worst.
@@ -46,7 +46,7 @@ pub(super) fn find(
     drift: bool,
     check: impl Fn() -> Result<(), Error>,
 ) -> Result<Plane, Error> {
-    let floor = median(values.iter().filter(|x| !x.is_nan()).map(|x| x.abs()).collect());
+    let floor = quantile(values.iter().filter(|x| !x.is_nan()).map(|x| x.abs()).collect(), 0.5);
     let windows = Windows { values, p, unknowns: p + usize::from(drift), floor };
     let ranked = windows.ranked();
     let Some(mut plane) = windows.consensus(&ranked[..ranked.len().min(MAX_POOL)], check)? else {
@@ -60,7 +60,7 @@ pub(super) fn find(
     for _ in 0..8 {
         let Some(refitted) = windows.fit(&members) else { break };
         plane = refitted;
-        let typical = median(members.iter().map(|&end| windows.misfit(end, &plane)).collect());
+        let typical = quantile(members.iter().map(|&end| windows.misfit(end, &plane)).collect(), 0.5);
         let tighter = (12.0 * typical).clamp(50.0 * f64::EPSILON, SIX_DIGITS);
         let kept = windows.members(&ranked, &plane, tighter);
         tolerance = tighter;

@@ -4,7 +4,7 @@ use carma_statespace::Schedule;
 use semilevy_process::Partition;
 
 use crate::error::{Error, check_size};
-use crate::moments::{count_present, group_means, mean, median, spread};
+use crate::moments::{count_present, group_means, mean, quantile, spread};
 
 /// The most values in one fit.
 const MAX_VALUES: usize = 20_000_000;
@@ -24,7 +24,7 @@ pub(crate) struct Sample<'a> {
     /// The values less their periodic mean, and the root mean square of those.
     pub deviations: Vec<f64>,
     pub spread: f64,
-    /// The usual time between values, and the time that they all cover.
+    /// The lower quartile of the times between values, and the time that they all cover.
     pub gap: f64,
     pub span: f64,
 }
@@ -51,7 +51,7 @@ impl<'a> Sample<'a> {
             Some(times) => (
                 Schedule::at_times(partition, times)?,
                 times.iter().map(|&time| grid.slot_at(time)).collect(),
-                median(times.windows(2).map(|pair| pair[1] - pair[0]).collect()),
+                quantile(times.windows(2).map(|pair| pair[1] - pair[0]).collect(), 0.25),
                 times[times.len() - 1] - times[0],
             ),
         };

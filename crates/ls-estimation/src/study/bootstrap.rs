@@ -100,7 +100,7 @@ impl<'a> Bootstrap<'a> {
             draws.sort_by(|x, y| x.0.total_cmp(&y.0).then(x.1.cmp(&y.1)));
             let (sorted, stopped): (Vec<f64>, Vec<bool>) = draws.into_iter().unzip();
             let end = |level: f64| {
-                (!stopped[(level * sorted.len() as f64) as usize]).then(|| quantile(&sorted, level))
+                (!stopped[(level * sorted.len() as f64) as usize]).then(|| quantile(sorted.clone(), level))
             };
             let interval = Interval { low: end(0.025), high: end(0.975) };
             Parameter {

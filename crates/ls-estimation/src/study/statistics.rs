@@ -111,10 +111,8 @@ impl Statistics {
         if draws.len() < 2 {
             return None;
         }
-        let mut sorted: Vec<f64> = draws.iter().map(|draw| draw.estimate).collect();
-        sorted.sort_by(f64::total_cmp);
         // Errors, unlike estimates, keep their digits when an estimator is exact to rounding.
-        let errors: Vec<f64> = sorted.iter().map(|estimate| estimate - truth).collect();
+        let errors: Vec<f64> = draws.iter().map(|draw| draw.estimate - truth).collect();
         let (bias, spread, root_count) =
             (mean(errors.iter().copied()), std_dev(&errors), (draws.len() as f64).sqrt());
         let squares: Vec<f64> = errors.iter().map(|error| (error - bias).powi(2)).collect();
@@ -127,8 +125,8 @@ impl Statistics {
             bias,
             std_dev: spread,
             rmse: mean(errors.iter().map(|error| error * error)).sqrt(),
-            median: quantile(&sorted, 0.5),
-            robust_spread: (quantile(&errors, 0.75) - quantile(&errors, 0.25)) / NORMAL_IQR,
+            median: truth + quantile(errors.clone(), 0.5),
+            robust_spread: (quantile(errors.clone(), 0.75) - quantile(errors, 0.25)) / NORMAL_IQR,
             bias_error: spread / root_count,
             std_dev_error: if spread > 0.0 { std_dev(&squares) / root_count / (2.0 * spread) } else { 0.0 },
             at_bound: mean(draws.iter().map(|draw| f64::from(draw.at_bound))),

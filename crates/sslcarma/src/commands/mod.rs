@@ -2,9 +2,12 @@
 
 mod analyze;
 mod completions;
+mod filter;
+mod fit;
 mod inspect;
 pub(crate) mod montecarlo;
 mod rv;
+mod simulate;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -14,6 +17,12 @@ pub(crate) enum Command {
     Rv(rv::Args),
     /// Show how price files are read, and what is wrong with them
     Inspect(inspect::Args),
+    /// Simulate a model exactly, as CSV
+    Simulate(simulate::Args),
+    /// Predict, smooth and forecast a series with a model
+    Filter(filter::Args),
+    /// Fit a model to a series
+    Fit(fit::Args),
     /// Study the estimators on simulated paths
     Montecarlo(montecarlo::Args),
     /// Print a completion script for a shell
@@ -26,6 +35,9 @@ impl Command {
             Self::Analyze(args) => args.run(),
             Self::Rv(args) => args.run(),
             Self::Inspect(args) => args.run(),
+            Self::Simulate(args) => args.run(),
+            Self::Filter(args) => args.run(),
+            Self::Fit(args) => args.run(),
             Self::Montecarlo(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

@@ -1,0 +1,74 @@
+//! `sslcarma simulate`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use carma_statespace::Model;
+use serde::{Serialize, Serializer};
+
+use crate::{input, output};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The model file [default: the model of the paper's study]
+    model: Option<PathBuf>,
+    /// The number of periods
+    #[arg(long, default_value_t = 200, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
+    periods: usize,
+    /// The same seed gives the same path
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Sample at this step instead of the model's
+    #[arg(long)]
+    step: Option<f64>,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Print JSON, with the lists `time` and `value`
+    #[arg(long)]
+    json: bool,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<()> {
+        let mut model = self.model.as_deref().map_or_else(|| Ok(Model::paper()), input::model)?;
+        if let Some(step) = self.step {
+            model = model.with_step(step)?;
+        }
+        let values = model.simulation(self.periods, self.seed)?;
+        let times = (1..=values.len()).map(|n| n as f64 * model.step());
+        if self.json {
+            return output::json(
+                self.out.as_deref(),
+                &Columns { time: Stream::new(times), value: Stream::new(values) },
+            );
+        }
+        output::write(self.out.as_deref(), |out| {
+            let mut table = csv::Writer::from_writer(out);
+            table.write_record(["time", "value"])?;
+            times.zip(values).try_for_each(|row| table.serialize(row))?;
+            Ok(table.flush()?)
+        })
+    }
+}
+
+#[derive(Serialize)]
+struct Columns<T, V> {
+    time: T,
+    value: V,
+}
+
+/// Serialises an iterator as a list, once, without collecting it.
+struct Stream<I>(std::cell::RefCell<I>);
+
+impl<I> Stream<I> {
+    fn new(items: I) -> Self {
+        Self(items.into())
+    }
+}
+
+impl<I: Iterator<Item = f64>> Serialize for Stream<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&mut *self.0.borrow_mut())
+    }
+}
