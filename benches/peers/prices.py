@@ -76,9 +76,7 @@ def with_pandas(prices: Path, out: Path, engine: Literal["c", "pyarrow"]) -> Tim
         bars["timestamp"] = pd.to_datetime(bars["timestamp"], format="ISO8601")
     bars = bars[bars["close"] > 0].set_index("timestamp").sort_index(kind="stable")
     bars = bars[~bars.index.duplicated(keep="last")].between_time("09:30", "15:59")
-    grid = bars.groupby(pd.DatetimeIndex(bars.index).floor(f"{EVERY}min")).agg(
-        {"open": "first", "close": "last"}
-    )
+    grid = bars.groupby(pd.DatetimeIndex(bars.index).floor(f"{EVERY}min")).agg({"open": "first", "close": "last"})
     stamps = pd.DatetimeIndex(grid.index)
     date = stamps.normalize()
     start = grid["close"].groupby(date).shift().fillna(grid["open"])
@@ -91,9 +89,7 @@ def with_pandas(prices: Path, out: Path, engine: Literal["c", "pyarrow"]) -> Tim
 
 def with_sslcarma(binary: Path, prices: Path, out: Path) -> Timing:
     command = [str(binary), "rv", str(prices), "--market", "nyse", "--stamp", "start", "--out", str(out)]
-    done = subprocess.run(
-        [sys.executable, "-S", "-c", LAUNCHER, *command], check=False, capture_output=True, text=True
-    )
+    done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *command], check=False, capture_output=True, text=True)
     if done.returncode != 0:
         sys.exit(done.stderr)
     seconds, cpu_seconds, peak = map(float, done.stdout.split())
@@ -102,9 +98,7 @@ def with_sslcarma(binary: Path, prices: Path, out: Path) -> Timing:
 
 def check_agreement(ours: Path, theirs: Path) -> None:
     left, right = (pd.read_csv(path, usecols=["date", "slot", "rv"]).dropna() for path in (ours, theirs))
-    pd.testing.assert_frame_equal(
-        left.reset_index(drop=True), right.reset_index(drop=True), rtol=1e-8, atol=0.0
-    )
+    pd.testing.assert_frame_equal(left.reset_index(drop=True), right.reset_index(drop=True), rtol=1e-8, atol=0.0)
 
 
 def main() -> None:

@@ -1,5 +1,9 @@
 //! Workspace tasks, run as `cargo xtask TASK` in an optimised build.
 
+mod notices;
+mod package;
+mod workspace;
+
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -10,10 +14,16 @@ use clap::Parser;
 enum Task {
     /// Run the paper's simulation study and write its table
     Montecarlo(sslcarma::MonteCarlo),
+    /// Install the last commit by every route, and run the main job with each
+    Package(package::Args),
+    /// Rewrite THIRD-PARTY-NOTICES.md
+    Notices,
 }
 
 fn main() -> ExitCode {
     sslcarma::exit_code(match Task::parse() {
         Task::Montecarlo(study) => study.run(),
+        Task::Package(checks) => checks.run(),
+        Task::Notices => notices::run(),
     })
 }

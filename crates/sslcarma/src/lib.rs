@@ -28,7 +28,13 @@ struct Cli {
 /// Runs the command named by the process's arguments.
 #[doc(hidden)]
 pub fn run() -> anyhow::Result<()> {
-    Cli::parse().command.run()
+    run_from(std::env::args_os().collect())
+}
+
+/// Runs the command named by `arguments`, of which the first is the program.
+#[doc(hidden)]
+pub fn run_from(arguments: Vec<std::ffi::OsString>) -> anyhow::Result<()> {
+    Cli::parse_from(arguments).command.run()
 }
 
 /// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.

@@ -1,0 +1,37 @@
+"""The public names."""
+
+from ._backtest import Backtest, Panel, backtest
+from ._compare import Comparison, compare
+from ._fit import Bootstrap, Diagnostics, Fit, fit
+from ._forecast import Forecast, Forecaster, forecast
+from ._model import Filtered, Model
+from ._prices import PriceOptions, rv
+from ._report import Analysis, analyze
+from ._result import DataWarning
+from ._series import RealizedSeries
+from ._study import Study, montecarlo
+
+__all__ = [
+    "Analysis",
+    "Backtest",
+    "Bootstrap",
+    "Comparison",
+    "DataWarning",
+    "Diagnostics",
+    "Filtered",
+    "Fit",
+    "Forecast",
+    "Forecaster",
+    "Model",
+    "Panel",
+    "PriceOptions",
+    "RealizedSeries",
+    "Study",
+    "analyze",
+    "backtest",
+    "compare",
+    "fit",
+    "forecast",
+    "montecarlo",
+    "rv",
+]

@@ -1,0 +1,204 @@
+"""Fitting, checking a fit, and bootstrapping it."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Array, doubles, numbers, optional_doubles
+from ._model import Model
+from ._parallel import Executor, replicate
+from ._result import Data, Result, Shown
+from ._values import ValuesLike, placed
+
+Intervals = dict[str, tuple[float | None, float | None]]
+
+
+class Estimates(Result):
+    """A table of parameters."""
+
+    warnings: list[str]
+    """What the data could not settle, in sentences."""
+
+    def __init__(self, data: Data, parameters: list[Data], text: str) -> None:
+        if uncertain := [row for row in parameters if row["interval"]]:
+            data["standard_errors"] = {row["name"]: row["standard_error"] for row in uncertain}
+            data["intervals"] = {row["name"]: row["interval"] for row in uncertain}
+        super().__init__((data, text))
+        self._parameters, self.warnings = parameters, list(data["warnings"])
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """A row for each parameter. An open end of an interval is infinite, and what a method lacks is NaN."""
+        rows = pd.DataFrame(self._parameters).set_index("name").astype({"standard_error": float})
+        ends = [row["interval"] or (np.nan, np.nan) for row in self._parameters]
+        rows["low"] = [-np.inf if low is None else low for low, _ in ends]
+        rows["high"] = [np.inf if high is None else high for _, high in ends]
+        return rows[["estimate", "standard_error", "low", "high", "at_bound", "fixed"]]
+
+    @property
+    def estimates(self) -> "pd.Series[float]":
+        """The estimates, under the names `a1`, ..., `b0`, ..., `lambda1`, ...."""
+        return self.frame["estimate"]
+
+    @property
+    def standard_errors(self) -> "pd.Series[float]":
+        """NaN where the method has none, or the interval is open."""
+        return self.frame["standard_error"]
+
+    @property
+    def intervals(self) -> Intervals:
+        """The 95% intervals, where the method has them. An end is None if the data set no limit there."""
+        return {name: (low, high) for name, (low, high) in self._data.get("intervals", {}).items()}
+
+
+class Bootstrap(Estimates):
+    """The result of `Fit.bootstrap`: the fit's estimates, with the spread and percentile intervals of the refits."""
+
+    draws: pd.DataFrame
+    """The estimates of each refit, NaN where it failed."""
+
+    def __init__(self, shown: Shown, seed: int, refits: list[Data]) -> None:
+        summary, text = shown
+        data = {"replications": summary["replications"], "seed": seed, "warnings": summary["warnings"]}
+        super().__init__(data, summary["parameters"], text)
+        rows = [{row["name"]: row["estimate"] for row in refit["parameters"]} for refit in refits]
+        self.draws = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="replication"))
+
+
+class Diagnostics(Result):
+    """Checks of a fit's standardised innovations. A test has a `statistic` and a `p_value`, or is None."""
+
+    def __init__(self, shown: Shown) -> None:
+        super().__init__(shown)
+        self.lags: int = self._data["lags"]
+        self.portmanteau: dict[str, float] | None = self._data["portmanteau"]
+        self.periodic_correlation: dict[str, float] | None = self._data["periodic_correlation"]
+        self.skewness: float = self._data["skewness"]
+        self.kurtosis: float = self._data["kurtosis"]
+
+
+class Fit(Estimates):
+    """The result of `fit`. It refers to the values that were fitted, for `diagnostics` and `bootstrap`."""
+
+    model: Model
+    """The fitted model."""
+    status: Literal["converged", "not_converged"]
+    at_bound: list[str]
+    """The parameters at which the search met a bound."""
+    ranking: pd.DataFrame | None
+    """Every model that was tried, the best first, if the order or the lengths were chosen."""
+
+    def __init__(self, shown: Shown, values: Array, times: Array | None) -> None:
+        (result, text), self._values, self._times = shown, values, times
+        self._fit: Data = result["fit"]
+        parameters = self._fit["parameters"]
+        data = {key: self._fit[key] for key in ("model", "sse", "log_likelihood", "observations", "status", "warnings")}
+        data |= {key: result[key] for key in ("method", "aic", "bic", "ranking") if result[key] is not None}
+        data["at_bound"] = [row["name"] for row in parameters if row["at_bound"]]
+        data["estimates"] = {row["name"]: row["estimate"] for row in parameters}
+        super().__init__(data, parameters, text)
+        self.model = Model._of(_native.Model(data["model"]))
+        self.status, self.at_bound = data["status"], list(data["at_bound"])
+        self.method: str = data["method"]
+        self.sse: float = data["sse"]
+        self.log_likelihood: float = data["log_likelihood"]
+        self.aic: float = data["aic"]
+        self.bic: float = data["bic"]
+        self.observations: int = data["observations"]
+        self.ranking = pd.DataFrame(data["ranking"]) if "ranking" in data else None
+
+    def diagnostics(self) -> Diagnostics:
+        """Tests whether the innovations are uncorrelated, and free of any period."""
+        return Diagnostics(_native.diagnostics(self._fit, self._values, self._times))
+
+    def bootstrap(
+        self,
+        replications: int,
+        seed: int = 1,
+        *,
+        executor: Executor | None = None,
+        chunk: int | None = None,
+        threads: int | None = None,
+    ) -> Bootstrap:
+        """Refits at least 20 paths of the fitted model. The keyword arguments are those of `montecarlo`."""
+        run = partial(_refit, self._fit, self._values, seed)
+        refits = replicate(run, replications, 20, executor, chunk, threads)
+        return Bootstrap(_native.bootstrap_summary(self._fit, self._values, refits), seed, refits)
+
+
+def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], threads: int | None) -> list[Data]:
+    # An array that came over a network need not be aligned.
+    return _native.bootstrap_run(fit, doubles(values), {"seed": seed}, indices, threads)
+
+
+def fit(
+    values: ValuesLike,
+    lengths: ArrayLike | None = None,
+    order: tuple[int, int] | Literal["auto"] | None = None,
+    method: Literal["ls", "qml", "pathwise"] = "qml",
+    *,
+    step: float = 1,
+    times: ArrayLike | None = None,
+    period: int | None = None,
+    mean: Literal["model", "sample"] | None = None,
+    noise: bool = False,
+    drift: bool = False,
+    jumps: str = "exponential",
+    total_rate: float | None = None,
+    fix: Mapping[str, float] | None = None,
+    threads: int | None = None,
+) -> Fit:
+    """Fits a model.
+
+    Args:
+        values: Consecutive steps from slot 1, with NaN for a missing one; or a `RealizedSeries`, or a frame with a
+            `slot` column.
+        lengths: The lengths of the pieces of one period. By default they are chosen from the data.
+        order: (p, q), or "auto". By default (2, 1) with `lengths`, and otherwise chosen from the data.
+        method: The paper's least squares, quasi-likelihood, or the pathwise estimator.
+        step: The time between values.
+        times: The increasing times of the values, if they are irregular. Time 0 starts the first piece.
+        period: The slots in a period, when the lengths are to be chosen. By default it comes from the data.
+        mean: Where the periodic mean comes from. By default the sample for "ls", and otherwise the model.
+        noise: Estimates measurement noise.
+        drift: Estimates a drift.
+        jumps: "exponential", "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
+        total_rate: What the rates sum to when the fit sees only their ratios. By default 1.
+        fix: Parameters to hold at a value, such as `{"a1": 3}`.
+        threads: By default one for each core. The result does not depend on it.
+
+    Raises:
+        ValueError: If the settings conflict, or the series is constant, too short or has an infinite value.
+    """
+    if period is not None and lengths is not None:
+        raise ValueError("the lengths give the period; leave out one of the two")
+    if isinstance(order, str) and order != "auto":
+        raise ValueError(f'order is {order!r}; give two whole numbers, such as (2, 1), or "auto"')
+    given, instants, is_auto = placed(values, period), optional_doubles(times, "times"), isinstance(order, str)
+    settings = {
+        "lengths": numbers(lengths, "lengths"),
+        "order": None if is_auto else order,
+        "choose_lengths": lengths is None,
+        "choose_order": is_auto or (order is None and lengths is None),
+        "period": given.period if period is None else period,
+        "method": method,
+        "step": step,
+        "mean": mean,
+        "noise": noise,
+        "drift": drift,
+        "jumps": jumps,
+        "total_rate": total_rate,
+        "fix": [] if fix is None else list(fix.items()),
+        "threads": threads,
+    }
+    result = Fit(_native.fit(given.array, instants, settings), given.array, instants)
+    if given.period is not None and result.model.slots not in (1, given.period):
+        raise ValueError(
+            f"the series has {given.period} slots in a period, but lengths and step give {result.model.slots}"
+        )
+    return result

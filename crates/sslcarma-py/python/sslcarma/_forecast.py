@@ -1,0 +1,158 @@
+"""Forecasts of realized variance."""
+
+import datetime as dt
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, Self
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import iso_dates, numbers
+from ._result import Data, FilePath, Result, Shown, Summarized, Summary, warn, write
+from ._series import SeriesLike, parts, realized
+from ._zones import instants, zone_name
+
+
+class Forecast(Result):
+    """Forecasts from one origin, with intervals."""
+
+    def __init__(self, shown: Shown, tz: str | None) -> None:
+        super().__init__(shown)
+        self._tz = tz
+        self.model: str = self._data["model"]
+        self.level: float = self._data["level"]
+        self.days_per_year: float = self._data["days_per_year"]
+        self.warnings = warn(self._data["warnings"])
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """A row for each coming slot, indexed by its end in the market's zone if the hours are known.
+
+        `forecast`, `low` and `high` are realized variances. The `volatility` columns are annualised: 0.2 is 20%.
+        """
+        slots = self._data["slots"]
+        rows = pd.DataFrame({key: slot[key] for key in ("ahead", "date", "slot")} | _amounts(slot) for slot in slots)
+        rows["date"] = pd.to_datetime(rows["date"])
+        if slots[0]["end"] is not None:
+            rows.index = instants(pd.DatetimeIndex([slot["end"] for slot in slots]), self._tz).rename("time")
+        return rows
+
+    @property
+    def rest_of_day(self) -> "pd.Series[float]":
+        """The total from the next slot to its day's close, named by that date."""
+        total = self._data["rest_of_day"]
+        return pd.Series(_amounts(total), name=total["date"], dtype=float)
+
+
+def _amounts(entry: Data) -> Data:
+    variance, volatility = entry["variance"], entry["volatility"]
+    annual = {"volatility": "forecast", "volatility_low": "low", "volatility_high": "high"}
+    return {key: variance[key] for key in annual.values()} | {name: volatility[key] for name, key in annual.items()}
+
+
+class Forecaster(Summarized):
+    """A model that is fitted once, and then follows the series without refitting.
+
+    The arguments are those of `sslcarma.forecast`.
+    """
+
+    def __init__(
+        self,
+        series: SeriesLike,
+        model: str = "default",
+        *,
+        lengths: ArrayLike | None = None,
+        order: tuple[int, int] | None = None,
+        ignore_returns: bool = False,
+        threads: int | None = None,
+    ) -> None:
+        series = realized(series)
+        settings = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
+        self._native, self._tz = _native.Forecaster(parts(series, ignore_returns), settings), series.tz
+
+    @classmethod
+    def from_json(cls, text: str, *, tz: dt.tzinfo | str | None = None) -> Self:
+        """Reads a saved forecaster. It names no zone, so `tz` gives the index of its forecasts one."""
+        forecaster = cls.__new__(cls)
+        forecaster._native, forecaster._tz = _native.Forecaster.from_json(text), zone_name(tz)
+        return forecaster
+
+    def to_json(self) -> str:
+        """The text that `sslcarma forecast --save` writes and `--load` reads."""
+        return self._native.to_json()
+
+    def save(self, path: FilePath) -> None:
+        """Writes `to_json` to a file."""
+        write(path, self.to_json() + "\n")
+
+    def update(self, series: SeriesLike, *, ignore_returns: bool = False) -> int:
+        """Takes in the slots that follow the origin, and returns their number. Earlier slots are skipped."""
+        series = realized(series, self._native.slots())
+        self._native, count = self._native.updated(parts(series, ignore_returns))
+        self._tz = self._tz or series.tz
+        return count
+
+    def end_day(self) -> None:
+        """Says that the last day closed early, so that its empty slots are not still to come."""
+        self._native = self._native.after_day()
+
+    def forecast(
+        self,
+        ahead: int | None = None,
+        *,
+        level: float = 0.9,
+        holidays: Iterable[Any] = (),
+        days_per_year: float | None = None,
+    ) -> Forecast:
+        """Forecasts from the last slot that was taken in."""
+        closed = iso_dates(holidays, "holidays")
+        settings = {"ahead": ahead, "level": level, "holidays": closed, "days_per_year": days_per_year}
+        return Forecast(self._native.forecast(settings), self._tz)
+
+    def summary(self) -> Summary:
+        """The model, and the last slot that it has seen."""
+        return Summary(self._native.describe().rstrip())
+
+    def __reduce__(self) -> tuple[Callable[[str], Self], tuple[str]]:
+        return partial(type(self).from_json, tz=self._tz), (self.to_json(),)
+
+
+def forecast(
+    series: SeriesLike,
+    ahead: int | None = None,
+    *,
+    model: str = "default",
+    level: float = 0.9,
+    end_day: bool = False,
+    holidays: Iterable[Any] = (),
+    days_per_year: float | None = None,
+    lengths: ArrayLike | None = None,
+    order: tuple[int, int] | None = None,
+    ignore_returns: bool = False,
+    threads: int | None = None,
+) -> Forecast:
+    """Fits a model to realized variances, and forecasts the next slots.
+
+    Args:
+        series: The result of `sslcarma.rv`, a pandas object that `RealizedSeries.from_pandas` takes, or a file.
+        ahead: The number of slots. By default up to the next close.
+        model: "default", "adaptive", "score", "log-sslcarma", "sslcarma", "carma", "har-d", "component" or
+            "seasonal-mean".
+        level: The share of outcomes that an interval should hold.
+        end_day: The last day closed early, so its empty slots are not still to come.
+        holidays: Coming dates on which the market is closed.
+        days_per_year: For annualising. By default 252 for a five-day week, and 365 for seven.
+        lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
+        order: The order of the CARMA models. By default (2, 1), and (3, 2) on logs.
+        ignore_returns: Leaves the series' returns unused.
+        threads: By default one for each core. The result does not depend on it.
+
+    Raises:
+        ValueError: If a setting is out of range, or the series is too short or has a negative value.
+    """
+    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, threads=threads)
+    if end_day:
+        forecaster.end_day()
+    return forecaster.forecast(ahead, level=level, holidays=holidays, days_per_year=days_per_year)

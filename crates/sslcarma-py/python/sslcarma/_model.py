@@ -1,0 +1,279 @@
+"""A model, its paths and its filter."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, Self, TypeVar, overload
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Array, from_csv, numbers, optional_doubles
+from ._result import Data, FilePath, Summarized, Summary, write
+from ._series import RealizedSeries
+from ._values import Values, ValuesLike, placed
+
+Column = TypeVar("Column")
+
+# The name of each list of `sslcarma filter --json`, and of its column in the table.
+ROWS = {
+    "predictions": "prediction",
+    "variances": "variance",
+    "smoothed": "smoothed",
+    "smoothed_variances": "smoothed_variance",
+    "increments": "increment",
+    "increment_variances": "increment_variance",
+}
+
+
+class Filtered(Summarized, Generic[Column]):
+    """The result of `Model.filter`. Its columns are arrays for an array, and series on the same index for pandas."""
+
+    predictions: Column
+    """The prediction of each value from those before it."""
+    variances: Column
+    """The variance of each prediction's error."""
+    smoothed: Column | None
+    """With `smooth`, the estimate of each value from the whole series."""
+    smoothed_variances: Column | None
+    increments: Column | None
+    """With `increments`, the estimate of what the driver added during each step."""
+    increment_variances: Column | None
+    forecasts: Column
+    """The next `ahead` values. As a series it is indexed by the steps ahead."""
+    forecast_variances: Column
+    sse: float
+    """The sum of squared errors."""
+    log_likelihood: float
+    """The Gaussian log-likelihood of the errors."""
+
+    def __init__(self, data: Data, values: Values) -> None:
+        self.sse, self.log_likelihood, self._index = data["sse"], data["log_likelihood"], values.index
+        for name, label in ROWS.items():
+            setattr(self, name, values.like(data[name], label) if name in data else None)
+        steps = None if values.index is None else pd.RangeIndex(1, len(data["forecasts"]) + 1, name="ahead")
+        for name in ("forecasts", "forecast_variances"):
+            setattr(self, name, Values(data[name], steps).like(data[name], name[:-1]))
+        self._text = (
+            f"Steps:          {len(values.array) - values.leading}\n"
+            f"Sum of squares: {self.sse:.9e}\nLog-likelihood: {self.log_likelihood:.6f}"
+        )
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """A row for each value, with the columns that were asked for."""
+        columns = {label: getattr(self, name) for name, label in ROWS.items()}
+        present = {label: np.asarray(column) for label, column in columns.items() if column is not None}
+        return pd.DataFrame(present, index=self._index)
+
+    def _repr_html_(self) -> str:
+        return super()._repr_html_() + self.frame.to_html(max_rows=10, float_format="{:.6g}".format)
+
+
+class Model(Summarized):
+    """A stable CARMA process with a periodic compound Poisson driver, observed every `step`. It is immutable.
+
+    Args:
+        ar: a1, ..., ap.
+        ma: b0, ..., b(q-1), where bq is 1.
+        lengths: The lengths of the pieces of one period.
+        rates: The expected number of jumps in each piece.
+        jumps: The law of a jump as in a model file, such as `{"law": "exponential", "rate": 0.25}`.
+        step: The time between values, which must divide the period.
+        drift: The driver's drift.
+        noise_variance: The variance of Gaussian measurement noise.
+        periodic_mean: A mean for each slot, in place of the one that the driver implies.
+
+    Raises:
+        ValueError: If the process is unstable, or a number is out of range.
+    """
+
+    def __init__(
+        self,
+        ar: ArrayLike,
+        ma: ArrayLike = (),
+        *,
+        lengths: ArrayLike,
+        rates: ArrayLike,
+        jumps: Mapping[str, str | float],
+        step: float = 1,
+        drift: float = 0,
+        noise_variance: float = 0,
+        periodic_mean: ArrayLike | None = None,
+    ) -> None:
+        if not isinstance(jumps, Mapping):
+            raise TypeError('jumps must be a mapping, such as {"law": "exponential", "rate": 0.25}')
+        law = {key: value if key == "law" else float(value) for key, value in jumps.items()}
+        driver = {"lengths": numbers(lengths, "lengths"), "rates": numbers(rates, "rates"), "jumps": law}
+        self._native = _native.Model(
+            {
+                "format": 1,
+                "ar": numbers(ar, "ar"),
+                "ma": numbers(ma, "ma"),
+                "step": float(step),
+                "driver": driver | {"drift": float(drift)},
+                "noise_variance": float(noise_variance),
+                "periodic_mean": numbers(periodic_mean, "periodic_mean"),
+            }
+        )
+
+    @classmethod
+    def _of(cls, native: _native.Model) -> Self:
+        model = cls.__new__(cls)
+        model._native = native
+        return model
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        """Reads the text of a model file."""
+        return cls._of(_native.Model.from_json(text))
+
+    @classmethod
+    def paper(cls) -> Self:
+        """The model of the paper's simulation study."""
+        return cls._of(_native.Model.paper())
+
+    def to_json(self) -> str:
+        """The text of the model file, which reads back to exactly this model."""
+        return self._native.to_json()
+
+    def to_dict(self) -> Data:
+        """The contents of the model file."""
+        return self._native.file()
+
+    def save(self, path: FilePath) -> None:
+        """Writes the model file."""
+        write(path, self.to_json() + "\n")
+
+    def with_step(self, step: float) -> Self:
+        """The same process seen at another step."""
+        return self._of(self._native.with_step(step))
+
+    @property
+    def ar(self) -> Array:
+        return np.array(self.to_dict()["ar"])
+
+    @property
+    def ma(self) -> Array:
+        return np.array(self.to_dict()["ma"])
+
+    @property
+    def order(self) -> tuple[int, int]:
+        return len(self.ar), len(self.ma)
+
+    @property
+    def lengths(self) -> Array:
+        return np.array(self.to_dict()["driver"]["lengths"])
+
+    @property
+    def rates(self) -> Array:
+        return np.array(self.to_dict()["driver"]["rates"])
+
+    @property
+    def jumps(self) -> dict[str, str | float]:
+        return dict(self.to_dict()["driver"]["jumps"])
+
+    @property
+    def drift(self) -> float:
+        return float(self.to_dict()["driver"]["drift"])
+
+    @property
+    def step(self) -> float:
+        return float(self.to_dict()["step"])
+
+    @property
+    def noise_variance(self) -> float:
+        return float(self.to_dict().get("noise_variance", 0))
+
+    @property
+    def slots(self) -> int:
+        """The values in a period."""
+        return self._native.slots()
+
+    @property
+    def periodic_mean(self) -> Array:
+        """The mean of each slot."""
+        return self._native.periodic_mean()
+
+    @property
+    def roots(self) -> list[complex]:
+        """The roots of the autoregressive polynomial."""
+        return [complex(*root) for root in self._native.roots()]
+
+    def simulate(self, periods: int = 200, seed: int = 1) -> Array:
+        """An exact path at times `step`, `2 * step`, ..., in the periodic stationary regime."""
+        return self._native.simulate({"periods": periods, "seed": seed})
+
+    def simulate_prices(self, periods: int = 200, seed: int = 1) -> pd.DataFrame:
+        """The synthetic prices of `sslcarma simulate --prices`, with a trading day for each period.
+
+        They are one-minute bars, stamped at their starts on New York's clock. `attrs` marks them for the report.
+        """
+        text = _native.simulate_prices(self._native, {"periods": periods, "seed": seed})
+        bars = from_csv(text, comment="#", index_col=0, parse_dates=True)
+        bars.attrs["synthetic"] = True
+        return bars
+
+    def log_likelihood(self, values: ValuesLike, *, times: ArrayLike | None = None) -> float:
+        """The Gaussian log-likelihood of the one-step errors. The arguments are those of `filter`."""
+        return self._native.log_likelihood(placed(values, self.slots).array, optional_doubles(times, "times"))
+
+    @overload
+    def filter(
+        self,
+        values: "pd.Series[float] | pd.DataFrame | RealizedSeries",
+        *,
+        times: ArrayLike | None = None,
+        smooth: bool = False,
+        ahead: int = 0,
+        increments: bool = False,
+    ) -> "Filtered[pd.Series[float]]": ...
+
+    @overload
+    def filter(
+        self,
+        values: ArrayLike,
+        *,
+        times: ArrayLike | None = None,
+        smooth: bool = False,
+        ahead: int = 0,
+        increments: bool = False,
+    ) -> Filtered[Array]: ...
+
+    def filter(
+        self,
+        values: ValuesLike,
+        *,
+        times: ArrayLike | None = None,
+        smooth: bool = False,
+        ahead: int = 0,
+        increments: bool = False,
+    ) -> Filtered[Any]:
+        """Runs the Kalman filter.
+
+        Args:
+            values: Consecutive steps from slot 1, with NaN for a missing one; or a `RealizedSeries`, or a frame
+                with a `slot` column.
+            times: The increasing times of the values, if they are irregular. Time 0 starts the first piece.
+            smooth: Also estimates each value from the whole series.
+            ahead: Also forecasts this many steps.
+            increments: Also estimates what the driver added during each step.
+        """
+        given, settings = placed(values, self.slots), {"smooth": smooth, "ahead": ahead, "increments": increments}
+        return Filtered(self._native.filter(given.array, optional_doubles(times, "times"), settings), given)
+
+    def summary(self) -> Summary:
+        """The call that makes this model."""
+        file = self.to_dict()
+        fields = {"ar": file.pop("ar"), "ma": file.pop("ma"), **file.pop("driver"), **file}
+        lines = (f"    {name}={value!r},\n" for name, value in fields.items() if name != "format")
+        return Summary(f"Model(\n{''.join(lines)})")
+
+    def __eq__(self, other: object) -> bool:
+        return self.to_json() == other.to_json() if isinstance(other, Model) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.to_json())
+
+    def __reduce__(self) -> tuple[Callable[[str], Self], tuple[str]]:
+        return type(self).from_json, (self.to_json(),)

@@ -1,0 +1,159 @@
+"""From prices to a realized measure."""
+
+import datetime as dt
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import as_csv, doubles
+from ._result import Data, FilePath, Shown, warn
+from ._series import RealizedSeries
+from ._zones import zone_name
+
+PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrayLike | FilePath | Sequence[FilePath]"
+
+BAR = ("open", "high", "low", "close")
+
+
+class _FormatOptions(TypedDict, total=False):
+    symbol: str | None
+    columns: str | Mapping[str, str | int | None] | None
+    date_order: Literal["dmy", "mdy", "ymd"] | None
+    time_format: str | None
+    row_order: Literal["oldest-first", "newest-first"] | None
+    delimiter: str | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+    sheet: str | int | None
+    skip_rows: int | None
+    header_rows: int | None
+
+
+class PriceOptions(_FormatOptions, total=False):
+    """The flags of `sslcarma rv`, as keyword arguments. Whatever is left out is inferred from the prices.
+
+    `every` is `"5m"` and `window` is `"30m"` by default. `from_` stands for `--from`.
+    """
+
+    market: str | None
+    session: str | None
+    tz: str | dt.tzinfo | None
+    input_tz: str | dt.tzinfo | None
+    stamp: Literal["start", "end"] | None
+    bar: str | dt.timedelta | None
+    every: str | dt.timedelta
+    window: str | dt.timedelta
+    measure: Literal["rv", "vol", "bipower", "medrv", "rs-down", "rs-up", "quarticity"]
+    grid: Literal["clock", "sequence"]
+    from_: str | dt.date | None
+    to: str | dt.date | None
+    complete_days: bool
+    drop_suspect: bool
+    drop_stale: bool
+
+
+def rv(
+    prices: PricesLike, *, times: ArrayLike | None = None, returns: bool = False, **options: Unpack[PriceOptions]
+) -> RealizedSeries:
+    """The realized variance of each slot of each trading day.
+
+    Args:
+        prices: A frame of bars or ticks, a series of closes indexed by time, an array of closes with `times`, or
+            one or more files of one instrument. The zone of an index is the market's, unless it is UTC or `tz` or
+            `market` says otherwise.
+        times: The stamps of an array of closes.
+        returns: Adds the columns `return`, `overnight` and `range`, which forecasters can use.
+        options: See `PriceOptions`.
+
+    Raises:
+        ValueError: If the prices can be read in more than one way, or the options do not suit them.
+        OSError: If a file cannot be read.
+    """
+    source, settings = prepare(prices, times, options)
+    return measured(*_native.measure(source, settings | {"returns": returns}))
+
+
+def measured(parts: Data, account: Shown) -> RealizedSeries:
+    zone = account[0]["zone"]["value"]
+    warn(account[0]["warnings"])
+    return RealizedSeries._of(parts, None if zone == "none" else zone, (account[0], _native.reword(account[1])))
+
+
+def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) -> tuple[Data, Data]:
+    """The prices and the options in the forms that Rust reads."""
+    if unknown := sorted(options.keys() - PriceOptions.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}; sslcarma.PriceOptions lists the options")
+    settings = {name: _spelled(value) for name, value in options.items() if value is not None}
+    files: Any = [prices] if isinstance(prices, str | os.PathLike) else prices
+    if isinstance(files, list | tuple) and files and all(isinstance(file, str | os.PathLike) for file in files):
+        if times is not None:
+            raise TypeError("times go with an array of closes, not with files")
+        return {"tables": [os.fspath(file) for file in files]}, settings
+
+    frame = _frame(prices, times)
+    index = frame.index
+    zone = zone_name(index.tz) if isinstance(index, pd.DatetimeIndex) else None
+    bars = _bars(frame)
+    if isinstance(index, pd.DatetimeIndex) and bars and not settings.keys() & _FormatOptions.__optional_keys__:
+        naive = index if zone is None else index.tz_convert(None)
+        nanoseconds = naive if naive.unit == "ns" else naive.as_unit("ns")
+        stamps = np.require(nanoseconds.to_numpy().view(np.int64), requirements=["C", "A"])
+        return {"times": stamps, "utc": zone is not None, "tz": zone, **bars}, settings
+
+    # Any other layout goes through the reader of files, which tells dates, quotes and symbols apart.
+    if zone not in (None, "UTC") and not settings.keys() & {"tz", "market"}:
+        settings["tz"] = zone
+    labelled = index.name is not None or not pd.api.types.is_integer_dtype(index)
+    if isinstance(index, pd.DatetimeIndex) and index.name is None:
+        frame = frame.rename_axis("timestamp")
+    return {"tables": [as_csv(frame, index=labelled)]}, settings
+
+
+def _spelled(value: object) -> object:
+    if isinstance(value, dt.timedelta):
+        return f"{value.total_seconds()}s"
+    if isinstance(value, dt.tzinfo):
+        return zone_name(value)
+    if isinstance(value, dt.date):
+        return f"{value:%Y-%m-%d}"
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}={'none' if column is None else column}" for key, column in value.items())
+    return value
+
+
+def _frame(prices: Any, times: Any) -> pd.DataFrame:
+    """The prices, with their times as the index if they have one column of them."""
+    if times is not None:
+        if pd.api.types.is_numeric_dtype(pd.Index(times)):
+            raise TypeError(
+                'times must be datetimes; for epoch numbers use pandas.to_datetime(times, unit="s", utc=True)'
+            )
+        closes, index = doubles(prices, "prices"), pd.DatetimeIndex(times)
+        if len(closes) != len(index):
+            raise ValueError(f"there are {len(index)} times but {len(closes)} prices")
+        return pd.DataFrame({"close": closes}, index=index, copy=False)
+    if isinstance(prices, pd.Series):
+        return prices.to_frame("close")
+    if not isinstance(prices, pd.DataFrame):
+        raise TypeError("prices must be a pandas frame or series, files, or an array with times=")
+    stamps = [name for name, dtype in prices.dtypes.items() if dtype.kind == "M"]
+    is_unindexed = prices.index.name is None and pd.api.types.is_integer_dtype(prices.index)
+    return prices.set_index(stamps) if is_unindexed and len(stamps) == 1 else prices
+
+
+def _bars(frame: pd.DataFrame) -> Data | None:
+    """The columns of prices, if the frame is plainly one instrument's."""
+    columns = {str(name).strip().lower(): name for name in frame.columns}
+    if len(columns) < frame.shape[1] or any(dtype.kind not in "fiu" for dtype in frame.dtypes):
+        return None
+    if "price" in columns and "close" not in columns:
+        columns["close"] = columns.pop("price")
+    # Repeated stamps beside unknown columns may be several instruments.
+    if "close" not in columns or not (columns.keys() <= {*BAR, "volume", "size"} or frame.index.is_unique):
+        return None
+    return {name: doubles(frame[columns[name]], name) for name in BAR if name in columns}

@@ -1,0 +1,97 @@
+"""From prices to the report."""
+
+import html
+from collections.abc import Iterable
+from typing import Literal, Unpack
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import names, numbers
+from ._backtest import Backtest
+from ._forecast import Forecast
+from ._prices import PriceOptions, PricesLike, measured, prepare
+from ._result import Data, FilePath, Result, warn, write
+from ._series import RealizedSeries
+
+
+class Analysis(Result):
+    """The result of `analyze`. In a notebook it shows as the report."""
+
+    html: str
+    """The report: one page that needs no other file, no script and no network."""
+    series: RealizedSeries
+    forecast: Forecast | None
+    backtest: Backtest | None
+    unavailable: dict[str, str]
+    """Each part that the data could not support, with the reason."""
+
+    def __init__(self, report: Data) -> None:
+        super().__init__(report["analysis"])
+        self.html, self.series = report["html"], measured(*report["series"])
+        self.forecast = report["forecast"] and Forecast(report["forecast"], self.series.tz)
+        self.backtest = report["backtest"] and Backtest(report["backtest"][0], report["backtest"][1], self.series)
+        self.unavailable = dict(self._data["unavailable"])
+        self.warnings = self.series.warnings + (self.forecast.warnings if self.forecast else [])
+        self.warnings += warn(self.backtest._problems() if self.backtest else [])
+        self.warnings += warn(f"there is no {part}: {reason}" for part, reason in self.unavailable.items())
+
+    def save(self, path: FilePath = "report.html") -> None:
+        """Writes the report."""
+        write(path, self.html)
+
+    def _repr_html_(self) -> str:
+        style = "width: 100%; height: 48em; border: 0"
+        return f'<iframe sandbox title="Report" style="{style}" srcdoc="{html.escape(self.html)}"></iframe>'
+
+
+def analyze(
+    prices: PricesLike,
+    *,
+    times: ArrayLike | None = None,
+    title: str | None = None,
+    model: str = "default",
+    ahead: int | None = None,
+    level: float = 0.9,
+    models: str | Iterable[str] = "all",
+    train: float | int = 0.5,
+    refit: int | Literal["never"] = "never",
+    lengths: ArrayLike | None = None,
+    order: tuple[int, int] | None = None,
+    threads: int | None = None,
+    **options: Unpack[PriceOptions],
+) -> Analysis:
+    """Measures the prices, forecasts, backtests, repeats the paper's comparison, and makes the report.
+
+    Args:
+        prices: What `sslcarma.rv` takes. The series has its returns, as with `returns=True` there.
+        times: The stamps of an array of closes.
+        title: The report's heading. By default the symbol, or the file's name.
+        model: The model that forecasts.
+        ahead: The number of slots to forecast. By default to the end of the next whole day.
+        level: The share of outcomes that an interval should hold.
+        models: The models of the backtest, besides `model`.
+        train: The days before the backtest's first forecast: a share, or a whole number of days.
+        refit: The days between the backtest's fits.
+        lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
+        order: The order of the CARMA models.
+        threads: By default one for each core. The result does not depend on it.
+        options: See `PriceOptions`.
+    """
+    source, settings = prepare(prices, times, options)
+    settings |= {
+        "returns": True,
+        "synthetic": prices.attrs.get("synthetic") if isinstance(prices, pd.DataFrame | pd.Series) else None,
+        "title": title,
+        "model": model,
+        "ahead": ahead,
+        "level": level,
+        "models": names(models),
+        "train": train,
+        "refit": refit,
+        "lengths": numbers(lengths, "lengths"),
+        "order": order,
+        "threads": threads,
+    }
+    return Analysis(_native.analyze(source, settings))

@@ -1,0 +1,88 @@
+//! Settings from Python, and results for it.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use numpy::PyReadonlyArray1;
+use pyo3::conversion::FromPyObjectOwned;
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::error::{Error, Result};
+
+pub(crate) type Object<'py> = Bound<'py, PyAny>;
+
+/// A NumPy array, borrowed in place.
+pub(crate) type Values<'py> = PyReadonlyArray1<'py, f64>;
+
+/// A result as plain data, and as the command line prints it.
+pub(crate) type Shown<'py> = (Object<'py>, String);
+
+pub(crate) fn plain<'py>(py: Python<'py>, value: &impl Serialize) -> Result<Object<'py>> {
+    Ok(pythonize::pythonize(py, value)?)
+}
+
+pub(crate) fn shown<'py>(py: Python<'py>, value: &(impl Serialize + Display)) -> Result<Shown<'py>> {
+    Ok((plain(py, value)?, value.to_string()))
+}
+
+/// The inverse of [`plain`].
+pub(crate) fn restore<T: DeserializeOwned>(data: &Object<'_>) -> Result<T> {
+    pythonize::depythonize(data).map_err(Error::value)
+}
+
+pub(crate) fn slice<'a>(array: Option<&'a Values<'_>>) -> Result<Option<&'a [f64]>> {
+    Ok(array.map(|array| array.as_slice()).transpose()?)
+}
+
+/// Arguments by name, so that an error can say which one is wrong. `None` is the same as absent.
+#[derive(FromPyObject)]
+pub(crate) struct Settings<'py>(Bound<'py, PyDict>);
+
+impl<'py> Settings<'py> {
+    pub(crate) fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> Result<Option<T>> {
+        let Some(value) = self.object(name)? else { return Ok(None) };
+        value.extract().map(Some).map_err(|error| {
+            let (py, error): (_, PyErr) = (value.py(), Into::into(error));
+            let message = format!("{name} cannot be {value:?}: {}", error.value(py));
+            if error.is_instance_of::<PyTypeError>(py) {
+                PyTypeError::new_err(message).into()
+            } else {
+                Error::value(message)
+            }
+        })
+    }
+
+    pub(crate) fn require<T: FromPyObjectOwned<'py>>(&self, name: &str) -> Result<T> {
+        self.get(name)?.ok_or_else(|| PyTypeError::new_err(format!("{name} cannot be None")).into())
+    }
+
+    pub(crate) fn flag(&self, name: &str) -> Result<bool> {
+        Ok(self.get(name)?.unwrap_or(false))
+    }
+
+    /// Reads `str(value)` as the command line would read it.
+    pub(crate) fn parse<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>> {
+        let Some(value) = self.object(name)? else { return Ok(None) };
+        value.str()?.to_cow()?.parse().map(Some).map_err(|error| Error::value(format!("{name}: {error}")))
+    }
+
+    fn object(&self, name: &str) -> Result<Option<Object<'py>>> {
+        Ok(self.0.get_item(name)?.filter(|value| !value.is_none()))
+    }
+}
+
+/// Calls a builder's setter if there is something to set.
+pub(crate) trait With: Sized {
+    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> With for B {}

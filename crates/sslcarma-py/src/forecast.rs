@@ -1,0 +1,163 @@
+//! Forecasts, backtests and the in-sample comparison.
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+use rv_forecast::{Backtest, BacktestResult, CarmaSettings, ForecastOptions, ModelSpec, Panel, Scoreboard};
+
+use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
+use crate::error::{Error, Result, reword};
+use crate::job;
+use crate::series::{dates, from_parts};
+
+#[pyclass(frozen, module = "sslcarma._native")]
+pub(crate) struct Forecaster(rv_forecast::Forecaster);
+
+#[pymethods]
+impl Forecaster {
+    #[new]
+    fn new(py: Python<'_>, series: Settings<'_>, settings: Settings<'_>) -> Result<Self> {
+        let model = settings.parse::<ModelSpec>("model")?.unwrap_or_default();
+        let (model, series) = (model.settings(carma_settings(&settings)?), from_parts(&series)?);
+        job::owning(py, settings.get("threads")?, move |_| {
+            Ok(Self(rv_forecast::Forecaster::fit(&model, &series)?))
+        })
+    }
+
+    #[staticmethod]
+    fn from_json(py: Python<'_>, text: String) -> Result<Self> {
+        job::owning(py, Some(1), move |_| Ok(Self(rv_forecast::Forecaster::from_json(&text)?)))
+    }
+
+    fn to_json(&self) -> String {
+        self.0.to_json()
+    }
+
+    fn slots(&self) -> usize {
+        self.0.slots()
+    }
+
+    fn describe(&self) -> String {
+        use rv_forecast::Model;
+        let model = self.0.model();
+        format!("Model:  {} ({})\nOrigin: {}\n", model.name(), model.description(), self.0.origin())
+    }
+
+    /// A forecaster that has taken in the series, and the number of new slots.
+    fn updated(&self, py: Python<'_>, series: Settings<'_>) -> Result<(Self, usize)> {
+        let (mut forecaster, series) = (self.0.clone(), from_parts(&series)?);
+        job::owning(py, Some(1), move |_| {
+            let count = forecaster.update(&series)?;
+            Ok((Self(forecaster), count))
+        })
+    }
+
+    fn after_day(&self) -> Result<Self> {
+        let mut forecaster = self.0.clone();
+        forecaster.end_day()?;
+        Ok(Self(forecaster))
+    }
+
+    fn forecast<'py>(&self, py: Python<'py>, settings: Settings<'py>) -> Result<Shown<'py>> {
+        let options = ForecastOptions::new()
+            .holidays(dates(&settings, "holidays")?)
+            .with(settings.get("level")?, ForecastOptions::level)
+            .with(settings.get("ahead")?, ForecastOptions::ahead)
+            .with(settings.get("days_per_year")?, ForecastOptions::days_per_year);
+        shown(py, &job::borrowing(py, Some(1), |_| Ok(self.0.forecast(&options)?))?)
+    }
+}
+
+fn carma_settings(settings: &Settings<'_>) -> Result<CarmaSettings> {
+    let (order, lengths) = (settings.get::<[usize; 2]>("order")?, settings.get::<Vec<f64>>("lengths")?);
+    if order.is_some_and(|[p, q]| p <= q) {
+        return Err(Error::value("order takes two numbers (p, q) with p above q, such as (2, 1)"));
+    }
+    if !lengths.iter().flatten().all(|length| length.is_finite() && *length > 0.0) {
+        return Err(Error::value("lengths takes positive numbers, such as (10, 2, 1)"));
+    }
+    let carma = CarmaSettings::new().with(order, |carma, [p, q]| carma.order(p, q));
+    Ok(carma.with(lengths.as_deref(), CarmaSettings::lengths))
+}
+
+#[pyfunction]
+pub(crate) fn backtest_plan<'py>(py: Python<'py>, settings: Settings<'py>) -> Result<Object<'py>> {
+    let (carma, names) = (carma_settings(&settings)?, settings.require::<Vec<String>>("models")?);
+    let backtest = Backtest::new()
+        .models(ModelSpec::parse_list(names)?.into_iter().map(|model| model.settings(carma.clone())))
+        .ahead(settings.require::<Vec<usize>>("ahead")?)
+        .with(settings.parse("train")?, Backtest::train)
+        .with(settings.parse("refit")?, Backtest::refit)
+        .with(settings.parse("window")?, Backtest::window)
+        .with(settings.parse("loss")?, Backtest::loss)
+        .with(settings.get::<String>("benchmark")?, Backtest::benchmark)
+        .with(settings.get("level")?, Backtest::level)
+        .with(settings.get("confidence")?, Backtest::confidence)
+        .with(settings.get("seed")?, Backtest::seed);
+    backtest.check()?;
+    plain(py, &backtest)
+}
+
+/// A model, a horizon, and the forecasts with their lower and upper ends.
+pub(crate) type Path<'py> = (String, usize, [Bound<'py, PyArray1<f64>>; 3]);
+
+pub(crate) fn arrays(py: Python<'_>, paths: Vec<rv_forecast::Path>) -> Vec<Path<'_>> {
+    let convert = |rv_forecast::Path { model, ahead, forecast, low, high, .. }| {
+        (model, ahead, [forecast, low, high].map(|column| column.into_pyarray(py)))
+    };
+    paths.into_iter().map(convert).collect()
+}
+
+#[derive(IntoPyObject)]
+pub(crate) enum Outcome<'py> {
+    Scored(Shown<'py>, Vec<Path<'py>>),
+    Failed(String),
+}
+
+/// The outcome for each series, with its forecasts if they are to be kept.
+#[pyfunction]
+pub(crate) fn backtest<'py>(
+    plan: &Object<'py>,
+    series: Vec<Settings<'py>>,
+    keep: bool,
+    threads: Option<i64>,
+) -> Result<Vec<Outcome<'py>>> {
+    let (py, backtest): (_, Backtest) = (plan.py(), restore(plan)?);
+    let series = series.iter().map(from_parts).collect::<Result<Vec<_>>>()?;
+    let results: Vec<rv_forecast::Result<_>> = job::owning(py, threads, move |stop| {
+        let kept =
+            |BacktestResult { scores, paths, .. }| (scores, if keep { paths.models } else { Vec::new() });
+        Ok(series
+            .par_iter()
+            .map(|series| backtest.run_with_progress(series, |_| stop.flow()).map(kept))
+            .collect())
+    })?;
+    let outcome = |result: rv_forecast::Result<(Scoreboard, Vec<_>)>| match result {
+        Ok((scores, paths)) => Ok(Outcome::Scored(shown(py, &scores)?, arrays(py, paths))),
+        Err(error) => Ok(Outcome::Failed(reword(&error.to_string()))),
+    };
+    results.into_iter().map(outcome).collect()
+}
+
+/// Joins named outcomes, each of which is scores or the text of an error.
+#[pyfunction]
+pub(crate) fn panel<'py>(py: Python<'py>, outcomes: Vec<(String, Object<'py>)>) -> Result<Shown<'py>> {
+    let entry = |(name, outcome): (String, Object<'py>)| match outcome.extract::<String>() {
+        Ok(error) => Ok((name, Err(error))),
+        Err(_) => Ok((name, Ok(restore(&outcome)?))),
+    };
+    shown(py, &Panel::new(outcomes.into_iter().map(entry).collect::<Result<Vec<_>>>()?))
+}
+
+#[pyfunction]
+pub(crate) fn compare<'py>(
+    py: Python<'py>,
+    values: Values<'py>,
+    settings: Settings<'py>,
+) -> Result<Shown<'py>> {
+    // A copy, which the result would hold anyway, lets Ctrl-C leave the fits behind.
+    let (values, carma, slots) =
+        (values.as_slice()?.to_vec(), carma_settings(&settings)?, settings.require("slots")?);
+    let compare = move |_: &job::Stop| Ok(rv_forecast::compare(&values, slots, &carma)?);
+    shown(py, &job::owning(py, settings.get("threads")?, compare)?)
+}

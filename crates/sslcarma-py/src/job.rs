@@ -1,0 +1,102 @@
+//! Runs work without the GIL, while the calling thread watches for Ctrl-C.
+//!
+//! Each job has a pool of its own. A pool that outlived its job, as rayon's global one does, would have no threads
+//! in a forked child, and work sent to it there would wait for ever.
+
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::error::{Error, Result};
+
+/// How often signals are checked.
+const POLL: Duration = Duration::from_millis(50);
+
+const MAX_THREADS: i64 = 1024;
+
+/// As much as a main thread has, where the command line does the same work.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Raised when nobody waits for the job any more.
+#[derive(Clone, Default)]
+pub(crate) struct Stop(pub(crate) Arc<AtomicBool>);
+
+impl Stop {
+    pub(crate) fn proceed(&self) -> bool {
+        !self.0.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn flow(&self) -> ControlFlow<()> {
+        if self.proceed() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+}
+
+/// Runs a job that borrows, as from a NumPy array. Ctrl-C takes effect when the job heeds its [`Stop`].
+pub(crate) fn borrowing<T: Send>(
+    py: Python<'_>,
+    threads: Option<i64>,
+    job: impl FnOnce(&Stop) -> Result<T> + Send,
+) -> Result<T> {
+    py.detach(|| {
+        let (stop, (sender, receiver)) = (Stop::default(), channel());
+        pool(threads)?.in_place_scope(|scope| {
+            scope.spawn(|_| work(job, &stop, sender));
+            wait(&receiver, &stop)
+        })
+    })
+}
+
+/// Runs a job that owns its data. Ctrl-C returns at once, and leaves the job to wind down.
+pub(crate) fn owning<T: Send + 'static>(
+    py: Python<'_>,
+    threads: Option<i64>,
+    job: impl FnOnce(&Stop) -> Result<T> + Send + 'static,
+) -> Result<T> {
+    py.detach(|| {
+        let (stop, (sender, receiver)) = (Stop::default(), channel());
+        let (pool, shared) = (pool(threads)?, stop.clone());
+        pool.spawn(move || work(job, &shared, sender));
+        wait(&receiver, &stop)
+    })
+}
+
+fn pool(threads: Option<i64>) -> Result<ThreadPool> {
+    if let Some(count) = threads.filter(|count| !(1..=MAX_THREADS).contains(count)) {
+        return Err(Error::value(format!(
+            "threads is {count}; give 1 to {MAX_THREADS}, or None for all cores"
+        )));
+    }
+    let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0) as usize).stack_size(STACK_BYTES);
+    builder.build().map_err(|error| PyRuntimeError::new_err(format!("cannot start threads: {error}")).into())
+}
+
+fn work<T>(job: impl FnOnce(&Stop) -> Result<T>, stop: &Stop, sender: Sender<Result<T>>) {
+    // A panic drops the sender, which `wait` reports.
+    if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| job(stop))) {
+        drop(sender.send(outcome));
+    }
+}
+
+fn wait<T>(receiver: &Receiver<Result<T>>, stop: &Stop) -> Result<T> {
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(outcome) => return outcome,
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("a bug in sslcarma; standard error has the place").into());
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                if let Some(Err(signal)) = Python::try_attach(|py| py.check_signals()) {
+                    stop.0.store(true, Ordering::Relaxed);
+                    return Err(signal.into());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! `sslcarma._native`, the private half of the Python package.
+//!
+//! Settings come in as dictionaries, and results go out as plain data with their printed form. The classes that
+//! users see are in `python/sslcarma`, and `_native.pyi` there has the type of everything here.
+
+mod convert;
+mod error;
+mod fit;
+mod forecast;
+mod job;
+mod model;
+mod prices;
+mod report;
+mod series;
+mod study;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+    use std::process::ExitCode;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::error::reword;
+    #[pymodule_export]
+    use crate::fit::{bootstrap_run, bootstrap_summary, diagnostics, fit};
+    #[pymodule_export]
+    use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
+    #[pymodule_export]
+    use crate::model::Model;
+    #[pymodule_export]
+    use crate::prices::measure;
+    #[pymodule_export]
+    use crate::report::{analyze, simulate_prices};
+    #[pymodule_export]
+    use crate::series::{read_realized, read_values, series_csv};
+    #[pymodule_export]
+    use crate::study::{study_plan, study_report, study_run};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command line, and says whether it succeeded.
+    #[pyfunction]
+    fn command(py: Python<'_>, arguments: Vec<OsString>) -> bool {
+        py.detach(|| sslcarma::exit_code(sslcarma::run_from(arguments)) == ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,78 @@
+//! From prices, in arrays or files, to a realized series.
+
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rv_data::{Measured, PriceArrays, PriceFormat, RvOptions, Source, TableFormat, Zone};
+
+use crate::convert::{Settings, Shown, Values, With, shown, slice};
+use crate::error::Result;
+use crate::job;
+use crate::series::{Table, to_parts};
+
+#[pyfunction]
+pub(crate) fn measure<'py>(
+    py: Python<'py>,
+    prices: Settings<'py>,
+    settings: Settings<'py>,
+) -> Result<(Bound<'py, PyDict>, Shown<'py>)> {
+    let measured = read(py, &prices, &settings)?;
+    Ok((to_parts(py, &measured.series)?, shown(py, &measured.summary)?))
+}
+
+/// `prices` holds either `tables`, or `times` and the columns that go with them.
+pub(crate) fn read(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> Result<Measured> {
+    let options = options(settings)?;
+    if let Some(tables) = prices.get::<Vec<Table<'_>>>("tables")? {
+        let (format, sources): (_, Vec<Source>) =
+            (format(settings)?, tables.into_iter().map(Into::into).collect());
+        return job::owning(py, Some(1), move |_| Ok(options.read_files(&format, sources)?));
+    }
+    let (times, closes): (PyReadonlyArray1<'_, i64>, Values<'_>) =
+        (prices.require("times")?, prices.require("close")?);
+    let (opens, highs, lows) = (prices.get("open")?, prices.get("high")?, prices.get("low")?);
+    let stamped = if prices.flag("utc")? { PriceArrays::utc } else { PriceArrays::naive };
+    let arrays = stamped(times.as_slice()?, closes.as_slice()?)
+        .zone(prices.parse::<Zone>("tz")?)
+        .opens(slice(opens.as_ref())?)
+        .highs(slice(highs.as_ref())?)
+        .lows(slice(lows.as_ref())?);
+    job::borrowing(py, Some(1), |_| Ok(options.read_arrays(&arrays)?))
+}
+
+fn options(settings: &Settings<'_>) -> Result<RvOptions> {
+    Ok(RvOptions::new()
+        .market(settings.parse::<rv_data::Market>("market")?)
+        .session(settings.parse::<rv_data::Session>("session")?)
+        .tz(settings.parse::<Zone>("tz")?)
+        .input_tz(settings.parse::<Zone>("input_tz")?)
+        .stamp(settings.parse::<rv_data::Stamp>("stamp")?)
+        .bar(settings.parse::<rv_data::Span>("bar")?)
+        .with(settings.parse("every")?, RvOptions::every)
+        .with(settings.parse("window")?, RvOptions::window)
+        .with(settings.parse("measure")?, RvOptions::measure)
+        .with(settings.parse("grid")?, RvOptions::grid)
+        .from(settings.parse::<jiff::civil::Date>("from_")?)
+        .to(settings.parse::<jiff::civil::Date>("to")?)
+        .complete_days(settings.flag("complete_days")?)
+        .drop_suspect(settings.flag("drop_suspect")?)
+        .drop_stale(settings.flag("drop_stale")?)
+        .returns(settings.flag("returns")?))
+}
+
+fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
+    let table = TableFormat::new()
+        .delimiter(settings.parse::<rv_data::Delimiter>("delimiter")?)
+        .decimal(settings.parse::<rv_data::Decimal>("decimal")?)
+        .encoding(settings.parse::<rv_data::Encoding>("encoding")?)
+        .sheet(settings.parse::<String>("sheet")?)
+        .skip_rows(settings.get::<usize>("skip_rows")?)
+        .header_rows(settings.get::<usize>("header_rows")?);
+    Ok(PriceFormat::new()
+        .table(table)
+        .symbol(settings.parse::<String>("symbol")?)
+        .columns(settings.parse::<rv_data::Columns>("columns")?)
+        .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
+        .time_format(settings.parse::<rv_data::TimeFormat>("time_format")?)
+        .row_order(settings.parse::<rv_data::RowOrder>("row_order")?))
+}

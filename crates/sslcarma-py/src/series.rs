@@ -1,0 +1,99 @@
+//! Realized series, which Python holds as arrays.
+
+use std::path::PathBuf;
+
+use numpy::{IntoPyArray, PyArray1};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
+use rv_data::{RealizedSeries, SeriesReader, SlotTime, Source};
+
+use crate::convert::{Settings, Values, With};
+use crate::error::{Error, Result};
+use crate::job;
+
+/// A table written as CSV in memory, or a file.
+#[derive(FromPyObject)]
+pub(crate) enum Table<'py> {
+    Text(Bound<'py, PyBytes>),
+    File(PathBuf),
+}
+
+impl From<Table<'_>> for Source {
+    fn from(table: Table<'_>) -> Self {
+        match table {
+            Table::Text(bytes) => Self::from_bytes("the frame", bytes.as_bytes()),
+            Table::File(path) => path.into(),
+        }
+    }
+}
+
+pub(crate) fn to_parts<'py>(py: Python<'py>, series: &RealizedSeries) -> Result<Bound<'py, PyDict>> {
+    let parts = PyDict::new(py);
+    parts.set_item("dates", series.dates().iter().map(ToString::to_string).collect::<Vec<_>>())?;
+    parts.set_item("slots", series.slots())?;
+    let times = series.slot_times().map(|times| times.iter().map(|time| time.seconds()).collect::<Vec<_>>());
+    parts.set_item("times", times)?;
+    let columns = [Some(series.values()), series.returns(), series.overnight(), series.ranges()];
+    for (name, column) in ["rv", "return", "overnight", "range"].into_iter().zip(columns) {
+        parts.set_item(name, column.map(|column| PyArray1::from_slice(py, column)))?;
+    }
+    Ok(parts)
+}
+
+pub(crate) fn from_parts(parts: &Settings<'_>) -> Result<RealizedSeries> {
+    let values = parts.require::<Values<'_>>("rv")?.as_slice()?.to_vec();
+    let mut series = RealizedSeries::new(dates(parts, "dates")?, parts.require("slots")?, values)?;
+    if let Some(times) = parts.get::<Vec<(i32, i32)>>("times")? {
+        let times = times.into_iter().map(|(start, end)| SlotTime::from_seconds(start, end));
+        series = series.with_slot_times(times.collect::<Result<_, _>>()?)?;
+    }
+    let adders = [RealizedSeries::with_returns, RealizedSeries::with_overnight, RealizedSeries::with_ranges];
+    for (name, add) in ["return", "overnight", "range"].into_iter().zip(adders) {
+        if let Some(column) = parts.get::<Values<'_>>(name)? {
+            series = add(series, column.as_slice()?.to_vec())?;
+        }
+    }
+    Ok(series)
+}
+
+pub(crate) fn dates(settings: &Settings<'_>, name: &str) -> Result<Vec<jiff::civil::Date>> {
+    let parse =
+        |text: &String| text.parse().map_err(|_| Error::value(format!("{name}: {text} is not a date")));
+    settings.get::<Vec<String>>(name)?.unwrap_or_default().iter().map(parse).collect()
+}
+
+fn reader(settings: &Settings<'_>) -> Result<SeriesReader> {
+    let reader = SeriesReader::new().with(settings.parse::<String>("column")?, SeriesReader::column);
+    Ok(reader.with(settings.get("period")?, SeriesReader::period))
+}
+
+#[pyfunction]
+pub(crate) fn read_realized<'py>(
+    py: Python<'py>,
+    table: Table<'py>,
+    settings: Settings<'py>,
+) -> Result<Bound<'py, PyDict>> {
+    let (reader, source) = (reader(&settings)?, Source::from(table));
+    to_parts(py, &job::owning(py, Some(1), move |_| Ok(reader.read_realized(source)?))?)
+}
+
+/// The values from slot 1, how many of them come before the first row, the period, and warnings.
+type Placed<'py> = (Bound<'py, PyArray1<f64>>, usize, Option<usize>, Vec<String>);
+
+#[pyfunction]
+pub(crate) fn read_values<'py>(
+    py: Python<'py>,
+    table: Table<'py>,
+    settings: Settings<'py>,
+) -> Result<Placed<'py>> {
+    let (reader, source) = (reader(&settings)?, Source::from(table));
+    let series = job::owning(py, Some(1), move |_| Ok(reader.read(source)?))?;
+    Ok((series.values.into_pyarray(py), series.leading, series.period, series.warnings))
+}
+
+#[pyfunction]
+pub(crate) fn series_csv(py: Python<'_>, parts: Settings<'_>) -> Result<Vec<u8>> {
+    let (series, mut text) = (from_parts(&parts)?, Vec::new());
+    py.detach(|| series.write_csv(&mut text))?;
+    Ok(text)
+}
