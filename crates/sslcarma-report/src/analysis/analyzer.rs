@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use carma_statespace::MAX_ORDER;
+use jiff::civil::Date;
 use rv_data::{Measure, RealizedSeries, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
@@ -36,6 +37,7 @@ pub struct Analyzer {
     refit: Refit,
     ahead: Option<usize>,
     level: f64,
+    holidays: Vec<Date>,
 }
 
 impl Default for Analyzer {
@@ -52,6 +54,7 @@ impl Default for Analyzer {
             refit: Refit::Never,
             ahead: None,
             level: 0.9,
+            holidays: Vec::new(),
         }
     }
 }
@@ -116,6 +119,11 @@ impl Analyzer {
     /// The share of outcomes that an interval should hold, from 0.1 to 0.999.
     pub fn level(self, level: f64) -> Self {
         Self { level, ..self }
+    }
+
+    /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
+    pub fn holidays(self, dates: impl IntoIterator<Item = Date>) -> Self {
+        Self { holidays: dates.into_iter().collect(), ..self }
     }
 
     /// Checks the settings that do not depend on the series, which [`run`](Self::run) does too.
@@ -226,7 +234,8 @@ impl Analyzer {
     fn forecast(&self, series: &RealizedSeries) -> rv_forecast::Result<Forecast> {
         let (forecaster, slots) = (Forecaster::fit(&self.configured(&self.model), series)?, series.slots());
         let ahead = self.ahead.unwrap_or((2 * slots - forecaster.origin().slot).min(MAX_AHEAD));
-        forecaster.forecast(&ForecastOptions::new().ahead(ahead).level(self.level))
+        forecaster
+            .forecast(&ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone()))
     }
 
     fn backtest(&self) -> Backtest {

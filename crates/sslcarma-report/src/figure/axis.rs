@@ -34,7 +34,7 @@ impl Axis {
         let (low, high) = (if low == 0.0 { 0.0 } else { low - margin }, high + margin);
         let size = low.abs().max(high.abs());
         let exponent = if (1e-2..1e5).contains(&size) { 0 } else { size.log10().floor() as i32 };
-        let (step, unit) = (round_step((high - low) / 6.0), 10f64.powi(exponent));
+        let (step, unit) = (round_step((high - low) / 7.0), 10f64.powi(exponent));
         let decimals = (-(step / unit * 1.001).log10().floor()).max(0.0) as usize;
         let label = |at: f64| format!("{:.decimals$}", at / unit + 0.0).replace('-', "−");
         let ticks = multiples(step, low, high).map(|at| (at, label(at))).collect();
@@ -62,7 +62,7 @@ impl Axis {
             _ => &[1.0],
         };
         let label = |lead: f64, exponent: i32| match lead {
-            _ if low > -3.0 && high < 5.0 => short(lead * 10f64.powi(exponent)),
+            _ if low > -3.5 && high < 5.0 => short(lead * 10f64.powi(exponent)),
             1.0 => format!("10{}", superscript(exponent)),
             _ => format!("{lead}×10{}", superscript(exponent)),
         };

@@ -51,10 +51,16 @@ impl Axis {
             later.0.fract() + earlier.0.fract() == 0.0 && later.0 - earlier.0 < room
         });
         ticks.dedup_by(|later, earlier| later.0 == earlier.0);
-        ticks.retain(|(at, _)| span - at > 0.2 * room);
+        ticks.retain(|(at, label)| label.len() <= 5 || span - at > 0.2 * room);
         let title =
             if times.is_empty() { "Date (trading days only)" } else { "Date and time (trading hours only)" };
         Self::labelled(title, 0.0, span, ticks)
+    }
+
+    /// Moves the ticks of [`Axis::dates`] to the middle of their days, for a chart with one value a day.
+    pub(crate) fn centred(mut self) -> Self {
+        self.ticks.iter_mut().for_each(|(at, _)| *at += 0.5);
+        self
     }
 
     /// The slots of a day, with slot `k`, counted from 0, from `k` to `k + 1`.

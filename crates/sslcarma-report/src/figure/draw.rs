@@ -50,8 +50,11 @@ fn draw((area, chart): (&Area, &Chart)) -> Drawn {
     area.draw_text(&chart.title, &font(13.5, FontStyle::Bold, INK), at(8, 8))?;
     legend(area, &chart.layers)?;
     let widest = chart.y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0) as i32;
+    // A chart with a neighbour keeps the room for a legend, so that their frames line up.
+    let is_wide = area.dim_in_pixel().0 > 700 * SCALE as u32;
+    let top = if is_wide && chart.layers.iter().all(|layer| layer.name.is_empty()) { 34 } else { 50 };
     let mut frame = ChartBuilder::on(area)
-        .margin_top(50 * SCALE)
+        .margin_top(top * SCALE)
         .margin_right(24 * SCALE)
         .margin_left(8 * SCALE)
         .margin_bottom(8 * SCALE)
@@ -108,9 +111,19 @@ fn legend(area: &Area, layers: &[Layer]) -> Drawn {
             Shape::Bars(_) => area.draw(&Rectangle::new(block, color.filled())),
         }?;
         area.draw_text(name, &font(11.5, FontStyle::Normal, LABEL), at(x + 19, 29))?;
-        x += 34 + 11 * name.chars().count() as i32 / 2;
+        x += 35 + name.chars().map(letter_width).sum::<i32>();
     }
     Ok(())
+}
+
+/// Roughly, in pixels. Only the reader's browser knows the font.
+fn letter_width(letter: char) -> i32 {
+    match letter {
+        'm' | 'w' | 'M' | 'W' | '%' => 10,
+        'A'..='Z' => 8,
+        ' ' | ',' | '.' | '-' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' => 4,
+        _ => 6,
+    }
 }
 
 fn at(x: i32, y: i32) -> (i32, i32) {

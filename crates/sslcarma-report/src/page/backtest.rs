@@ -62,7 +62,7 @@ fn losses(scores: &Scoreboard, horizon: &Horizon) -> Markup {
         ["Model", "QLIKE", "Ratio", "DM", "p-value", "In the set", "MSE", "MAE", "Coverage", "Not positive"];
     html! {
         h3 { @if horizon.ahead == 1 { "One slot ahead" } @else { "One day ahead (" (horizon.ahead) " slots)" } }
-        p { (horizon.verdict.text) }
+        p { (parts::verdict(horizon)) }
         (table(&header, ranked(scores, horizon).into_iter().map(line)))
     }
 }

@@ -37,7 +37,7 @@ fn forecasts(analysis: &Analysis, checks: &ForecastChecks) -> Markup {
             "forecast variance averaged " b { (fixed(checks.mean_ratio, 2)) } "; without bias it is 1."
         }
         (pair([ratios(checks), errors], html! {
-            "The ratios are skewed, with a median below 1, because a forecast is a mean that allows for spikes. "
+            "A forecast is a mean that allows for spikes, so most ratios should lie a little below 1. "
             "Autocorrelation beyond the band is a pattern that the model missed."
         }))
         @if slots > 1 { (by_slot(analysis, checks)) }

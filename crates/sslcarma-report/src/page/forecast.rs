@@ -41,7 +41,7 @@ fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
         html! {
             div.card {
                 p { (what) }
-                strong { (percent(volatility.forecast)) }
+                p { strong { (percent(volatility.forecast)) } " a year" }
                 p.soft { (level(forecast.level)) " interval " (percent(volatility.low)) " to " (percent(volatility.high)) }
             }
         }
@@ -55,7 +55,7 @@ fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
             (card(format!("Next slot, {}", hours(&next.target)), next.volatility))
             div.card {
                 p { "Realized, last " (counted(recent.days(), "day")) }
-                strong { (realized(recent.values())) }
+                p { strong { (realized(recent.values())) } " a year" }
                 p.soft { (realized(series.values())) " over the whole series" }
             }
         }
@@ -65,17 +65,18 @@ fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
 fn verdict(analysis: &Analysis, BacktestResult { scores, .. }: &BacktestResult) -> Markup {
     let verdict = &scores.horizons[0].verdict;
     let lead = match (&verdict.rival, verdict.p_value, verdict.significant) {
-        (None, ..) => " was the only model scored.",
-        (_, None, _) => " did best, on too little data to test.",
-        (.., true) => " did best, by a significant margin.",
-        (.., false) => " did best, but its lead is not significant.",
+        (None, ..) => " was the only one scored.".into(),
+        (_, None, _) => " did best, on too little data to test.".into(),
+        (Some(rival), _, true) => format!(" did best, and its lead over “{rival}” is significant."),
+        (Some(rival), _, false) => format!(" did best, but its lead over “{rival}” is not significant."),
     };
     let other = analysis.forecast().ok().filter(|forecast| forecast.model != verdict.best);
     html! {
         div.verdict #verdict {
             p { b { "Verdict: the model “" (verdict.best) "”" (lead) } }
             p {
-                (verdict.text) " The " a href="#backtest" { "backtest" } " looks one slot ahead on "
+                (parts::verdict(&scores.horizons[0]))
+                " The " a href="#backtest" { "backtest" } " looks one slot ahead on "
                 (counted(scores.test_days, "day")) " that the models had not seen."
                 @if let Some(forecast) = other {
                     " The forecast here is by “" (forecast.model) "”, which was chosen before the test."

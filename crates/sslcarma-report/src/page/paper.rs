@@ -25,13 +25,16 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
             Axis::log("Variance in a slot, log scale", values.iter().copied()),
             values,
         ),
-        html! { b { "Figure 2." } " The series and its autocorrelation. Peaks at whole days show periodic correlation." },
+        html! {
+            b { "Figure 2." } " The series and its autocorrelation. Peaks at whole days show periodic correlation."
+            @if values.contains(&0.0) { " Zeros lie at the foot of the log scale." }
+        },
     );
     html! {
         p {
             "The paper fits two models by least squares and compares their one-step errors in sample: the SSLCARMA, "
             "whose jumps arrive at a rate that repeats each day, and an ordinary CARMA on the deseasonalised series. "
-            "Figures and tables have the paper's numbers. Errors in sample flatter a model, so choose one by the "
+            "Figures and tables are numbered as in the paper. Errors in sample flatter a model, so choose one by the "
             a href="#backtest" { "backtest" } "."
         }
         (figure2)

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use maud::{Markup, PreEscaped, Render, html};
 use rv_data::Measure;
+use rv_forecast::Horizon;
 
 use crate::Analysis;
 use crate::figure::{Chart, svg};
@@ -58,6 +59,16 @@ pub(super) fn cautions(warnings: &[String]) -> Markup {
     html! {
         @for warning in warnings.iter().take(MAX_ITEMS) { p.caution { b { "Caution: " } (sentence(warning)) } }
         @if warnings.len() > MAX_ITEMS { p.caution { "And " (counted(warnings.len() - MAX_ITEMS, "more warning")) "." } }
+    }
+}
+
+/// The verdict in words, with the models' names set apart from the prose.
+pub(super) fn verdict(horizon: &Horizon) -> Markup {
+    html! {
+        @for word in horizon.verdict.text.split_inclusive([' ', ',', '.']) {
+            @let name = word.trim_end_matches([' ', ',', '.']);
+            @if horizon.get(name).is_some() { code { (name) } (word[name.len()..]) } @else { (word) }
+        }
     }
 }
 

@@ -14,17 +14,17 @@ const MAX_BARS: usize = 300;
 
 pub(super) fn section(analysis: &Analysis) -> Markup {
     let (series, summary) = (&analysis.series, analysis.summary.as_ref());
-    let share = |holds: fn(&&f64) -> bool| {
-        let count = series.values().iter().filter(holds).count();
-        format!("{} ({})", grouped(count), percent(count as f64 / series.values().len() as f64))
+    let share = |holds: fn(&&f64) -> bool| match series.values().iter().filter(holds).count() {
+        0 => "none".into(),
+        count => format!("{} ({})", grouped(count), percent(count as f64 / series.values().len() as f64)),
     };
     html! {
         @if let Some(summary) = summary { (cautions(&summary.warnings)) }
         table.facts {
             @if let Some(summary) = summary { (reading(summary)) }
             (fact("Series", html! {
-                (counted(series.values().len(), "slot")) ", of which " (share(|value| value.is_nan()))
-                " missing and " (share(|value| **value == 0.0)) " zero"
+                (counted(series.values().len(), "slot")) ": " (share(|value| value.is_nan()))
+                " missing, " (share(|value| **value == 0.0)) " zero"
             }))
         }
         @if let Some(summary) = summary { (details(summary)) }
@@ -80,7 +80,7 @@ fn details(summary: &Summary) -> Markup {
 
 fn history(analysis: &Analysis) -> Markup {
     let (series, slots) = (&analysis.series, analysis.series.slots());
-    let x = Axis::dates(series.dates(), None, WIDE_TICKS);
+    let x = Axis::dates(series.dates(), None, WIDE_TICKS).centred();
     let days = block_means(series.values(), slots, slots);
     let days = || days.iter().map(|&(at, variance)| (at, analysis.annualised(variance)));
     let y = Axis::linear(VOLATILITY, days().map(|(_, volatility)| volatility).chain([0.0]));

@@ -1,7 +1,7 @@
 //! The study's figures.
 
 use carma_statespace::Model;
-use ls_estimation::{MethodSummary, Parameter, Replication, StudySummary, autocorrelation};
+use ls_estimation::{MethodSummary, Replication, StudySummary, autocorrelation};
 
 use crate::figure::{Axis, BLUE, Bins, Chart, INK, ORANGE, correlogram, svg};
 use crate::number::{short, symbol};
@@ -13,7 +13,13 @@ const MAX_LAGS: usize = 400;
 const EXACT: f64 = 1e-4;
 
 /// Estimates more than this many interquartile ranges beyond a quartile are counted, but not drawn.
-const FENCE: f64 = 5.0;
+const FENCE: f64 = 12.0;
+
+/// One estimate, and whether any parameter of its fit is at a bound. That one drags the others along.
+struct Draw {
+    estimate: f64,
+    at_bound: bool,
+}
 
 pub(super) fn path(model: &Model, values: &[f64]) -> String {
     let (step, slots) = (model.step(), model.slots());
@@ -34,7 +40,11 @@ pub(super) fn path(model: &Model, values: &[f64]) -> String {
 pub(super) fn distributions(summary: &StudySummary, replications: &[Replication]) -> String {
     let panel = |own: &MethodSummary, (name, truth): &(String, f64)| {
         let fits = replications.iter().filter(|replication| replication.method == own.method);
-        let draws: Vec<&Parameter> = fits.filter_map(|replication| replication.parameter(name)).collect();
+        let draw = |fit: &Replication| {
+            let at_bound = fit.parameters.iter().any(|parameter| parameter.at_bound);
+            fit.parameter(name).map(|parameter| Draw { estimate: parameter.estimate, at_bound })
+        };
+        let draws: Vec<Draw> = fits.filter_map(draw).collect();
         histogram(own.method.title(), &symbol(name), *truth, &draws)
     };
     let charts: Vec<Chart> = summary
@@ -45,8 +55,8 @@ pub(super) fn distributions(summary: &StudySummary, replications: &[Replication]
     svg(&charts, summary.methods.len().max(1), (380, 230))
 }
 
-fn histogram(method: &str, symbol: &str, truth: f64, draws: &[&Parameter]) -> Chart {
-    let title = format!("{method}: {symbol}");
+fn histogram(method: &str, symbol: &str, truth: f64, draws: &[Draw]) -> Chart {
+    let mut title = format!("{method}: {symbol}");
     let mut sorted: Vec<f64> = draws.iter().map(|draw| draw.estimate).filter(|x| x.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
     if sorted.is_empty() {
@@ -61,7 +71,7 @@ fn histogram(method: &str, symbol: &str, truth: f64, draws: &[&Parameter]) -> Ch
     let origin = if exact { truth } else { 0.0 };
 
     let reach = FENCE * (third - first).max(if exact { f64::EPSILON * truth.abs() } else { 0.0 });
-    let shown = |draw: &&&Parameter| match draw.estimate {
+    let shown = |draw: &&Draw| match draw.estimate {
         x if log && !exact => x > 1e-4 * quantile(0.99),
         x => (draw.at_bound && !exact) || (first - reach..=third + reach).contains(&x),
     };
@@ -78,17 +88,17 @@ fn histogram(method: &str, symbol: &str, truth: f64, draws: &[&Parameter]) -> Ch
     let (free, bound) = (bins.count(places(false)), bins.count(places(true)));
     let stacks = || free.iter().zip(&bound).map(|(&free, &bound)| (free, free + bound));
 
-    let mut x_title = match (exact, log) {
-        (true, _) => format!("Estimate less {}", short(truth)),
+    let x_title = match (exact, log) {
+        (true, _) => "Estimate less the true value".to_owned(),
         (_, true) => "Estimate, log scale".into(),
         _ => "Estimate".into(),
     };
     let hidden = draws.len() - draws.iter().filter(shown).count();
     if hidden > 0 {
-        x_title = format!("{x_title}; {hidden} beyond the axis");
+        title = format!("{title} ({hidden} beyond the axis)");
     }
     let tallest = stacks().map(|(_, top)| top).fold(1.0, f64::max);
-    let bound_name = if bound.iter().any(|&count| count > 0.0) { "At a bound" } else { "" };
+    let bound_name = if bound.iter().any(|&count| count > 0.0) { "Fit at a bound" } else { "" };
     Chart::new(&title, bins.axis(&x_title), Axis::whole("Fits", 0.0, 1.05 * tallest, 1))
         .bars("", BLUE, bins.bars(free.iter().map(|&count| (0.0, count))))
         .bars(bound_name, ORANGE, bins.bars(stacks()))

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use jiff::civil::Date;
 use rv_forecast::{ModelSpec, Refit, Train};
 use sslcarma_report::Analyzer;
 
@@ -30,6 +31,9 @@ pub(crate) struct Args {
     /// The share of outcomes that an interval should hold
     #[arg(long, value_name = "SHARE", default_value_t = 0.9)]
     level: f64,
+    /// Coming dates on which the market is closed, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE,...", value_delimiter = ',')]
+    holidays: Vec<Date>,
     /// The models of the backtest, besides --model
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "all")]
     models: Vec<String>,
@@ -51,7 +55,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        // Whatever can be refused before the work is.
+        // Bad flags are refused before the prices are read.
         let analyzer = self.analyzer()?;
         analyzer.check()?;
         self.prices.refuse_to_replace(Some(&self.out))?;
@@ -86,6 +90,7 @@ impl Args {
             .model(self.model.clone())
             .models(ModelSpec::parse_list(&self.models)?)
             .level(self.level)
+            .holidays(self.holidays.iter().copied())
             .train(self.train)
             .refit(self.refit);
         if let Some(title) = &self.title {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use carma_statespace::Model;
 use serde::{Serialize, Serializer};
+use sslcarma_report::SyntheticPrices;
 
 use crate::{input, output};
 
@@ -12,7 +13,7 @@ use crate::{input, output};
 pub(crate) struct Args {
     /// The model file [default: the model of the paper's study]
     model: Option<PathBuf>,
-    /// The number of periods
+    /// The number of periods, which with --prices are days
     #[arg(long, default_value_t = 200, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..))]
     periods: usize,
     /// The same seed gives the same path
@@ -21,6 +22,9 @@ pub(crate) struct Args {
     /// Sample at this step instead of the model's
     #[arg(long)]
     step: Option<f64>,
+    /// Write synthetic one-minute prices, on New York's hours, whose variance follows the model
+    #[arg(long, conflicts_with = "json")]
+    prices: bool,
     /// Write to this file instead of standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -34,6 +38,10 @@ impl Args {
         let mut model = self.model.as_deref().map_or_else(|| Ok(Model::paper()), input::model)?;
         if let Some(step) = self.step {
             model = model.with_step(step)?;
+        }
+        if self.prices {
+            let prices = SyntheticPrices::new(&model, self.periods, self.seed)?;
+            return output::write(self.out.as_deref(), |out| Ok(prices.write_csv(out)?));
         }
         let values = model.simulation(self.periods, self.seed)?;
         let times = (1..=values.len()).map(|n| n as f64 * model.step());
