@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             synthetic.path().to_owned()
         }
     };
-    let measured = RvOptions::new().returns(true).read_files(&PriceFormat::new(), &[path])?;
+    let measured = RvOptions::new().returns(true).read_files(&PriceFormat::new(), [path])?;
     let analysis = Analyzer::new().run(&measured.series, Some(&measured.summary))?;
     eprintln!("{analysis}");
     println!("{}", analysis.html());

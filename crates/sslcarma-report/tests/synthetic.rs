@@ -13,7 +13,7 @@ fn csv(days: usize, seed: u64) -> String {
 fn measure(days: usize, seed: u64) -> Measured {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, csv(days, seed)).unwrap();
-    RvOptions::new().read_files(&PriceFormat::new(), &[file.path()]).unwrap()
+    RvOptions::new().read_files(&PriceFormat::new(), [file.path()]).unwrap()
 }
 
 #[test]
