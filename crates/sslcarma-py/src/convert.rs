@@ -16,7 +16,20 @@ use crate::error::{Error, Result};
 pub(crate) type Object<'py> = Bound<'py, PyAny>;
 
 /// A NumPy array, borrowed in place.
-pub(crate) type Values<'py> = PyReadonlyArray1<'py, f64>;
+#[derive(FromPyObject)]
+pub(crate) struct Values<'py>(#[pyo3(from_py_with = aligned)] PyReadonlyArray1<'py, f64>);
+
+/// An array that was unpickled from a network buffer may be misaligned. Only such a one is copied.
+fn aligned<'py>(object: &Object<'py>) -> PyResult<PyReadonlyArray1<'py, f64>> {
+    let array: PyReadonlyArray1<'py, f64> = object.extract()?;
+    if array.as_slice().is_ok() { Ok(array) } else { Ok(object.call_method0("copy")?.extract()?) }
+}
+
+impl Values<'_> {
+    pub(crate) fn as_slice(&self) -> Result<&[f64]> {
+        Ok(self.0.as_slice()?)
+    }
+}
 
 /// A result as plain data, and as the command line prints it.
 pub(crate) type Shown<'py> = (Object<'py>, String);
@@ -35,7 +48,7 @@ pub(crate) fn restore<T: DeserializeOwned>(data: &Object<'_>) -> Result<T> {
 }
 
 pub(crate) fn slice<'a>(array: Option<&'a Values<'_>>) -> Result<Option<&'a [f64]>> {
-    Ok(array.map(|array| array.as_slice()).transpose()?)
+    array.map(Values::as_slice).transpose()
 }
 
 /// Arguments by name, so that an error can say which one is wrong. `None` is the same as absent.

@@ -122,6 +122,15 @@ def test_what_was_pickled_still_works(fitted, series):
     assert forecaster_copy.forecast().frame.equals(forecaster.forecast().frame)
 
 
+def test_arrays_may_be_unpickled_from_misaligned_buffers(fitted, series):
+    buffers = []
+    data = pickle.dumps((fitted, series), protocol=5, buffer_callback=buffers.append)
+    fit_copy, series_copy = pickle.loads(data, buffers=[memoryview(b"\0" + x.raw())[1:] for x in buffers])
+    assert not series_copy.values.flags.aligned
+    assert fit_copy.diagnostics().to_dict() == fitted.diagnostics().to_dict()
+    assert sslcarma.forecast(series_copy, model="har-d").frame.equals(sslcarma.forecast(series, model="har-d").frame)
+
+
 def test_results_show_as_their_summary_and_keep_text_as_text(results):
     for result in results:
         assert repr(result) == repr(result.summary()) == result.summary() != ""
@@ -172,7 +181,7 @@ ENDLESS = {
     "fit": "sslcarma.fit(long, period=1300)",
     "simulate": "sslcarma.Model([1], lengths=[1], rates=[1e4], jumps=model.jumps).simulate(10**6 - 1)",
     "backtest": "sslcarma.backtest(dict.fromkeys(map(str, range(100)), series), refit=1)",
-    "executor": "with ThreadPoolExecutor(1) as pool: sslcarma.montecarlo(replications=10**6, chunk=20, executor=pool)",
+    "executor": "with ThreadPoolExecutor(1) as pool: sslcarma.montecarlo(replications=20_000, chunk=1, executor=pool)",
 }
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, doubles, numbers, optional_doubles
+from ._arrays import Array, numbers, optional_doubles
 from ._model import Model
 from ._parallel import Executor, replicate
 from ._result import Data, Result, Shown
@@ -132,8 +132,7 @@ class Fit(Estimates):
 
 
 def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], threads: int | None) -> list[Data]:
-    # An array that came over a network need not be aligned.
-    return _native.bootstrap_run(fit, doubles(values), {"seed": seed}, indices, threads)
+    return _native.bootstrap_run(fit, values, {"seed": seed}, indices, threads)
 
 
 def fit(
