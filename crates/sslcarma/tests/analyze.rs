@@ -5,6 +5,8 @@ use std::path::Path;
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
+use rv_data::SeriesReader;
+use rv_forecast::{Backtest, CarmaSettings, ForecastOptions, Forecaster, ModelSpec, compare};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -50,6 +52,29 @@ fn one_command_takes_prices_to_a_report() {
         assert!(html.contains(part), "{part}");
     }
     assert!(!html.contains(r#"class="absent""#));
+}
+
+#[test]
+fn the_report_agrees_with_the_steps_taken_one_by_one() {
+    let folder = Folder::new(40);
+    let analysis = folder.json("analyze prices.csv --market nyse --lengths 1,10,2 --models har-d");
+    folder.run("rv prices.csv --market nyse --returns --out rv.csv");
+    let series = SeriesReader::new().read_realized(folder.0.path().join("rv.csv")).unwrap();
+
+    let forecaster = Forecaster::fit(&ModelSpec::default(), &series).unwrap();
+    let day = forecaster.forecast(&ForecastOptions::new()).unwrap().rest_of_day;
+    assert_eq!(analysis["forecast"]["rest_of_day"], serde_json::to_value(&day).unwrap());
+    let headline = format!("<strong>{:.1}%</strong>", 100.0 * day.volatility.forecast);
+    assert!(folder.read("report.html").contains(&headline));
+
+    let compared = compare(series.values(), 13, &CarmaSettings::new().lengths(&[1.0, 10.0, 2.0])).unwrap();
+    assert_eq!(analysis["comparison"]["sslcarma"]["mae"], compared.sslcarma.mae);
+
+    let models = ModelSpec::parse_list(["default", "har-d"]).unwrap();
+    let scores = Backtest::new().models(models).run(&series).unwrap().scores;
+    for (k, score) in scores.horizons[0].models.iter().enumerate() {
+        assert_eq!(analysis["backtest"]["horizons"][0]["models"][k]["qlike"], score.qlike);
+    }
 }
 
 #[test]
