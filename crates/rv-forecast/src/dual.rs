@@ -3,7 +3,7 @@
 use std::array;
 use std::ops::{Add, Div, Mul, Sub};
 
-use crate::{Error, Result};
+use crate::{Result, search};
 
 /// A value with its derivatives by `N` parameters. With `N` = 0 it is a plain number.
 #[derive(Clone, Copy, Debug)]
@@ -113,13 +113,12 @@ pub(crate) fn minimize<const N: usize>(
     bounds: [(f64, f64); N],
     loss: impl Fn([Dual<N>; N]) -> Dual<N>,
 ) -> Result<[f64; N]> {
-    let minimum = ls_estimation::minimize(&start, &bounds, |point, gradient| {
+    let point = search::minimize(&start, &bounds, |point, gradient| {
         let loss = loss(Dual::variables(point));
         gradient.copy_from_slice(&loss.slopes);
         loss.value
-    })
-    .map_err(Error::model)?;
-    Ok(array::from_fn(|i| minimum.point[i]))
+    })?;
+    Ok(array::from_fn(|i| point[i]))
 }
 
 #[cfg(test)]

@@ -15,6 +15,7 @@ mod model;
 mod models;
 mod progress;
 mod saved;
+mod search;
 mod settings;
 mod spec;
 mod stats;

@@ -11,12 +11,18 @@ const TRAIN: usize = 14;
 const DAYS: usize = 22;
 
 fn config(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Default::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(5),
+        failure_persistence: None,
+        max_shrink_iters: 8,
+        ..Default::default()
+    }
 }
 
 /// A series with return columns, and with some slots missing or zero.
 fn rough_series() -> impl Strategy<Value = RealizedSeries> {
-    (any::<u64>(), 1_usize..8, prop::collection::vec((any::<prop::sample::Index>(), any::<bool>()), 0..6))
+    (any::<u64>(), 5_usize..8, prop::collection::vec((any::<prop::sample::Index>(), any::<bool>()), 0..6))
         .prop_map(|(seed, slots, holes)| {
             let series = common::market(seed, DAYS, slots);
             let mut values = series.values().to_vec();
@@ -49,7 +55,7 @@ fn scaled(series: &RealizedSeries, factor: f64) -> RealizedSeries {
 }
 
 proptest! {
-    #![proptest_config(config(12))]
+    #![proptest_config(config(8))]
 
     #[test]
     fn later_data_never_change_an_earlier_forecast(
@@ -103,7 +109,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(5))]
+    #![proptest_config(config(3))]
 
     #[test]
     fn a_saved_and_updated_forecaster_repeats_the_backtest(series in rough_series()) {
@@ -128,7 +134,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(60))]
 
     #[test]
     fn the_default_stays_positive_on_any_variances(

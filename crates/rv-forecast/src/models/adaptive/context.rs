@@ -98,11 +98,12 @@ impl Context {
             self.overnight_size.add(size, 250.0);
         }
 
-        let surprise = log - curve - pilot.forecast();
+        let surprise = (log - curve - pilot.forecast()).clamp(-6.0, 6.0);
+        let tamed = curve + pilot.forecast() + surprise;
         let excess = pilot.means[0].mean - pilot.means[2].mean;
-        self.today.push((!log.is_nan()).then_some(Record { log, surprise, excess }));
+        self.today.push((!log.is_nan()).then_some(Record { log: tamed, surprise, excess }));
         pilot.last_surprise = if log.is_nan() { 0.0 } else { self.profile.centred(surprise) };
-        pilot.add(pilot.forecast() + surprise.clamp(-6.0, 6.0), slots);
+        pilot.add(tamed - curve, slots);
         self.cursor = Cursor { slot: (slot + 1) % slots, date: Some(observation.date), pilot };
         if self.today.len() == slots {
             self.profile.learn(observation.date, &self.today);

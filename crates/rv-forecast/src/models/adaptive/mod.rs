@@ -26,8 +26,9 @@ use serde::{Deserialize, Serialize};
 use self::context::Context;
 use self::recursion::{Modes, Sample, Step};
 use self::terms::TERMS;
+use crate::search::minimize;
 use crate::stats::typical;
-use crate::{Error, Form, Observation, Predictor, Result};
+use crate::{Form, Observation, Predictor, Result};
 
 /// The prior's precision, for coefficients measured in their terms' scales.
 const SHRINKAGE: f64 = 20.0;
@@ -86,8 +87,8 @@ fn estimate(samples: &[(Sample, f64)], centre: &[f64; TERMS.len()], shrinkage: f
         }
         (loss + 0.5 * shrinkage * point.iter().map(|z| z * z).sum::<f64>()) / size
     };
-    let minimum = ls_estimation::minimize(&[0.0; TERMS.len()], &[(-8.0, 8.0); TERMS.len()], objective);
-    Ok(coefficients(&minimum.map_err(Error::model)?.point))
+    let minimum = minimize(&[0.0; TERMS.len()], &[(-8.0, 8.0); TERMS.len()], objective);
+    Ok(coefficients(&minimum?))
 }
 
 impl Predictor for Adaptive {

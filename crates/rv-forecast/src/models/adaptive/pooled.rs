@@ -49,7 +49,7 @@ fn markets() -> Vec<Vec<RealizedSeries>> {
 }
 
 /// Long series are weighted down, and so are a market's further series. A weak ridge pulls each coefficient to
-/// zero, or to a plain guess for the modes' memories and gains.
+/// zero, or to a plain guess for the modes' memories and gains and for the sharp effects, which are rare.
 fn pool<'a>(markets: impl Iterator<Item = &'a Vec<RealizedSeries>>) -> [f64; TERMS.len()] {
     let sample = |(index, series): (usize, &RealizedSeries)| {
         let (_, sample) = prepare(&series.slice(..series.days() / 2));
@@ -60,7 +60,8 @@ fn pool<'a>(markets: impl Iterator<Item = &'a Vec<RealizedSeries>>) -> [f64; TER
     let guesses = || MEMORY.into_iter().zip([0.5, 4.0, 7.0]).chain(GAIN.into_iter().zip([-1.7, -2.1, -3.3]));
     let centre = TERMS.map(|term| {
         let guess = guesses().find(|guess| guess.0 == term.input && term.feature == Feature::One);
-        guess.map_or(0.0, |guess| guess.1)
+        let sharp = matches!(term.feature, Feature::SharpDrift | Feature::SharpWeekday);
+        guess.map_or(if sharp { 0.7 } else { 0.0 }, |guess| guess.1)
     });
     estimate(&samples, &centre, 1.0).unwrap().try_into().unwrap()
 }

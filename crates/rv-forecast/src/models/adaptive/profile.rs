@@ -12,11 +12,13 @@ const YEAR: f64 = 250.0;
 const MONTH: f64 = 20.0;
 /// The variance of a surprise, and the means of e^surprise and e^(surprise/2), in a usual market.
 const USUAL: Moments<f64> = Moments { square: 0.8, ratio: 1.4, root: 1.1 };
+/// How far the location, at which the score has mean zero, lies above the mean log for such surprises.
+const LOCATION_SHIFT: f64 = 0.2;
 
 /// One slot of the day under way.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Record {
-    /// Log RV.
+    /// Log RV, kept within reach of the pilot's forecast.
     pub(super) log: f64,
     /// Log RV less the pilot's forecast.
     pub(super) surprise: f64,
@@ -150,7 +152,7 @@ impl Profile {
         let inner = f64::from(slot != 0 && slot != last);
         let recent_square = self.recent_square.shrunk(overall.square, 20.0);
 
-        features[Feature::Base] = self.level[0].mean + own.curve();
+        features[Feature::Base] = self.level[0].mean + own.curve() + LOCATION_SHIFT;
         features[Feature::One] = 1.0;
         features[Feature::Slots] = (self.slots.len() as f64 / 13.0).ln().clamp(-1.0, 1.5);
         features[Feature::Length] = 1.0 / self.slots.len() as f64;
@@ -164,6 +166,10 @@ impl Profile {
         features[Feature::WeekdayLevel] =
             self.weekday_change[weekday].shrunk(0.0, 8.0) - self.change.shrunk(0.0, 40.0);
         features[Feature::WeekdayShape] = neighbours(&|slot| slot.weekday_shape[weekday].shrunk(0.0, 15.0));
+        let (recent, on_weekday) = (own.shape[2], own.weekday_shape[weekday]);
+        features[Feature::SharpDrift] =
+            sharp(recent.mean - own.shape[0].mean, moments.square / recent.weight);
+        features[Feature::SharpWeekday] = sharp(on_weekday.mean, moments.square / on_weekday.weight);
         features[Feature::Noise] = (overall.square / USUAL.square).ln().max(-1.5);
         features[Feature::RecentNoise] = (recent_square / overall.square).ln().max(-1.5);
         features[Feature::SlotNoise] = (moments.square / overall.square).ln();
@@ -189,8 +195,8 @@ impl Profile {
             |(slot, record): (usize, &Option<Record>)| Some((slot, (*record)?.log - self.curve(slot)));
         let present: Vec<(usize, f64)> = day.iter().enumerate().filter_map(above_curve).collect();
         let Some(rough_level) = mean(present.iter().map(|pair| pair.1)) else { return };
-        // A slot in which the price barely moved has a log far below the rest.
-        let trimmed = |value: f64| value.max(rough_level - 3.0);
+        // A slot in which the price barely moved has a log far below the rest, and a bad print one far above.
+        let trimmed = |value: f64| value.clamp(rough_level - 3.0, rough_level + 4.0);
         let level = mean(present.iter().map(|pair| trimmed(pair.1))).unwrap_or(rough_level);
         for &(index, value) in &present {
             let (slot, residual) = (&mut self.slots[index], trimmed(value) - level);
@@ -223,4 +229,10 @@ impl Profile {
             slot.carry.add(record.excess, surprise);
         }
     }
+}
+
+/// An effect in full if it is well over three standard errors, and next to nothing if it is well under.
+fn sharp(effect: f64, variance: f64) -> f64 {
+    let evidence = (effect * effect / (9.0 * variance)).powi(2);
+    if evidence > 0.0 { effect / (1.0 + 1.0 / evidence) } else { 0.0 }
 }

@@ -24,6 +24,9 @@ pub(super) enum Feature {
     /// This weekday's usual level, and its usual shape around this slot.
     WeekdayLevel,
     WeekdayShape,
+    /// This slot's recent drift and weekday effect, where they stand far out of the noise.
+    SharpDrift,
+    SharpWeekday,
     /// Log variances of the surprise: the market's against a usual one, the last month's and this slot's.
     Noise,
     RecentNoise,
@@ -53,8 +56,14 @@ pub(super) enum Feature {
     OvernightSize,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Features([f64; OvernightSize as usize + 1]);
+
+impl Default for Features {
+    fn default() -> Self {
+        Self([0.0; _])
+    }
+}
 
 impl Index<Feature> for Features {
     type Output = f64;
@@ -93,58 +102,59 @@ const fn term(input: usize, feature: Feature, prior: f64, scale: f64) -> Term {
 }
 
 /// Saved forecasters hold one coefficient for each, in this order.
-pub(super) const TERMS: [Term; 51] = [
-    term(LOCATION, One, 0.401, 0.15),
-    term(LOCATION, YoungCurve, -0.459, 0.3),
-    term(LOCATION, YoungKink, 0.418, 0.3),
-    term(LOCATION, CurveDrift, 0.303, 0.3),
-    term(LOCATION, NearbyDrift, 0.338, 0.3),
-    term(LOCATION, WeekdayLevel, 0.326, 0.3),
-    term(LOCATION, WeekdayShape, 0.341, 0.3),
-    term(LOCATION, AfterBreak, 0.298, 0.15),
-    term(LOCATION, HeatedCurve, -0.163, 0.3),
-    term(MEAN, One, 0.145, 0.15),
-    term(MEAN, RecentNoise, 0.668, 0.3),
-    term(MEAN, SlotNoise, 0.230, 0.3),
-    term(MEAN, Spikes, 0.371, 0.3),
-    term(MEAN, WeekdaySpikes, 0.526, 0.3),
-    term(MEAN, NearbySpikes, 0.185, 0.3),
-    term(MEAN, HourAboveDay, -0.242, 0.3),
-    term(MEAN, HourRise, 0.323, 0.3),
-    term(MEAN, DayAboveWeek, -0.154, 0.3),
-    term(MEAN, DayRise, 0.255, 0.3),
-    term(MEAN, LastSpike, 0.109, 0.3),
-    term(MEAN, HeatedSpikes, -0.545, 0.3),
-    term(SOFTNESS, One, -0.773, 0.5),
-    term(MEMORY[0], One, 0.826, 0.5),
-    term(MEMORY[0], Length, 0.0, 1.0),
-    term(MEMORY[0], Last, -1.295, 0.5),
-    term(MEMORY[1], One, 4.957, 0.5),
-    term(MEMORY[1], Slots, -1.143, 0.5),
-    term(MEMORY[1], Last, -3.042, 0.5),
-    term(MEMORY[2], One, 7.797, 0.5),
-    term(MEMORY[2], Slots, 0.777, 0.5),
-    term(GAIN[0], One, -1.687, 0.3),
-    term(GAIN[0], Length, 0.0, 0.6),
-    term(GAIN[0], Noise, -0.580, 0.3),
-    term(GAIN[0], Lead, 0.816, 0.3),
-    term(GAIN[1], One, -2.109, 0.3),
-    term(GAIN[1], Length, 0.0, 0.6),
-    term(GAIN[1], Slots, -0.021, 0.3),
-    term(GAIN[1], First, 0.246, 0.3),
-    term(GAIN[1], Last, -0.576, 0.3),
-    term(GAIN[1], Noise, -0.486, 0.3),
-    term(GAIN[1], SlotNoise, -0.532, 0.3),
-    term(GAIN[1], Lead, 0.656, 0.3),
-    term(GAIN[2], One, -3.520, 0.3),
-    term(GAIN[2], Length, 0.0, 0.6),
-    term(GAIN[2], Slots, -0.910, 0.3),
-    term(LOADING[0], Carry, 0.677, 0.2),
-    term(LOADING[1], Carry, 0.273, 0.2),
+pub(super) const TERMS: [Term; 52] = [
+    term(LOCATION, YoungCurve, -0.514, 0.3),
+    term(LOCATION, YoungKink, 0.489, 0.3),
+    term(LOCATION, CurveDrift, 0.263, 0.3),
+    term(LOCATION, NearbyDrift, 0.332, 0.3),
+    term(LOCATION, WeekdayLevel, 0.429, 0.3),
+    term(LOCATION, WeekdayShape, 0.291, 0.3),
+    term(LOCATION, SharpDrift, 0.555, 0.3),
+    term(LOCATION, SharpWeekday, 0.299, 0.3),
+    term(LOCATION, AfterBreak, 0.174, 0.15),
+    term(LOCATION, HeatedCurve, -0.146, 0.3),
+    term(MEAN, One, 0.148, 0.15),
+    term(MEAN, RecentNoise, 0.302, 0.3),
+    term(MEAN, SlotNoise, 0.194, 0.3),
+    term(MEAN, Spikes, 0.423, 0.3),
+    term(MEAN, WeekdaySpikes, 0.475, 0.3),
+    term(MEAN, NearbySpikes, 0.164, 0.3),
+    term(MEAN, HourAboveDay, -0.221, 0.3),
+    term(MEAN, HourRise, 0.281, 0.3),
+    term(MEAN, DayAboveWeek, -0.216, 0.3),
+    term(MEAN, DayRise, 0.258, 0.3),
+    term(MEAN, LastSpike, 0.132, 0.3),
+    term(MEAN, HeatedSpikes, -0.369, 0.3),
+    term(SOFTNESS, One, -0.991, 0.5),
+    term(MEMORY[0], One, 0.800, 0.5),
+    term(MEMORY[0], Length, 1.511, 1.0),
+    term(MEMORY[0], Last, -1.043, 0.5),
+    term(MEMORY[1], One, 4.185, 0.5),
+    term(MEMORY[1], Slots, 0.233, 0.5),
+    term(MEMORY[1], Last, -0.230, 0.5),
+    term(MEMORY[2], One, 6.925, 0.5),
+    term(MEMORY[2], Slots, -0.479, 0.5),
+    term(GAIN[0], One, -1.711, 0.3),
+    term(GAIN[0], Length, -0.185, 0.6),
+    term(GAIN[0], Noise, -0.573, 0.3),
+    term(GAIN[0], Lead, 0.789, 0.3),
+    term(GAIN[1], One, -2.152, 0.3),
+    term(GAIN[1], Length, 0.246, 0.6),
+    term(GAIN[1], Slots, -0.270, 0.3),
+    term(GAIN[1], First, 0.186, 0.3),
+    term(GAIN[1], Last, -0.475, 0.3),
+    term(GAIN[1], Noise, -0.546, 0.3),
+    term(GAIN[1], SlotNoise, -0.490, 0.3),
+    term(GAIN[1], Lead, 0.345, 0.3),
+    term(GAIN[2], One, -3.533, 0.3),
+    term(GAIN[2], Length, -0.112, 0.6),
+    term(GAIN[2], Slots, -0.114, 0.3),
+    term(LOADING[0], Carry, 0.491, 0.2),
+    term(LOADING[1], Carry, 0.304, 0.2),
     term(PUSH[0], Return, 0.000, 0.03),
     term(PUSH[1], Return, 0.000, 0.03),
-    term(PUSH[1], Overnight, -0.100, 0.03),
-    term(PUSH[1], OvernightSize, 0.060, 0.03),
+    term(PUSH[1], Overnight, 0.000, 0.03),
+    term(PUSH[1], OvernightSize, 0.000, 0.03),
 ];
 
 pub(super) fn inputs(coefficients: &[f64], features: &Features) -> Inputs {

@@ -1,0 +1,29 @@
+//! Minimising a forecast loss, no further than matters.
+
+use crate::{Error, Result};
+
+/// A gradient this small ends the search. The objectives have curvatures near 1.
+const FLAT: f64 = 1e-6;
+/// This bounds the time on wild data, where the loss has corners and never gets flat.
+const MAX_EVALUATIONS: usize = 300;
+
+/// The best point found. `objective` returns the value and fills in the gradient.
+pub(crate) fn minimize(
+    start: &[f64],
+    bounds: &[(f64, f64)],
+    objective: impl Fn(&[f64], &mut [f64]) -> f64,
+) -> Result<Vec<f64>> {
+    let mut evaluations = 0;
+    let limited = |point: &[f64], gradient: &mut [f64]| {
+        evaluations += 1;
+        if evaluations > MAX_EVALUATIONS {
+            return f64::NAN;
+        }
+        let value = objective(point, gradient);
+        if gradient.iter().all(|slope| slope.abs() < FLAT) {
+            gradient.fill(0.0);
+        }
+        value
+    };
+    Ok(ls_estimation::minimize(start, bounds, limited).map_err(Error::model)?.point)
+}
