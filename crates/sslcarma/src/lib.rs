@@ -7,6 +7,7 @@ mod commands;
 mod input;
 mod output;
 mod price_args;
+mod realized_args;
 mod series_args;
 
 use std::io;

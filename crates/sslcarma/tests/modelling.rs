@@ -25,7 +25,10 @@ impl Folder {
     }
 
     fn command(&self, arguments: &str) -> assert_cmd::assert::Assert {
-        Command::new(env!("CARGO_BIN_EXE_sslcarma")).current_dir(self.0.path()).args(arguments.split(' ')).assert()
+        Command::new(env!("CARGO_BIN_EXE_sslcarma"))
+            .current_dir(self.0.path())
+            .args(arguments.split(' '))
+            .assert()
     }
 
     fn run(&self, arguments: &str) -> String {
@@ -66,7 +69,13 @@ fn simulate_prints_every_digit() {
     let folder = Folder::new();
     let text = folder.run("simulate model.json --periods 200 --seed 1");
     assert!(text.starts_with("time,value\n1.0,"));
-    assert_eq!(text.lines().skip(1).map(|line| line.split_once(',').unwrap().1.parse().unwrap()).collect::<Vec<f64>>(), path());
+    assert_eq!(
+        text.lines()
+            .skip(1)
+            .map(|line| line.split_once(',').unwrap().1.parse().unwrap())
+            .collect::<Vec<f64>>(),
+        path()
+    );
     assert_eq!(numbers(&folder.json("simulate model.json --periods 200 --seed 1")["value"]), path());
 }
 
@@ -74,10 +83,13 @@ fn simulate_prints_every_digit() {
 fn gaps_can_be_empty_cells_skipped_slots_or_uneven_times() {
     let folder = Folder::new();
     let kept = |n: usize| n > 3 && n % 7 != 0;
-    folder.derive("cells.csv", "time,value", |n, x| Some(if kept(n) { format!("{n},{x}") } else { format!("{n},") }));
+    folder.derive("cells.csv", "time,value", |n, x| {
+        Some(if kept(n) { format!("{n},{x}") } else { format!("{n},") })
+    });
     folder.derive("slots.csv", "slot,rv", |n, x| kept(n).then(|| format!("{},{x}", (n - 1) % 13 + 1)));
     folder.derive("times.csv", "time,value", |n, x| kept(n).then(|| format!("{n},{x}")));
-    let [cells, slots, times] = ["cells", "slots", "times"].map(|name| folder.json(&format!("filter model.json {name}.csv --smooth --ahead 3")));
+    let [cells, slots, times] = ["cells", "slots", "times"]
+        .map(|name| folder.json(&format!("filter model.json {name}.csv --smooth --ahead 3")));
     assert_eq!(numbers(&cells["predictions"])[3..], numbers(&slots["predictions"]));
     for other in [slots, times] {
         assert_near(&other["log_likelihood"], &cells["log_likelihood"]);
@@ -96,7 +108,10 @@ fn a_fitted_model_filters_to_the_fits_own_sums() {
         assert_eq!(fit["status"], "converged");
         assert_eq!(fit["intervals"]["lambda1"].is_array(), method != "ls");
         // As PowerShell would redirect it.
-        folder.write("whole.json", format!("\u{feff}{fit}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+        folder.write(
+            "whole.json",
+            format!("\u{feff}{fit}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+        );
         for model in ["fitted.json", "whole.json"] {
             let filtered = folder.json(&format!("filter {model} path.csv"));
             assert_near(&filtered["sse"], &fit["sse"]);
@@ -119,7 +134,9 @@ fn a_bare_series_gets_its_period_and_partition() {
 fn the_step_comes_from_evenly_spaced_times_and_the_bootstrap_from_its_seed() {
     let folder = Folder::new();
     folder.run("simulate model.json --periods 50 --step 0.25 --out fine.csv");
-    let fit = |seed: u64| folder.json(&format!("fit fine.csv --lengths 10,2,1 --fix a1=3 --bootstrap 20 --seed {seed}"));
+    let fit = |seed: u64| {
+        folder.json(&format!("fit fine.csv --lengths 10,2,1 --fix a1=3 --bootstrap 20 --seed {seed}"))
+    };
     let first = fit(1);
     assert_eq!((&first["model"]["step"], &first["model"]["ar"][0]), (&0.25.into(), &3.0.into()));
     assert_eq!(first, fit(1));

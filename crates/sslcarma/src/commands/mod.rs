@@ -1,9 +1,12 @@
 //! The commands, one to a file.
 
 mod analyze;
+mod backtest;
+mod compare;
 mod completions;
 mod filter;
 mod fit;
+mod forecast;
 mod inspect;
 pub(crate) mod montecarlo;
 mod rv;
@@ -25,6 +28,12 @@ pub(crate) enum Command {
     Fit(fit::Args),
     /// Study the estimators on simulated paths
     Montecarlo(montecarlo::Args),
+    /// Compare SSLCARMA with a deseasonalised CARMA in sample, as the paper does
+    Compare(compare::Args),
+    /// Score forecasting models out of sample
+    Backtest(backtest::Args),
+    /// Forecast the next slots, with intervals
+    Forecast(forecast::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -39,6 +48,9 @@ impl Command {
             Self::Filter(args) => args.run(),
             Self::Fit(args) => args.run(),
             Self::Montecarlo(args) => args.run(),
+            Self::Compare(args) => args.run(),
+            Self::Backtest(args) => args.run(),
+            Self::Forecast(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

@@ -1,0 +1,193 @@
+//! `sslcarma backtest`.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use anyhow::{Context, Result, bail};
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use rv_forecast::{
+    Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Train, Window,
+};
+
+use super::compare::CarmaArgs;
+use crate::output;
+use crate::realized_args::{RealizedArgs, protect_inputs};
+
+/// The progress bar's steps for one file.
+const STEPS: u64 = 100;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Series files with the columns date,slot,rv; - is standard input
+    #[arg(required = true, value_name = "RV")]
+    files: Vec<PathBuf>,
+    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, or all
+    #[arg(long, value_delimiter = ',', default_value = "all", value_name = "NAMES")]
+    models: Vec<String>,
+    /// The days before the first forecast: a share, or a number of days
+    #[arg(long, default_value = "0.5", value_name = "SHARE|DAYS")]
+    train: Train,
+    /// The days between fits
+    #[arg(long, default_value = "never", value_name = "never|DAYS")]
+    refit: Refit,
+    /// The days that each fit sees; rolling keeps the length of the training
+    #[arg(long, default_value = "expanding", value_name = "expanding|rolling|DAYS")]
+    window: Window,
+    /// The horizons to score, in slots
+    #[arg(long, value_delimiter = ',', default_value = "1", value_name = "K,...")]
+    ahead: Vec<usize>,
+    /// The loss that ranks the models and enters the tests
+    #[arg(long, default_value = "qlike", value_name = "qlike|mse|mae")]
+    loss: Loss,
+    /// The model that the others are measured against [default: har-d, or else the first]
+    #[arg(long, value_name = "NAME")]
+    benchmark: Option<String>,
+    /// The level of the intervals whose coverage is measured
+    #[arg(long, default_value_t = 0.9)]
+    level: f64,
+    /// The confidence of the model confidence set
+    #[arg(long, default_value_t = 0.9)]
+    confidence: f64,
+    /// The seed of the confidence set's bootstrap
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    carma: CarmaArgs,
+    /// Leave the file's return and overnight columns unused
+    #[arg(long)]
+    ignore_returns: bool,
+    /// Write every forecast as CSV: date,slot,model,forecast,actual, then ahead and series where they vary
+    #[arg(long, value_name = "FILE")]
+    forecasts: Option<PathBuf>,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    format: RealizedArgs,
+}
+
+/// A file's scores, with its forecasts if they are to be written.
+type Outcome = Result<(Scoreboard, Option<Paths>)>;
+
+impl Args {
+    pub(crate) fn run(self) -> Result<()> {
+        let backtest = self.backtest()?;
+        protect_inputs(self.forecasts.as_deref(), &self.files)?;
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
+        let bar = output::progress("backtest", STEPS * self.files.len() as u64);
+        let mut outcomes: Vec<Outcome> =
+            pool.install(|| self.files.par_iter().map(|file| self.score(&backtest, file, &bar)).collect());
+        bar.finish_and_clear();
+        if let [Err(_)] = outcomes[..] {
+            return outcomes.remove(0).map(drop);
+        }
+
+        let names = names(&self.files);
+        let scores = outcomes.iter().map(|outcome| outcome.as_ref().map(|(scores, _)| scores.clone()));
+        let panel = Panel::new(names.iter().cloned().zip(scores));
+        let mut problems = Vec::new();
+        for entry in &panel.series {
+            problems.extend(entry.error.clone());
+            let Some(scores) = &entry.scores else { continue };
+            scores.warnings.iter().for_each(|warning| eprintln!("warning: {}: {warning}", entry.name));
+            for failure in &scores.failures {
+                // A short series may not suit every model, and that fails the run only if the model was named.
+                if self.models.iter().any(|name| name.trim() == failure.model) {
+                    problems.push(format!("{}: {failure}", entry.name));
+                } else {
+                    eprintln!("warning: {}: {failure}", entry.name);
+                }
+            }
+        }
+        // The file comes first, since a reader of the table may close the pipe.
+        let path = self.forecasts.as_deref().filter(|_| outcomes.iter().any(Result::is_ok));
+        let written =
+            path.map(|path| output::write(Some(path), |out| self.write_forecasts(out, &names, &outcomes)));
+        match (&outcomes[..], self.json) {
+            ([Ok((scores, _))], true) => output::json(None, scores)?,
+            ([Ok((scores, _))], false) => output::text(None, &scores.to_string())?,
+            (_, true) => output::json(None, &panel)?,
+            (_, false) => output::text(None, &panel.to_string())?,
+        }
+        written.transpose()?;
+        if !problems.is_empty() {
+            bail!("not everything could be scored:\n  {}", problems.join("\n  "));
+        }
+        Ok(())
+    }
+
+    fn backtest(&self) -> Result<Backtest> {
+        let settings = self.carma.settings()?;
+        let models = ModelSpec::parse_list(&self.models)?;
+        let mut backtest = Backtest::new()
+            .models(models.into_iter().map(|model| model.settings(settings.clone())))
+            .train(self.train)
+            .refit(self.refit)
+            .window(self.window)
+            .ahead(self.ahead.iter().copied())
+            .loss(self.loss)
+            .level(self.level)
+            .confidence(self.confidence)
+            .seed(self.seed);
+        if let Some(name) = &self.benchmark {
+            backtest = backtest.benchmark(name);
+        }
+        backtest.check()?;
+        Ok(backtest)
+    }
+
+    fn score(&self, backtest: &Backtest, file: &Path, bar: &ProgressBar) -> Outcome {
+        let shown = AtomicU64::new(0);
+        let show = |steps: u64| bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
+        let result =
+            self.format.reader().read_realized(file).map_err(anyhow::Error::from).and_then(|series| {
+                let series = if self.ignore_returns { series.without_returns() } else { series };
+                let result = backtest.run_with_progress(&series, |progress| {
+                    show(STEPS * progress.done as u64 / progress.total as u64);
+                    ControlFlow::Continue(())
+                });
+                result.with_context(|| file.display().to_string())
+            });
+        show(STEPS);
+        let BacktestResult { scores, paths, .. } = result?;
+        Ok((scores, self.forecasts.is_some().then_some(paths)))
+    }
+
+    fn write_forecasts(&self, out: &mut dyn Write, names: &[String], outcomes: &[Outcome]) -> Result<()> {
+        let shown =
+            [true, true, true, true, true, self.ahead.iter().any(|&ahead| ahead != 1), names.len() > 1];
+        let mut out = csv::Writer::from_writer(out);
+        let mut write = |cells: [&str; 7]| {
+            out.write_record(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)))
+        };
+        write(["date", "slot", "model", "forecast", "actual", "ahead", "series"])?;
+        for (name, outcome) in names.iter().zip(outcomes) {
+            let Ok((_, Some(paths))) = outcome else { continue };
+            // A spreadsheet would run a name that starts like a formula.
+            let name =
+                if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { &format!("'{name}") } else { name };
+            for path in &paths.models {
+                for ((date, slot, actual), forecast) in paths.targets(path).zip(&path.forecast) {
+                    let (date, slot, ahead) = (date.to_string(), slot.to_string(), path.ahead.to_string());
+                    let actual = actual.map(|actual| format!("{actual:e}")).unwrap_or_default();
+                    write([&date, &slot, &path.model, &format!("{forecast:e}"), &actual, &ahead, name])?;
+                }
+            }
+        }
+        Ok(out.flush()?)
+    }
+}
+
+/// The files' names without their folders, unless that would make two alike.
+fn names(files: &[PathBuf]) -> Vec<String> {
+    let short = |file: &PathBuf| file.file_name().unwrap_or(file.as_os_str()).display().to_string();
+    let distinct = files.iter().map(short).collect::<std::collections::HashSet<_>>().len() == files.len();
+    files.iter().map(|file| if distinct { short(file) } else { file.display().to_string() }).collect()
+}

@@ -1,0 +1,100 @@
+//! `sslcarma compare`.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use rv_forecast::{CarmaSettings, ComparedFit, Comparison};
+use serde_json::json;
+
+use crate::output;
+use crate::realized_args::{RealizedArgs, protect_inputs};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A series file with a value or rv column; - is standard input
+    #[arg(value_name = "RV")]
+    file: PathBuf,
+    #[command(flatten)]
+    carma: CarmaArgs,
+    /// Write the one-step predictions as CSV: n,slot,rv,deseasonalised,sslcarma,carma
+    #[arg(long, value_name = "FILE")]
+    predictions: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    format: RealizedArgs,
+}
+
+/// The settings of the models sslcarma, carma and log-sslcarma.
+#[derive(clap::Args)]
+pub(super) struct CarmaArgs {
+    /// The lengths of the SSLCARMA's pieces, in slots that add up to a day [default: as 10,2,1]
+    #[arg(long, value_delimiter = ',', value_name = "L,...")]
+    lengths: Vec<f64>,
+    /// The order of the CARMA models [default: 2,1, and 3,2 on logs]
+    #[arg(long, value_delimiter = ',', value_name = "P,Q")]
+    order: Vec<usize>,
+}
+
+impl CarmaArgs {
+    pub(super) fn settings(&self) -> Result<CarmaSettings> {
+        let settings = match self.order[..] {
+            [] => CarmaSettings::new(),
+            [p, q] if p > q => CarmaSettings::new().order(p, q),
+            _ => bail!("--order takes two numbers p,q with p above q, such as 2,1"),
+        };
+        if !self.lengths.iter().all(|length| length.is_finite() && *length > 0.0) {
+            bail!("--lengths takes positive numbers, such as 10,2,1");
+        }
+        Ok(if self.lengths.is_empty() { settings } else { settings.lengths(&self.lengths) })
+    }
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<()> {
+        let (settings, name) = (self.carma.settings()?, self.file.display());
+        protect_inputs(self.predictions.as_deref(), std::slice::from_ref(&self.file))?;
+        let series = self.format.reader().read(&self.file)?;
+        series.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        let slots = match series.period {
+            Some(slots) => slots,
+            None if self.carma.lengths.is_empty() => {
+                bail!("{name} does not show how many slots a day has; give --lengths, such as 10,2,1")
+            }
+            None => self.carma.lengths.iter().sum::<f64>().round().max(1.0) as usize,
+        };
+        let comparison =
+            rv_forecast::compare(&series.values, slots, &settings).with_context(|| name.to_string())?;
+
+        for (model, compared) in [("sslcarma", &comparison.sslcarma), ("carma", &comparison.carma)] {
+            compared.fit.warnings.iter().for_each(|warning| eprintln!("warning: {model}: {warning}"));
+        }
+        if let Some(path) = &self.predictions {
+            output::write(Some(path), |out| write_predictions(out, &comparison))?;
+        }
+        if !self.json {
+            return output::text(None, &comparison.to_string());
+        }
+        let summary = |ComparedFit { mae, sse, non_positive, fit, .. }: &ComparedFit| json!({ "mae": mae, "sse": sse, "non_positive": non_positive, "fit": fit });
+        let Comparison { observations, lengths, sslcarma, carma, .. } = &comparison;
+        let (sslcarma, carma) = (summary(sslcarma), summary(carma));
+        let all = json!({
+            "observations": observations, "slots": slots, "lengths": lengths, "sslcarma": sslcarma, "carma": carma,
+        });
+        output::json(None, &all)
+    }
+}
+
+fn write_predictions(out: &mut dyn Write, comparison: &Comparison) -> Result<()> {
+    let cell = |value: Option<f64>| value.map(|value| format!("{value:e}")).unwrap_or_default();
+    writeln!(out, "n,slot,rv,deseasonalised,sslcarma,carma")?;
+    for (index, &value) in comparison.values.iter().enumerate() {
+        let (value, deseasonalised) = (cell(value), cell(comparison.deseasonalised[index]));
+        let (sslcarma, carma) = (comparison.sslcarma.predictions[index], comparison.carma.predictions[index]);
+        let slot = index % comparison.slots + 1;
+        writeln!(out, "{},{slot},{value},{deseasonalised},{sslcarma:e},{carma:e}", index + 1)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,117 @@
+//! `sslcarma forecast`.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use jiff::civil::Date;
+use rv_data::{RealizedSeries, SeriesReader};
+use rv_forecast::{ForecastOptions, Forecaster, ModelSpec};
+
+use super::compare::CarmaArgs;
+use crate::output;
+use crate::realized_args::{RealizedArgs, protect_inputs};
+
+/// A saved forecaster takes about 2 kB for each slot of a day.
+const MAX_SAVED_BYTES: u64 = 256 << 20;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A series file with the columns date,slot,rv; - is standard input
+    #[arg(value_name = "RV", required_unless_present = "load")]
+    file: Option<PathBuf>,
+    /// The number of slots to forecast [default: up to the next close]
+    #[arg(long, value_name = "K")]
+    ahead: Option<usize>,
+    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component or seasonal-mean
+    #[arg(long, default_value = "default", value_name = "NAME")]
+    model: ModelSpec,
+    /// The share of outcomes that an interval should hold
+    #[arg(long, default_value_t = 0.9)]
+    level: f64,
+    /// The last day closed early, so its empty slots are not still to come
+    #[arg(long)]
+    end_day: bool,
+    /// Coming dates on which the market is closed
+    #[arg(long, value_delimiter = ',', value_name = "DATE,...")]
+    holidays: Vec<Date>,
+    /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
+    #[arg(long, value_name = "DAYS")]
+    days_per_year: Option<f64>,
+    /// Start from a saved forecaster, and take in the new slots of RV without refitting
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["model", "order", "lengths"])]
+    load: Option<PathBuf>,
+    /// Save the forecaster; this may be the file that was loaded
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    #[command(flatten)]
+    carma: CarmaArgs,
+    /// Leave the file's return and overnight columns unused
+    #[arg(long)]
+    ignore_returns: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    format: RealizedArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result<()> {
+        protect_inputs(self.save.as_deref(), self.file.as_slice())?;
+        let mut forecaster = match &self.load {
+            Some(path) => self.resume(path)?,
+            None => {
+                let file = self.file.as_deref().context("give a series file, or --load")?;
+                let model = self.model.clone().settings(self.carma.settings()?);
+                Forecaster::fit(&model, &self.read(file, None)?)
+                    .with_context(|| file.display().to_string())?
+            }
+        };
+        if self.end_day {
+            forecaster.end_day()?;
+        }
+        let options = ForecastOptions::new().level(self.level).holidays(self.holidays);
+        let options = self.ahead.into_iter().fold(options, ForecastOptions::ahead);
+        let options = self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year);
+        let forecast = forecaster.forecast(&options)?;
+        if let Some(path) = &self.save {
+            output::text(Some(path), &(forecaster.to_json() + "\n"))?;
+        }
+
+        if forecast.rest_of_day.first_slot > 1 {
+            let origin = forecast.origin;
+            eprintln!(
+                "note: the values stop at {origin}; if the market closed early that day, pass --end-day"
+            );
+        }
+        forecast.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        if self.json { output::json(None, &forecast) } else { output::text(None, &forecast.to_string()) }
+    }
+
+    fn read(&self, file: &Path, slots: Option<usize>) -> Result<RealizedSeries> {
+        let series =
+            slots.into_iter().fold(self.format.reader(), SeriesReader::period).read_realized(file)?;
+        Ok(if self.ignore_returns { series.without_returns() } else { series })
+    }
+
+    fn resume(&self, path: &Path) -> Result<Forecaster> {
+        let mut forecaster = load(path).with_context(|| format!("cannot load {}", path.display()))?;
+        if let Some(file) = &self.file {
+            let before = forecaster.origin();
+            // The rows of a day that is under way need not reach its last slot.
+            let series = self.read(file, Some(forecaster.slots()))?;
+            let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
+            eprintln!("note: new slots after {before}: {count}");
+        }
+        Ok(forecaster)
+    }
+}
+
+fn load(path: &Path) -> Result<Forecaster> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_SAVED_BYTES + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= MAX_SAVED_BYTES, "it is over 256 MiB, so it is not a saved forecaster");
+    Ok(Forecaster::from_json(&encoding_rs::UTF_8.decode(&bytes).0)?)
+}
