@@ -79,7 +79,7 @@ pub(crate) fn descend(
     tracker.evaluate_last();
 
     // SLSQP stops at its first short step. Starting it again discards a curvature estimate gone stale.
-    let (tolerance, rounds) = if effort == Effort::Rough { (1e-6, 1) } else { (1e-11, 6) };
+    let (tolerance, rounds) = if effort == Effort::Rough { (1e-5, 1) } else { (1e-11, 6) };
     for _ in 0..rounds {
         if start.is_empty() || !tracker.best.value.is_finite() {
             break;

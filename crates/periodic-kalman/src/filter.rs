@@ -59,7 +59,7 @@ impl System {
             let prediction = self.update(&mut state, value)?;
             record(prediction);
             if !value.is_nan() {
-                tally.add(value - prediction.mean, prediction.variance);
+                tally.add(value - prediction.mean, prediction.variance, prediction.variance.recip());
             }
         }
         Ok((tally, state))

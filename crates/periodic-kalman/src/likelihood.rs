@@ -19,25 +19,39 @@ pub struct Likelihood {
 }
 
 /// The running sums behind a [`Likelihood`].
-#[derive(Default)]
 pub(crate) struct Tally {
     pub squares: f64,
     pub standardized: f64,
     pub log_variances: f64,
     pub count: usize,
+    /// The product of the variances whose logarithm is still to be taken. One logarithm serves many steps.
+    pending: f64,
+}
+
+impl Default for Tally {
+    fn default() -> Self {
+        Self { squares: 0.0, standardized: 0.0, log_variances: 0.0, count: 0, pending: 1.0 }
+    }
 }
 
 impl Tally {
+    /// `precision` is 1/`variance`.
     #[inline]
-    pub fn add(&mut self, error: f64, variance: f64) {
+    pub fn add(&mut self, error: f64, variance: f64, precision: f64) {
         self.squares += error * error;
-        self.standardized += error * error / variance;
-        self.log_variances += variance.ln();
+        self.standardized += error * error * precision;
         self.count += 1;
+        let product = self.pending * variance;
+        if product.is_normal() {
+            self.pending = product;
+        } else {
+            self.log_variances += std::mem::replace(&mut self.pending, variance).ln();
+        }
     }
 
     pub fn finish(self) -> Result<Likelihood, Error> {
-        let deviance = self.count as f64 * TAU.ln() + self.log_variances + self.standardized;
+        let deviance =
+            self.count as f64 * TAU.ln() + self.log_variances + self.pending.ln() + self.standardized;
         if !(deviance.is_finite() && self.squares.is_finite()) {
             return Err(Error::Overflow);
         }

@@ -100,7 +100,7 @@ impl System {
     }
 
     /// The equations of value number `index`, counted from 0.
-    #[inline]
+    #[inline(always)]
     pub fn slot(&self, index: usize) -> Slot<'_> {
         let (index, d) = (if index < self.slots() { index } else { index % self.slots() }, self.dimension);
         Slot {

@@ -47,6 +47,8 @@ pub(crate) struct Coordinates {
     /// Each block, with its coordinates.
     blocks: Vec<(Block, Range<usize>)>,
     pub bounds: Vec<(f64, f64)>,
+    /// How far each coordinate can move for a given change in the loss, roughly.
+    pub strides: Vec<f64>,
 }
 
 impl Coordinates {
@@ -54,7 +56,7 @@ impl Coordinates {
     pub fn new(problem: &Problem<'_>, fixed: &[Option<f64>], typical: &[f64]) -> Self {
         let (layout, unit) = (problem.layout, problem.sample.gap.recip());
         let held = fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
-        let mut this = Self { layout, held, blocks: Vec::new(), bounds: Vec::new() };
+        let mut this = Self { layout, held, blocks: Vec::new(), bounds: Vec::new(), strides: Vec::new() };
         let slowest = (SLOWEST * problem.sample.gap / problem.sample.span).ln();
 
         for (range, is_ar) in [(layout.ar(), true), (layout.ma(), false)] {
@@ -87,6 +89,19 @@ impl Coordinates {
             };
             this.push(Block::Single { index, map, unit: typical[index] }, [bounds]);
         }
+        // Any loss is flat in the fastest root, and a sum of squares is flatter still in the rates.
+        let stride = |block: &Block, k: usize| match block {
+            Block::Ar(factors) if k == 0 && factors.degree > 1 => 3.0,
+            Block::Single { index, .. } if problem.is_least_squares() && layout.rates().contains(index) => {
+                5.0
+            }
+            _ => 1.0,
+        };
+        this.strides = this
+            .blocks
+            .iter()
+            .flat_map(|(block, range)| (0..range.len()).map(|k| stride(block, k)))
+            .collect();
         this
     }
 
@@ -208,7 +223,7 @@ mod tests {
             base(Method::QuasiLikelihood).order(3, 2).fix("a1", 4.0).fix("b1", 2.0),
         ] {
             let problem = Problem::new(&settings, &values, None).unwrap();
-            let starts = problem.starts().unwrap();
+            let starts = problem.starts().unwrap().first;
             let coordinates = Coordinates::new(&problem, &problem.fixed, &problem.typical(&starts[0]));
             let point = coordinates.encode(&starts[0]);
             let loss = |point: &[f64]| problem.loss_and_gradient(&coordinates.decode(point)).unwrap();

@@ -18,6 +18,10 @@ use crate::optimize::{Effort, Minimum, descend};
 pub(crate) use coordinates::Coordinates;
 pub(crate) use layout::Layout;
 pub(crate) use problem::{LOSS_SCALE, Problem};
+use starts::{LEADER, Starts};
+
+/// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
+const RUGGED: f64 = 0.005 * LOSS_SCALE;
 
 /// A local minimum, in natural parameters.
 #[derive(Clone)]
@@ -30,16 +34,20 @@ pub(crate) struct Optimum {
 }
 
 impl Problem<'_> {
-    /// Descends roughly from every start, and then fully from the best.
-    fn search(&self, coordinates: &Coordinates, starts: Vec<Vec<f64>>) -> Result<Optimum, Error> {
-        let best_of = |starts: Vec<Vec<f64>>| {
-            let rough = |start: &Vec<f64>| self.descend(coordinates, start, Effort::Rough);
-            let optima: Vec<Optimum> = starts.par_iter().map(rough).collect();
-            optima.into_iter().min_by(|x, y| x.loss.total_cmp(&y.loss))
+    /// Descends roughly from several starts, and then fully from the best.
+    fn search(&self, coordinates: &Coordinates, starts: &Starts) -> Result<Optimum, Error> {
+        let descend_from = |starts: &[Vec<f64>]| -> Vec<Optimum> {
+            starts.par_iter().map(|start| self.descend(coordinates, start, Effort::Rough)).collect()
         };
-        let mut best = best_of(starts).expect("there is always a start");
-        if self.settings.start.is_none() && best.loss.is_finite() {
-            best = best_of(self.restarts(&best.theta)).filter(|other| other.loss < best.loss).unwrap_or(best);
+        let best_of = |optima: &[Optimum]| optima.iter().min_by(|x, y| x.loss.total_cmp(&y.loss)).cloned();
+        let mut optima = descend_from(&starts.first);
+        let mut best = best_of(&optima).expect("there is always a start");
+        let rugged = self.layout.p > 2 || optima.iter().any(|optimum| optimum.loss > best.loss + RUGGED);
+        if rugged && self.settings.start.is_none() {
+            optima.extend(descend_from(&starts.reserve));
+            best = best_of(&optima).unwrap_or(best);
+            optima.extend(descend_from(&self.corners(&best.theta, LEADER)));
+            best = best_of(&optima).unwrap_or(best);
         }
         let best = self.descend(coordinates, &best.theta, Effort::Full);
         self.settings.check_interrupt()?;
@@ -50,15 +58,26 @@ impl Problem<'_> {
 
     /// The local minimum that lies downhill from the natural parameters `start`.
     pub fn descend(&self, coordinates: &Coordinates, start: &[f64], effort: Effort) -> Optimum {
+        // The optimiser counts each coordinate in strides, so that the loss curves about equally in all.
+        let strides = &coordinates.strides;
+        let stretch =
+            |point: &[f64]| point.iter().zip(strides).map(|(x, stride)| x * stride).collect::<Vec<_>>();
         let objective = |point: &[f64], gradient: &mut [f64]| {
-            let Ok((loss, slope)) = self.loss_and_gradient(&coordinates.decode(point)) else {
+            let point = stretch(point);
+            let Ok((loss, slope)) = self.loss_and_gradient(&coordinates.decode(&point)) else {
                 return f64::NAN;
             };
-            coordinates.pull_back(point, &slope, gradient);
+            coordinates.pull_back(&point, &slope, gradient);
+            gradient.iter_mut().zip(strides).for_each(|(slope, stride)| *slope *= stride);
             loss
         };
+        let start: Vec<f64> =
+            coordinates.encode(start).iter().zip(strides).map(|(x, stride)| x / stride).collect();
+        let bounds =
+            coordinates.bounds.iter().zip(strides).map(|((low, high), stride)| (low / stride, high / stride));
         let Minimum { point, value, converged } =
-            descend(&coordinates.encode(start), &coordinates.bounds, effort, objective);
+            descend(&start, &bounds.collect::<Vec<_>>(), effort, objective);
+        let point = stretch(&point);
         Optimum {
             theta: coordinates.decode(&point),
             loss: value,

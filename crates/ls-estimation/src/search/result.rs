@@ -12,8 +12,8 @@ const NEARLY_COMMON: f64 = 1e-3;
 impl Problem<'_> {
     pub fn fit(&self) -> Result<Fit, Error> {
         let starts = self.starts()?;
-        let coordinates = Coordinates::new(self, &self.fixed, &self.typical(&starts[0]));
-        let mut optimum = self.search(&coordinates, starts)?;
+        let coordinates = Coordinates::new(self, &self.fixed, &self.typical(&starts.first[0]));
+        let mut optimum = self.search(&coordinates, &starts)?;
         if !self.uses_model_mean() {
             self.settle_scale(&mut optimum.theta)?;
         }

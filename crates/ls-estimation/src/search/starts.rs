@@ -10,54 +10,77 @@ use crate::Error;
 use crate::moments::{group_means, mean, zero_if_missing};
 use crate::regression::regress;
 
-/// The fastest decay, per step, in each family of starts: slower than the step, near it, and far past it.
-const FAST_RATES: [f64; 3] = [0.8, 3.0, 20.0];
+/// The fastest decay, per step, in a family of starts: slower than the step, near it, and far past it.
+const GENTLE: f64 = 0.8;
+const BRISK: f64 = 3.0;
+const SUDDEN: f64 = 20.0;
+
+/// The intensities of one piece and of the others, in a corner where it dwarfs them or they dwarf it.
+pub(super) const LEADER: [f64; 2] = [3.0, 0.03];
+const LAGGARD: [f64; 2] = [0.03, 3.0];
+
+/// The most pieces that get a corner of each kind.
+const MAX_CORNERS: usize = 12;
+
+/// Natural parameters to descend from.
+pub(super) struct Starts {
+    /// Never empty.
+    pub first: Vec<Vec<f64>>,
+    /// For when the first disagree.
+    pub reserve: Vec<Vec<f64>>,
+}
 
 impl Problem<'_> {
-    /// The best candidate of each family of roots, as natural parameters, the best first.
-    pub(super) fn starts(&self) -> Result<Vec<Vec<f64>>, Error> {
+    /// The best candidate of each family of roots, and for least squares some of those in corners.
+    pub(super) fn starts(&self) -> Result<Starts, Error> {
         if let Some(model) = &self.settings.start {
-            return Ok(vec![self.start_from(model)?]);
+            return Ok(Starts { first: vec![self.start_from(model)?], reserve: Vec::new() });
         }
         let correlations = self.correlations(2 * self.layout.p + 4);
         let (rates, unit) = (self.relative_rates(correlations[1]), self.sample.gap.recip());
         let mut failure = None;
-        let mut best_of = |family: &Vec<Roots>| {
+        let best_of = |family: Vec<Roots>| {
             let candidates = family.iter().map(|roots| self.calibrated(&roots.carma(unit)?, &rates));
             let usable =
                 candidates.filter_map(|candidate| candidate.map_err(|error| failure = Some(error)).ok());
-            usable.min_by(|x, y| x.0.total_cmp(&y.0))
+            usable.min_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, theta)| theta)
         };
         let all_fixed = self.fixed[self.layout.shape()].iter().all(Option::is_some);
-        let families = families(self.layout.p, self.layout.q, &correlations);
-        let mut starts: Vec<_> =
-            families.iter().take(if all_fixed { 1 } else { usize::MAX }).filter_map(&mut best_of).collect();
-        starts.sort_by(|x, y| x.0.total_cmp(&y.0));
-        match failure {
-            Some(error) if starts.is_empty() => Err(error),
-            _ => Ok(starts.into_iter().map(|(_, theta)| theta).collect()),
+        let families = families(self.layout.p, self.layout.q, &correlations).into_iter();
+        let starts: Vec<Vec<f64>> =
+            families.take(if all_fixed { 1 } else { usize::MAX }).filter_map(best_of).collect();
+        if let Some(error) = failure.filter(|_| starts.is_empty()) {
+            return Err(error);
         }
+
+        let corners =
+            [self.corners(&starts[0], LEADER), self.corners(&starts[1 % starts.len()], LAGGARD)].concat();
+        if corners.is_empty() {
+            return Ok(Starts { first: starts, reserve: Vec::new() });
+        }
+        let mut reserve = starts;
+        let plain = reserve.remove(2 % reserve.len());
+        Ok(Starts { first: [vec![plain], corners].concat(), reserve })
     }
 
-    /// More starts, made from the best optimum so far.
+    /// θ with each piece in turn set apart from the others, by the factors in `kind`.
     ///
-    /// The sum of squares depends on the rates only through the gains, so its minima lie in several corners,
-    /// where one rate dwarfs another. A likelihood pins the rates down and needs none of this.
-    pub(super) fn restarts(&self, best: &[f64]) -> Vec<Vec<f64>> {
-        const MAX_PIECES: usize = 12;
+    /// The sum of squares depends on the rates only through the gains, so its minima lie in several such
+    /// corners. A likelihood pins the rates down and needs none of this.
+    pub(super) fn corners(&self, theta: &[f64], kind: [f64; 2]) -> Vec<Vec<f64>> {
         let rates = self.layout.rates();
         if !self.is_least_squares() || rates.len() == 1 {
             return Vec::new();
         }
-        let intensity = best[rates.clone()].iter().sum::<f64>() / self.partition.period();
-        let with_leader = |leader: usize| {
-            let mut theta = best.to_vec();
-            for (index, length) in rates.clone().zip(self.partition.lengths()) {
-                theta[index] = intensity * length * if index == leader { 3.0 } else { 0.03 };
-            }
+        let typical = self.typical(theta);
+        let corner = |chosen: usize| {
+            let mut theta = theta.to_vec();
+            rates
+                .clone()
+                .for_each(|index| theta[index] = typical[index] * kind[usize::from(index != chosen)]);
             theta
         };
-        rates.clone().step_by(rates.len().div_ceil(MAX_PIECES)).map(with_leader).collect()
+        rates.clone().step_by(rates.len().div_ceil(MAX_CORNERS)).map(corner).collect()
     }
 
     /// The usual size of each parameter, judged from a start.
@@ -176,7 +199,7 @@ impl Roots {
     }
 }
 
-/// Groups of candidate roots. Each group sends its best to the optimiser, which keeps the starts varied.
+/// Groups of candidate roots, the most useful first. Each group sends its best to the optimiser, which keeps the starts varied.
 fn families(p: usize, q: usize, correlations: &[f64]) -> Vec<Vec<Roots>> {
     let leans: &[f64] = if q == 0 { &[0.0] } else { &[0.2, 0.5, 0.85] };
     let with_leans =
@@ -186,13 +209,13 @@ fn families(p: usize, q: usize, correlations: &[f64]) -> Vec<Vec<Roots>> {
         (0..p).map(|k| (-slow * (fast / slow).powf(k as f64 / (p.max(2) - 1) as f64)).into()).collect()
     };
     if p == 1 {
-        return [slow, FAST_RATES[1]].map(|rate| with_leans(ladder(rate, rate)).collect()).into();
+        return [slow, BRISK].map(|rate| with_leans(ladder(rate, rate)).collect()).into();
     }
 
-    let mut families: Vec<Vec<Roots>> = Vec::new();
-    families.extend(FAST_RATES.map(|fast| with_leans(ladder(slow.min(fast / 2.0), fast)).collect()));
-    families.push(with_leans(ladder(slow / 10.0, 3.0 * slow)).collect());
-    families.extend(yule_walker_roots(p, correlations).map(|roots| with_leans(roots).collect()));
+    let up_to = |fast: f64| ladder(slow.min(fast / 2.0), fast);
+    let fitted = yule_walker_roots(p, correlations).unwrap_or_else(|| up_to(2.0 * GENTLE));
+    let shapes = [up_to(BRISK), fitted, up_to(SUDDEN), up_to(GENTLE), ladder(slow / 10.0, 3.0 * slow)];
+    let mut families: Vec<Vec<Roots>> = shapes.map(|roots| with_leans(roots).collect()).into();
     // Higher orders have more local minima, so they also get scattered starts: the same ones for all data.
     let mut rng = Pcg64::seed_from_u64(p as u64);
     for _ in 0..2 * (p - 2) {
@@ -220,7 +243,7 @@ fn yule_walker_roots(p: usize, correlations: &[f64]) -> Option<Vec<Complex64>> {
     let decays = Carma::new(&phi.iter().map(|c| -c).collect::<Vec<_>>(), &[]).ok()?.roots();
     let root = |decay: &Complex64| {
         // A negative real factor is a mode too fast to see.
-        let root = if decay.im == 0.0 && decay.re <= 0.0 { FAST_RATES[1].into() } else { decay.ln() };
+        let root = if decay.im == 0.0 && decay.re <= 0.0 { BRISK.into() } else { decay.ln() };
         Complex64::new(-root.re.abs().clamp(1e-3, 10.0), root.im)
     };
     Some(decays.iter().map(root).collect())

@@ -2,8 +2,11 @@
 
 use std::array::from_fn;
 
-use super::algebra::{Lanes, Matrix, Vector, combine, dot, load_vector};
+use pulp::Simd;
+
+use super::algebra::{Matrix, Vector, dot, load_vector};
 use super::gain::{Gain, States};
+use super::lanes::{Arithmetic, Lanes};
 use crate::{Loss, System};
 
 /// What the forward pass keeps of a step: the state before it, and its innovation.
@@ -15,6 +18,7 @@ pub(super) struct Record<const P: usize, const L: usize> {
 
 /// The slopes of what [`Gain::advance`] reads, summed over the steps that share a gain.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub(super) struct GainSlope<const P: usize, const L: usize> {
     transition: [States<P, L>; P],
     gain: States<P, L>,
@@ -50,6 +54,7 @@ impl<const P: usize, const L: usize> GainSlope<P, L> {
     #[inline(always)]
     pub fn retreat(
         &mut self,
+        simd: impl Simd,
         gain: &Gain<P>,
         record: &Record<P, L>,
         loss: Loss,
@@ -59,22 +64,23 @@ impl<const P: usize, const L: usize> GainSlope<P, L> {
         let Record { state, error } = *record;
         let after = *slope;
         let direct = match loss {
-            Loss::SumOfSquares => counted * error * 2.0,
+            Loss::SumOfSquares => simd.times(simd.scaled(counted, 2.0), error),
             Loss::NegativeLogLikelihood => {
-                let direct = counted * error * gain.precision;
-                self.log_variance += counted - direct * error;
+                let direct = simd.times(simd.scaled(counted, gain.precision), error);
+                self.log_variance =
+                    simd.plus(self.log_variance, simd.minus(counted, simd.times(direct, error)));
                 direct
             }
         };
-        let through_error = combine(direct, &gain.gain, &after);
-        self.centred += through_error;
+        let through_error = simd.combine(direct, &gain.gain, &after);
+        self.centred = simd.plus(self.centred, through_error);
         for i in 0..P {
-            self.gain[i] += after[i] * error;
-            self.predictor[i] += through_error * state[i];
-            slope[i] = direct * gain.predictor[i];
+            simd.add_product(&mut self.gain[i], after[i], error);
+            simd.add_product(&mut self.predictor[i], through_error, state[i]);
+            slope[i] = simd.scaled(direct, gain.predictor[i]);
             for (j, &later) in after.iter().enumerate() {
-                self.transition[j][i] += later * state[i];
-                slope[i] += later * gain.closed_loop.0[j][i];
+                simd.add_product(&mut self.transition[j][i], later, state[i]);
+                simd.add_product(&mut slope[i], later, Lanes::splat(gain.closed_loop.0[j][i]));
             }
         }
     }

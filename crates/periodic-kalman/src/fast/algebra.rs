@@ -1,16 +1,12 @@
-//! Fixed-size vectors and matrices, and lanes of numbers that the compiler maps onto vector registers.
+//! Fixed-size vectors and matrices.
 
 use std::array::from_fn;
-use std::ops::{Add, AddAssign, Mul, Sub};
+use std::ops::Add;
 
 pub(super) type Vector<const P: usize> = [f64; P];
 
 #[derive(Clone, Copy)]
 pub(super) struct Matrix<const P: usize>(pub [Vector<P>; P]);
-
-/// One number for each of L independent copies of a computation.
-#[derive(Clone, Copy)]
-pub(super) struct Lanes<const L: usize>(pub [f64; L]);
 
 #[inline(always)]
 pub(super) fn load_vector<const P: usize>(values: &[f64]) -> Vector<P> {
@@ -20,20 +16,6 @@ pub(super) fn load_vector<const P: usize>(values: &[f64]) -> Vector<P> {
 #[inline(always)]
 pub(super) fn dot<const P: usize>(left: &Vector<P>, right: &Vector<P>) -> f64 {
     (1..P).fold(left[0] * right[0], |sum, i| sum + left[i] * right[i])
-}
-
-/// `start` + Σ weights_i × vector_i, in each lane.
-#[inline(always)]
-pub(super) fn combine<const P: usize, const L: usize>(
-    start: Lanes<L>,
-    weights: &Vector<P>,
-    vector: &[Lanes<L>; P],
-) -> Lanes<L> {
-    let mut sum = start;
-    for i in 0..P {
-        sum += vector[i] * weights[i];
-    }
-    sum
 }
 
 impl<const P: usize> Matrix<P> {
@@ -54,9 +36,17 @@ impl<const P: usize> Matrix<P> {
         Self::from_fn(|i, j| if i < size && j < size { values[i * size + j] } else { 0.0 })
     }
 
-    /// The entries without the padding, row by row.
-    pub fn corner(&self, size: usize) -> impl Iterator<Item = f64> {
-        self.0[..size].iter().flat_map(move |row| &row[..size]).copied()
+    /// The entries of all the `matrices` without their padding, row by row.
+    pub fn unpad<'a>(matrices: impl ExactSizeIterator<Item = &'a Self>, size: usize) -> Vec<f64> {
+        let mut entries = Vec::with_capacity(matrices.len() * size * size);
+        for matrix in matrices {
+            if size == P {
+                entries.extend_from_slice(matrix.0.as_flattened());
+            } else {
+                matrix.0[..size].iter().for_each(|row| entries.extend_from_slice(&row[..size]));
+            }
+        }
+        entries
     }
 
     #[inline(always)]
@@ -71,8 +61,13 @@ impl<const P: usize> Matrix<P> {
 
     #[inline]
     pub fn product(&self, other: &Self) -> Self {
-        let term = |i: usize, k: usize| Lanes(other.0[k]) * self.0[i][k];
-        Self(from_fn(|i| (1..P).fold(term(i, 0), |row, k| row + term(i, k)).0))
+        let mut product = Self::from_fn(|i, j| self.0[i][0] * other.0[0][j]);
+        for (row, weights) in product.0.iter_mut().zip(&self.0) {
+            for (weight, terms) in weights.iter().zip(&other.0).skip(1) {
+                *row = from_fn(|j| row[j] + weight * terms[j]);
+            }
+        }
+        product
     }
 
     /// F X F' for this F and a symmetric X, made exactly symmetric.
@@ -88,49 +83,5 @@ impl<const P: usize> Add for Matrix<P> {
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|i, j| self.0[i][j] + other.0[i][j])
-    }
-}
-
-impl<const L: usize> Lanes<L> {
-    pub const ZERO: Self = Self([0.0; L]);
-
-    #[inline(always)]
-    pub fn splat(value: f64) -> Self {
-        Self([value; L])
-    }
-
-    pub fn sum(self) -> f64 {
-        self.0.iter().sum()
-    }
-}
-
-macro_rules! lane_by_lane {
-    ($($name:ident::$method:ident as $operator:tt),*) => {$(
-        impl<const L: usize> $name for Lanes<L> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(mut self, other: Self) -> Self {
-                for lane in 0..L {
-                    self.0[lane] $operator other.0[lane];
-                }
-                self
-            }
-        }
-
-        impl<const L: usize> $name<f64> for Lanes<L> {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: f64) -> Self {
-                self.$method(Self::splat(other))
-            }
-        }
-    )*};
-}
-lane_by_lane!(Add::add as +=, Sub::sub as -=, Mul::mul as *=);
-
-impl<const L: usize> AddAssign for Lanes<L> {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
     }
 }

@@ -1,6 +1,9 @@
 //! One step of the filter, split into the part that needs the value and the part that does not.
 
-use super::algebra::{Lanes, Matrix, Vector, combine, dot, load_vector};
+use pulp::{Scalar, Simd};
+
+use super::algebra::{Matrix, Vector, dot, load_vector};
+use super::lanes::{Arithmetic, Lanes};
 use crate::likelihood::Tally;
 use crate::steady::SETTLED;
 use crate::{Prediction, System};
@@ -30,7 +33,7 @@ pub(super) struct Gain<const P: usize> {
 
 impl<const P: usize> Gain<P> {
     /// The step through `slot` from the error `covariance` of the step before.
-    #[inline]
+    #[inline(always)]
     pub fn new(system: &System, slot: usize, covariance: &Matrix<P>, observed: bool) -> Self {
         let (equations, d) = (system.slot(slot), system.dimension);
         let (transition, loading) = (Matrix::load(equations.transition, d), load_vector(equations.loading));
@@ -67,32 +70,37 @@ impl<const P: usize> Gain<P> {
 
     /// Takes in one value in each lane, and returns the innovations.
     #[inline(always)]
-    pub fn advance<const L: usize>(&self, state: &mut States<P, L>, values: Lanes<L>) -> Lanes<L> {
-        let (before, centred) = (*state, values - self.mean);
+    pub fn advance<const L: usize>(
+        &self,
+        simd: impl Simd,
+        state: &mut States<P, L>,
+        values: Lanes<L>,
+    ) -> Lanes<L> {
+        let (before, centred) = (*state, simd.minus(values, Lanes::splat(self.mean)));
         // x ← Lx + K(Y - μ). Unlike Fx + Ke, this does not wait for the innovation.
         for (i, component) in state.iter_mut().enumerate() {
-            *component = combine(centred * self.gain[i], &self.closed_loop.0[i], &before);
+            *component = simd.combine(simd.scaled(centred, self.gain[i]), &self.closed_loop.0[i], &before);
         }
         // e = Y - μ + g'x
-        combine(centred, &self.predictor, &before)
+        simd.combine(centred, &self.predictor, &before)
     }
 
     /// Takes in and tallies one value that may be missing, and returns its innovation, or 0.
     #[inline]
     pub fn step(&self, state: &mut States<P, 1>, value: f64, tally: &mut Tally) -> f64 {
         if value.is_nan() {
-            self.advance(state, Lanes([self.mean]));
+            self.advance(Scalar, state, Lanes([self.mean]));
             return 0.0;
         }
-        let Lanes([error]) = self.advance(state, Lanes([value]));
-        tally.add(error, self.variance);
+        let Lanes([error]) = self.advance(Scalar, state, Lanes([value]));
+        tally.add(error, self.variance, self.precision);
         error
     }
 
     #[inline]
     pub fn predict(&self, state: &States<P, 1>) -> Prediction {
         Prediction {
-            mean: self.mean - combine(Lanes::ZERO, &self.predictor, state).0[0],
+            mean: self.mean - Scalar.combine(Lanes::ZERO, &self.predictor, state).0[0],
             variance: self.variance.max(0.0),
         }
     }

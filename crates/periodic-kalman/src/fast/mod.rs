@@ -7,7 +7,7 @@
 //! - `gain`: one step of the covariance recursion, and of the state's.
 //! - `cycle`: finds the cycle, and how fast the filter forgets there.
 //! - `walk`: cuts a series into steps and runs.
-//! - `run`: spreads a run over vector lanes.
+//! - `run`: spreads a run over the vector `lanes`.
 //! - `adjoint` and `tape`: all of this backwards, for the gradient.
 //!
 //! No kernel fuses a multiplication with an addition, and the number of lanes is fixed, so a result does not
@@ -17,15 +17,17 @@ mod adjoint;
 mod algebra;
 mod cycle;
 mod gain;
+mod lanes;
 mod run;
 mod tape;
 mod walk;
 
 use crate::likelihood::Tally;
 use crate::{Error, Gradient, Likelihood, Loss, Prediction, State, System};
-use algebra::{Lanes, load_vector};
+use algebra::{Matrix, load_vector};
 use cycle::Cycle;
 use gain::Gain;
+use lanes::Lanes;
 use walk::{Segment, walk};
 
 /// The largest state that has fixed-size code.
@@ -65,8 +67,11 @@ pub(crate) fn gradient(system: &System, values: &[f64], loss: Loss) -> Result<Gr
 fn sized_likelihood<const P: usize>(system: &System, values: &[f64]) -> Result<Likelihood, Error> {
     let cycle = Cycle::<P>::find(system, values.len(), |_| ());
     let (mut tally, mut state) = (Tally::default(), load_vector(&system.initial_mean).map(Lanes::splat));
-    walk(system, cycle.as_ref(), values, |segment| match segment {
-        Segment::Step { gain, value, .. } => _ = gain.step(&mut state, value, &mut tally),
+    walk(system, cycle.as_ref(), values, true, |segment| match segment {
+        Segment::Step { gain, value, .. } => {
+            gain.step(&mut state, value, &mut tally);
+            true
+        }
         Segment::Run(run) => run.forward(&mut state, &mut tally, &mut ()),
     })?;
     tally.finish()
@@ -83,11 +88,14 @@ fn sized_filter<const P: usize>(
         record(gain.predict(&state));
         gain.step(&mut state, value, &mut tally);
     };
-    let covariance = walk(system, cycle.as_ref(), values, |segment| match segment {
-        Segment::Step { gain, value, .. } => step(gain, value),
-        Segment::Run(run) => run.steps().for_each(|(gain, value)| step(gain, value)),
+    let covariance = walk(system, cycle.as_ref(), values, false, |segment| {
+        match segment {
+            Segment::Step { gain, value, .. } => step(gain, value),
+            Segment::Run(run) => run.steps().for_each(|(gain, value)| step(gain, value)),
+        }
+        true
     })?;
     let d = system.dimension;
     let mean = state[..d].iter().map(|component| component.0[0]).collect();
-    Ok((tally, State::new(values.len(), mean, covariance.corner(d).collect())))
+    Ok((tally, State::new(values.len(), mean, Matrix::unpad([&covariance].into_iter(), d))))
 }

@@ -14,14 +14,17 @@
 
 use std::ops::Range;
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Scalar, Simd, WithSimd};
 
-use super::algebra::Lanes;
 use super::cycle::Cycle;
 use super::gain::{Gain, States};
+use super::lanes::{Arithmetic, Lanes};
 use crate::likelihood::Tally;
 
 pub(super) const LANES: usize = 8;
+
+/// A stretch this long without a gap suggests that none will follow.
+const GLANCE: usize = 256;
 
 /// The steps that a lane aims for, which keeps a run in cache between the search for gaps and the filter.
 const LANE_STEPS: usize = 2000;
@@ -34,6 +37,8 @@ pub(super) struct Run<'a, const P: usize> {
     values: &'a [f64],
     /// The distance between lanes, or 0 if the run is too short for them.
     pub stride: usize,
+    /// Whether every value is known to be finite.
+    checked: bool,
 }
 
 /// Sees the state before each step, and its innovation.
@@ -48,17 +53,26 @@ impl<const P: usize, const L: usize> Recorder<P, L> for () {
 
 impl<'a, const P: usize> Run<'a, P> {
     /// The run at the front of `values`, up to the first that is not finite.
+    ///
+    /// Looking for that one costs as much as a third of the filter, so a `hopeful` run looks only at its start.
     #[inline]
-    pub fn take(cycle: &'a Cycle<P>, slot: usize, values: &'a [f64]) -> Option<Self> {
+    pub fn take(cycle: &'a Cycle<P>, slot: usize, values: &'a [f64], hopeful: bool) -> Option<Self> {
+        values.first().filter(|value| value.is_finite())?;
         let slots = cycle.gains.len();
-        let longest = LANES * LANE_STEPS.max(16 * cycle.memory).next_multiple_of(slots) + 2 * cycle.memory;
+        let longest = LANES * (LANE_STEPS.max(16 * cycle.memory) + slots) + 2 * cycle.memory;
         let window = &values[..values.len().min(longest)];
-        let values = &window[..Arch::new().dispatch(FinitePrefix(window))];
+        let finite = |values: &[f64]| Arch::new().dispatch(FinitePrefix(values));
+        let checked = !hopeful || window.get(..GLANCE).map(finite) != Some(GLANCE);
+        let values = if checked { &window[..finite(window)] } else { window };
 
         let stride_after = |warm_up: usize| (values.len() - warm_up) / (LANES * slots) * slots;
-        let worth_lanes = values.len() >= LANES * slots + 4 * cycle.memory;
+        let worth_lanes = values.len() >= LANES * slots + 8 * cycle.memory;
         let warm_up = worth_lanes.then(|| cycle.memory_from(slot, values.len() / 2)).flatten();
-        (!values.is_empty()).then(|| Self { cycle, slot, values, stride: warm_up.map_or(0, stride_after) })
+        let stride = warm_up.map_or(0, stride_after);
+        // A run that the window cut short ends where its lanes do, and leaves the rest to the next.
+        let length =
+            warm_up.filter(|_| values.len() == longest).map_or(values.len(), |steps| steps + LANES * stride);
+        Some(Self { cycle, slot, values: &values[..length], stride, checked })
     }
 
     pub fn len(&self) -> usize {
@@ -78,27 +92,34 @@ impl<'a, const P: usize> Run<'a, P> {
         self.cycle.gains_from(self.slot).zip(self.values.iter().copied())
     }
 
-    /// Takes in and tallies all the values.
+    /// Takes in and tallies all the values, unless a hopeful run turns out to have a gap. Says which.
     #[inline]
-    pub fn forward<R>(&self, state: &mut States<P, 1>, tally: &mut Tally, recorder: &mut R)
+    pub fn forward<R>(&self, state: &mut States<P, 1>, tally: &mut Tally, recorder: &mut R) -> bool
     where
         R: Recorder<P, 1> + Recorder<P, LANES>,
     {
+        let before = *state;
         let [squares, standardized] = if self.stride == 0 {
-            self.sweep(0..self.len(), state, recorder).map(Lanes::sum)
+            self.sweep(Scalar, 0..self.len(), state, recorder).map(Lanes::sum)
         } else {
             Arch::new().dispatch(InLanes { run: self, state, recorder })
         };
+        if !(self.checked || squares.is_finite()) {
+            *state = before;
+            return false;
+        }
         tally.squares += squares;
         tally.standardized += standardized;
         tally.log_variances += self.cycle.log_variances(self.slot, self.len());
         tally.count += self.len();
+        true
     }
 
     /// Advances every lane through `steps`, and returns each one's Σ e² and Σ e²/Δ.
     #[inline(always)]
     fn sweep<const L: usize>(
         &self,
+        simd: impl Simd,
         steps: Range<usize>,
         state: &mut States<P, L>,
         recorder: &mut impl Recorder<P, L>,
@@ -109,16 +130,17 @@ impl<'a, const P: usize> Run<'a, P> {
             *block = &self.values[lane * self.stride + steps.start..][..count];
         }
         let (mut current, mut squares, mut standardized) = (*state, Lanes::ZERO, Lanes::ZERO);
-        let mut slot = (self.slot + steps.start) % gains.len();
+        let mut slot = if steps.start == 0 { self.slot } else { (self.slot + steps.start) % gains.len() };
         for step in 0..count {
             let (gain, before, mut values) = (&gains[slot], current, Lanes::ZERO);
             for (value, block) in values.0.iter_mut().zip(blocks) {
                 *value = block[step];
             }
-            let error = gain.advance(&mut current, values);
+            let error = gain.advance(simd, &mut current, values);
             recorder.record(&before, error);
-            squares += error * error;
-            standardized += error * error * gain.precision;
+            let square = simd.times(error, error);
+            squares = simd.plus(squares, square);
+            simd.add_product(&mut standardized, square, Lanes::splat(gain.precision));
             slot = if slot + 1 == gains.len() { 0 } else { slot + 1 };
         }
         *state = current;
@@ -137,14 +159,14 @@ impl<R: Recorder<P, LANES>, const P: usize> WithSimd for InLanes<'_, R, P> {
     type Output = [f64; 2];
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> [f64; 2] {
+    fn with_simd<S: Simd>(self, simd: S) -> [f64; 2] {
         let Self { run, state, recorder } = self;
         let mut lanes = into_lane(0, state);
         let mut sums = [[Lanes::ZERO; 2]; 2];
         for (sums, steps) in
             sums.iter_mut().zip([0..run.warm_up(), run.warm_up()..run.warm_up() + run.stride])
         {
-            *sums = run.sweep(steps, &mut lanes, recorder);
+            *sums = run.sweep(simd, steps, &mut lanes, recorder);
         }
         *state = out_of_lane(LANES - 1, &lanes);
         let [early, late] = sums;

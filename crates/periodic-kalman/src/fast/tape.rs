@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use super::adjoint::{GainSlope, Record, SlotSlope};
-use super::algebra::{Lanes, Matrix, load_vector};
+use super::algebra::{Matrix, load_vector};
 use super::cycle::Cycle;
 use super::gain::{Gain, States};
+use super::lanes::Lanes;
 use super::run::{LANES, Recorder, Run, into_lane, out_of_lane};
 use super::walk::{Segment, walk};
 use crate::likelihood::Tally;
@@ -61,15 +62,16 @@ pub(super) fn gradient<const P: usize>(
     let cycle = Cycle::<P>::find(system, values.len(), |gain| search.push(*gain));
     let (mut tape, mut records) = (Vec::with_capacity(32), Records::default());
     let (mut tally, mut state) = (Tally::default(), load_vector(&system.initial_mean).map(Lanes::splat));
-    walk(system, cycle.as_ref(), values, |segment| match segment {
+    walk(system, cycle.as_ref(), values, false, |segment| match segment {
         Segment::Step { gain, covariance, slot, value } => {
             let record = Record { state, error: Lanes([gain.step(&mut state, value, &mut tally)]) };
             tape.push(Entry::Step { covariance: *covariance, slot, observed: !value.is_nan(), record });
+            true
         }
         Segment::Run(run) => {
             records.long.reserve(if run.stride > 0 { run.warm_up() + run.stride } else { 0 });
-            run.forward(&mut state, &mut tally, &mut records);
             tape.push(Entry::Run(run));
+            run.forward(&mut state, &mut tally, &mut records)
         }
     })?;
     let likelihood = tally.finish()?;
@@ -81,7 +83,7 @@ pub(super) fn gradient<const P: usize>(
         match entry {
             Entry::Step { covariance, slot, observed, record } => {
                 let (gain, mut uses) = (Gain::new(system, *slot, covariance, *observed), GainSlope::ZERO);
-                uses.retreat(&gain, record, loss, Lanes([f64::from(*observed)]), &mut state_slope);
+                uses.retreat(Scalar, &gain, record, loss, Lanes([f64::from(*observed)]), &mut state_slope);
                 covariance_slope =
                     slots[*slot].retreat((system, *slot, covariance), &gain, &uses, &covariance_slope);
             }
@@ -98,20 +100,15 @@ pub(super) fn gradient<const P: usize>(
     }
 
     let d = system.dimension;
-    let matrices = |part: fn(&SlotSlope<P>) -> &Matrix<P>| {
-        let mut entries = Vec::with_capacity(slots.len() * d * d);
-        slots.iter().for_each(|slot| part(slot).corner(d).for_each(|entry| entries.push(entry)));
-        entries
-    };
     Ok(Gradient {
         likelihood,
-        transitions: matrices(|slot| &slot.transition),
-        shock_covariances: matrices(|slot| &slot.shock_covariance),
+        transitions: Matrix::unpad(slots.iter().map(|slot| &slot.transition), d),
+        shock_covariances: Matrix::unpad(slots.iter().map(|slot| &slot.shock_covariance), d),
         loadings: slots.iter().flat_map(|slot| &slot.loading[..d]).copied().collect(),
         means: slots.iter().map(|slot| slot.mean).collect(),
         noise_variances: slots.iter().map(|slot| slot.noise_variance).collect(),
         initial_mean: state_slope[..d].iter().map(|component| component.0[0]).collect(),
-        initial_covariance: covariance_slope.corner(d).collect(),
+        initial_covariance: Matrix::unpad([&covariance_slope].into_iter(), d),
     })
 }
 
@@ -125,7 +122,7 @@ impl<const P: usize> CycleSlopes<P> {
         if run.stride == 0 {
             let own = records.short.drain(records.short.len() - run.len()..);
             let mut back = Backwards { run, records: own.as_slice(), slopes: &mut self.short, loss };
-            back.sweep(0..run.len(), Lanes([1.0]), slope);
+            back.sweep(Scalar, 0..run.len(), Lanes([1.0]), slope);
         } else {
             self.long.resize(self.short.len(), GainSlope::ZERO);
             let own = records.long.drain(records.long.len() - run.warm_up() - run.stride..);
@@ -158,13 +155,12 @@ struct Backwards<'a, const P: usize, const L: usize> {
 
 impl<const P: usize, const L: usize> Backwards<'_, P, L> {
     #[inline(always)]
-    fn sweep(&mut self, steps: Range<usize>, counted: Lanes<L>, slope: &mut States<P, L>) {
+    fn sweep(&mut self, simd: impl Simd, steps: Range<usize>, counted: Lanes<L>, slope: &mut States<P, L>) {
         let (gains, mut current) = (&self.run.cycle.gains[..], *slope);
         let mut slot = (self.run.slot + steps.end) % gains.len();
         for record in self.records[steps].iter().rev() {
             slot = if slot == 0 { gains.len() } else { slot } - 1;
-            let gain = gains[slot];
-            self.slopes[slot].retreat(&gain, record, self.loss, counted, &mut current);
+            self.slopes[slot].retreat(simd, &gains[slot], record, self.loss, counted, &mut current);
         }
         *slope = current;
     }
@@ -177,12 +173,12 @@ impl<const P: usize> WithSimd for InLanes<'_, P> {
     type Output = States<P, 1>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) -> States<P, 1> {
+    fn with_simd<S: Simd>(self, simd: S) -> States<P, 1> {
         let Self(mut back, slope) = self;
         let (warm_up, [only_first]) = (back.run.warm_up(), into_lane(0, &[Lanes([1.0])]));
         let mut lanes = into_lane(LANES - 1, &slope);
         for (steps, counted) in [(warm_up..back.records.len(), Lanes::splat(1.0)), (0..warm_up, only_first)] {
-            back.sweep(steps, counted, &mut lanes);
+            back.sweep(simd, steps, counted, &mut lanes);
         }
         out_of_lane(0, &lanes)
     }

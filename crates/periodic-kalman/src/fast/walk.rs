@@ -14,14 +14,17 @@ pub(super) enum Segment<'g, 'a, const P: usize> {
 }
 
 /// Shows the segments to `visit` in order, and returns the last error covariance.
+///
+/// If `hopeful`, a run may hide a gap. Then `visit` must refuse it by returning false, and later runs are checked.
 #[inline]
 pub(super) fn walk<'a, const P: usize>(
     system: &System,
     cycle: Option<&'a Cycle<P>>,
     values: &'a [f64],
-    mut visit: impl FnMut(Segment<'_, 'a, P>),
+    mut hopeful: bool,
+    mut visit: impl FnMut(Segment<'_, 'a, P>) -> bool,
 ) -> Result<Matrix<P>, Error> {
-    let slots = system.slots();
+    let after = |slot: usize| if slot + 1 == system.slots() { 0 } else { slot + 1 };
     let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
     let (mut index, mut slot, mut streak) = (0, 0, 0);
     while let Some(&value) = values.get(index) {
@@ -34,13 +37,16 @@ pub(super) fn walk<'a, const P: usize>(
         }
         visit(Segment::Step { gain: &gain, covariance: &covariance, slot, value });
         let settled = cycle.filter(|cycle| streak > cycle.settling() && gain.matches(&cycle.gains[slot]));
-        (index, slot, covariance) = (index + 1, if slot + 1 == slots { 0 } else { slot + 1 }, gain.filtered);
+        (index, slot, covariance) = (index + 1, after(slot), gain.filtered);
 
         let Some(cycle) = settled else { continue };
-        while let Some(run) = Run::take(cycle, slot, &values[index..]) {
-            (index, slot) = (index + run.len(), (slot + run.len()) % slots);
-            covariance = cycle.gains[run.last_slot()].filtered;
-            visit(Segment::Run(run));
+        while let Some(run) = Run::take(cycle, slot, &values[index..], hopeful) {
+            if !visit(Segment::Run(run)) {
+                hopeful = false;
+                continue;
+            }
+            let last = run.last_slot();
+            (index, slot, covariance) = (index + run.len(), after(last), cycle.gains[last].filtered);
         }
     }
     Ok(covariance)
