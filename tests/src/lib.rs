@@ -2,12 +2,22 @@
 //!
 //! Every random test is seeded. The statistical ones allow 4.5 standard errors unless they say otherwise, so a
 //! new seed would raise a false alarm about once in 100,000 checks.
-#![cfg(test)]
 
+#[cfg(test)]
 mod choosing;
+#[cfg(test)]
 mod corrections;
+#[cfg(test)]
 mod estimators;
+#[cfg(test)]
 mod identities;
+#[cfg(test)]
 mod moments;
+#[cfg(test)]
 mod reference;
+#[cfg(test)]
 mod support;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/one-crate.md")]
+struct OneCrateGuide;
