@@ -4,7 +4,7 @@ import shlex
 import signal
 import subprocess
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -79,6 +79,21 @@ def test_a_panel_is_the_same(executor, alone, symbols):
 def test_an_error_on_a_worker_is_raised_here(executor):
     with pytest.raises(ValueError, match="too short"):
         sslcarma.montecarlo(replications=30, periods=1, executor=executor)
+
+
+def test_ctrl_c_waits_for_submit_to_return_and_cancels_what_was_submitted():
+    class Interrupted:
+        def submit(self, task):
+            if len(futures) == 2:
+                signal.raise_signal(signal.SIGINT)
+            futures.append(Future())
+            return futures[-1]
+
+    futures, before = [], signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        sslcarma.montecarlo(executor=Interrupted())
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    assert [future.cancelled() for future in futures] == [True] * 3
 
 
 def test_a_study_on_dask_that_loses_a_worker_gives_the_estimates_of_the_xtask(tmp_path):

@@ -1,8 +1,13 @@
 """Hands independent tasks to the caller's executor, which does all the scheduling."""
 
 import operator
-from collections.abc import Callable, Iterable
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
+from types import FrameType
 from typing import Any, Protocol, TypeVar
 
 from ._result import Data
@@ -27,13 +32,40 @@ def gather(executor: Executor, tasks: Iterable[Callable[[], list[T]]]) -> list[T
         raise TypeError(f"executor must be a concurrent.futures executor or a Dask client, not {executor!r}")
     futures = []
     try:
-        for task in tasks:
-            futures.append(executor.submit(task))
+        with _ctrl_c_deferred() as pressed:
+            for task in tasks:
+                futures.append(executor.submit(task))
+                if pressed:
+                    pressed.pop()()
         return [item for future in futures for item in future.result()]
     except BaseException:
         for future in futures:
             future.cancel()
         raise
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[list[Callable[[], object]]]:
+    """Queues the calls of the SIGINT handler. Raised inside `submit`, it can leave an executor's lock held for ever."""
+    pressed: list[Callable[[], object]] = []
+    handler, pid = signal.getsignal(signal.SIGINT), os.getpid()
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield pressed
+        return
+
+    def defer(number: int, frame: FrameType | None) -> None:
+        if os.getpid() == pid:
+            pressed.append(partial(handler, number, frame))
+        else:  # a worker that `submit` forked
+            handler(number, frame)
+
+    signal.signal(signal.SIGINT, defer)
+    try:
+        yield pressed
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if pressed:
+        pressed.pop()()
 
 
 def replicate(
