@@ -36,7 +36,8 @@ struct Filling {
     sampled: Sampled,
     start: i64,
     end: i64,
-    /// The end of the return interval that holds the last price, and how many intervals hold one.
+    /// The number and the end of the return interval that holds the last price, and how many intervals hold one.
+    interval: i64,
     interval_end: i64,
     held: i64,
 }
@@ -80,7 +81,7 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, bar: &Bar) {
         let time = bar.time + self.shift;
         if self.filling.as_ref().is_none_or(|filling| time > filling.end) {
@@ -90,11 +91,14 @@ impl<'a> Sampler<'a> {
         if let Some(filling) = &mut self.filling {
             if time > filling.interval_end {
                 // Every interval before this bar's ends at the price that stood until now.
-                let interval = (time - filling.start - 1) / self.every + 1;
+                let is_next = time - filling.interval_end <= self.every;
+                let interval =
+                    if is_next { filling.interval + 1 } else { (time - filling.start - 1) / self.every + 1 };
                 let first = filling.sampled.prices.start;
                 let standing = if filling.held == 0 { self.day.grid[first] } else { self.previous.1 };
                 self.day.grid.resize(first + interval as usize, standing);
                 filling.interval_end = filling.start + interval * self.every;
+                filling.interval = interval;
                 filling.held += 1;
             }
             // A comparison with an absent price is false.
@@ -131,6 +135,7 @@ impl<'a> Sampler<'a> {
         self.day.grid.clear();
     }
 
+    #[inline(never)]
     fn begin_slot(&mut self, time: i64, bar: &Bar) {
         if time > self.day_end {
             self.begin_day(time);
@@ -155,7 +160,7 @@ impl<'a> Sampler<'a> {
             let first = self.day.grid.len();
             self.day.grid.push(price);
             let sampled = Sampled { slot: self.next, prices: first..first, high: price, low: price };
-            self.filling = Some(Filling { sampled, start, end, interval_end: start, held: 0 });
+            self.filling = Some(Filling { sampled, start, end, interval: 0, interval_end: start, held: 0 });
             return;
         }
         self.outside += 1;
@@ -163,6 +168,7 @@ impl<'a> Sampler<'a> {
         self.day.late |= self.next == self.slots.len();
     }
 
+    #[inline(never)]
     fn end_slot(&mut self) {
         let Some(Filling { mut sampled, start, end, held, .. }) = self.filling.take() else { return };
         let intervals = (end - start - 1) / self.every + 1;

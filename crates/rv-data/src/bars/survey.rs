@@ -58,6 +58,8 @@ pub(super) struct Survey {
     longest_gap: (i64, i64),
     streak: (i64, u64),
     close: f64,
+    /// The wall times at which the day and the minute of the last bar began.
+    midnight: i64,
     minute: i64,
 }
 
@@ -80,6 +82,7 @@ impl Survey {
             longest_gap: (0, 0),
             streak: (0, 0),
             close: f64::NAN,
+            midnight: 0,
             minute: i64::MIN,
         };
         let mut clock = WallClock::new(zone.clone());
@@ -107,13 +110,16 @@ impl Survey {
 
     #[inline]
     fn add(&mut self, bar: &Bar, wall: i64) {
-        let second = (wall.rem_euclid(DAY) / SECOND) as usize;
+        if !(self.midnight..self.midnight + DAY).contains(&wall) {
+            self.midnight = wall - wall.rem_euclid(DAY);
+        }
+        let second = ((wall - self.midnight) as u64 / SECOND as u64) as usize;
         self.seconds[second].bars += 1;
         if !bar.open.is_nan() {
             self.with_open += 1;
             self.seconds[second].bodies += (bar.close / bar.open - 1.0).abs().min(0.1) as f32;
         }
-        let minute = wall.div_euclid(MINUTE);
+        let minute = self.midnight + (second / 60) as i64 * MINUTE;
         self.minutes[second / 60].days += u32::from(std::mem::replace(&mut self.minute, minute) != minute);
         if self.bars == 0 {
             self.first = bar.time;

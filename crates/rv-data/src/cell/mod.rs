@@ -7,7 +7,9 @@ mod stamp;
 pub(crate) use name::{Name, Role, normalise};
 pub(crate) use number::{DecimalEvidence, is_missing, is_number, number, write_number};
 pub use stamp::DateOrder;
-pub(crate) use stamp::{Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time};
+pub(crate) use stamp::{
+    Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time, plain_clock,
+};
 
 /// Whether a cell holds a number, a date or a time.
 pub(crate) fn is_value(cell: &[u8]) -> bool {

@@ -47,15 +47,23 @@ fn short_decimal(cell: &[u8], mark: u8) -> Option<f64> {
     if cell.len() > 15 || !cell.first()?.is_ascii_digit() {
         return None;
     }
-    let (mut digits, mut places) = (0_i64, None);
-    for (index, &byte) in cell.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
-            _ if byte == mark && places.is_none() => places = Some(cell.len() - 1 - index),
-            _ => return None,
+    match append_digits(0, cell) {
+        (whole, []) => Some(whole as f64),
+        (whole, [first, fraction @ ..]) if *first == mark => {
+            let (digits, rest) = append_digits(whole, fraction);
+            rest.is_empty().then(|| digits as f64 / POWERS[fraction.len()])
         }
+        _ => None,
     }
-    Some(digits as f64 / POWERS[places.unwrap_or(0)])
+}
+
+/// Appends the digits at the start of `text` to `number`, and gives the rest of the text.
+#[inline(always)]
+fn append_digits(mut number: i64, mut text: &[u8]) -> (i64, &[u8]) {
+    while let [digit @ b'0'..=b'9', rest @ ..] = text {
+        (number, text) = (10 * number + i64::from(digit - b'0'), rest);
+    }
+    (number, text)
 }
 
 #[inline(never)]

@@ -219,13 +219,18 @@ fn is_weekday(word: &[u8]) -> bool {
 /// The time of day in the text after a date, or in a cell of its own. No text is midnight.
 #[inline]
 pub(crate) fn clock(text: &[u8]) -> Option<Clock<'_>> {
-    if let [b' ' | b'T', h1, h2, b':', m1, m2, b':', s1, s2] = *text
-        && [h1, h2, m1, m2, s1, s2].iter().all(u8::is_ascii_digit)
-    {
-        let nanos = since_midnight(value(&[h1, h2]), value(&[m1, m2]), value(&[s1, s2]), 0)?;
-        return Some(Clock { nanos, suffix: Suffix::None });
-    }
-    any_clock(text)
+    plain_clock(text).map(|nanos| Clock { nanos, suffix: Suffix::None }).or_else(|| any_clock(text))
+}
+
+/// The time of day in its most common form: a space or a `T`, then `HH:MM:SS` and nothing more.
+#[inline(always)]
+pub(crate) fn plain_clock(text: &[u8]) -> Option<i64> {
+    let [b' ' | b'T', h1, h2, b':', m1, m2, b':', s1, s2] = *text else { return None };
+    let pair = |tens: u8, ones: u8| {
+        let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
+        (tens < 10 && ones < 10).then(|| 10 * i64::from(tens) + i64::from(ones))
+    };
+    since_midnight(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?, 0)
 }
 
 #[inline(never)]

@@ -92,33 +92,36 @@ impl<'a> RowReader<'a> {
             self.count_unreadable(row, intake);
             return Ok(());
         };
-        let other = |column: Option<usize>| {
-            column.and_then(|c| cell::number(row.cell(c), layout.decimal)).unwrap_or(f64::NAN)
-        };
+        let open = self.other_price(row, layout.prices.open);
         let [high, low] = if self.options.returns {
-            [layout.prices.high, layout.prices.low].map(other)
+            [layout.prices.high, layout.prices.low].map(|column| self.other_price(row, column))
         } else {
             [f64::NAN; 2]
         };
-        intake.push(
-            moment,
-            [other(layout.prices.open), high, low, price],
-            layout.prices.open.is_some(),
-            || place(name, row),
-        )
+        intake.push(moment, [open, high, low, price], layout.prices.open.is_some(), || place(name, row))
+    }
+
+    /// An open, a high or a low; NaN if it is absent or unreadable.
+    #[inline(always)]
+    fn other_price(&self, row: Row<'_>, column: Option<usize>) -> f64 {
+        let Some(column) = column else { return f64::NAN };
+        cell::number(row.cell(column), self.layout.decimal).unwrap_or(f64::NAN)
+    }
+
+    /// The number in a column, NaN if it is marked as missing, or `None` if it is unreadable.
+    #[inline(always)]
+    fn number(&self, row: Row<'_>, column: usize) -> Option<f64> {
+        let text = row.cell(column);
+        cell::number(text, self.layout.decimal).or_else(|| cell::is_missing(text).then_some(f64::NAN))
     }
 
     /// The row's price, NaN if it has none, or `None` if it cannot be trusted.
     #[inline]
     fn price(&mut self, row: Row<'_>) -> Option<f64> {
-        let number = |column: usize| {
-            let text = row.cell(column);
-            cell::number(text, self.layout.decimal).or_else(|| cell::is_missing(text).then_some(f64::NAN))
-        };
         let price = match self.layout.prices.price {
-            Price::Close(close) => number(close)?,
+            Price::Close(close) => self.number(row, close)?,
             Price::Mid(bid, ask) => {
-                let fresh = [number(bid)?, number(ask)?];
+                let fresh = [self.number(row, bid)?, self.number(row, ask)?];
                 self.quotes =
                     [0, 1].map(|side| if fresh[side].is_nan() { self.quotes[side] } else { fresh[side] });
                 let [bid, ask] = self.quotes;

@@ -86,18 +86,42 @@ pub(crate) enum Fault {
 pub(crate) struct StampReader {
     plan: StampPlan,
     order: DateOrder,
+    /// The column of the stamp, if it is text in one cell.
+    lone_column: Option<usize>,
     last_date: (Vec<u8>, i64),
     scratch: [Vec<u8>; 2],
 }
 
 impl StampReader {
     pub(crate) fn new(plan: StampPlan, order: DateOrder) -> Self {
-        Self { plan, order, last_date: (Vec::new(), 0), scratch: Default::default() }
+        let lone_column = match (&plan.date, &plan.time) {
+            (DatePart::Cells(cells, Style::Text), TimePart::WithDate) if cells.len() == 1 => {
+                Some(cells.start)
+            }
+            _ => None,
+        };
+        Self { plan, order, lone_column, last_date: (Vec::new(), 0), scratch: Default::default() }
     }
 
     /// The time as written, in nanoseconds since 1970, and what it says of its zone.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read<'a>(&'a mut self, row: Row<'a>) -> Result<Clock<'a>, Fault> {
+        match self.on_the_same_day(row) {
+            Some(nanos) => Ok(Clock { nanos, suffix: Suffix::None }),
+            None => self.read_any(row),
+        }
+    }
+
+    /// The most common stamp: one cell, with the ten bytes of the last date and then a plain time.
+    #[inline(always)]
+    fn on_the_same_day(&self, row: Row<'_>) -> Option<i64> {
+        let (date, time) = row.cell(self.lone_column?).split_first_chunk::<10>()?;
+        let (known, midnight) = &self.last_date;
+        if known[..] == date[..] { midnight.checked_add(cell::plain_clock(time)?) } else { None }
+    }
+
+    #[inline(never)]
+    fn read_any<'a>(&'a mut self, row: Row<'a>) -> Result<Clock<'a>, Fault> {
         let [date_scratch, time_scratch] = &mut self.scratch;
         let naive = |nanos| Clock { nanos, suffix: Suffix::None };
         let (midnight, within) = match &self.plan.date {

@@ -12,15 +12,27 @@ use crate::{Error, Result, limits};
 /// The most line breaks inside one quoted cell.
 const BREAKS_IN_A_CELL: u64 = 8;
 
+/// The bytes that are searched at once, one to a bit of a `u64`.
+const BLOCK: usize = 64;
+
 /// Splits lines into cells.
 pub(super) struct Splitter {
     delimiter: Delimiter,
+    /// The byte between cells, unless blanks part them.
+    mark: Option<u8>,
     cells: Vec<Range<usize>>,
 }
 
 impl Splitter {
     pub(super) fn new(delimiter: Delimiter) -> Self {
-        Self { delimiter, cells: Vec::new() }
+        let mark = match delimiter {
+            Delimiter::Comma => Some(b','),
+            Delimiter::Semicolon => Some(b';'),
+            Delimiter::Tab => Some(b'\t'),
+            Delimiter::Pipe => Some(b'|'),
+            Delimiter::Space | Delimiter::Aligned => None,
+        };
+        Self { delimiter, mark, cells: Vec::new() }
     }
 
     /// The cells of one line.
@@ -30,42 +42,41 @@ impl Splitter {
     }
 
     /// Fills `cells`, and says whether every quoted cell was closed.
-    #[inline(always)]
     fn split(&mut self, text: &[u8], has_quotes: bool) -> bool {
         self.cells.clear();
-        let mark = match self.delimiter {
-            Delimiter::Comma => b',',
-            Delimiter::Semicolon => b';',
-            Delimiter::Tab => b'\t',
-            Delimiter::Pipe => b'|',
-            Delimiter::Space => return self.split_at_blanks(text, 1),
-            Delimiter::Aligned => return self.split_at_blanks(text, 2),
+        let Some(mark) = self.mark else {
+            return self.split_at_blanks(text, if self.delimiter == Delimiter::Aligned { 2 } else { 1 });
         };
         if has_quotes {
             return self.split_quoted(text, mark);
         }
-        self.split_plain(text, mark);
+        let mut start = 0;
+        for end in memchr::memchr_iter(mark, text).chain([text.len()]) {
+            self.cells.push(std::mem::replace(&mut start, end + 1)..end);
+        }
         true
     }
 
-    /// Looks for the mark in eight bytes at a time: cells are too short for a vector search to pay.
+    /// Finds the cells and the end of the first line in one pass. Gives up at a quotation mark, and where less
+    /// than a block of text is left.
     #[inline(always)]
-    fn split_plain(&mut self, text: &[u8], mark: u8) {
-        const LOW_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
-        let (words, tail) = text.as_chunks::<8>();
+    fn split_plain_line(&mut self, text: &[u8]) -> Option<usize> {
+        let mark = self.mark?;
+        self.cells.clear();
         let mut start = 0;
-        let mut cut = |end: usize| self.cells.push(std::mem::replace(&mut start, end + 1)..end);
-        for (index, word) in words.iter().enumerate() {
-            let differences = u64::from_le_bytes(*word) ^ u64::from_ne_bytes([mark; 8]);
-            // The top bit of each byte that is zero in `differences`.
-            let mut hits = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
-            while hits != 0 {
-                cut(8 * index + hits.trailing_zeros() as usize / 8);
-                hits &= hits - 1;
+        for (index, block) in text.as_chunks::<BLOCK>().0.iter().enumerate() {
+            let mut stops = stops_in(block, mark);
+            while stops != 0 {
+                let offset = stops.trailing_zeros() as usize;
+                let end = BLOCK * index + offset;
+                self.cells.push(std::mem::replace(&mut start, end + 1)..end);
+                if block[offset] != mark {
+                    return (block[offset] != b'"').then_some(end);
+                }
+                stops &= stops - 1;
             }
         }
-        (text.len() - tail.len()..text.len()).filter(|&at| text[at] == mark).for_each(&mut cut);
-        cut(text.len());
+        None
     }
 
     #[inline(never)]
@@ -113,6 +124,23 @@ impl Splitter {
         }
         true
     }
+}
+
+/// One bit for each byte that is the mark, a line end or a quotation mark.
+#[inline(always)]
+fn stops_in(block: &[u8; BLOCK], mark: u8) -> u64 {
+    // Multiplying by this moves the low bits of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    // Free of branches, so that it compiles to vector comparisons.
+    let mut flags = [0; BLOCK];
+    for (flag, &byte) in flags.iter_mut().zip(block) {
+        *flag = u8::from(byte == mark)
+            | u8::from(byte == b'\n')
+            | u8::from(byte == b'\r')
+            | u8::from(byte == b'"');
+    }
+    let words = flags.as_chunks::<8>().0.iter();
+    words.rfold(0, |bits, word| (bits << 8) | (u64::from_le_bytes(*word).wrapping_mul(GATHER) >> 56))
 }
 
 /// The quotation mark that closes the one at `open`, past any doubled ones.
@@ -191,6 +219,16 @@ struct Found {
 /// Splits the first row of `text`, unless more text is needed to see where it ends.
 #[inline(always)]
 fn next_row(text: &[u8], ended: bool, splitter: &mut Splitter) -> Option<Found> {
+    match splitter.split_plain_line(text) {
+        Some(end) if text[end] == b'\n' => Some(Found { end, next: end + 1, lines: 1 }),
+        Some(end) => line_from(text, end, ended),
+        None => any_row(text, ended, splitter),
+    }
+}
+
+/// [`next_row`] for any delimiter, and for quoted cells, which may span lines.
+#[inline(never)]
+fn any_row(text: &[u8], ended: bool, splitter: &mut Splitter) -> Option<Found> {
     if text.is_empty() {
         return None;
     }
@@ -271,6 +309,15 @@ mod tests {
     fn aligned_cells_may_hold_single_spaces() {
         assert_eq!(rows(" a b   c ", Delimiter::Aligned), ["1:a b|c"]);
         assert_eq!(rows(" a b   \"c d\"", Delimiter::Space), ["1:a|b|c d"]);
+    }
+
+    #[test]
+    fn marks_and_line_ends_are_found_anywhere_in_a_block() {
+        for (width, end) in (0..3 * BLOCK).flat_map(|width| ["\n", "\r\n", "\r"].map(|end| (width, end))) {
+            let cell = "x".repeat(width);
+            let found = rows(&format!("{cell},,é{end}").repeat(30), Delimiter::Comma);
+            assert_eq!(found, (1..=30).map(|line| format!("{line}:{cell}||é")).collect::<Vec<_>>());
+        }
     }
 
     #[test]
