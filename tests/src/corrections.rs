@@ -50,7 +50,8 @@ fn the_moving_average_of_lemma_3_3_depends_on_the_slot() {
         let (system, arma, slots) = (System::from_model(&model), model.weak_arma(), model.slots());
         let steady = system.steady_state().unwrap();
         let (thetas, p) = (steady.moving_average(&arma.ar), arma.ar.len());
-        assert!(thetas.iter().any(|theta| (theta[0] / thetas[0][0] - 1.0).abs() > 0.05), "{thetas:?}");
+        // In the paper's model θ_1 varies by about 1%, and the check below holds it to 1e-9.
+        assert!(thetas.iter().any(|theta| (theta[0] / thetas[0][0] - 1.0).abs() > 0.005), "{thetas:?}");
 
         // The autocovariances of θ(B)e must be those of Theorem 3.4, which come from no filter.
         let back = |n: usize, lag: usize| (n + slots * p - lag) % slots;

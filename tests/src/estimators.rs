@@ -162,6 +162,16 @@ fn fixed_parameters_stay_put_and_sharpen_the_rest() {
 }
 
 #[test]
+fn a_fit_with_nothing_free_is_the_model_itself() {
+    let values = Model::paper().simulate(50, 3).unwrap();
+    let names = ["a1", "a2", "b0", "lambda1", "lambda2", "lambda3", "mean_jump"];
+    let held = names.into_iter().zip([3.0, 0.5, 2.0, 10.0, 15.0, 3.0, 4.0]);
+    let settings = held.fold(estimator(Method::QuasiLikelihood), |settings, (name, x)| settings.fix(name, x));
+    let exact = System::from_model(&Model::paper()).likelihood(&values).unwrap().log_likelihood;
+    assert_close(&[settings.fit(&values).unwrap().log_likelihood], &[exact], 1e-12);
+}
+
+#[test]
 fn a_fit_at_irregular_times_equals_the_fit_with_gaps() {
     let values = series(&Model::paper().with_step(0.25).unwrap(), 4000, 0.6, 4);
     let present = (1..).zip(&values).filter(|(_, value)| !value.is_nan());
@@ -209,6 +219,13 @@ fn pathwise_works_down_to_six_digits() {
             assert!((fit.model.carma().ma()[0] - 2.0).abs() < 0.12, "{fit}");
         });
     }
+}
+
+#[test]
+fn pathwise_is_not_misled_by_a_tiny_jump() {
+    // In this path, one window with a jump lies within six digits of the quiet ones' hyperplane.
+    let fit = estimator(Method::Pathwise).fit(&Study::new(Model::paper()).seed(1).path(11).unwrap()).unwrap();
+    assert_close(fit.model.carma().ar(), &[3.0, 0.5], 1e-11);
 }
 
 #[test]

@@ -44,7 +44,8 @@ fn a_triple_root_and_a_stated_mean() {
 
 #[test]
 fn stiff_roots() {
-    check_first_values(&model(&[400.02, 8.0], &[5.0], &[2.0, 1.0], &[1.0, 2.0], 1.0), 2000);
+    // Only jumps in the last 1/400 of a step reach the fast mode. These paths hold hundreds of them in each slot.
+    check_first_values(&model(&[401.0, 400.0], &[5.0], &[2.0, 1.0], &[40.0, 40.0], 1.0), 10_000);
 }
 
 #[test]

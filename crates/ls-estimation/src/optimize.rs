@@ -157,6 +157,8 @@ impl<F: FnMut(&[f64], &mut [f64]) -> f64> Tracker<F> {
         let is_free =
             |&k: &usize| bounds[k].0 < current.point[k] - STEP && current.point[k] + STEP < bounds[k].1;
         let free: Vec<usize> = (0..bounds.len()).filter(is_free).collect();
+        // faer cannot decompose an empty matrix.
+        free.first()?;
         let mut curvature = Mat::zeros(free.len(), free.len());
         for (j, &moved) in free.iter().enumerate() {
             self.last.point.copy_from_slice(&current.point);

@@ -27,7 +27,7 @@ impl Loss {
     /// ```
     /// use rv_forecast::Loss;
     ///
-    /// assert_eq!(Loss::Qlike.of(2.0, 1.0), Some(1.0 - 2f64.ln()));
+    /// assert_eq!(Loss::Qlike.of(2.0, 1.0), Some(2.0 - 2f64.ln() - 1.0));
     /// assert_eq!((Loss::Qlike.of(0.0, 3.0), Loss::Mse.of(0.0, 3.0)), (None, Some(9.0)));
     /// assert_eq!((Loss::Mae.of(1.0, 3.0), Loss::Mae.of(f64::NAN, 3.0)), (Some(2.0), None));
     /// ```
@@ -47,7 +47,7 @@ impl FromStr for Loss {
     fn from_str(name: &str) -> Result<Self> {
         let known = [Self::Qlike, Self::Mse, Self::Mae];
         let found = known.into_iter().find(|loss| loss.to_string().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::Setting(format!("there is no loss {name:?}; choose qlike, mse or mae")))
+        found.ok_or_else(|| Error::Settings(format!("there is no loss {name:?}; choose qlike, mse or mae")))
     }
 }
 

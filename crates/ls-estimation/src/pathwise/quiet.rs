@@ -58,9 +58,8 @@ pub(super) fn find(
 
     let (mut tolerance, mut members) = (SIX_DIGITS, windows.members(&ranked, &plane, SIX_DIGITS));
     for _ in 0..8 {
-        let Some(refitted) = windows.fit(&members) else { break };
+        let Some((refitted, typical)) = windows.robust_fit(&members) else { break };
         plane = refitted;
-        let typical = quantile(members.iter().map(|&end| windows.misfit(end, &plane)).collect(), 0.5);
         let tighter = (12.0 * typical).clamp(50.0 * f64::EPSILON, SIX_DIGITS);
         let kept = windows.members(&ranked, &plane, tighter);
         tolerance = tighter;
@@ -169,6 +168,23 @@ impl Windows<'_> {
         regress(members.len(), self.unknowns, |row, column| {
             self.entry(members[row], column) / self.size(members[row])
         })
+    }
+
+    /// The hyperplane of the `members`, and their median misfit.
+    ///
+    /// A window with a tiny jump can pass for a member, and pull the hyperplane so close that it stays one. Half of
+    /// the members then agree far better among themselves.
+    fn robust_fit(&self, members: &[usize]) -> Option<(Vec<f64>, f64)> {
+        let judged = |some: &[usize]| {
+            let plane = self.fit(some)?;
+            let typical = quantile(members.iter().map(|&end| self.misfit(end, &plane)).collect(), 0.5);
+            Some((plane, typical))
+        };
+        let whole = judged(members)?;
+        let halves = [0, 1].map(|first| members.iter().copied().skip(first).step_by(2).collect::<Vec<_>>());
+        let large = halves.iter().filter(|half| half.len() > 2 * self.unknowns);
+        let better = large.filter_map(|half| judged(half)).find(|half| 4.0 * half.1 < whole.1);
+        Some(better.unwrap_or(whole))
     }
 
     fn members(&self, pool: &[usize], plane: &[f64], tolerance: f64) -> Vec<usize> {
