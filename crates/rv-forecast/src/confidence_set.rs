@@ -24,7 +24,7 @@ pub fn confidence_set(losses: &[impl AsRef<[f64]>], block: usize, seed: u64) -> 
         return Err(Error::Data("every model needs the same number of losses, all finite".to_owned()));
     }
     if !(1..=n / 2).contains(&block) {
-        return Err(Error::Setting(format!("a block of {block} does not fit twice in {n} losses")));
+        return Err(Error::Settings(format!("a block of {block} does not fit twice in {n} losses")));
     }
     let (means, deviations) = resample(&losses, block, seed);
     let spread = |i: usize, j: usize| {

@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum Error {
     /// A setting is out of range or names nothing.
     #[error("{0}")]
-    Setting(String),
+    Settings(String),
     /// The series is too short, holds a negative value, or does not continue the one that was fitted.
     #[error("{0}")]
     Data(String),
@@ -20,8 +20,8 @@ pub enum Error {
     #[error("{0}")]
     Saved(String),
     /// The progress callback asked to stop.
-    #[error("cancelled")]
-    Cancelled,
+    #[error("interrupted")]
+    Interrupted,
 }
 
 impl Error {
@@ -35,7 +35,7 @@ pub(crate) fn check_level(name: &str, level: f64) -> Result<()> {
     if (0.1..=0.999).contains(&level) {
         return Ok(());
     }
-    Err(Error::Setting(format!("the {name} is {level}; give a share from 0.1 to 0.999, such as 0.9")))
+    Err(Error::Settings(format!("the {name} is {level}; give a share from 0.1 to 0.999, such as 0.9")))
 }
 
 /// The furthest that a forecast may look, in slots.
@@ -45,5 +45,5 @@ pub(crate) fn check_ahead(ahead: usize) -> Result<()> {
     if (1..=MAX_AHEAD).contains(&ahead) {
         return Ok(());
     }
-    Err(Error::Setting(format!("cannot forecast {ahead} slots ahead; ask for 1 to {MAX_AHEAD}")))
+    Err(Error::Settings(format!("cannot forecast {ahead} slots ahead; ask for 1 to {MAX_AHEAD}")))
 }

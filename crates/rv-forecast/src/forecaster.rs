@@ -148,7 +148,7 @@ impl Forecaster {
         check_level("interval level", options.level)?;
         let days_per_year = options.days_per_year.unwrap_or(calendar.days_per_year());
         if !(1.0..=366.0).contains(&days_per_year) {
-            return Err(Error::Setting(format!("a year has 1 to 366 trading days, not {days_per_year}")));
+            return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days_per_year}")));
         }
 
         let (mut date, mut targets) = (self.0.date, Vec::new());

@@ -46,7 +46,7 @@ impl CarmaSettings {
         if (sum / slots as f64 - 1.0).abs() < 1e-9 {
             return Ok(lengths.clone());
         }
-        Err(Error::Setting(format!(
+        Err(Error::Settings(format!(
             "the lengths add up to {sum}, but a day has {slots} slots; give lengths that add up to {slots}"
         )))
     }

@@ -121,7 +121,7 @@ impl FromStr for ModelSpec {
     fn from_str(name: &str) -> Result<Self> {
         let index = MODELS.iter().position(|model| model.0 == name).ok_or_else(|| {
             let known = MODELS.map(|model| model.0).join(", ");
-            Error::Setting(format!("there is no model {name:?}; choose from {known}"))
+            Error::Settings(format!("there is no model {name:?}; choose from {known}"))
         })?;
         Ok(Self { index, ..Self::default() })
     }

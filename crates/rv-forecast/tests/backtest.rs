@@ -131,7 +131,7 @@ fn progress_reaches_the_total_or_cancels() {
             if progress.done < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })
     };
-    assert!(matches!(until(2), Err(Error::Cancelled)));
+    assert!(matches!(until(2), Err(Error::Interrupted)));
     assert_eq!(seen.lock().unwrap().last(), Some(&(2, 9)));
     assert!(until(99).is_ok());
     let seen = seen.lock().unwrap();

@@ -10,7 +10,7 @@ use crate::convert::{Settings, Shown, With, shown};
 use crate::error::Result;
 use crate::forecast::{Path, arrays};
 use crate::model::Model;
-use crate::series::to_parts;
+use crate::series::{dates, to_parts};
 use crate::{job, prices};
 
 #[derive(IntoPyObject)]
@@ -36,6 +36,8 @@ pub(crate) fn analyze<'py>(
         .with(settings.parse("model")?, Analyzer::model)
         .with(settings.get("ahead")?, Analyzer::ahead)
         .with(settings.get("level")?, Analyzer::level)
+        .holidays(dates(&settings, "holidays")?)
+        .with(settings.get("days_per_year")?, Analyzer::days_per_year)
         .with(settings.parse("train")?, Analyzer::train)
         .with(settings.parse("refit")?, Analyzer::refit)
         .with(settings.get::<Vec<f64>>("lengths")?.as_deref(), Analyzer::lengths)

@@ -41,14 +41,7 @@ pub(crate) fn study_report<'py>(
     let (py, study, replications) = (plan.py(), restore(plan)?, restore(replications)?);
     let (report, files) = job::owning(py, Some(1), move |_| {
         let report = StudyReport::new(&study, replications)?;
-        let files = vec![
-            ("estimates.csv", report.estimates_csv()),
-            ("table.csv", report.table_csv()),
-            ("table.md", report.markdown()),
-            ("table.tex", report.latex()),
-            ("figure1.svg", report.path_svg()),
-            ("distributions.svg", report.distributions_svg()),
-        ];
+        let files = report.files();
         Ok((report, files))
     })?;
     Ok((shown(py, &report)?, files))

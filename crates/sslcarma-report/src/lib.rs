@@ -8,7 +8,7 @@ mod page;
 mod study;
 mod synthetic;
 
-pub use analysis::{Analysis, Analyzer, Progress};
+pub use analysis::{Analysis, Analyzer};
 pub use error::Error;
 pub use study::StudyReport;
 pub use synthetic::SyntheticPrices;

@@ -3,12 +3,13 @@
 //! This library exists so that `cargo xtask` can share the command's code. It is not an API: programs should
 //! use the crates beneath it, such as `ls-estimation` and `rv-forecast`.
 
+mod carma_args;
 mod commands;
 mod input;
 mod output;
 mod price_args;
-mod realized_args;
 mod series_args;
+mod table_args;
 
 use std::io;
 use std::process::ExitCode;

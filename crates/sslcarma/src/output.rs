@@ -2,9 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
@@ -29,6 +29,18 @@ pub(crate) fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
         serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
         Ok(writeln!(out)?)
     })
+}
+
+/// Refuses an `output` file that is one of the `inputs`.
+pub(crate) fn spare_inputs<'a>(
+    output: Option<&Path>,
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<()> {
+    let target = output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
+    let Some(target) = target else { return Ok(()) };
+    let is_input = inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
+    ensure!(!is_input, "the output would replace the input {}; choose another name", target.display());
+    Ok(())
 }
 
 /// A progress bar on standard error, drawn only on a terminal.

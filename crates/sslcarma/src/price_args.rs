@@ -1,12 +1,14 @@
 //! The flags of every command that reads prices.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Columns, DateOrder, Decimal, Delimiter, Encoding, Grid, Market, Measure, Measured, PriceFormat, RowOrder,
-    RvOptions, Session, Span, Stamp, Summary, TableFormat, TimeFormat, Zone,
+    Columns, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session, Span, Stamp,
+    Summary, TimeFormat, Zone,
 };
+
+use crate::table_args::TableArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct PriceArgs {
@@ -85,33 +87,14 @@ struct FormatArgs {
     /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol
     #[arg(long, value_name = "KEY=COLUMN,...")]
     columns: Option<Columns>,
-    /// The order of the fields in a date such as 03/04/2024
-    #[arg(long, value_name = "dmy|mdy|ymd")]
-    date_order: Option<DateOrder>,
     /// epoch-s, epoch-ms, epoch-us, epoch-ns, serial, serial-1904, compact, or a pattern such as "%d/%m/%Y %Hh%M"
     #[arg(long, value_name = "FORMAT")]
     time_format: Option<TimeFormat>,
     /// Which way the rows run, which decides the later of two rows with one stamp
     #[arg(long, value_name = "oldest-first|newest-first")]
     row_order: Option<RowOrder>,
-    /// comma, semicolon, tab, pipe, space, or aligned (two spaces or more)
-    #[arg(long, value_name = "NAME")]
-    delimiter: Option<Delimiter>,
-    /// The decimal mark
-    #[arg(long, value_name = "point|comma")]
-    decimal: Option<Decimal>,
-    /// The text encoding, such as utf-8, windows-1251 or gbk
-    #[arg(long, value_name = "LABEL")]
-    encoding: Option<Encoding>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
-    /// Rows to ignore at the top
-    #[arg(long, value_name = "N")]
-    skip_rows: Option<usize>,
-    /// Header rows after those; 0 for none
-    #[arg(long, value_name = "N")]
-    header_rows: Option<usize>,
+    #[command(flatten)]
+    table: TableArgs,
 }
 
 impl PriceArgs {
@@ -127,16 +110,6 @@ impl PriceArgs {
     /// The account of the files alone.
     pub(crate) fn inspect(&self) -> anyhow::Result<Summary> {
         Ok(self.options().inspect_files(&self.format(), &self.files)?)
-    }
-
-    /// Refuses an output file that is one of the price files.
-    pub(crate) fn refuse_to_replace(&self, out: Option<&Path>) -> anyhow::Result<()> {
-        if let Some(out) = out.and_then(|out| out.canonicalize().ok()).filter(|out| out.is_file())
-            && self.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == out))
-        {
-            anyhow::bail!("--out would replace the price file {}; choose another name", out.display());
-        }
-        Ok(())
     }
 
     /// The measure that was asked for.
@@ -166,23 +139,16 @@ impl PriceArgs {
 
     fn format(&self) -> PriceFormat {
         let format = &self.format;
-        let table = TableFormat::new()
-            .delimiter(format.delimiter)
-            .decimal(format.decimal)
-            .encoding(format.encoding)
-            .sheet(format.sheet.clone())
-            .skip_rows(format.skip_rows)
-            .header_rows(format.header_rows);
         PriceFormat::new()
-            .table(table)
+            .table(format.table.format())
             .symbol(format.symbol.clone())
             .columns(format.columns.clone())
-            .date_order(format.date_order)
+            .date_order(format.table.date_order)
             .time_format(format.time_format.clone())
             .row_order(format.row_order)
     }
 }
 
-fn date(text: &str) -> Result<Date, &'static str> {
+pub(crate) fn date(text: &str) -> Result<Date, &'static str> {
     text.parse().map_err(|_| "write a date as YYYY-MM-DD, such as 2024-03-28")
 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use rv_data::{Series, SeriesReader};
+use rv_data::Series;
+
+use crate::table_args::SeriesFormatArgs;
 
 /// Times this close to a grid, in steps, are on it. Files often round them.
 const ON_GRID: f64 = 1e-3;
@@ -11,34 +13,27 @@ const ON_GRID: f64 = 1e-3;
 #[derive(clap::Args)]
 pub(crate) struct SeriesArgs {
     /// The series: a table with a `value` or `rv` column, or `-` for standard input
-    series: PathBuf,
-    /// Take the values from this column, by name or number
-    #[arg(long)]
-    column: Option<String>,
+    #[arg(value_name = "SERIES")]
+    pub(crate) file: PathBuf,
     /// Take the rows as consecutive steps, whatever a `time` column says
     #[arg(long, conflicts_with = "irregular")]
     regular: bool,
     /// Take the times from the `time` column [default: when they are unevenly spaced]
     #[arg(long)]
     irregular: bool,
+    #[command(flatten)]
+    format: SeriesFormatArgs,
 }
 
 impl SeriesArgs {
     /// Reads the file. `slots` is the period that a `slot` column must fit, if that is known.
     pub(crate) fn read(&self, slots: Option<usize>) -> Result<Series> {
-        let mut reader = SeriesReader::new();
-        if let Some(column) = &self.column {
-            reader = reader.column(column);
-        }
-        if let Some(slots) = slots {
-            reader = reader.period(slots);
-        }
-        let mut series = reader.read(&self.series)?;
+        let mut series = self.format.reader(slots).read(&self.file)?;
         series.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
         ensure!(
             series.values.iter().any(|value| !value.is_nan()),
             "{} has no values: all are missing",
-            self.series.display()
+            self.file.display()
         );
         if self.regular {
             series.times = None;

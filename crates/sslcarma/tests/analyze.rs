@@ -116,6 +116,7 @@ fn bad_flags_are_refused_and_nothing_is_written() {
         ("analyze prices.csv --lengths 14,-1", "positive lengths"),
         ("analyze prices.csv --order 2,2", "2,2"),
         ("analyze prices.csv --level 90", "such as 0.9"),
+        ("analyze prices.csv --days-per-year 0", "1 to 366"),
         ("analyze prices.csv --ahead 0", "0 slots ahead"),
         ("analyze prices.csv --models garch", "har-d"),
         ("analyze prices.csv --measure vol", "forecasts a variance"),

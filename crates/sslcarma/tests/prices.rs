@@ -66,7 +66,7 @@ fn out_takes_the_series_but_never_replaces_the_prices() {
     let to = |out: &str| run(["rv", &prices, "--out", out].into_iter().chain(FLAGS.split(' ').skip(1)), "");
     assert!(to(&out).stdout.is_empty());
     assert_eq!(fs::read_to_string(&out).unwrap(), piped("rv", "").stdout);
-    assert!(to(&prices).stderr.contains("would replace the price file"));
+    assert!(to(&prices).stderr.contains("would replace the input"));
     assert_eq!(fs::read_to_string(&prices).unwrap(), PRICES);
 }
 

@@ -227,7 +227,7 @@ impl Backtest {
     }
 
     fn check_with(&self, names: &[&str]) -> Result<()> {
-        let refuse = |message: String| Err(Error::Setting(message));
+        let refuse = |message: String| Err(Error::Settings(message));
         if names.is_empty() {
             return refuse("a backtest needs at least one model".to_owned());
         }
@@ -293,7 +293,7 @@ impl Backtest {
         }
         let forecasts = tested.len().saturating_mul(models * self.ahead.len());
         if forecasts > MAX_FORECASTS {
-            return Err(Error::Setting(format!(
+            return Err(Error::Settings(format!(
                 "that would make {forecasts} forecasts, and the limit is {MAX_FORECASTS}; use fewer models or horizons"
             )));
         }

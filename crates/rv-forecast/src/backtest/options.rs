@@ -61,7 +61,9 @@ impl FromStr for Train {
 
     fn from_str(text: &str) -> Result<Self> {
         days(text).map(Self::Days).or_else(|| text.parse().ok().map(Self::Share)).ok_or_else(|| {
-            Error::Setting(format!("cannot train on {text:?}; give a share such as 0.5, or days such as 250"))
+            Error::Settings(format!(
+                "cannot train on {text:?}; give a share such as 0.5, or days such as 250"
+            ))
         })
     }
 }
@@ -71,7 +73,7 @@ impl FromStr for Refit {
 
     fn from_str(text: &str) -> Result<Self> {
         let refit = if text == "never" { Some(Self::Never) } else { days(text).map(Self::Every) };
-        refit.ok_or_else(|| Error::Setting(format!("cannot refit {text:?}; give never, or days such as 20")))
+        refit.ok_or_else(|| Error::Settings(format!("cannot refit {text:?}; give never, or days such as 20")))
     }
 }
 
@@ -83,7 +85,7 @@ impl FromStr for Window {
             "expanding" => Ok(Self::Expanding),
             "rolling" => Ok(Self::Rolling),
             _ => days(text).map(Self::Days).ok_or_else(|| {
-                Error::Setting(format!(
+                Error::Settings(format!(
                     "there is no window {text:?}; give expanding, rolling, or days such as 250"
                 ))
             }),

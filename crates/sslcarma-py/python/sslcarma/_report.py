@@ -2,13 +2,13 @@
 
 import html
 from collections.abc import Iterable
-from typing import Literal, Unpack
+from typing import Any, Literal, Unpack
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import names, numbers
+from ._arrays import iso_dates, names, numbers
 from ._backtest import Backtest
 from ._forecast import Forecast
 from ._prices import PriceOptions, PricesLike, measured, prepare
@@ -54,6 +54,8 @@ def analyze(
     model: str = "default",
     ahead: int | None = None,
     level: float = 0.9,
+    holidays: Iterable[Any] = (),
+    days_per_year: float | None = None,
     models: str | Iterable[str] = "all",
     train: float | int = 0.5,
     refit: int | Literal["never"] = "never",
@@ -71,6 +73,8 @@ def analyze(
         model: The model that forecasts.
         ahead: The number of slots to forecast. By default to the end of the next whole day.
         level: The share of outcomes that an interval should hold.
+        holidays: Coming dates on which the market is closed.
+        days_per_year: For annualising. By default 252 for a five-day week, and 365 for seven.
         models: The models of the backtest, besides `model`.
         train: The days before the backtest's first forecast: a share, or a whole number of days.
         refit: The days between the backtest's fits.
@@ -87,6 +91,8 @@ def analyze(
         "model": model,
         "ahead": ahead,
         "level": level,
+        "holidays": iso_dates(holidays, "holidays"),
+        "days_per_year": days_per_year,
         "models": names(models),
         "train": train,
         "refit": refit,

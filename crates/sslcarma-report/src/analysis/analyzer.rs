@@ -8,10 +8,10 @@ use jiff::civil::Date;
 use rv_data::{Measure, RealizedSeries, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
-    Refit, Train, compare,
+    Progress, Refit, Train, compare,
 };
 
-use super::progress::{Job, Progress, Tracker};
+use super::progress::{Job, Tracker};
 use super::{Analysis, ForecastChecks, Part, SlotProfile, checks};
 use crate::number::{counted, list};
 use crate::{Error, synthetic};
@@ -38,6 +38,7 @@ pub struct Analyzer {
     ahead: Option<usize>,
     level: f64,
     holidays: Vec<Date>,
+    days_per_year: Option<f64>,
 }
 
 impl Default for Analyzer {
@@ -55,6 +56,7 @@ impl Default for Analyzer {
             ahead: None,
             level: 0.9,
             holidays: Vec::new(),
+            days_per_year: None,
         }
     }
 }
@@ -126,6 +128,11 @@ impl Analyzer {
         Self { holidays: dates.into_iter().collect(), ..self }
     }
 
+    /// The trading days in a year, which annualise volatility. By default 252 for a five-day week, and 365 for seven.
+    pub fn days_per_year(self, days: f64) -> Self {
+        Self { days_per_year: Some(days), ..self }
+    }
+
     /// Checks the settings that do not depend on the series, which [`run`](Self::run) does too.
     ///
     /// # Errors
@@ -145,6 +152,9 @@ impl Analyzer {
         }
         if let Some(ahead) = self.ahead.filter(|ahead| !(1..=MAX_AHEAD).contains(ahead)) {
             return refuse(format!("cannot forecast {ahead} slots ahead; ask for 1 to {MAX_AHEAD}"));
+        }
+        if let Some(days) = self.days_per_year.filter(|days| !(1.0..=366.0).contains(days)) {
+            return refuse(format!("a year has 1 to 366 trading days, not {days}"));
         }
         self.backtest().check().or_else(|error| refuse(error.to_string()))
     }
@@ -194,6 +204,7 @@ impl Analyzer {
             summary: summary.cloned(),
             profile: SlotProfile::of_each_slot(series),
             forecast_checks: backtest.as_ref().map_err(String::clone).and_then(check_forecasts),
+            days_per_year: forecast.as_ref().map_or(self.days_per_year.unwrap_or(252.0), |x| x.days_per_year),
             forecast,
             backtest,
             comparison,
@@ -234,8 +245,8 @@ impl Analyzer {
     fn forecast(&self, series: &RealizedSeries) -> rv_forecast::Result<Forecast> {
         let (forecaster, slots) = (Forecaster::fit(&self.configured(&self.model), series)?, series.slots());
         let ahead = self.ahead.unwrap_or((2 * slots - forecaster.origin().slot).min(MAX_AHEAD));
-        forecaster
-            .forecast(&ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone()))
+        let options = ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone());
+        forecaster.forecast(&self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year))
     }
 
     fn backtest(&self) -> Backtest {

@@ -15,7 +15,6 @@ use rv_forecast::{BacktestResult, Comparison, Forecast};
 pub use analyzer::Analyzer;
 pub(crate) use checks::ForecastChecks;
 pub(crate) use profile::{SlotProfile, block_means, mean};
-pub use progress::Progress;
 
 /// A part of the analysis, or why it could not be computed.
 pub(crate) type Part<T> = Result<T, String>;
@@ -28,6 +27,7 @@ pub struct Analysis {
     pub(crate) title: String,
     pub(crate) synthetic: bool,
     pub(crate) measure: Measure,
+    pub(crate) days_per_year: f64,
     pub(crate) series: RealizedSeries,
     pub(crate) summary: Option<Summary>,
     pub(crate) profile: Vec<SlotProfile>,
@@ -86,13 +86,9 @@ impl Analysis {
         reasons.into_iter().filter_map(|(part, reason)| Some((part, reason?))).collect()
     }
 
-    pub(crate) fn days_per_year(&self) -> f64 {
-        self.forecast().map_or(252.0, |forecast| forecast.days_per_year)
-    }
-
     /// The volatility in percent of a year of slots with this variance.
     pub(crate) fn annualised(&self, variance: f64) -> f64 {
-        100.0 * (variance * self.series.slots() as f64 * self.days_per_year()).sqrt()
+        100.0 * (variance * self.series.slots() as f64 * self.days_per_year).sqrt()
     }
 }
 

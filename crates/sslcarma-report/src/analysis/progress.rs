@@ -3,20 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use crate::Error;
+use rv_forecast::Progress;
 
-/// How far an analysis has come.
-///
-/// The callback that receives it runs on worker threads, one call at a time. Once it returns
-/// [`ControlFlow::Break`] it is not called again, and the analysis ends when the fits in hand have finished.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The steps finished. It never falls, and may repeat.
-    pub done: usize,
-    /// The steps in all.
-    pub total: usize,
-}
+use crate::Error;
 
 /// The jobs, which run side by side.
 #[derive(Clone, Copy)]
@@ -45,7 +34,7 @@ impl<'a> Tracker<'a> {
         let mut shared = self.done.lock().map_err(|_| Error::Interrupted)?;
         let mut steps = shared.take().ok_or(Error::Interrupted)?;
         steps[job as usize] = STEPS[job as usize] * done / total.max(1);
-        if (self.callback)(Progress { done: steps.iter().sum(), total: STEPS.iter().sum() }).is_break() {
+        if (self.callback)(Progress::new(steps.iter().sum(), STEPS.iter().sum())).is_break() {
             return Err(Error::Interrupted);
         }
         *shared = Some(steps);

@@ -86,7 +86,7 @@ fn history(analysis: &Analysis) -> Markup {
     let y = Axis::linear(VOLATILITY, days().map(|(_, volatility)| volatility).chain([0.0]));
     let chart = Chart::new("Volatility of each day", x.clone(), y).line("", BLUE, days());
     let caption = html! {
-        "From the mean of the slots that each day has, annualised over " (short(analysis.days_per_year())) " days."
+        "From the mean of the slots that each day has, annualised over " (short(analysis.days_per_year)) " days."
     };
     html! {
         (wide(&[chart], 250, caption))

@@ -86,6 +86,18 @@ impl StudyReport {
         figures::distributions(&self.summary, &self.replications)
     }
 
+    /// All of the above, each with its usual file name.
+    pub fn files(&self) -> Vec<(&'static str, String)> {
+        vec![
+            ("estimates.csv", self.estimates_csv()),
+            ("table.csv", self.table_csv()),
+            ("table.md", self.markdown()),
+            ("table.tex", self.latex()),
+            ("figure1.svg", self.path_svg()),
+            ("distributions.svg", self.distributions_svg()),
+        ]
+    }
+
     fn table(&self) -> Table {
         layout::table(&self.summary, self.paper.as_ref())
     }

@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use rv_forecast::{ModelSpec, Refit, Train};
 use sslcarma_report::Analyzer;
 
+use crate::carma_args::CarmaArgs;
 use crate::output;
 use crate::price_args::PriceArgs;
 
@@ -32,8 +33,11 @@ pub(crate) struct Args {
     #[arg(long, value_name = "SHARE", default_value_t = 0.9)]
     level: f64,
     /// Coming dates on which the market is closed, as YYYY-MM-DD
-    #[arg(long, value_name = "DATE,...", value_delimiter = ',')]
+    #[arg(long, value_name = "DATE,...", value_delimiter = ',', value_parser = crate::price_args::date)]
     holidays: Vec<Date>,
+    /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
+    #[arg(long, value_name = "DAYS")]
+    days_per_year: Option<f64>,
     /// The models of the backtest, besides --model
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "all")]
     models: Vec<String>,
@@ -43,12 +47,8 @@ pub(crate) struct Args {
     /// How often the backtest fits again
     #[arg(long, value_name = "never|DAYS", default_value = "never")]
     refit: Refit,
-    /// The lengths in slots of the SSLCARMA's pieces [default: the day divided as 10:2:1]
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    lengths: Option<Vec<f64>>,
-    /// The order of the CARMA models [default: each model's own]
-    #[arg(long, value_name = "P,Q", value_parser = order)]
-    order: Option<(usize, usize)>,
+    #[command(flatten)]
+    carma: CarmaArgs,
     #[command(flatten)]
     prices: PriceArgs,
 }
@@ -58,7 +58,7 @@ impl Args {
         // Bad flags are refused before the prices are read.
         let analyzer = self.analyzer()?;
         analyzer.check()?;
-        self.prices.refuse_to_replace(Some(&self.out))?;
+        output::spare_inputs(Some(&self.out), &self.prices.files)?;
         let folder = self.out.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         ensure!(
             folder.is_dir() && !self.out.is_dir(),
@@ -99,17 +99,15 @@ impl Args {
         if let Some(slots) = self.ahead {
             analyzer = analyzer.ahead(slots);
         }
-        if let Some(lengths) = &self.lengths {
+        if let Some(days) = self.days_per_year {
+            analyzer = analyzer.days_per_year(days);
+        }
+        if let Some(lengths) = &self.carma.lengths {
             analyzer = analyzer.lengths(lengths);
         }
-        if let Some((p, q)) = self.order {
+        if let Some((p, q)) = self.carma.order {
             analyzer = analyzer.order(p, q);
         }
         Ok(analyzer)
     }
-}
-
-fn order(text: &str) -> Result<(usize, usize), &'static str> {
-    let pair = text.split_once(',').and_then(|(p, q)| p.trim().parse().ok().zip(q.trim().parse().ok()));
-    pair.ok_or("give two whole numbers, such as 2,1")
 }

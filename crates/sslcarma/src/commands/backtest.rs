@@ -12,9 +12,9 @@ use rv_forecast::{
     Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Train, Window,
 };
 
-use super::compare::CarmaArgs;
+use crate::carma_args::CarmaArgs;
 use crate::output;
-use crate::realized_args::{RealizedArgs, protect_inputs};
+use crate::table_args::SeriesFormatArgs;
 
 /// The progress bar's steps for one file.
 const STEPS: u64 = 100;
@@ -69,7 +69,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    format: RealizedArgs,
+    format: SeriesFormatArgs,
 }
 
 /// A file's scores, with its forecasts if they are to be written.
@@ -78,7 +78,7 @@ type Outcome = Result<(Scoreboard, Option<Paths>)>;
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let backtest = self.backtest()?;
-        protect_inputs(self.forecasts.as_deref(), &self.files)?;
+        output::spare_inputs(self.forecasts.as_deref(), &self.files)?;
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
         let bar = output::progress("backtest", STEPS * self.files.len() as u64);
@@ -147,7 +147,7 @@ impl Args {
         let shown = AtomicU64::new(0);
         let show = |steps: u64| bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
         let result =
-            self.format.reader().read_realized(file).map_err(anyhow::Error::from).and_then(|series| {
+            self.format.reader(None).read_realized(file).map_err(anyhow::Error::from).and_then(|series| {
                 let series = if self.ignore_returns { series.without_returns() } else { series };
                 let result = backtest.run_with_progress(&series, |progress| {
                     show(STEPS * progress.done as u64 / progress.total as u64);

@@ -4,11 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use rv_forecast::{CarmaSettings, ComparedFit, Comparison};
+use rv_forecast::{ComparedFit, Comparison};
 use serde_json::json;
 
+use crate::carma_args::CarmaArgs;
 use crate::output;
-use crate::realized_args::{RealizedArgs, protect_inputs};
+use crate::table_args::SeriesFormatArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -24,46 +25,21 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    format: RealizedArgs,
-}
-
-/// The settings of the models sslcarma, carma and log-sslcarma.
-#[derive(clap::Args)]
-pub(super) struct CarmaArgs {
-    /// The lengths of the SSLCARMA's pieces, in slots that add up to a day [default: as 10,2,1]
-    #[arg(long, value_delimiter = ',', value_name = "L,...")]
-    lengths: Vec<f64>,
-    /// The order of the CARMA models [default: 2,1, and 3,2 on logs]
-    #[arg(long, value_delimiter = ',', value_name = "P,Q")]
-    order: Vec<usize>,
-}
-
-impl CarmaArgs {
-    pub(super) fn settings(&self) -> Result<CarmaSettings> {
-        let settings = match self.order[..] {
-            [] => CarmaSettings::new(),
-            [p, q] if p > q => CarmaSettings::new().order(p, q),
-            _ => bail!("--order takes two numbers p,q with p above q, such as 2,1"),
-        };
-        if !self.lengths.iter().all(|length| length.is_finite() && *length > 0.0) {
-            bail!("--lengths takes positive numbers, such as 10,2,1");
-        }
-        Ok(if self.lengths.is_empty() { settings } else { settings.lengths(&self.lengths) })
-    }
+    format: SeriesFormatArgs,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let (settings, name) = (self.carma.settings()?, self.file.display());
-        protect_inputs(self.predictions.as_deref(), std::slice::from_ref(&self.file))?;
-        let series = self.format.reader().read(&self.file)?;
+        output::spare_inputs(self.predictions.as_deref(), [&self.file])?;
+        let series = self.format.reader(None).read(&self.file)?;
         series.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        let slots = match series.period {
-            Some(slots) => slots,
-            None if self.carma.lengths.is_empty() => {
+        let slots = match (series.period, &self.carma.lengths) {
+            (Some(slots), _) => slots,
+            (None, Some(lengths)) => lengths.iter().sum::<f64>().round().max(1.0) as usize,
+            (None, None) => {
                 bail!("{name} does not show how many slots a day has; give --lengths, such as 10,2,1")
             }
-            None => self.carma.lengths.iter().sum::<f64>().round().max(1.0) as usize,
         };
         let comparison =
             rv_forecast::compare(&series.values, slots, &settings).with_context(|| name.to_string())?;

@@ -14,8 +14,6 @@ use crate::{input, output};
 pub(crate) struct Args {
     /// The model file
     model: PathBuf,
-    #[command(flatten)]
-    series: SeriesArgs,
     /// Also estimate each value from the whole series, which fills gaps and takes out noise
     #[arg(long)]
     smooth: bool,
@@ -31,6 +29,8 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    series: SeriesArgs,
 }
 
 /// Each list but the forecasts has an entry for each step from the file's first row to its last.
@@ -58,6 +58,7 @@ struct Output {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
+        output::spare_inputs(self.out.as_deref(), [&self.model, &self.series.file])?;
         let result = self.filter()?;
         match (self.json, self.out.as_deref()) {
             (true, out) => output::json(out, &result),

@@ -10,13 +10,11 @@ use rv_data::Series;
 use semilevy_process::Jumps;
 use serde_json::{Value, json};
 
-use crate::output;
 use crate::series_args::{SeriesArgs, even_spacing, onto_grid};
+use crate::{carma_args, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    #[command(flatten)]
-    series: SeriesArgs,
     /// The lengths of the pieces of one period, such as 10,2,1 [default: chosen from the data]
     #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
     lengths: Option<Vec<f64>>,
@@ -62,6 +60,8 @@ pub(crate) struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    series: SeriesArgs,
 }
 
 #[derive(Clone, Copy)]
@@ -71,10 +71,10 @@ enum Order {
 }
 
 fn parse_order(text: &str) -> Result<Order> {
-    let pair = text
-        .split_once(',')
-        .and_then(|(p, q)| Some(Order::Given(p.trim().parse().ok()?, q.trim().parse().ok()?)));
-    pair.or((text == "auto").then_some(Order::Auto)).context("give two whole numbers, such as 2,1, or auto")
+    if text == "auto" {
+        return Ok(Order::Auto);
+    }
+    carma_args::parse_order(text).map(|(p, q)| Order::Given(p, q))
 }
 
 fn parse_fixed(text: &str) -> Result<(String, f64)> {
@@ -86,6 +86,7 @@ fn parse_fixed(text: &str) -> Result<(String, f64)> {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
+        output::spare_inputs(self.save.as_deref(), [&self.series.file])?;
         let series = self.series.read(self.period)?;
         let step = self.step_for(&series);
         let mut times = self.series.irregular_times(&series, step)?;

@@ -1,20 +1,15 @@
 //! `sslcarma forecast`.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use jiff::civil::Date;
-use rv_data::{RealizedSeries, SeriesReader};
+use rv_data::RealizedSeries;
 use rv_forecast::{ForecastOptions, Forecaster, ModelSpec};
 
-use super::compare::CarmaArgs;
-use crate::output;
-use crate::realized_args::{RealizedArgs, protect_inputs};
-
-/// A saved forecaster takes about 2 kB for each slot of a day.
-const MAX_SAVED_BYTES: u64 = 256 << 20;
+use crate::carma_args::CarmaArgs;
+use crate::table_args::SeriesFormatArgs;
+use crate::{input, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -34,7 +29,7 @@ pub(crate) struct Args {
     #[arg(long)]
     end_day: bool,
     /// Coming dates on which the market is closed
-    #[arg(long, value_delimiter = ',', value_name = "DATE,...")]
+    #[arg(long, value_delimiter = ',', value_name = "DATE,...", value_parser = crate::price_args::date)]
     holidays: Vec<Date>,
     /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
     #[arg(long, value_name = "DAYS")]
@@ -54,12 +49,12 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    format: RealizedArgs,
+    format: SeriesFormatArgs,
 }
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        protect_inputs(self.save.as_deref(), self.file.as_slice())?;
+        output::spare_inputs(self.save.as_deref(), &self.file)?;
         let mut forecaster = match &self.load {
             Some(path) => self.resume(path)?,
             None => {
@@ -91,13 +86,12 @@ impl Args {
     }
 
     fn read(&self, file: &Path, slots: Option<usize>) -> Result<RealizedSeries> {
-        let series =
-            slots.into_iter().fold(self.format.reader(), SeriesReader::period).read_realized(file)?;
+        let series = self.format.reader(slots).read_realized(file)?;
         Ok(if self.ignore_returns { series.without_returns() } else { series })
     }
 
     fn resume(&self, path: &Path) -> Result<Forecaster> {
-        let mut forecaster = load(path).with_context(|| format!("cannot load {}", path.display()))?;
+        let mut forecaster = input::forecaster(path)?;
         if let Some(file) = &self.file {
             let before = forecaster.origin();
             // The rows of a day that is under way need not reach its last slot.
@@ -107,11 +101,4 @@ impl Args {
         }
         Ok(forecaster)
     }
-}
-
-fn load(path: &Path) -> Result<Forecaster> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_SAVED_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(bytes.len() as u64 <= MAX_SAVED_BYTES, "it is over 256 MiB, so it is not a saved forecaster");
-    Ok(Forecaster::from_json(&encoding_rs::UTF_8.decode(&bytes).0)?)
 }

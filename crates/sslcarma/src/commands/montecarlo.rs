@@ -82,15 +82,7 @@ impl Args {
     }
 
     fn save(&self, report: &StudyReport) -> Result<()> {
-        let files = [
-            ("estimates.csv", report.estimates_csv()),
-            ("table.csv", report.table_csv()),
-            ("table.md", report.markdown()),
-            ("table.tex", report.latex()),
-            ("figure1.svg", report.path_svg()),
-            ("distributions.svg", report.distributions_svg()),
-        ];
-        files.iter().try_for_each(|(name, text)| output::text(Some(&self.out.join(name)), text))
+        report.files().iter().try_for_each(|(name, text)| output::text(Some(&self.out.join(name)), text))
     }
 }
 

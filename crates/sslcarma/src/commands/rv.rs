@@ -44,7 +44,7 @@ struct Json<'a> {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        self.prices.refuse_to_replace(self.out.as_deref())?;
+        output::spare_inputs(self.out.as_deref(), &self.prices.files)?;
         let measured = self.prices.read(self.returns)?;
         let series = &measured.series;
         if !self.json {

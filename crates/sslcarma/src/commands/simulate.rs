@@ -35,6 +35,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
+        output::spare_inputs(self.out.as_deref(), &self.model)?;
         let mut model = self.model.as_deref().map_or_else(|| Ok(Model::paper()), input::model)?;
         if let Some(step) = self.step {
             model = model.with_step(step)?;

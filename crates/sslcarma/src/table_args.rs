@@ -1,19 +1,13 @@
-//! The flags of the commands that read realized variances.
+//! The flags that say how a table is written, for every command that reads one.
 
-use std::path::{Path, PathBuf};
-
-use anyhow::{Result, ensure};
 use rv_data::{DateOrder, Decimal, Delimiter, Encoding, SeriesReader, TableFormat};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "File format (worked out when absent)")]
-pub(crate) struct RealizedArgs {
-    /// The column of values, by name or number
-    #[arg(long, value_name = "NAME")]
-    column: Option<String>,
+pub(crate) struct TableArgs {
     /// The order of the fields in a date such as 03/04/2024
     #[arg(long, value_name = "dmy|mdy|ymd")]
-    date_order: Option<DateOrder>,
+    pub(crate) date_order: Option<DateOrder>,
     /// comma, semicolon, tab, pipe, space, or aligned (two spaces or more)
     #[arg(long, value_name = "NAME")]
     delimiter: Option<Delimiter>,
@@ -34,24 +28,33 @@ pub(crate) struct RealizedArgs {
     header_rows: Option<usize>,
 }
 
-impl RealizedArgs {
-    pub(crate) fn reader(&self) -> SeriesReader {
-        let table = TableFormat::new()
+impl TableArgs {
+    pub(crate) fn format(&self) -> TableFormat {
+        TableFormat::new()
             .delimiter(self.delimiter)
             .decimal(self.decimal)
             .encoding(self.encoding)
             .sheet(self.sheet.clone())
             .skip_rows(self.skip_rows)
-            .header_rows(self.header_rows);
-        let reader = SeriesReader::new().table(table).date_order(self.date_order);
-        self.column.iter().fold(reader, SeriesReader::column)
+            .header_rows(self.header_rows)
     }
 }
 
-/// Refuses an output that would replace one of the inputs.
-pub(crate) fn protect_inputs(output: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
-    let Some(target) = output.and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-    let is_input = inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
-    ensure!(!is_input, "{} is an input, and would be overwritten; write to another file", target.display());
-    Ok(())
+#[derive(clap::Args)]
+#[command(next_help_heading = "File format (worked out when absent)")]
+pub(crate) struct SeriesFormatArgs {
+    /// The column of values, by name or number
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+    #[command(flatten)]
+    table: TableArgs,
+}
+
+impl SeriesFormatArgs {
+    /// `slots` is the period that a `slot` column must fit, if that is known.
+    pub(crate) fn reader(&self, slots: Option<usize>) -> SeriesReader {
+        let reader = SeriesReader::new().table(self.table.format()).date_order(self.table.date_order);
+        let reader = self.column.iter().fold(reader, SeriesReader::column);
+        slots.into_iter().fold(reader, SeriesReader::period)
+    }
 }
