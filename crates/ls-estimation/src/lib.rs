@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod diagnostics;
+#[doc(hidden)]
+pub mod dual;
 mod error;
 mod estimator;
 mod fit;

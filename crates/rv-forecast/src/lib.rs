@@ -6,7 +6,6 @@ mod calibration;
 mod compare;
 mod confidence_set;
 mod diebold_mariano;
-mod dual;
 mod error;
 mod forecast;
 mod forecaster;

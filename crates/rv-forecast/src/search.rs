@@ -1,5 +1,7 @@
 //! Minimising a forecast loss, no further than matters.
 
+use ls_estimation::dual::Dual;
+
 use crate::{Error, Result};
 
 /// A gradient this small ends the search. The objectives have curvatures near 1.
@@ -26,4 +28,18 @@ pub(crate) fn minimize(
         value
     };
     Ok(ls_estimation::minimize(start, bounds, limited).map_err(Error::model)?.point)
+}
+
+/// [`minimize`] for a `loss` that carries its own gradient.
+pub(crate) fn minimize_exactly<const N: usize>(
+    start: [f64; N],
+    bounds: [(f64, f64); N],
+    loss: impl Fn([Dual<N>; N]) -> Dual<N>,
+) -> Result<[f64; N]> {
+    let point = minimize(&start, &bounds, |point, gradient| {
+        let loss = loss(Dual::variables(point));
+        gradient.copy_from_slice(&loss.slopes);
+        loss.value
+    })?;
+    Ok(std::array::from_fn(|i| point[i]))
 }

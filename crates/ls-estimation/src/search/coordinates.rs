@@ -19,6 +19,9 @@ const FASTEST_MA: f64 = 1000.0;
 /// A rate may fall to this share of a typical one. At 0, a value could be predicted with no error at all.
 const LEAST_RATE: f64 = 1e-6;
 
+/// Where only the ratios of the rates count, this multiple of a typical one completes their bound.
+const GREATEST_SHARE: f64 = 10.0;
+
 /// Under this share of its typical size, a non-negative parameter moves linearly rather than by factors.
 const KNEE: f64 = 0.05;
 
@@ -44,6 +47,8 @@ pub(crate) struct Coordinates {
     layout: Layout,
     /// θ, of which only the fixed entries matter.
     held: Vec<f64>,
+    /// Whether a common factor on the rates leaves the loss as it is.
+    only_ratios: bool,
     /// Each block, with its coordinates.
     blocks: Vec<(Block, Range<usize>)>,
     pub bounds: Vec<(f64, f64)>,
@@ -56,7 +61,9 @@ impl Coordinates {
     pub fn new(problem: &Problem<'_>, fixed: &[Option<f64>], typical: &[f64]) -> Self {
         let (layout, unit) = (problem.layout, problem.sample.gap.recip());
         let held = fixed.iter().map(|value| value.unwrap_or(0.0)).collect();
-        let mut this = Self { layout, held, blocks: Vec::new(), bounds: Vec::new(), strides: Vec::new() };
+        let only_ratios = problem.is_least_squares() && problem.sees_only_ratios();
+        let mut this =
+            Self { layout, held, only_ratios, blocks: Vec::new(), bounds: Vec::new(), strides: Vec::new() };
         let slowest = (SLOWEST * problem.sample.gap / problem.sample.span).ln();
 
         for (range, is_ar) in [(layout.ar(), true), (layout.ma(), false)] {
@@ -80,12 +87,13 @@ impl Coordinates {
                 );
             }
         }
+        let highest_rate = if this.only_ratios { GREATEST_SHARE.ln() } else { 20.0 };
         for index in (layout.rates().start..layout.len()).filter(|&index| fixed[index].is_none()) {
             let (map, bounds) = match index {
                 _ if index == layout.scale() => (Map::Positive, (-100.0, 100.0)),
                 _ if index == layout.drift() => (Map::Real, (-1e12, 1e12)),
                 _ if index == layout.noise() => (Map::NonNegative, (KNEE.ln(), 20.0)),
-                _ => (Map::NonNegative, ((KNEE + LEAST_RATE).ln(), 20.0)),
+                _ => (Map::NonNegative, ((KNEE + LEAST_RATE).ln(), highest_rate)),
             };
             this.push(Block::Single { index, map, unit: typical[index] }, [bounds]);
         }
@@ -170,6 +178,8 @@ impl Coordinates {
                     Block::Ma(_) => (self.layout.ma().end - 1, self.layout.p),
                     Block::Single { index, .. } => (index, index),
                 };
+                // A ratio is at its bound only when the lesser rate is.
+                let is_high = is_high && !(self.only_ratios && self.layout.rates().contains(&sum));
                 found.extend(is_low.then_some(product).or(is_high.then_some(sum)));
             }
         }
@@ -210,6 +220,7 @@ mod tests {
     use carma_statespace::Model;
 
     use super::*;
+    use crate::optimize::Effort;
     use crate::{Estimator, Mean, Method};
 
     #[test]
@@ -226,7 +237,8 @@ mod tests {
             let starts = problem.starts().unwrap().first;
             let coordinates = Coordinates::new(&problem, &problem.fixed, &problem.typical(&starts[0]));
             let point = coordinates.encode(&starts[0]);
-            let loss = |point: &[f64]| problem.loss_and_gradient(&coordinates.decode(point)).unwrap();
+            let loss =
+                |point: &[f64]| problem.loss_and_gradient(&coordinates.decode(point), Effort::Full).unwrap();
             let mut gradient = vec![0.0; point.len()];
             coordinates.pull_back(&point, &loss(&point).1, &mut gradient);
             for (k, exact) in gradient.into_iter().enumerate() {

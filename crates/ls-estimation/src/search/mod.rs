@@ -1,7 +1,8 @@
 //! The numerical search behind least squares and quasi-likelihood.
 //!
 //! A point travels from the optimiser's box through `coordinates` to the natural parameters of `layout`, and
-//! through `problem` to a loss. `starts` proposes where to begin, and `result` turns the optimum into a fit.
+//! through `problem` to a loss, by the filter or a `shortcut`. `starts` proposes where to begin, and
+//! `result` turns the optimum into a fit.
 
 mod coordinates;
 mod factors;
@@ -9,6 +10,7 @@ mod layout;
 mod problem;
 mod result;
 mod sample;
+mod shortcut;
 mod starts;
 
 use rayon::prelude::*;
@@ -64,7 +66,7 @@ impl Problem<'_> {
             |point: &[f64]| point.iter().zip(strides).map(|(x, stride)| x * stride).collect::<Vec<_>>();
         let objective = |point: &[f64], gradient: &mut [f64]| {
             let point = stretch(point);
-            let Ok((loss, slope)) = self.loss_and_gradient(&coordinates.decode(&point)) else {
+            let Ok((loss, slope)) = self.loss_and_gradient(&coordinates.decode(&point), effort) else {
                 return f64::NAN;
             };
             coordinates.pull_back(&point, &slope, gradient);

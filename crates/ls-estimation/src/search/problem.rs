@@ -6,7 +6,9 @@ use semilevy_process::{JumpLaw, Jumps, Partition};
 
 use super::Layout;
 use super::sample::Sample;
+use super::shortcut::Shortcut;
 use crate::error::{Error, check_size, require};
+use crate::optimize::Effort;
 use crate::{Estimator, Mean, Method};
 
 /// The most pieces in a fit.
@@ -26,6 +28,7 @@ pub(crate) struct Problem<'a> {
     pub law: Jumps,
     /// The value of each parameter that is not searched over.
     pub fixed: Vec<Option<f64>>,
+    shortcut: Option<Shortcut>,
 }
 
 impl<'a> Problem<'a> {
@@ -84,7 +87,8 @@ impl<'a> Problem<'a> {
         if let Some(start) = &settings.start {
             require!(start.carma().order() == (p, q), "the starting model must have the order ({p},{q})");
         }
-        Ok(Self { settings, sample, partition, layout, law, fixed })
+        let problem = Self { settings, sample, partition, layout, law, fixed, shortcut: None };
+        Ok(Self { shortcut: Shortcut::new(&problem), ..problem })
     }
 
     pub fn uses_model_mean(&self) -> bool {
@@ -93,6 +97,11 @@ impl<'a> Problem<'a> {
 
     pub fn is_least_squares(&self) -> bool {
         self.settings.method == Method::LeastSquares
+    }
+
+    /// Whether the loss is blind to the size of the jumps.
+    pub fn ignores_scale(&self) -> bool {
+        self.is_least_squares() && self.fixed[self.layout.noise()].is_some()
     }
 
     pub fn carma(&self, theta: &[f64]) -> Result<Carma, Error> {
@@ -121,19 +130,52 @@ impl<'a> Problem<'a> {
         Ok(self.system(theta)?.1.likelihood(self.sample.values)?)
     }
 
-    /// The loss, which has no unit, and its derivative in the filter's own loss.
-    pub fn loss(&self, sums: &Likelihood) -> (f64, f64) {
-        let (count, spread) = (self.sample.present as f64, self.sample.spread);
-        if self.is_least_squares() {
-            (LOSS_SCALE / 2.0 * (sums.sse / count / spread.powi(2)).ln(), LOSS_SCALE / 2.0 / sums.sse)
-        } else {
-            (LOSS_SCALE * (-sums.log_likelihood / count - spread.ln()), LOSS_SCALE / count)
+    /// The loss, which has no unit.
+    pub fn loss(&self, theta: &[f64]) -> Result<f64, Error> {
+        match self.by_shortcut(theta, Effort::Rough) {
+            Some((sse, _)) => Ok(self.loss_of_squares(sse).0),
+            None => Ok(self.loss_of(&self.likelihood(theta)?).0),
         }
     }
 
-    pub fn loss_and_gradient(&self, theta: &[f64]) -> Result<(f64, Vec<f64>), Error> {
+    pub fn loss_and_gradient(&self, theta: &[f64], effort: Effort) -> Result<(f64, Vec<f64>), Error> {
+        let ((loss, factor), mut gradient) = match self.by_shortcut(theta, effort) {
+            Some((sse, gradient)) => (self.loss_of_squares(sse), gradient),
+            None => {
+                let kind =
+                    if self.is_least_squares() { Loss::SumOfSquares } else { Loss::NegativeLogLikelihood };
+                self.filtered_gradient(theta, kind).map(|(sums, gradient)| (self.loss_of(&sums), gradient))?
+            }
+        };
+        gradient.iter_mut().for_each(|slope| *slope *= factor);
+        Ok((loss, gradient))
+    }
+
+    fn by_shortcut(&self, theta: &[f64], effort: Effort) -> Option<(f64, Vec<f64>)> {
+        self.shortcut.as_ref()?.sse(theta, if effort == Effort::Rough { 1e-7 } else { 1e-13 })
+    }
+
+    /// The loss, and its derivative in the filter's own loss.
+    fn loss_of(&self, sums: &Likelihood) -> (f64, f64) {
+        if self.is_least_squares() {
+            return self.loss_of_squares(sums.sse);
+        }
+        let count = self.sample.present as f64;
+        (LOSS_SCALE * (-sums.log_likelihood / count - self.sample.spread.ln()), LOSS_SCALE / count)
+    }
+
+    fn loss_of_squares(&self, sse: f64) -> (f64, f64) {
+        let total = self.sample.present as f64 * self.sample.spread.powi(2);
+        (LOSS_SCALE / 2.0 * (sse / total).ln(), LOSS_SCALE / 2.0 / sse)
+    }
+
+    /// The filter's sums, and the gradient in θ of its own loss.
+    pub(super) fn filtered_gradient(
+        &self,
+        theta: &[f64],
+        kind: Loss,
+    ) -> Result<(Likelihood, Vec<f64>), Error> {
         let (sampled, system) = self.system(theta)?;
-        let kind = if self.is_least_squares() { Loss::SumOfSquares } else { Loss::NegativeLogLikelihood };
         let mut in_system = system.gradient(self.sample.values, kind)?;
         if !self.uses_model_mean() {
             in_system.means.fill(0.0);
@@ -154,10 +196,7 @@ impl<'a> Problem<'a> {
         }
         gradient[layout.drift()] = slopes.mean_rates.iter().sum();
         gradient[layout.noise()] = in_system.noise_variances.iter().sum();
-
-        let (loss, factor) = self.loss(&in_system.likelihood);
-        gradient.iter_mut().for_each(|slope| *slope *= factor);
-        Ok((loss, gradient))
+        Ok((in_system.likelihood, gradient))
     }
 
     /// κ and β.

@@ -12,7 +12,11 @@ const NEARLY_COMMON: f64 = 1e-3;
 impl Problem<'_> {
     pub fn fit(&self) -> Result<Fit, Error> {
         let starts = self.starts()?;
-        let coordinates = Coordinates::new(self, &self.fixed, &self.typical(&starts.first[0]));
+        let (mut fixed, scale) = (self.fixed.clone(), self.layout.scale());
+        if self.ignores_scale() {
+            fixed[scale] = Some(starts.first[0][scale]);
+        }
+        let coordinates = Coordinates::new(self, &fixed, &self.typical(&starts.first[0]));
         let mut optimum = self.search(&coordinates, &starts)?;
         if !self.uses_model_mean() {
             self.settle_scale(&mut optimum.theta)?;
@@ -131,7 +135,7 @@ impl Problem<'_> {
             warnings
                 .push("a(z) and b(z) nearly share a root, so a lower order would fit as well.".to_owned());
         }
-        if self.sees_only_ratios() {
+        if self.sees_only_ratios() && !(self.is_least_squares() && self.layout.pieces == 1) {
             let seen = if self.is_least_squares() {
                 "Least squares sees only the ratios of the rates"
             } else {

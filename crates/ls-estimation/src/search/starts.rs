@@ -126,6 +126,11 @@ impl Problem<'_> {
             rates.iter().map(|rate| if to_held > 0.0 { rate * to_held } else { *rate }).collect();
         let mut theta = self.assemble(carma, &rates, [1.0, 0.0, 0.1 * sample.spread.powi(2)]);
 
+        if self.ignores_scale() {
+            theta[layout.scale()] = sample.spread;
+            return Ok((self.loss(&theta)?, theta));
+        }
+
         // The mean is proportional to scale × rates, and the variance to scale² × rates.
         let sampled = self.system(&theta)?.0;
         let slots = (0..sample.schedule.slots()).step_by(sample.schedule.slots().div_ceil(16));
@@ -149,7 +154,7 @@ impl Problem<'_> {
             let level = mean(self.system(&theta)?.0.means().iter().copied());
             theta[layout.drift()] = zero_if_missing((sample.mean - level) / sampled.carma().gain());
         }
-        Ok((self.loss(&self.likelihood(&theta)?).0, theta))
+        Ok((self.loss(&theta)?, theta))
     }
 
     /// The autocorrelations of the deviations from the periodic mean, at lags 0..=`lags`.

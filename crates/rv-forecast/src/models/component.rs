@@ -11,11 +11,12 @@
 //! the diurnal curve s.
 
 use jiff::civil::Date;
+use ls_estimation::dual::Dual;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use super::seasonal_mean::positive_slot_means;
-use crate::dual::{Dual, minimize};
+use crate::search::minimize_exactly;
 use crate::stats::{mean, typical};
 use crate::{Observation, Predictor, Result};
 
@@ -104,7 +105,8 @@ impl Component {
         };
         let bounds = [(-3.0, 7.0), (-4.0, 3.0), (-3.0, 7.0), (-5.0, 3.0), (level - 2.0, level + 3.0)];
         for _ in 0..2 {
-            model.parameters = minimize(model.parameters, bounds, |point| model.loss(point, &values))?;
+            model.parameters =
+                minimize_exactly(model.parameters, bounds, |point| model.loss(point, &values))?;
             let mut recursion = model.plain();
             let mut ratios = values.clone();
             for ratio in &mut ratios {

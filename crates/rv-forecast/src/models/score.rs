@@ -11,11 +11,12 @@
 use std::array;
 
 use jiff::civil::Date;
+use ls_estimation::dual::Dual;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use super::seasonal_mean::positive_slot_means;
-use crate::dual::{Dual, minimize};
+use crate::search::minimize_exactly;
 use crate::stats::{log_or_missing, mean, slot_means, typical};
 use crate::{Form, Observation, Predictor, Result};
 
@@ -90,7 +91,7 @@ impl Score {
         let start = [0.0, day, day + 3.0, -2.0, -2.3, -0.5 * day - 2.0, 0.3, 0.5, 0.2];
         let (decay, gain) = ((-3.0, 10.0), (-8.0, -0.7));
         let bounds = [decay, decay, decay, gain, gain, gain, (-3.0, 3.0), (0.05, 1.0), (-0.5, 1.5)];
-        let parameters = minimize(start, bounds, |point| loss(point, &values))?;
+        let parameters = minimize_exactly(start, bounds, |point| loss(point, &values))?;
 
         let mut recursion = Recursion::<0>::new(parameters.map(Dual::from), [0.0; 3]);
         let steps = values.iter().map(|&value| recursion.update(value));

@@ -1,53 +1,64 @@
-//! Numbers that carry their derivatives, so that one recursion serves both to filter and to fit.
+//! Numbers that carry their derivatives, so that one formula gives both a loss and its gradient.
+//!
+//! This module is public only so that `rv-forecast` can share it. It is not part of the API.
 
 use std::array;
 use std::ops::{Add, Div, Mul, Sub};
 
-use crate::{Result, search};
-
 /// A value with its derivatives by `N` parameters. With `N` = 0 it is a plain number.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Dual<const N: usize> {
-    pub(crate) value: f64,
-    slopes: [f64; N],
+pub struct Dual<const N: usize> {
+    pub value: f64,
+    pub slopes: [f64; N],
 }
 
 impl<const N: usize> Dual<N> {
     /// Applies a function, given its value and derivative here.
     #[inline]
-    fn chain(self, value: f64, derivative: f64) -> Self {
+    pub fn chain(self, value: f64, derivative: f64) -> Self {
         Self { value, slopes: self.slopes.map(|slope| slope * derivative) }
     }
 
     /// The parameters themselves.
-    pub(crate) fn variables(point: &[f64]) -> [Self; N] {
+    pub fn variables(point: &[f64]) -> [Self; N] {
         array::from_fn(|i| Self { value: point[i], slopes: array::from_fn(|j| f64::from(i == j)) })
     }
 
     #[inline]
-    pub(crate) fn exp(self) -> Self {
+    pub fn exp(self) -> Self {
         let value = self.value.exp();
         self.chain(value, value)
     }
 
     #[inline]
-    pub(crate) fn ln(self) -> Self {
+    pub fn ln(self) -> Self {
         self.chain(self.value.ln(), self.value.recip())
     }
 
     #[inline]
-    pub(crate) fn recip(self) -> Self {
+    pub fn recip(self) -> Self {
         let value = self.value.recip();
         self.chain(value, -value * value)
     }
 
+    #[inline]
+    pub fn sqrt(self) -> Self {
+        let value = self.value.sqrt();
+        self.chain(value, 0.5 / value)
+    }
+
+    pub fn sin_cos(self) -> (Self, Self) {
+        let (sine, cosine) = self.value.sin_cos();
+        (self.chain(sine, cosine), self.chain(cosine, -sine))
+    }
+
     /// 1 / (1 + e^-x).
-    pub(crate) fn logistic(self) -> Self {
+    pub fn logistic(self) -> Self {
         ((self * -1.0).exp() + 1.0).recip()
     }
 
     #[inline]
-    pub(crate) fn clamp(self, low: f64, high: f64) -> Self {
+    pub fn clamp(self, low: f64, high: f64) -> Self {
         if (low..=high).contains(&self.value) { self } else { self.value.clamp(low, high).into() }
     }
 }
@@ -79,7 +90,8 @@ impl<const N: usize> Mul for Dual<N> {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        self.chain(self.value * other.value, other.value) + other.chain(0.0, self.value)
+        let slopes = array::from_fn(|i| self.slopes[i] * other.value + other.slopes[i] * self.value);
+        Self { value: self.value * other.value, slopes }
     }
 }
 
@@ -107,20 +119,6 @@ impl<const N: usize> Mul<f64> for Dual<N> {
     }
 }
 
-/// Minimises `loss` within `bounds`, by its exact gradient.
-pub(crate) fn minimize<const N: usize>(
-    start: [f64; N],
-    bounds: [(f64, f64); N],
-    loss: impl Fn([Dual<N>; N]) -> Dual<N>,
-) -> Result<[f64; N]> {
-    let point = search::minimize(&start, &bounds, |point, gradient| {
-        let loss = loss(Dual::variables(point));
-        gradient.copy_from_slice(&loss.slopes);
-        loss.value
-    })?;
-    Ok(array::from_fn(|i| point[i]))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -129,7 +127,9 @@ mod tests {
     fn slopes_match_central_differences() {
         let function = |point: [f64; 2]| {
             let [x, y] = Dual::<2>::variables(&point);
-            ((x * y + 2.0).ln() - x.exp() / y * 3.0 + y.logistic()).clamp(-9.0, 9.0) + x.clamp(1.0, 2.0)
+            ((x * y + 2.0).ln() - x.exp() / y * 3.0 + y.logistic()).clamp(-9.0, 9.0)
+                + x.clamp(1.0, 2.0)
+                + y.sqrt().sin_cos().0 * x.sin_cos().1
         };
         let (x, y, h) = (0.3, 1.7, 1e-6);
         let by_x = (function([x + h, y]).value - function([x - h, y]).value) / (2.0 * h);
