@@ -38,7 +38,12 @@ impl<const P: usize> Dynamics<P> {
     pub fn new(carma: &Carma) -> Self {
         let order = carma.ar().len();
         let sizes = || (1..).zip(carma.ar().iter().map(|a| a.abs()));
-        let unit = sizes().map(|(k, a)| a.powf(f64::from(k).recip())).fold(0.0, f64::max);
+        let root = |(k, a): (i32, f64)| match k {
+            1 => a,
+            2 => a.sqrt(),
+            _ => a.powf(f64::from(k).recip()),
+        };
+        let unit = sizes().map(root).fold(0.0, f64::max);
         let speed = if unit > 0.0 {
             sizes().map(|(k, a)| a / unit.powi(k - 1)).filter(|term| !term.is_nan()).sum()
         } else {

@@ -21,6 +21,9 @@ const MAX_STREAMED: f64 = 1e10;
 const MAX_PAST_JUMPS: f64 = 1e6;
 const MAX_PAST_PERIODS: f64 = 1e11;
 
+/// Jumps are drawn this many at a time, so that the processor can work on several responses at once.
+const BATCH: usize = 64;
+
 /// The values Y(h), Y(2h), ... of one path, drawn a period at a time.
 ///
 /// Each jump enters the state as J exp(A × age) e, so there is no discretisation error. The path is in the
@@ -110,16 +113,23 @@ fn periods_of<'a, const P: usize>(
     let shifts = model.periodic_mean().iter().zip(model.sampled().means());
     let levels: Vec<f64> = shifts.map(|(stated, implied)| stated - implied + drift_level).collect();
     let mut state = stationary_state(model, &dynamics, &mut rng)?;
-    let mut shocks = vec![Vector::<P>::ZERO; slots];
+    let (mut shocks, mut batch) = (vec![Vector::<P>::ZERO; slots], Vec::with_capacity(BATCH));
 
     Ok(Box::new(move |values| {
         // U_n = Σ J exp(A(nh - t)) e over the jumps in slot n
         let slots_per_time = slots as f64 / period;
-        for jump in model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits") {
-            let position = jump.time * slots_per_time;
-            let slot = (position as usize).min(slots - 1);
-            shocks[slot] += response.at(((slot + 1) as f64 - position).max(0.0) * step) * jump.size;
+        let mut jumps = model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits");
+        let mut is_full = true;
+        while is_full {
+            batch.extend(jumps.by_ref().take(BATCH).map(|jump| {
+                let position = jump.time * slots_per_time;
+                let slot = (position as u32).min(slots as u32 - 1);
+                (slot as usize, (f64::from(slot + 1) - position).max(0.0) * step, jump.size)
+            }));
+            is_full = batch.len() == BATCH;
+            batch.drain(..).for_each(|(slot, age, size)| shocks[slot] += response.at(age) * size);
         }
+        drop(jumps);
         // X_n = F X_(n-1) + U_n, Y_n = b'X_n
         for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {
             state = transition * state + std::mem::replace(shock, Vector::ZERO);

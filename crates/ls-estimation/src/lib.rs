@@ -12,6 +12,7 @@ mod optimize;
 mod pathwise;
 mod period;
 mod regression;
+mod scout;
 mod search;
 mod select;
 mod study;

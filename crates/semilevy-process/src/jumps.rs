@@ -52,6 +52,7 @@ impl JumpLaw for Exponential {
         true
     }
 
+    #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         rng.sample::<f64, _>(Exp1) / self.rate
     }
@@ -87,6 +88,7 @@ impl JumpLaw for Gamma {
         true
     }
 
+    #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         rng.sample(self.standard) / self.rate
     }
@@ -122,6 +124,7 @@ impl JumpLaw for LogNormal {
         true
     }
 
+    #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         (self.mu + self.sigma * rng.sample::<f64, _>(StandardNormal)).exp()
     }
@@ -155,6 +158,7 @@ impl JumpLaw for Normal {
         false
     }
 
+    #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         self.mean + self.std_dev * rng.sample::<f64, _>(StandardNormal)
     }
@@ -233,6 +237,7 @@ impl JumpLaw for Jumps {
         each_law!(self, law => law.is_non_negative())
     }
 
+    #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         each_law!(self, law => law.sample(rng))
     }

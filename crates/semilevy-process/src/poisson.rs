@@ -128,7 +128,7 @@ pub(crate) struct Clock<'a> {
 }
 
 impl Clock<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tick<R: Rng + ?Sized>(&mut self, rng: &mut R) -> Option<f64> {
         let gap: f64 = rng.sample(Exp1);
         self.remaining -= gap;

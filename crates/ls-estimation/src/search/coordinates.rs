@@ -25,13 +25,16 @@ const GREATEST_SHARE: f64 = 10.0;
 /// Under this share of its typical size, a non-negative parameter moves linearly rather than by factors.
 const KNEE: f64 = 0.05;
 
+/// The same where only the ratios of the rates count. A sum of squares often has its minimum at a ratio near 0.001.
+const RATIO_KNEE: f64 = 0.002;
+
 /// How one parameter follows one coordinate x.
 #[derive(Clone, Copy)]
 enum Map {
     /// unit × exp(x).
     Positive,
-    /// unit × (exp(x) - [`KNEE`]). Unlike a logarithm, this reaches 0 with its gradient intact.
-    NonNegative,
+    /// unit × (exp(x) - knee). Unlike a logarithm, this reaches 0 with its gradient intact.
+    NonNegative { knee: f64 },
     /// unit × x.
     Real,
 }
@@ -87,13 +90,13 @@ impl Coordinates {
                 );
             }
         }
-        let highest_rate = if this.only_ratios { GREATEST_SHARE.ln() } else { 20.0 };
+        let (knee, highest_rate) = if only_ratios { (RATIO_KNEE, GREATEST_SHARE.ln()) } else { (KNEE, 20.0) };
         for index in (layout.rates().start..layout.len()).filter(|&index| fixed[index].is_none()) {
             let (map, bounds) = match index {
                 _ if index == layout.scale() => (Map::Positive, (-100.0, 100.0)),
                 _ if index == layout.drift() => (Map::Real, (-1e12, 1e12)),
-                _ if index == layout.noise() => (Map::NonNegative, (KNEE.ln(), 20.0)),
-                _ => (Map::NonNegative, ((KNEE + LEAST_RATE).ln(), highest_rate)),
+                _ if index == layout.noise() => (Map::NonNegative { knee: KNEE }, (KNEE.ln(), 20.0)),
+                _ => (Map::NonNegative { knee }, ((knee + LEAST_RATE).ln(), highest_rate)),
             };
             this.push(Block::Single { index, map, unit: typical[index] }, [bounds]);
         }
@@ -101,7 +104,7 @@ impl Coordinates {
         let stride = |block: &Block, k: usize| match block {
             Block::Ar(factors) if k == 0 && factors.degree > 1 => 3.0,
             Block::Single { index, .. } if problem.is_least_squares() && layout.rates().contains(index) => {
-                5.0
+                10.0
             }
             _ => 1.0,
         };
@@ -197,7 +200,10 @@ impl Map {
     fn value(self, x: f64) -> f64 {
         match self {
             Self::Positive => x.exp(),
-            Self::NonNegative => (KNEE * (x - KNEE.ln()).exp_m1()).max(0.0),
+            // The bound ln(knee) must give exactly 0.
+            Self::NonNegative { knee } => {
+                Some(x.exp() - knee).filter(|&value| value > 1e-14 * knee).unwrap_or(0.0)
+            }
             Self::Real => x,
         }
     }
@@ -209,7 +215,7 @@ impl Map {
     fn coordinate(self, value: f64) -> f64 {
         match self {
             Self::Positive => value.max(f64::MIN_POSITIVE).ln(),
-            Self::NonNegative => (value + KNEE).ln(),
+            Self::NonNegative { knee } => (value + knee).ln(),
             Self::Real => value,
         }
     }

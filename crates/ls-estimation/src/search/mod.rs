@@ -17,6 +17,7 @@ use rayon::prelude::*;
 
 use crate::Error;
 use crate::optimize::{Effort, Minimum, descend};
+use crate::scout::scout;
 pub(crate) use coordinates::Coordinates;
 pub(crate) use layout::Layout;
 pub(crate) use problem::{LOSS_SCALE, Problem};
@@ -24,6 +25,9 @@ use starts::{LEADER, Starts};
 
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
 const RUGGED: f64 = 0.005 * LOSS_SCALE;
+
+/// A scout stops at a gain this small, which is 2e-6 of a sum of squares.
+const SCOUTED: f64 = 1e-6 * LOSS_SCALE;
 
 /// A local minimum, in natural parameters.
 #[derive(Clone)]
@@ -53,8 +57,10 @@ impl Problem<'_> {
         }
         let best = self.descend(coordinates, &best.theta, Effort::Full);
         self.settings.check_interrupt()?;
-        // If no start had a finite loss, this names the reason.
-        self.system(&best.theta)?.1.likelihood(self.sample.values)?;
+        if !best.loss.is_finite() {
+            // This names the reason.
+            self.likelihood(&best.theta)?;
+        }
         Ok(best)
     }
 
@@ -73,12 +79,15 @@ impl Problem<'_> {
             gradient.iter_mut().zip(strides).for_each(|(slope, stride)| *slope *= stride);
             loss
         };
-        let start: Vec<f64> =
+        let mut point: Vec<f64> =
             coordinates.encode(start).iter().zip(strides).map(|(x, stride)| x / stride).collect();
-        let bounds =
-            coordinates.bounds.iter().zip(strides).map(|((low, high), stride)| (low / stride, high / stride));
-        let Minimum { point, value, converged } =
-            descend(&start, &bounds.collect::<Vec<_>>(), effort, objective);
+        let bounds = coordinates.bounds.iter().zip(strides);
+        let bounds: Vec<_> = bounds.map(|((low, high), stride)| (low / stride, high / stride)).collect();
+        let Minimum { point, value, converged } = if effort == Effort::Rough && self.shortcut.is_some() {
+            Minimum { value: scout(&mut point, &bounds, SCOUTED, objective), point, converged: false }
+        } else {
+            descend(&point, &bounds, effort, objective)
+        };
         let point = stretch(&point);
         Optimum {
             theta: coordinates.decode(&point),

@@ -28,7 +28,7 @@ pub(crate) struct Problem<'a> {
     pub law: Jumps,
     /// The value of each parameter that is not searched over.
     pub fixed: Vec<Option<f64>>,
-    shortcut: Option<Shortcut>,
+    pub(super) shortcut: Option<Shortcut>,
 }
 
 impl<'a> Problem<'a> {
@@ -152,7 +152,7 @@ impl<'a> Problem<'a> {
     }
 
     fn by_shortcut(&self, theta: &[f64], effort: Effort) -> Option<(f64, Vec<f64>)> {
-        self.shortcut.as_ref()?.sse(theta, if effort == Effort::Rough { 1e-7 } else { 1e-13 })
+        self.shortcut.as_ref()?.sse(theta, if effort == Effort::Rough { 1e-5 } else { 1e-12 })
     }
 
     /// The loss, and its derivative in the filter's own loss.

@@ -16,8 +16,8 @@ const BRISK: f64 = 3.0;
 const SUDDEN: f64 = 20.0;
 
 /// The intensities of one piece and of the others, in a corner where it dwarfs them or they dwarf it.
-pub(super) const LEADER: [f64; 2] = [3.0, 0.03];
-const LAGGARD: [f64; 2] = [0.03, 3.0];
+pub(super) const LEADER: [f64; 2] = [3.0, 0.003];
+const LAGGARD: [f64; 2] = [0.003, 3.0];
 
 /// The most pieces that get a corner of each kind.
 const MAX_CORNERS: usize = 12;
@@ -160,9 +160,14 @@ impl Problem<'_> {
     /// The autocorrelations of the deviations from the periodic mean, at lags 0..=`lags`.
     fn correlations(&self, lags: usize) -> Vec<f64> {
         let (deviations, variance) = (&self.sample.deviations, self.sample.spread.powi(2));
-        let at =
-            |lag: usize| mean(deviations.iter().skip(lag).zip(deviations).map(|(x, y)| x * y)) / variance;
-        (0..=lags).map(|lag| zero_if_missing(at(lag))).collect()
+        let (mut sums, mut counts) = (vec![0.0; lags + 1], vec![0.0; lags + 1]);
+        for (n, value) in deviations.iter().enumerate() {
+            for ((sum, count), later) in sums.iter_mut().zip(&mut counts).zip(&deviations[n..]) {
+                *sum += zero_if_missing(value * later);
+                *count += f64::from(!(value * later).is_nan());
+            }
+        }
+        sums.iter().zip(counts).map(|(sum, count)| zero_if_missing(sum / count / variance)).collect()
     }
 
     /// Rates in proportion to each piece's length and to the variance of an AR(1)'s errors there.

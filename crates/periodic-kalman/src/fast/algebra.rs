@@ -23,7 +23,13 @@ impl<const P: usize> Matrix<P> {
 
     #[inline(always)]
     pub fn from_fn(entry: impl Fn(usize, usize) -> f64) -> Self {
-        Self(from_fn(|i| from_fn(|j| entry(i, j))))
+        let mut matrix = Self::ZERO;
+        for (i, row) in matrix.0.iter_mut().enumerate() {
+            for (j, cell) in row.iter_mut().enumerate() {
+                *cell = entry(i, j);
+            }
+        }
+        matrix
     }
 
     /// Pads a `size` × `size` matrix with zeros.
@@ -61,10 +67,13 @@ impl<const P: usize> Matrix<P> {
 
     #[inline]
     pub fn product(&self, other: &Self) -> Self {
-        let mut product = Self::from_fn(|i, j| self.0[i][0] * other.0[0][j]);
+        let mut product = Self::ZERO;
         for (row, weights) in product.0.iter_mut().zip(&self.0) {
-            for (weight, terms) in weights.iter().zip(&other.0).skip(1) {
-                *row = from_fn(|j| row[j] + weight * terms[j]);
+            for (j, entry) in row.iter_mut().enumerate() {
+                *entry = weights[0] * other.0[0][j];
+                for k in 1..P {
+                    *entry += weights[k] * other.0[k][j];
+                }
             }
         }
         product

@@ -71,12 +71,22 @@ impl<const P: usize> Cycle<P> {
         if first[..d].contains(&0.0) {
             return None;
         }
-        let mut left = Matrix::from_fn(|i, j| if i == j { first[i] } else { 0.0 });
-        let forgotten = self.gains_from(slot).take(limit).position(|gain| {
-            left = gain.closed_loop.product(&left);
-            (0..d).all(|i| left.0[i].iter().all(|entry| entry.abs() <= FORGOTTEN * first[i]))
-        });
-        forgotten.map(|steps| steps + 1)
+        let is_negligible = |left: &Matrix<P>| {
+            (0..d).all(|i| (0..d).all(|j| left.0[i][j].abs() * first[j] <= FORGOTTEN * first[i]))
+        };
+        // Step by step through one period, and then period by period.
+        let (slots, mut period) = (self.gains.len(), Matrix::from_fn(|i, j| f64::from(i == j)));
+        for (steps, gain) in (1..=slots.min(limit)).zip(self.gains_from(slot)) {
+            period = gain.closed_loop.product(&period);
+            if is_negligible(&period) {
+                return Some(steps);
+            }
+        }
+        let mut left = period;
+        (2 * slots..=limit).step_by(slots).find(|_| {
+            left = period.product(&left);
+            is_negligible(&left)
+        })
     }
 
     pub fn gains_from(&self, slot: usize) -> impl Iterator<Item = &Gain<P>> {

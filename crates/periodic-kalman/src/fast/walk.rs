@@ -27,27 +27,69 @@ pub(super) fn walk<'a, const P: usize>(
     let after = |slot: usize| if slot + 1 == system.slots() { 0 } else { slot + 1 };
     let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
     let (mut index, mut slot, mut streak) = (0, 0, 0);
+    let mut recoveries = Recoveries::new(cycle);
+    // The slot of the last gap, if it ended a run.
+    let (mut lone_gap, mut after_run) = (None, false);
     while let Some(&value) = values.get(index) {
-        let gain = Gain::new(system, slot, &covariance, !value.is_nan());
         if value.is_nan() {
-            streak = 0;
+            (streak, lone_gap) = (0, after_run.then_some(slot));
         } else {
-            system.check_observation(index, slot, value, gain.variance)?;
             streak += 1;
         }
-        visit(Segment::Step { gain: &gain, covariance: &covariance, slot, value });
+        let (fresh, compute) = (&mut None, || Gain::new(system, slot, &covariance, !value.is_nan()));
+        let gain = match lone_gap.and_then(|gap| recoveries.gain(gap, streak, compute)) {
+            Some(gain) => gain,
+            None => fresh.insert(compute()),
+        };
+        if !value.is_nan() {
+            system.check_observation(index, slot, value, gain.variance)?;
+        }
+        visit(Segment::Step { gain, covariance: &covariance, slot, value });
         let settled = cycle.filter(|cycle| streak > cycle.settling() && gain.matches(&cycle.gains[slot]));
         (index, slot, covariance) = (index + 1, after(slot), gain.filtered);
 
+        after_run = false;
         let Some(cycle) = settled else { continue };
+        lone_gap = None;
         while let Some(run) = Run::take(cycle, slot, &values[index..], hopeful) {
             if !visit(Segment::Run(run)) {
                 hopeful = false;
                 continue;
             }
             let last = run.last_slot();
+            after_run = true;
             (index, slot, covariance) = (index + run.len(), after(last), cycle.gains[last].filtered);
         }
     }
     Ok(covariance)
+}
+
+/// The gains from a gap that ends a run until the next run. They depend only on the gap's slot, so they are kept.
+struct Recoveries<const P: usize> {
+    by_slot: Vec<Vec<Gain<P>>>,
+    slots: usize,
+    room: usize,
+}
+
+impl<const P: usize> Recoveries<P> {
+    /// The most gains kept, so that memory does not grow with the series.
+    const ROOM: usize = (1 << 20) / size_of::<Gain<P>>();
+
+    fn new(cycle: Option<&Cycle<P>>) -> Self {
+        Self { by_slot: Vec::new(), slots: cycle.map_or(0, |cycle| cycle.gains.len()), room: Self::ROOM }
+    }
+
+    /// The gain so many `steps` after a gap in this `slot`, unless there is no room for it.
+    #[inline]
+    fn gain(&mut self, slot: usize, steps: usize, compute: impl Fn() -> Gain<P>) -> Option<&Gain<P>> {
+        if self.by_slot.is_empty() {
+            self.by_slot.resize(self.slots, Vec::new());
+        }
+        let gains = &mut self.by_slot[slot];
+        if steps == gains.len() {
+            self.room = self.room.checked_sub(1)?;
+            gains.push(compute());
+        }
+        gains.get(steps)
+    }
 }

@@ -149,7 +149,7 @@ mod tests {
             let mut theta = vec![a1 / step, a2 / step / step];
             theta.extend(b0.map(|b0| b0 / step).into_iter().chain(pieces.iter().map(|piece| piece.1)));
             theta.extend([1.0, 0.0, 0.0]);
-            let Some((sse, gradient)) = Shortcut::new(&problem).unwrap().sse(&theta, 1e-13) else {
+            let Some((sse, gradient)) = Shortcut::new(&problem).unwrap().sse(&theta, 1e-12) else {
                 return Ok(());
             };
             served.set(served.get() + 1);
