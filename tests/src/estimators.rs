@@ -223,9 +223,36 @@ fn pathwise_works_down_to_six_digits() {
 
 #[test]
 fn pathwise_is_not_misled_by_a_tiny_jump() {
-    // In this path, one window with a jump lies within six digits of the quiet ones' hyperplane.
-    let fit = estimator(Method::Pathwise).fit(&Study::new(Model::paper()).seed(1).path(11).unwrap()).unwrap();
-    assert_close(fit.model.carma().ar(), &[3.0, 0.5], 1e-11);
+    // In these paths, a window with a jump lies within six digits of the quiet ones' hyperplane.
+    for index in [11, 519] {
+        let fit = estimator(Method::Pathwise)
+            .fit(&Study::new(Model::paper()).seed(1).path(index).unwrap())
+            .unwrap();
+        assert_close(fit.model.carma().ar(), &[3.0, 0.5], 1e-11);
+    }
+}
+
+#[test]
+fn the_share_of_quiet_steps_sharpens_the_rates() {
+    let error = |settings: Estimator| {
+        let fit = |seed| settings.fit(&Model::paper().simulate(200, seed).unwrap()).unwrap();
+        (0..60)
+            .into_par_iter()
+            .map(|seed| (estimates(&fit(seed), &["lambda1"])[0] - 10.0).powi(2))
+            .sum::<f64>()
+    };
+    let plain = estimator(Method::QuasiLikelihood).fix("a1", 3.0).fix("a2", 0.5).fix("b0", 2.0);
+    assert!(error(estimator(Method::Pathwise).fix("b0", 2.0)) < 0.8 * error(plain));
+}
+
+#[test]
+fn the_share_of_quiet_steps_exposes_a_wrong_jump_law() {
+    let values = Model::paper().simulate(400, 1).unwrap();
+    let warns = |law: &str| {
+        let fit = estimator(Method::Pathwise).jumps(law.parse().unwrap()).fit(&values).unwrap();
+        fit.warnings.iter().any(|warning| warning.contains("the jump law"))
+    };
+    assert!(warns("gamma:10") && !warns("exponential"));
 }
 
 #[test]

@@ -219,7 +219,7 @@ impl Estimator {
     pub fn fit(&self, values: &[f64]) -> Result<Fit, Error> {
         match self.method {
             Method::Pathwise => pathwise::fit(self, values),
-            _ => Problem::new(self, values, None)?.fit(),
+            _ => Problem::new(self, values, None)?.fit(None),
         }
     }
 
@@ -234,7 +234,7 @@ impl Estimator {
             return Err(Error::Pathwise("the times are irregular".into()));
         }
         require!(times.len() == values.len(), "there are {} times but {} values", times.len(), values.len());
-        Problem::new(self, values, Some(times))?.fit()
+        Problem::new(self, values, Some(times))?.fit(None)
     }
 
     pub(crate) fn mean_source(&self) -> Mean {

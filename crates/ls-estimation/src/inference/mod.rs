@@ -5,6 +5,7 @@
 //! likelihood itself, and leaves an end open if it never falls far enough.
 
 mod profile;
+mod quiet_share;
 mod sandwich;
 
 use rayon::prelude::*;
@@ -12,7 +13,8 @@ use rayon::prelude::*;
 use crate::search::{Optimum, Problem};
 use crate::{Error, Interval, Parameter};
 use profile::Profile;
-use sandwich::Uncertainty;
+pub(crate) use quiet_share::sharpen;
+use sandwich::{Sandwich, Uncertainty};
 
 /// The largest relative standard error at which a Wald interval is trusted.
 const WELL_DETERMINED: f64 = 0.2;
@@ -31,7 +33,10 @@ pub(crate) fn add_intervals(
         fixed[problem.layout.scale()] = Some(optimum.theta[problem.layout.scale()]);
     }
     let free: Vec<usize> = (0..fixed.len()).filter(|&index| fixed[index].is_none()).collect();
-    let uncertainties = sandwich::uncertainties(problem, &optimum.theta, &free)?;
+    if free.is_empty() {
+        return Ok(());
+    }
+    let uncertainties = Sandwich::new(problem, &optimum.theta, &free)?.uncertainties();
 
     let interval = |(&index, uncertainty): (&usize, &Uncertainty)| {
         let (estimate, reach) = (optimum.theta[index], uncertainty.quantile * uncertainty.standard_error);

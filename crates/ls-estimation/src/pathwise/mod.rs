@@ -3,7 +3,7 @@
 //! 1. After p steps without a jump, φ(B)Y_n is exactly 0, or a constant with drift. `quiet` finds those steps,
 //!    and with them the roots, to the precision of the data.
 //! 2. For CARMA(2,1) with real roots, `edge` finds the least b_0 under which no jump is negative.
-//! 3. Quasi-likelihood estimates the rest, with those held fixed.
+//! 3. Quasi-likelihood estimates the rest, with those held fixed, and the share of quiet steps sharpens that.
 
 mod edge;
 mod quiet;
@@ -56,11 +56,12 @@ pub(crate) fn fit(settings: &Estimator, values: &[f64]) -> Result<Fit, Error> {
         }
         None => None,
     };
-    let mut fit = match (&b0, layout.q) {
-        (Some(b0), _) => with_b0(b0.estimate).fit(values)?,
-        (None, 0) => with_b0(1.0).fit(values)?,
-        (None, _) => rest.fit(values)?,
+    let last = match (&b0, layout.q) {
+        (Some(b0), _) => with_b0(b0.estimate),
+        (None, 0) => with_b0(1.0),
+        (None, _) => rest.clone(),
     };
+    let mut fit = Problem::new(&last, values, None)?.fit(Some(&plane.quiet))?;
 
     for parameter in &mut fit.parameters {
         if parameter.fixed && settings.fixed_value(&parameter.name).is_none() {

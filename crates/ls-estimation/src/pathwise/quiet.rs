@@ -28,6 +28,8 @@ pub(super) struct Plane {
     /// The error of a member is at most `tolerance` times its size, which counts as no less than `floor`.
     pub tolerance: f64,
     pub floor: f64,
+    /// For each value, whether the window that it ends is a member, unless the window has a gap.
+    pub quiet: Vec<Option<bool>>,
     /// A number that identifies the members, and so the data, whatever their unit.
     pub fingerprint: u64,
 }
@@ -73,6 +75,10 @@ pub(super) fn find(
             "the quiet steps fit a lower order: a root is absent, or too fast to see at this step".into(),
         ));
     }
+    let misfit =
+        |end: usize| (end >= p).then(|| windows.misfit(end, &plane)).filter(|misfit| !misfit.is_nan());
+    let quiet =
+        (0..values.len()).map(|end| Some(misfit(end)? <= (10.0 * tolerance).min(SIX_DIGITS))).collect();
     let constant = plane.get(p).map_or(0.0, |constant| constant * floor);
     plane.truncate(p);
     let tolerance = tolerance * (1.0 + plane.iter().map(|c| c.abs()).sum::<f64>());
@@ -81,6 +87,7 @@ pub(super) fn find(
         constant,
         tolerance,
         floor,
+        quiet,
         fingerprint: members.iter().map(|&end| end as u64).sum(),
     })
 }
@@ -172,8 +179,8 @@ impl Windows<'_> {
 
     /// The hyperplane of the `members`, and their median misfit.
     ///
-    /// A window with a tiny jump can pass for a member, and pull the hyperplane so close that it stays one. Half of
-    /// the members then agree far better among themselves.
+    /// A window with a tiny jump can pass for a member, and pull the hyperplane so close that it stays one. Those in
+    /// the other half of the series then agree far better among themselves.
     fn robust_fit(&self, members: &[usize]) -> Option<(Vec<f64>, f64)> {
         let judged = |some: &[usize]| {
             let plane = self.fit(some)?;
@@ -181,7 +188,9 @@ impl Windows<'_> {
             Some((plane, typical))
         };
         let whole = judged(members)?;
-        let halves = [0, 1].map(|first| members.iter().copied().skip(first).step_by(2).collect::<Vec<_>>());
+        let mut in_time = members.to_vec();
+        in_time.sort_unstable();
+        let halves: [&[usize]; 2] = in_time.split_at(members.len() / 2).into();
         let large = halves.iter().filter(|half| half.len() > 2 * self.unknowns);
         let better = large.filter_map(|half| judged(half)).find(|half| 4.0 * half.1 < whole.1);
         Some(better.unwrap_or(whole))

@@ -10,7 +10,8 @@ use crate::{Error, Fit, Interval, Parameter, Status, inference};
 const NEARLY_COMMON: f64 = 1e-3;
 
 impl Problem<'_> {
-    pub fn fit(&self) -> Result<Fit, Error> {
+    /// `quiet` says of each value whether the p steps up to it had no jump, if the pathwise estimator knows.
+    pub fn fit(&self, quiet: Option<&[Option<bool>]>) -> Result<Fit, Error> {
         let starts = self.starts()?;
         let (mut fixed, scale) = (self.fixed.clone(), self.layout.scale());
         if self.ignores_scale() {
@@ -21,13 +22,17 @@ impl Problem<'_> {
         if !self.uses_model_mean() {
             self.settle_scale(&mut optimum.theta)?;
         }
-        let (model, sums) = (self.model(&optimum.theta)?, self.likelihood(&optimum.theta)?);
 
         let mut parameters = self.parameters(&optimum);
-        let mut warnings = self.warnings(&optimum, &model, &parameters);
         if self.settings.intervals && !self.is_least_squares() {
             inference::add_intervals(self, &optimum, &mut parameters)?;
         }
+        let misfit = quiet.map_or(Ok(None), |quiet| inference::sharpen(self, &mut parameters, quiet))?;
+        optimum.theta = parameters.iter().map(|parameter| parameter.estimate).collect();
+
+        let (model, sums) = (self.model(&optimum.theta)?, self.likelihood(&optimum.theta)?);
+        let mut warnings = self.warnings(&optimum, &model, &parameters);
+        warnings.extend(misfit);
         let parameters = self.reported(parameters, &optimum.theta);
         warnings.extend(inference::weak_identification(&parameters));
 
