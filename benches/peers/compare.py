@@ -89,7 +89,8 @@ def growth_table(timer: Path) -> None:
     for count, slots in sizes:
         lengths = (slots - 3 * (slots // 13), 2 * (slots // 13), slots // 13)
         model = Model(PAPER.ar, PAPER.ma, lengths, tuple(rate * slots / 13 for rate in PAPER.rates))
-        answer, count = ours(timer, model, count // slots), count // slots * slots
+        answer = ours(timer, model, count // slots) | ours(timer.with_name("weigher"), model, count // slots)
+        count = count // slots * slots
         row(f"{count:,}", f"{slots:,}", f"{1e9 * answer['seconds'] / count:.2f}", f"{answer['bytes'] / 1000:,.1f}")
 
 

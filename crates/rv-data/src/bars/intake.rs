@@ -120,6 +120,23 @@ impl Intake {
         Ok(())
     }
 
+    /// [`Self::push`] for a wall time, and prices that are known to be usable or absent.
+    #[inline(always)]
+    pub(crate) fn push_usable(
+        &mut self,
+        wall: i64,
+        [open, high, low, close]: [f64; 4],
+        place: impl Fn() -> String,
+    ) -> Result<()> {
+        match self.instant(Moment::Naive(wall))? {
+            Some(time) => self.spool.push(Bar { time, open, high, low, close }),
+            None => {
+                self.tally.add(Flaw::NoSuchTime, 1, || Some(place()));
+                Ok(())
+            }
+        }
+    }
+
     #[inline(always)]
     fn instant(&mut self, moment: Moment) -> Result<Option<i64>> {
         let (Moment::Utc(written) | Moment::Offset(written, _) | Moment::Naive(written)) = moment;

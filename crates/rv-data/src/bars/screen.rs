@@ -62,7 +62,7 @@ impl<'a> Screen<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, bar: &Bar, out: &mut impl FnMut(&Bar)) {
         if self.far.is_empty() && !self.is_far(bar.close) {
             return self.accept(*bar, out);
@@ -82,6 +82,7 @@ impl<'a> Screen<'a> {
             > SUSPECT_MOVES * self.recent_move * if price < self.anchor { price } else { self.anchor }
     }
 
+    #[cold]
     fn judge(&mut self, ended: bool, out: &mut impl FnMut(&Bar)) {
         while let Some(&first) = self.far.front() {
             if self.is_far(first.close) {
@@ -113,7 +114,7 @@ impl<'a> Screen<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn accept(&mut self, mut bar: Bar, out: &mut impl FnMut(&Bar)) {
         let moved = distance(self.anchor, bar.close);
         if self.is_far(bar.open) && moved < distance(self.anchor, bar.open).min(1.0) / 5.0 {
@@ -131,6 +132,7 @@ impl<'a> Screen<'a> {
         self.pass(bar, out);
     }
 
+    #[cold]
     fn report_print(&mut self, time: i64, price: f64) {
         let example =
             || Some(format!("{}: {price} after {}", time::wall_text(self.clock.show(time)), self.anchor));
@@ -138,7 +140,7 @@ impl<'a> Screen<'a> {
     }
 
     /// The second stage, which looks for stale runs.
-    #[inline]
+    #[inline(always)]
     fn pass(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
         if bar.close == self.standing && (bar.open == bar.close || bar.open.is_nan()) {
             return self.hold(bar, out);
@@ -150,6 +152,7 @@ impl<'a> Screen<'a> {
         out(&bar);
     }
 
+    #[inline(never)]
     fn hold(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
         self.unmoved.push(bar);
         let (rows, since) = (self.unmoved.len(), self.unmoved[0].time);

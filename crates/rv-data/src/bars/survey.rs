@@ -94,7 +94,11 @@ impl Survey {
                 first_repeats.push(later.time);
             }
         };
-        spool.replay(count_repeat, |bar| survey.add(bar, clock.show(bar.time)))?;
+        spool.replay(
+            count_repeat,
+            #[inline(always)]
+            |bar| survey.add(bar, clock.show(bar.time)),
+        )?;
         survey.end_streak();
         let (before, after) = survey.longest_gap;
         if after.saturating_sub(before) > limits::GAP_YEARS * 366 * DAY {
@@ -108,7 +112,7 @@ impl Survey {
         Ok(Self { repeated, contradicted, first_repeats, ..survey })
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, bar: &Bar, wall: i64) {
         if !(self.midnight..self.midnight + DAY).contains(&wall) {
             self.midnight = wall - wall.rem_euclid(DAY);
@@ -129,7 +133,7 @@ impl Survey {
         (self.bars, self.last, self.close) = (self.bars + 1, bar.time, bar.close);
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_step(&mut self, bar: &Bar, minute: usize) {
         let gap = bar.time.saturating_sub(self.last);
         if gap != self.streak.0 {
@@ -154,6 +158,7 @@ impl Survey {
         }
     }
 
+    #[cold]
     fn end_streak(&mut self) {
         let (gap, length) = self.streak;
         // Ticks can have as many different gaps as rows; bars show theirs early.

@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use crate::Decimal;
 
+const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
 /// Whether a cell is empty or a usual word for a missing value.
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
     const WORDS: [&str; 16] = [
@@ -21,8 +23,7 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
 /// The number in a cell, which may be infinite but is never NaN.
 #[inline(always)]
 pub(crate) fn number(cell: &[u8], decimal: Decimal) -> Option<f64> {
-    let mark = if decimal == Decimal::Point { b'.' } else { b',' };
-    short_decimal(cell, mark).or_else(|| any_number(cell, mark))
+    short_decimal(cell, decimal.mark()).or_else(|| any_number(cell, decimal.mark()))
 }
 
 /// Writes a number so that it reads back exactly, and cannot be taken for one with a thousands mark.
@@ -41,9 +42,7 @@ pub(crate) fn write_number(number: f64, out: &mut Vec<u8>) -> io::Result<()> {
 
 /// Up to 15 digits and a mark. Both the digits and the power of ten are exact, so the quotient is rounded once.
 #[inline(always)]
-fn short_decimal(cell: &[u8], mark: u8) -> Option<f64> {
-    const POWERS: [f64; 15] =
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+pub(crate) fn short_decimal(cell: &[u8], mark: u8) -> Option<f64> {
     if cell.len() > 15 || !cell.first()?.is_ascii_digit() {
         return None;
     }
@@ -152,7 +151,22 @@ impl DecimalEvidence {
 mod tests {
     use proptest::prelude::*;
 
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
     use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #[test]
+        fn short_decimals_equal_the_standard_parser(
+            bytes in prop::collection::vec(prop_oneof![30 => b'0'..=b'9', 4 => Just(b'.'), 1 => any::<u8>()], 1..=15),
+        ) {
+            let is_plain = bytes[0] != b'.' && bytes.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.');
+            let expected = String::from_utf8_lossy(&bytes).parse().ok().filter(|_| is_plain);
+            prop_assert_eq!(short_decimal(&bytes, b'.'), expected);
+        }
+    }
 
     #[test]
     fn reads_marks_signs_and_currencies() {

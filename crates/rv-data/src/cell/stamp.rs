@@ -225,12 +225,15 @@ pub(crate) fn clock(text: &[u8]) -> Option<Clock<'_>> {
 /// The time of day in its most common form: a space or a `T`, then `HH:MM:SS` and nothing more.
 #[inline(always)]
 pub(crate) fn plain_clock(text: &[u8]) -> Option<i64> {
-    let [b' ' | b'T', h1, h2, b':', m1, m2, b':', s1, s2] = *text else { return None };
-    let pair = |tens: u8, ones: u8| {
-        let (tens, ones) = (tens.wrapping_sub(b'0'), ones.wrapping_sub(b'0'));
-        (tens < 10 && ones < 10).then(|| 10 * i64::from(tens) + i64::from(ones))
-    };
-    since_midnight(pair(h1, h2)?, pair(m1, m2)?, pair(s1, s2)?, 0)
+    let [b' ' | b'T', clock @ ..] = text else { return None };
+    // All eight bytes at once: digits become their values, and colons 0.
+    let word = u64::from_le_bytes(clock.try_into().ok()?) ^ u64::from_le_bytes(*b"00:00:00");
+    let headroom = u64::from_le_bytes([2, 9, 0, 5, 9, 0, 5, 9].map(|highest| 0x7f - highest));
+    if (word | word.wrapping_add(headroom)) & 0x8080_8080_8080_8080 != 0 {
+        return None;
+    }
+    let [hour, _, _, minute, _, _, second, _] = (10 * word + (word >> 8)).to_le_bytes().map(i64::from);
+    (hour < 24).then_some((hour * 3600 + minute * 60 + second) * SECOND)
 }
 
 #[inline(never)]

@@ -17,6 +17,7 @@ pub(super) struct RowReader<'a> {
     name: &'a str,
     order: DateOrder,
     stamps: StampReader,
+    usual: Option<Usual>,
     /// In a table aligned with blanks, an empty cell moves those after it.
     least_width: usize,
     /// The name after the last stamp's time; empty for none.
@@ -28,6 +29,16 @@ pub(super) struct RowReader<'a> {
     pub(super) unreadable: u64,
 }
 
+/// The columns to read and the decimal mark, for a file of closes that names no symbol.
+#[derive(Clone, Copy)]
+struct Usual {
+    open: Option<usize>,
+    high: Option<usize>,
+    low: Option<usize>,
+    close: usize,
+    mark: u8,
+}
+
 impl<'a> RowReader<'a> {
     pub(super) fn new(
         layout: &'a Layout,
@@ -36,7 +47,16 @@ impl<'a> RowReader<'a> {
         order: DateOrder,
         aligned: bool,
     ) -> Self {
+        let prices = &layout.prices;
+        let [high, low] = [prices.high, prices.low].map(|column| column.filter(|_| options.returns));
+        let usual = match (&prices.price, prices.symbol) {
+            (&Price::Close(close), None) => {
+                Some(Usual { open: prices.open, high, low, close, mark: layout.decimal.mark() })
+            }
+            _ => None,
+        };
         Self {
+            usual,
             layout,
             options,
             name,
@@ -57,8 +77,32 @@ impl<'a> RowReader<'a> {
         self.options.input_tz.clone().or_else(by_header).or_else(|| self.options.given_zone())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(&mut self, row: Row<'_>, symbols: &mut Symbols, intake: &mut Intake) -> Result<()> {
+        let Some((wall, prices @ [.., close])) = self.usual_row(row) else {
+            return self.read_any(row, symbols, intake);
+        };
+        (self.rows, self.last_price) = (self.rows + 1, close);
+        intake.push_usable(wall, prices, || place(self.name, row))
+    }
+
+    /// The wall time and the open, high, low and close of a row that raises no question.
+    #[inline(always)]
+    fn usual_row(&self, row: Row<'_>) -> Option<(i64, [f64; 4])> {
+        let Usual { open, high, low, close, mark } = self.usual?;
+        let is_usual = row.len() == self.layout.width && self.zone_name.is_empty();
+        let wall = self.stamps.on_the_same_day(row).filter(|_| {
+            is_usual && row.untrimmed(0).is_some_and(|cell| cell.first().is_some_and(u8::is_ascii_digit))
+        })?;
+        let price =
+            |column: usize| cell::short_decimal(row.untrimmed(column)?, mark).filter(|&price| price > 0.0);
+        let optional = |column: Option<usize>| column.map_or(Some(f64::NAN), price);
+        let (high, low) = (optional(high)?, optional(low)?);
+        Some((wall, [optional(open)?, high, low, price(close)?]))
+    }
+
+    #[inline(never)]
+    fn read_any(&mut self, row: Row<'_>, symbols: &mut Symbols, intake: &mut Intake) -> Result<()> {
         let (layout, name) = (self.layout, self.name);
         if row.line <= layout.ends_at {
             return Ok(());

@@ -103,25 +103,16 @@ impl StampReader {
         Self { plan, order, lone_column, last_date: (Vec::new(), 0), scratch: Default::default() }
     }
 
-    /// The time as written, in nanoseconds since 1970, and what it says of its zone.
-    #[inline(always)]
-    pub(crate) fn read<'a>(&'a mut self, row: Row<'a>) -> Result<Clock<'a>, Fault> {
-        match self.on_the_same_day(row) {
-            Some(nanos) => Ok(Clock { nanos, suffix: Suffix::None }),
-            None => self.read_any(row),
-        }
-    }
-
     /// The most common stamp: one cell, with the ten bytes of the last date and then a plain time.
     #[inline(always)]
-    fn on_the_same_day(&self, row: Row<'_>) -> Option<i64> {
-        let (date, time) = row.cell(self.lone_column?).split_first_chunk::<10>()?;
+    pub(super) fn on_the_same_day(&self, row: Row<'_>) -> Option<i64> {
+        let (date, time) = row.untrimmed(self.lone_column?)?.split_first_chunk::<10>()?;
         let (known, midnight) = &self.last_date;
         if known[..] == date[..] { midnight.checked_add(cell::plain_clock(time)?) } else { None }
     }
 
-    #[inline(never)]
-    fn read_any<'a>(&'a mut self, row: Row<'a>) -> Result<Clock<'a>, Fault> {
+    /// The time as written, in nanoseconds since 1970, and what it says of its zone.
+    pub(crate) fn read<'a>(&'a mut self, row: Row<'a>) -> Result<Clock<'a>, Fault> {
         let [date_scratch, time_scratch] = &mut self.scratch;
         let naive = |nanos| Clock { nanos, suffix: Suffix::None };
         let (midnight, within) = match &self.plan.date {

@@ -96,6 +96,12 @@ pub enum Decimal {
     Comma,
 }
 
+impl Decimal {
+    pub(crate) fn mark(self) -> u8 {
+        if self == Self::Point { b'.' } else { b',' }
+    }
+}
+
 named!(Decimal, "a decimal mark", { Point => "point" | "." | "dot", Comma => "comma" | "," });
 
 /// A text encoding, parsed from a label such as `utf-8`, `utf-16le`, `windows-1251`, `gbk` or `shift_jis`.

@@ -5,6 +5,7 @@ mod format;
 mod head;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod stops;
 mod text;
 mod unpack;
 mod xlsx;
@@ -42,6 +43,12 @@ impl<'a> Row<'a> {
             cell @ [b'!'..=b'~', .., b'!'..=b'~'] => cell,
             cell => trim(cell),
         }
+    }
+
+    /// A cell as it stands, for a parser that refuses any space.
+    #[inline(always)]
+    pub(crate) fn untrimmed(self, column: usize) -> Option<&'a [u8]> {
+        self.text.get(self.cells.get(column)?.clone())
     }
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a [u8]> {
@@ -135,22 +142,20 @@ impl Table {
     /// Goes through the rows from the first, blank ones included.
     pub(crate) fn scan(&mut self, visit: Visit<'_>) -> Result<()> {
         let (name, input) = (&self.name, &mut self.input);
-        let mut idle = 0;
-        let mut placed = |row: Row<'_>| {
-            idle = if row.text.iter().any(u8::is_ascii_digit) { 0 } else { idle + 1 };
-            let outcome = if idle > limits::IDLE_ROWS {
-                Err(Error::limit(format!("more than {} rows in succession hold no data", limits::IDLE_ROWS)))
-            } else {
-                visit(row)
-            };
-            outcome.map_err(|error| error.at(format_args!("{name}, line {}", row.line)))
-        };
+        let mut guard = Guard { name, visit, idle: 0 };
+
         match &self.kind {
-            Kind::Text(packing, dialect) => packing
-                .unpack(input, |bytes| text::scan(dialect.decode(bytes), dialect.splitter(), &mut placed)),
-            Kind::Sheet(sheet) => xlsx::scan(input, sheet, &mut placed),
+            Kind::Text(packing, dialect) => packing.unpack(input, |bytes| {
+                text::scan(
+                    dialect.decode(bytes),
+                    dialect.splitter(),
+                    #[inline(always)]
+                    |row| guard.pass(row),
+                )
+            }),
+            Kind::Sheet(sheet) => xlsx::scan(input, sheet, &mut |row| guard.pass(row)),
             #[cfg(feature = "parquet")]
-            Kind::Parquet => parquet::scan(input, &mut placed),
+            Kind::Parquet => parquet::scan(input, &mut |row| guard.pass(row)),
         }
         .map_err(|error| error.at(name))
     }
@@ -159,6 +164,27 @@ impl Table {
     pub(crate) fn finish(&mut self, visit: Visit<'_>) -> Result<()> {
         self.input.last_reading();
         self.scan(visit)
+    }
+}
+
+/// Stands before a [`Visit`]: it ends a long run of rows without data, and gives each error its place.
+struct Guard<'a, 'v> {
+    name: &'a str,
+    visit: Visit<'v>,
+    idle: u64,
+}
+
+impl Guard<'_, '_> {
+    #[inline(always)]
+    fn pass(&mut self, row: Row<'_>) -> Result<ControlFlow<()>> {
+        let line = row.line;
+        self.idle = if row.text.iter().any(u8::is_ascii_digit) { 0 } else { self.idle + 1 };
+        let outcome = if self.idle > limits::IDLE_ROWS {
+            Err(Error::limit(format!("more than {} rows in succession hold no data", limits::IDLE_ROWS)))
+        } else {
+            (self.visit)(row)
+        };
+        outcome.map_err(|error| error.at(format_args!("{}, line {line}", self.name)))
     }
 }
 

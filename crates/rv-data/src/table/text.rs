@@ -4,16 +4,14 @@
 //! missing values, and lets one stray quotation mark swallow the rest of a file.
 
 use std::io::{self, Read};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use super::{Delimiter, Row, Visit};
+use super::stops::{BLOCK, Stops};
+use super::{Delimiter, Row};
 use crate::{Error, Result, limits};
 
 /// The most line breaks inside one quoted cell.
 const BREAKS_IN_A_CELL: u64 = 8;
-
-/// The bytes that are searched at once, one to a bit of a `u64`.
-const BLOCK: usize = 64;
 
 /// Splits lines into cells.
 pub(super) struct Splitter {
@@ -57,26 +55,26 @@ impl Splitter {
         true
     }
 
-    /// Finds the cells and the end of the first line in one pass. Gives up at a quotation mark, and where less
-    /// than a block of text is left.
+    /// Finds the cells and the end of the line that starts `at` a place in the chunk. Gives up at a quotation mark,
+    /// and near the end of the chunk.
     #[inline(always)]
-    fn split_plain_line(&mut self, text: &[u8]) -> Option<usize> {
-        let mark = self.mark?;
+    fn split_plain_line(&mut self, text: &[u8], stops: &Stops, at: usize) -> Option<usize> {
         self.cells.clear();
-        let mut start = 0;
-        for (index, block) in text.as_chunks::<BLOCK>().0.iter().enumerate() {
-            let mut stops = stops_in(block, mark);
-            while stops != 0 {
-                let offset = stops.trailing_zeros() as usize;
-                let end = BLOCK * index + offset;
+        let (mut start, mut block) = (0, 0);
+        loop {
+            let [marks, ends] = stops.from(at + block)?;
+            // Every stop up to the first end, and that one too
+            let mut cuts = (marks | ends) & (ends ^ ends.wrapping_sub(1));
+            while cuts != 0 {
+                let end = block + cuts.trailing_zeros() as usize;
                 self.cells.push(std::mem::replace(&mut start, end + 1)..end);
-                if block[offset] != mark {
-                    return (block[offset] != b'"').then_some(end);
-                }
-                stops &= stops - 1;
+                cuts &= cuts - 1;
             }
+            if ends != 0 {
+                return Some(block + ends.trailing_zeros() as usize).filter(|&end| text[end] != b'"');
+            }
+            block += BLOCK;
         }
-        None
     }
 
     #[inline(never)]
@@ -126,23 +124,6 @@ impl Splitter {
     }
 }
 
-/// One bit for each byte that is the mark, a line end or a quotation mark.
-#[inline(always)]
-fn stops_in(block: &[u8; BLOCK], mark: u8) -> u64 {
-    // Multiplying by this moves the low bits of eight bytes into the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    // Free of branches, so that it compiles to vector comparisons.
-    let mut flags = [0; BLOCK];
-    for (flag, &byte) in flags.iter_mut().zip(block) {
-        *flag = u8::from(byte == mark)
-            | u8::from(byte == b'\n')
-            | u8::from(byte == b'\r')
-            | u8::from(byte == b'"');
-    }
-    let words = flags.as_chunks::<8>().0.iter();
-    words.rfold(0, |bits, word| (bits << 8) | (u64::from_le_bytes(*word).wrapping_mul(GATHER) >> 56))
-}
-
 /// The quotation mark that closes the one at `open`, past any doubled ones.
 fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
     let mut at = open + 1;
@@ -156,14 +137,19 @@ fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
 }
 
 /// Goes through the rows of UTF-8 text, whose lines may end in LF, CRLF or CR.
-pub(super) fn scan(mut text: impl Read, mut splitter: Splitter, visit: Visit<'_>) -> Result<()> {
+pub(super) fn scan(
+    mut text: impl Read,
+    mut splitter: Splitter,
+    mut visit: impl FnMut(Row<'_>) -> Result<ControlFlow<()>>,
+) -> Result<()> {
     const CHUNK: usize = 128 << 10;
     let mut buffer = Vec::with_capacity(2 * CHUNK);
-    let mut line = 1;
+    let (mut line, mut stops) = (1, Stops::default());
     loop {
         let ended = read_chunk(&mut text, &mut buffer, CHUNK)?;
+        splitter.mark.inspect(|&mark| stops.find(&buffer, mark));
         let mut rest = &buffer[..];
-        while let Some(found) = next_row(rest, ended, &mut splitter) {
+        while let Some(found) = next_row(rest, ended, &mut splitter, (&stops, buffer.len() - rest.len())) {
             check_size(found.end, splitter.cells.len(), line)?;
             if visit(Row { line, text: &rest[..found.end], cells: &splitter.cells })?.is_break() {
                 return Ok(());
@@ -218,8 +204,13 @@ struct Found {
 
 /// Splits the first row of `text`, unless more text is needed to see where it ends.
 #[inline(always)]
-fn next_row(text: &[u8], ended: bool, splitter: &mut Splitter) -> Option<Found> {
-    match splitter.split_plain_line(text) {
+fn next_row(
+    text: &[u8],
+    ended: bool,
+    splitter: &mut Splitter,
+    (stops, at): (&Stops, usize),
+) -> Option<Found> {
+    match splitter.split_plain_line(text, stops, at) {
         Some(end) if text[end] == b'\n' => Some(Found { end, next: end + 1, lines: 1 }),
         Some(end) => line_from(text, end, ended),
         None => any_row(text, ended, splitter),
@@ -275,8 +266,6 @@ fn line_from(text: &[u8], from: usize, ended: bool) -> Option<Found> {
 
 #[cfg(test)]
 mod tests {
-    use std::ops::ControlFlow;
-
     use super::*;
 
     fn rows(text: &str, delimiter: Delimiter) -> Vec<String> {

@@ -30,37 +30,47 @@ impl WallClock {
     }
 
     /// The time that the clock shows at an instant.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn show(&mut self, utc: i64) -> i64 {
-        if !self.instants.0.contains(&utc) {
-            let day = day_around(utc);
-            let offset = self.offset(day.start);
-            if offset != self.offset(day.end) {
-                return utc + self.offset(utc);
-            }
-            self.instants = (day, offset);
-        }
-        utc + self.instants.1
+        if self.instants.0.contains(&utc) { utc + self.instants.1 } else { self.show_on_another_day(utc) }
     }
 
     /// When the clock shows `wall`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&mut self, wall: i64) -> Reading {
-        if !self.times.0.contains(&wall) {
-            let day = day_around(wall);
-            let offset = self.offset(day.start - DAY);
-            if offset != self.offset(day.end + DAY) {
-                return self.find_near_a_change(wall);
-            }
-            self.times = (day, offset);
+        if self.times.0.contains(&wall) {
+            Reading::Once(wall - self.times.1)
+        } else {
+            self.find_on_another_day(wall)
         }
-        Reading::Once(wall - self.times.1)
     }
 
     /// The first instant at which the clock shows `wall` or a later time.
     pub(crate) fn reaches(&mut self, wall: i64) -> i64 {
         let (Reading::Once(utc) | Reading::Twice(utc, _) | Reading::Never(utc)) = self.find(wall);
         utc
+    }
+
+    #[cold]
+    fn show_on_another_day(&mut self, utc: i64) -> i64 {
+        let day = day_around(utc);
+        let offset = self.offset(day.start);
+        if offset != self.offset(day.end) {
+            return utc + self.offset(utc);
+        }
+        self.instants = (day, offset);
+        utc + offset
+    }
+
+    #[cold]
+    fn find_on_another_day(&mut self, wall: i64) -> Reading {
+        let day = day_around(wall);
+        let offset = self.offset(day.start - DAY);
+        if offset != self.offset(day.end + DAY) {
+            return self.find_near_a_change(wall);
+        }
+        self.times = (day, offset);
+        Reading::Once(wall - offset)
     }
 
     fn offset(&self, utc: i64) -> i64 {
