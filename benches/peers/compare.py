@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 from likelihoods import Array, Model, with_celerite2, with_statsmodels
 
-ROUNDS = 5
+ROUNDS = 9
 PAPER = Model((3, 0.5), (2,), (10, 2, 1), (10, 15, 3))
 # One piece, so that celerite2 can follow. sslcarma still treats it as 13 different slots.
 FLAT = Model((3, 0.5), (2,), (13,), (28,))
@@ -103,7 +103,7 @@ def study_table(xtask: Path, evaluation: float) -> None:
             "Without Cargo, `--threads 1`": [str(xtask), *flags, "--threads", "1"],
             "Without Cargo, `--threads 2`": [str(xtask), *flags, "--threads", "2"],
         }
-        rounds = [[wall_time(command) for command in commands.values()] for _ in range(ROUNDS)]
+        rounds = [[wall_time(command) for command in commands.values()] for _ in range(2 * ROUNDS)]
     seconds = np.min(rounds, axis=0)
     for name, taken in zip(commands, seconds, strict=True):
         row(name, f"{taken:.2f}", f"{taken / evaluation:.0f}")

@@ -105,7 +105,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path, help="an optimised build of sslcarma")
     parser.add_argument("--rows", type=int, default=10_000_000)
-    parser.add_argument("--repeats", type=int, default=3, help="the best of this many runs counts")
+    parser.add_argument("--repeats", type=int, default=5, help="the best of this many runs counts")
     arguments = parser.parse_args()
     binary, repeats = arguments.binary.resolve(), range(arguments.repeats)
     if sys.platform == "linux":
@@ -116,17 +116,28 @@ def main() -> None:
         prices, ours, theirs = (Path(folder) / name for name in ("prices.csv", "ours.csv", "theirs.csv"))
         print("| Reader | Rows | Seconds | CPU seconds | ns per row | Peak MB | Time over sslcarma's |")
         print("|---|--:|--:|--:|--:|--:|--:|")
-        for rows in (arguments.rows // 10, arguments.rows // 3, arguments.rows):
+        for rows in (arguments.rows // 10, arguments.rows // 3):
             write_prices(prices, rows)
-            best = min(with_sslcarma(binary, prices, ours) for _ in repeats)
-            print(f"| sslcarma | {cells(best, rows)} | {best.peak_megabytes:.0f} | |", flush=True)
-        engines: list[Literal["c", "pyarrow"]] = ["c", "pyarrow"]
-        for engine in engines:
-            peer = min(with_pandas(prices, theirs, engine) for _ in repeats)
-            check_agreement(ours, theirs)
-            name = f"pandas {pd.__version__}, {engine} parser"
-            print(f"| {name} | {cells(peer, rows)} | | {peer.seconds / best.seconds:.1f} |", flush=True)
+            print_ours(min(with_sslcarma(binary, prices, ours) for _ in repeats), rows)
+
+        # The sides take turns, so that all see the same machine.
+        write_prices(prices, arguments.rows)
+        own: list[Timing] = []
+        peers: dict[Literal["c", "pyarrow"], list[Timing]] = {"c": [], "pyarrow": []}
+        for _ in repeats:
+            for engine, timings in peers.items():
+                own.append(with_sslcarma(binary, prices, ours))
+                timings.append(with_pandas(prices, theirs, engine))
+                check_agreement(ours, theirs)
+        print_ours(min(own), arguments.rows)
+        for engine, timings in peers.items():
+            name, peer = f"pandas {pd.__version__}, {engine} parser", min(timings)
+            print(f"| {name} | {cells(peer, arguments.rows)} | | {peer.seconds / min(own).seconds:.1f} |")
     print("\nBoth sides give the same realized variances, to 1e-8.")
+
+
+def print_ours(timing: Timing, rows: int) -> None:
+    print(f"| sslcarma | {cells(timing, rows)} | {timing.peak_megabytes:.0f} | |", flush=True)
 
 
 def cells(timing: Timing, rows: int) -> str:

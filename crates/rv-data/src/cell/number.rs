@@ -151,13 +151,12 @@ impl DecimalEvidence {
 mod tests {
     use proptest::prelude::*;
 
-    use proptest::prelude::*;
-    use proptest::test_runner::RngSeed;
-
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            cases: 20_000, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
+        })]
         #[test]
         fn short_decimals_equal_the_standard_parser(
             bytes in prop::collection::vec(prop_oneof![30 => b'0'..=b'9', 4 => Just(b'.'), 1 => any::<u8>()], 1..=15),

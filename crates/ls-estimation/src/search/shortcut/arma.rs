@@ -47,18 +47,19 @@ impl<const N: usize> Arma<N> {
 
         let mut early = Vec::with_capacity(slots + LAGS);
         early.push(0.0.into());
-        // θ_n forgets the start as fast as Π θ² falls.
+        // `remembered` is the relative change in v_n for one in v_2.
         let (mut remembered, mut left) = (1.0, slots);
         while left > 0 {
             let (theta, next) = (cross / variance, shares.next()?);
-            (variance, cross, carried) = (next[0] + carried - theta * cross, next[1], next[2]);
+            let explained = theta * cross;
+            (variance, cross, carried) = (next[0] + carried - explained, next[1], next[2]);
             early.push(theta);
             if remembered < precision {
                 left -= 1;
             } else if early.len() > LAGS {
                 return None;
             } else if early.len() > 2 {
-                remembered *= theta.value * theta.value;
+                remembered *= explained.value / variance.value;
             }
         }
         let mut cycle = early[early.len() - slots..].to_vec();
