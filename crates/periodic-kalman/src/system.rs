@@ -1,6 +1,6 @@
 //! A periodic state-space system.
 
-use crate::dense::{add_scaled, diagonal, is_covariance, product, quadratic, sandwich};
+use crate::dense::{add_scaled, is_covariance, product, quadratic, sandwich};
 use crate::error::{Error, check_size};
 
 /// The most components of a state.
@@ -140,7 +140,7 @@ impl System {
             system.noise_variances.push(slot.noise_variance);
             // No prediction variance can be under H'QH + R, which is the news of the slot itself.
             let news = quadratic(slot.shock_covariance, slot.loading) + slot.noise_variance;
-            let at_start: f64 = diagonal(initial_covariance).zip(slot.loading).map(|(v, h)| v * h * h).sum();
+            let at_start: f64 = (0..d).map(|i| initial_covariance[i * d + i] * slot.loading[i].powi(2)).sum();
             largest = largest.max(news);
             system
                 .floors

@@ -36,10 +36,14 @@ pub(super) fn walk<'a, const P: usize>(
         } else {
             streak += 1;
         }
-        let (fresh, compute) = (&mut None, || Gain::new(system, slot, &covariance, !value.is_nan()));
+        let fresh;
+        let compute = || Gain::new(system, slot, &covariance, !value.is_nan());
         let gain = match lone_gap.and_then(|gap| recoveries.gain(gap, streak, compute)) {
             Some(gain) => gain,
-            None => fresh.insert(compute()),
+            None => {
+                fresh = compute();
+                &fresh
+            }
         };
         if !value.is_nan() {
             system.check_observation(index, slot, value, gain.variance)?;
