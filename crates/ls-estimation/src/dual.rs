@@ -89,6 +89,7 @@ impl<const N: usize> Sub for Dual<N> {
 impl<const N: usize> Mul for Dual<N> {
     type Output = Self;
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule adds")]
     fn mul(self, other: Self) -> Self {
         let slopes = array::from_fn(|i| self.slopes[i] * other.value + other.slopes[i] * self.value);
         Self { value: self.value * other.value, slopes }

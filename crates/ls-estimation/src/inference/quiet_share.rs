@@ -77,14 +77,11 @@ pub(crate) fn sharpen(
 /// A positive parameter moves on the log scale, by a factor of e at the most.
 fn adjust(parameter: &mut Parameter, shift: f64, narrowing: f64, is_positive: bool) {
     let old = parameter.estimate;
-    let moved = |value: f64| {
-        if is_positive {
-            old * (shift / old).clamp(-1.0, 1.0).exp() * (value / old).powf(narrowing)
-        } else {
-            old + shift + (value - old) * narrowing
-        }
+    let new = if is_positive { old * (shift / old).clamp(-1.0, 1.0).exp() } else { old + shift };
+    let moved = |end: f64| {
+        if is_positive { new * (end / old).powf(narrowing) } else { new + (end - old) * narrowing }
     };
-    parameter.estimate = moved(old);
+    parameter.estimate = new;
     parameter.standard_error = parameter.standard_error.map(|error| error * narrowing);
     parameter.interval =
         parameter.interval.map(|x| Interval { low: x.low.map(moved), high: x.high.map(moved) });

@@ -70,10 +70,7 @@ impl<const P: usize> Matrix<P> {
         let mut product = Self::ZERO;
         for (row, weights) in product.0.iter_mut().zip(&self.0) {
             for (j, entry) in row.iter_mut().enumerate() {
-                *entry = weights[0] * other.0[0][j];
-                for k in 1..P {
-                    *entry += weights[k] * other.0[k][j];
-                }
+                *entry = (1..P).fold(weights[0] * other.0[0][j], |sum, k| sum + weights[k] * other.0[k][j]);
             }
         }
         product

@@ -15,7 +15,7 @@ mod simulate;
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Take price files to a forecast and an HTML report
-    Analyze(analyze::Args),
+    Analyze(Box<analyze::Args>),
     /// Compute intraday realized variance from price files
     Rv(rv::Args),
     /// Show how price files are read, and what is wrong with them
