@@ -82,7 +82,7 @@ fn simulate_prints_every_digit() {
 #[test]
 fn gaps_can_be_empty_cells_skipped_slots_or_uneven_times() {
     let folder = Folder::new();
-    let kept = |n: usize| n > 3 && n % 7 != 0;
+    let kept = |n: usize| n > 3 && !n.is_multiple_of(7);
     folder.derive("cells.csv", "time,value", |n, x| {
         Some(if kept(n) { format!("{n},{x}") } else { format!("{n},") })
     });

@@ -47,20 +47,17 @@ impl<const N: usize> Arma<N> {
 
         let mut early = Vec::with_capacity(slots + LAGS);
         early.push(0.0.into());
-        // `remembered` is the relative change in v_n for one in v_2.
-        let (mut remembered, mut left) = (1.0, slots);
-        while left > 0 {
-            let (theta, next) = (cross / variance, shares.next()?);
-            let explained = theta * cross;
-            (variance, cross, carried) = (next[0] + carried - explained, next[1], next[2]);
-            early.push(theta);
-            if remembered < precision {
-                left -= 1;
-            } else if early.len() > LAGS {
-                return None;
-            } else if early.len() > 2 {
-                remembered *= explained.value / variance.value;
+        // Past the first steps, θ has settled once it recurs a period later.
+        let has_settled = |early: &[Dual<N>]| match early.get(3..).unwrap_or_default() {
+            settled @ [.., last] if settled.len() > slots => {
+                (last.value - settled[settled.len() - 1 - slots].value).abs() <= precision * last.value.abs()
             }
+            _ => false,
+        };
+        while !has_settled(&early) {
+            let (theta, next) = (cross / variance, shares.next().filter(|_| early.len() < slots + LAGS)?);
+            (variance, cross, carried) = (next[0] + carried - theta * cross, next[1], next[2]);
+            early.push(theta);
         }
         let mut cycle = early[early.len() - slots..].to_vec();
         cycle.rotate_right(early.len() % slots);
