@@ -279,6 +279,17 @@ fn pathwise_finds_other_orders_and_drift() {
 }
 
 #[test]
+fn pathwise_is_exact_or_refuses_on_a_smooth_path() {
+    let ar = [5.4, 10.73, 9.66, 3.87, 0.54];
+    let values = model(&ar, &[], &[4.0, 2.0], &[2.0, 4.0], 0.5).simulate(150, 1).unwrap();
+    let settings =
+        Estimator::new(Method::Pathwise).lengths(&[4.0, 2.0]).order(5, 0).step(0.5).intervals(false);
+    assert_close(settings.fit(&values).unwrap().model.carma().ar(), &ar, 1e-7);
+    let rounded: Vec<f64> = values.iter().map(|x| format!("{x:.5e}").parse().unwrap()).collect();
+    assert!(matches!(settings.fit(&rounded), Err(Error::Pathwise(_))));
+}
+
+#[test]
 fn pathwise_refuses_without_quiet_steps_and_names_qml() {
     let noisy = Model::paper().with_noise_variance(1e-2).unwrap().simulate(2000, 1).unwrap();
     let busy = with_pieces(&Model::paper(), &LENGTHS, &[100.0, 150.0, 30.0]).simulate(200, 1).unwrap();
@@ -312,6 +323,7 @@ fn bad_series_and_settings_name_their_cause() {
         (quasi().fix("a3", 1.0), "no parameter \"a3\""),
         (quasi().fix("a1", -1.0), "unstable"),
         (quasi().order(3, 0).fix("a1", 1.0).fix("a2", 1.0).fix("a3", 5.0), "unstable"),
+        (quasi().fix("b0", 0.0), "sample mean"),
         (quasi().total_rate(28.0), "absolute rates"),
         (estimator(Method::LeastSquares).drift(true), "absorbs a drift"),
         (quasi().interrupt(std::sync::Arc::new(true.into())), "interrupted"),

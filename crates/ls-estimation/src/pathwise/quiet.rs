@@ -1,8 +1,8 @@
 //! Finds the steps without a jump, as the hyperplane on which windows of p + 1 values agree.
 //!
 //! Hyperplanes through a few windows are tried, first among those that fall the most, and the one with the most
-//! members wins. Membership starts as loose as six significant digits demand, and tightens to the rounding that
-//! the members turn out to have.
+//! members wins. Membership is first tried for exact values. Failing that, it starts as loose as six significant
+//! digits demand, and tightens to the rounding that the members turn out to have.
 
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
@@ -13,6 +13,10 @@ use crate::regression::{prewhiten, regress};
 
 /// The relative error of a value with six significant digits, at the worst.
 const SIX_DIGITS: f64 = 5e-6;
+
+/// The same for exact values, with room for the error of a hyperplane. Tried first, it keeps out the windows of a
+/// smooth process that have a jump and yet agree to six digits.
+const EXACT: f64 = 1e-12;
 
 /// A hyperplane through p rounded windows misses its other members by many times their rounding, so it is
 /// refitted within each of these multiples in turn.
@@ -51,18 +55,22 @@ pub(super) fn find(
     let floor = quantile(values.iter().filter(|x| !x.is_nan()).map(|x| x.abs()).collect(), 0.5);
     let windows = Windows { values, p, unknowns: p + usize::from(drift), floor };
     let ranked = windows.ranked();
-    let Some(mut plane) = windows.consensus(&ranked[..ranked.len().min(MAX_POOL)], check)? else {
+    let search = |rounding: f64| {
+        let plane = windows.consensus(&ranked[..ranked.len().min(MAX_POOL)], rounding, &check);
+        plane.map(|plane| Some((plane?, rounding))).transpose()
+    };
+    let Some((mut plane, rounding)) = search(EXACT).or_else(|| search(SIX_DIGITS)).transpose()? else {
         return Err(Error::Pathwise(format!(
             "the series has too few quiet steps, where {p} in a row pass without a jump. Noise, rounding to under six \
              digits, an unstated drift or too low an order hides them, and realized variances have none"
         )));
     };
 
-    let (mut tolerance, mut members) = (SIX_DIGITS, windows.members(&ranked, &plane, SIX_DIGITS));
+    let (mut tolerance, mut members) = (rounding, windows.members(&ranked, &plane, rounding));
     for _ in 0..8 {
         let Some((refitted, typical)) = windows.robust_fit(&members) else { break };
         plane = refitted;
-        let tighter = (12.0 * typical).clamp(50.0 * f64::EPSILON, SIX_DIGITS);
+        let tighter = (12.0 * typical).clamp(50.0 * f64::EPSILON, rounding);
         let kept = windows.members(&ranked, &plane, tighter);
         tolerance = tighter;
         if kept == members || kept.len() <= windows.unknowns {
@@ -82,6 +90,12 @@ pub(super) fn find(
     let constant = plane.get(p).map_or(0.0, |constant| constant * floor);
     plane.truncate(p);
     let tolerance = tolerance * (1.0 + plane.iter().map(|c| c.abs()).sum::<f64>());
+    // φ(1) is what a constant level leaves of a window, so this is the relative error that a_p may have.
+    if tolerance > 5e-3 * (1.0 - plane.iter().sum::<f64>()).abs() {
+        return Err(Error::Pathwise(
+            "the path is too smooth, for its rounding, to show which steps have no jump".into(),
+        ));
+    }
     Ok(Plane {
         phi: plane,
         constant,
@@ -113,6 +127,7 @@ impl Windows<'_> {
     fn consensus(
         &self,
         pool: &[usize],
+        rounding: f64,
         check: impl Fn() -> Result<(), Error>,
     ) -> Result<Option<Vec<f64>>, Error> {
         let (mut rng, trials) = (Pcg64::seed_from_u64(0), (25 << self.unknowns).min(2000));
@@ -124,7 +139,7 @@ impl Windows<'_> {
             for _ in 0..trials {
                 let picks = rand::seq::index::sample(&mut rng, front.len(), self.unknowns);
                 let picked: Vec<usize> = picks.iter().map(|k| front[k]).collect();
-                if let Some((plane, count)) = self.grow(pool, &picked, most) {
+                if let Some((plane, count)) = self.grow(pool, &picked, rounding, most) {
                     (best, most) = (Some(plane), count);
                 }
             }
@@ -138,10 +153,16 @@ impl Windows<'_> {
     }
 
     /// Refines the hyperplane through the `picked` windows, if it ends with more members than `to_beat`.
-    fn grow(&self, pool: &[usize], picked: &[usize], to_beat: usize) -> Option<(Vec<f64>, usize)> {
+    fn grow(
+        &self,
+        pool: &[usize],
+        picked: &[usize],
+        rounding: f64,
+        to_beat: usize,
+    ) -> Option<(Vec<f64>, usize)> {
         let (mut plane, mut counts) = (self.fit(picked)?, Vec::new());
         for looseness in LOOSENESS {
-            let members = self.members(pool, &plane, looseness * SIX_DIGITS);
+            let members = self.members(pool, &plane, looseness * rounding);
             if members.len() <= to_beat {
                 return None;
             }
@@ -150,7 +171,7 @@ impl Windows<'_> {
         }
         // By chance, membership would shrink in proportion to the tolerance.
         let count = counts[counts.len() - 1];
-        let by_chance = self.members(pool, &plane, LOOSENESS[0] * SIX_DIGITS).len().saturating_sub(count)
+        let by_chance = self.members(pool, &plane, LOOSENESS[0] * rounding).len().saturating_sub(count)
             as f64
             / LOOSENESS[0];
         (count as f64 > (self.unknowns + 5) as f64 + 10.0 * by_chance).then_some((plane, count))

@@ -56,6 +56,10 @@ impl<'a> Problem<'a> {
                 "the model's mean gives absolute rates, so leave out their total"
             );
             require!(settings.jumps.mean() > 0.0, "the model's mean needs a jump law with a positive mean");
+            require!(
+                settings.fixed_value("b0") != Some(0.0),
+                "with b0 fixed at 0 the model's mean is 0 whatever the rates; use the sample mean"
+            );
             if sample.mean <= 0.0
                 && fixed[layout.drift()] == Some(0.0)
                 && settings.fixed_value("b0").is_none()

@@ -112,6 +112,12 @@ impl<'a> Bootstrap<'a> {
         let parameters: Vec<Parameter> = self.fit.parameters.iter().enumerate().map(summarize).collect();
 
         let mut warnings: Vec<String> = inference::weak_identification(&parameters).collect();
+        let is_outside = |x: &&Parameter| x.interval.is_some_and(|interval| !interval.contains(x.estimate));
+        let outside: Vec<&str> = parameters.iter().filter(is_outside).map(|x| x.name.as_str()).collect();
+        if !outside.is_empty() {
+            let names = outside.join(", ");
+            warnings.push(format!("The refits miss the estimate of {names}, so the fitted model does not reproduce the data and these intervals are unreliable."));
+        }
         if let Some(reason) = replications.iter().find_map(|x| x.failure.as_ref()) {
             warnings.push(format!(
                 "{} refits failed; the first said: {reason}.",
@@ -120,7 +126,7 @@ impl<'a> Bootstrap<'a> {
         }
         if self.fit.model.has_stated_mean() {
             let total = self.fit.model.driver().arrivals().total_rate() as f32;
-            warnings.push(format!("The paths assume {total} jumps a period, which this fit did not estimate; fewer jumps give wider intervals."));
+            warnings.push(format!("The paths assume a total rate of {total}, which this fit did not estimate; a lower one gives wider intervals."));
         }
         Ok(BootstrapSummary { replications: replications.len(), parameters, warnings })
     }

@@ -94,7 +94,7 @@ impl Args {
         times = times.filter(|_| grid.is_none());
         let values = grid.as_deref().unwrap_or(&series.values);
 
-        let (fit, selection) = self.fit(values, times, step, series.period)?;
+        let (fit, selection) = self.fit(values, times, step, series.period).map_err(with_flags)?;
         if let Some(period) =
             series.period.filter(|&period| fit.model.slots() > 1 && period != fit.model.slots())
         {
@@ -191,6 +191,14 @@ impl Args {
             estimator = estimator.total_rate(total);
         }
         self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))
+    }
+}
+
+/// Adds the flags that a message from the library cannot name.
+fn with_flags(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref() {
+        Some(ls_estimation::Error::MeanNotPositive) => anyhow::anyhow!("{error} (--mean sample, or --drift)"),
+        _ => error,
     }
 }
 
