@@ -135,7 +135,14 @@ impl Rows {
             head.sample.iter().all(|row| row.view().cells().filter(|cell| !cell.is_empty()).count() <= 1);
         let starts_after =
             if head.headers.is_empty() && head.ends_at > 0 { head.sample[0].line - 1 } else { head.ends_at };
+        let mut is_below_names = false;
         table.finish(&mut |row| {
+            if row.line <= starts_after && reader.table.header_rows.is_none() {
+                if is_below_names && cell::is_number(row.cell(plan.value)) {
+                    return Err(Error::data("the row has a value, but no time like the others; correct it"));
+                }
+                is_below_names |= is_header(row, &head, &plan);
+            }
             if row.line <= starts_after || (row.is_comment() && !row.cell(0).ends_with(b"!")) {
             } else if row.width() == 0 && !(is_lone && row.has_quotes()) {
                 blanks.extend(is_lone.then_some(row.line));
@@ -233,17 +240,19 @@ impl Rows {
     }
 }
 
+fn is_header(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
+    !row.cell(plan.value).is_empty() && row.cell(plan.value) == head.name(plan.value).as_bytes()
+}
+
 /// Whether a row is a repeated header, a total or a note.
 fn is_text_row(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
     let is_words = |cell: &[u8]| !cell::is_missing(cell) && !cell.iter().any(u8::is_ascii_digit);
-    let is_header =
-        !row.cell(plan.value).is_empty() && row.cell(plan.value) == head.name(plan.value).as_bytes();
     let is_total = |key: usize| {
         is_words(row.cell(key)) || (row.cell(key).is_empty() && key > 0 && is_words(row.cell(0)))
     };
     // A row of dashes, as under a header, has no place in the series.
     let is_rule = plan.key.is_some() && row.cells().all(cell::is_missing);
-    is_header || is_rule || plan.key.is_some_and(is_total)
+    is_header(row, head, plan) || is_rule || plan.key.is_some_and(is_total)
 }
 
 /// The decimal mark and the order of dates, from the whole file.

@@ -24,6 +24,17 @@ impl Placing {
                 "line {line} is in slot {slot}, but the period has {size} slots; make the two agree"
             )));
         }
+        // A mistyped slot would set the length of every period.
+        let mut highest = (0..slots.len()).filter(|&row| slots[row] + 1 >= size);
+        let rest = slots.iter().copied().filter(|&slot| slot < size).max().unwrap_or(size);
+        if let (None, Some(row), None) = (period, highest.next(), highest.next())
+            && slots.len() > 2 * rest + 1
+        {
+            return Err(Error::data(format!(
+                "line {} is in slot {size}, but no other row is past slot {rest}; correct it",
+                rows.lines[row]
+            )));
+        }
         let mut days: Vec<i64> = rows.stamps.iter().flatten().map(|stamp| stamp.div_euclid(DAY)).collect();
         let of_row = days.clone();
         days.sort_unstable();
@@ -90,6 +101,18 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
         return Err(Error::data(format!(
             "the time on line {line} is absent or does not increase; sort the rows by time"
         )));
+    }
+    if let Some(stamps) = rows.stamps.as_ref().filter(|stamps| stamps.len() == rows.values.len()) {
+        let mut sorted = stamps.clone();
+        sorted.sort_unstable();
+        let gaps = || sorted.windows(2).map(|pair| pair[1] - pair[0]);
+        // Months and changes of the clock make gaps differ by less than half.
+        if gaps().min().zip(gaps().max()).is_some_and(|(least, most)| most - least > least / 2) {
+            rows.warnings.push(
+                "the dates are unevenly spaced, but the rows are taken as consecutive steps; if some are absent, add \
+                 them with empty values, or add a `slot` column".to_owned(),
+            );
+        }
     }
     if let Some(stamps) =
         rows.stamps.filter(|stamps| !stamps.is_sorted() && stamps.len() == rows.values.len())

@@ -44,6 +44,13 @@ fn slots_give_the_phase_the_period_and_the_gaps() {
 }
 
 #[test]
+fn absent_dates_are_pointed_out() {
+    let warnings =
+        |last: &str| series(format!("date,value\n2024-01-01,1\n2024-02-01,2\n{last},3\n")).unwrap().warnings;
+    assert!(warnings("2024-03-01").is_empty() && warnings("2024-04-01")[0].contains("unevenly spaced"));
+}
+
+#[test]
 fn irregular_times_come_back() {
     assert_eq!(series("time,value\n0.5,1\n2.25,2\n").unwrap().times.unwrap(), [0.5, 2.25]);
 }
@@ -55,6 +62,8 @@ fn faults_are_named_with_their_line() {
         ("value\ninf\n1\n2\n", "line 2: \"inf\" is not a finite number"),
         ("value\nabc\n1\n2\n", "line 2: \"abc\" is not a finite number"),
         ("time,value\n1,oops\n2,1\n3,1\n", "line 2: \"oops\" is not a finite number"),
+        ("time,value\n#REF!,5\n2,1\n3,1\n", "line 2: the row has a value, but no time"),
+        ("slot,rv\n1,1\n2,1\n1,1\n21,1\n1,1\n2,1\n", "line 5 is in slot 21"),
         ("value\n1\n1e999\n", "line 3"),
         ("value\n1\n#DIV/0!\n2\n", "line 3"),
         ("a,b\n1,2\n3,4\n", "which column holds the values"),
