@@ -1,26 +1,47 @@
-//! Which days a market trades, judged from the days on which it has.
+//! When a market trades, judged from when it has.
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Result};
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Calendar {
-    /// The days seen, Monday first.
-    counts: [u64; 7],
+    /// For each slot and each weekday from Monday, how often it has passed, and how often with a value.
+    counts: Vec<[(u32, u32); 7]>,
 }
 
 impl Calendar {
-    pub(crate) fn add(&mut self, date: Date) {
-        self.counts[weekday(date)] += 1;
+    pub(crate) fn new(slots: usize) -> Self {
+        Self { counts: vec![Default::default(); slots] }
     }
 
-    /// A rare special session does not make a trading weekday. Until some weekday has come three times, Monday
-    /// to Friday are presumed.
+    /// Notes a `slot`, counted from 1.
+    pub(crate) fn add(&mut self, date: Date, slot: usize, value: f64) {
+        let (passed, present) = &mut self.counts[slot - 1][weekday(date)];
+        (*passed, *present) = (*passed + 1, *present + u32::from(!value.is_nan()));
+    }
+
+    /// A rare special session does not make a trading weekday, and a few holidays do not unmake Monday to Friday.
     fn trades(&self, weekday: usize) -> bool {
-        let most = self.counts.into_iter().max().unwrap_or(0);
-        3 * self.counts[weekday] > most || (most < 3 && weekday < 5)
+        let days = self.counts[0].map(|(passed, _)| passed);
+        let most = days.into_iter().max().unwrap_or(0);
+        3 * days[weekday] > most || (weekday < 5 && most < 4 + 2 * days[weekday])
+    }
+
+    /// Whether a `slot` is shut on this date's weekday alone, as on a currency market's Sunday morning.
+    pub(crate) fn is_shut(&self, date: Date, slot: usize) -> bool {
+        self.is_shut_on(weekday(date), &self.counts[slot - 1])
+    }
+
+    /// A slot is shut if it has never had a value on this weekday, and its gaps on other days cannot explain that.
+    fn is_shut_on(&self, weekday: usize, counts: &[(u32, u32); 7]) -> bool {
+        let (passed, present) = counts[weekday];
+        let others = || (0..7).filter(|&day| self.trades(day) && counts[day].1 > 0).map(|day| counts[day]);
+        let (all, filled) = others().fold((0, 0), |sums, counts| (sums.0 + counts.0, sums.1 + counts.1));
+        let by_chance = ((f64::from(all - filled) + 0.5) / f64::from(all + 1)).powf(passed.into());
+        let is_clear = if weekday < 5 { passed >= 3 && by_chance < 1e-4 } else { by_chance < 0.2 };
+        present == 0 && filled > 0 && is_clear
     }
 
     pub(crate) fn after(&self, mut date: Date, holidays: &[Date]) -> Result<Date> {
@@ -33,7 +54,9 @@ impl Calendar {
     }
 
     pub(crate) fn days_per_year(&self) -> f64 {
-        match (0..7).filter(|&weekday| self.trades(weekday)).count() {
+        let open = |weekday| self.counts.iter().filter(|counts| !self.is_shut_on(weekday, counts)).count();
+        let week: usize = (0..7).filter(|&weekday| self.trades(weekday)).map(open).sum();
+        match (week as f64 / self.counts.len() as f64).round().max(1.0) as usize {
             7 => 365.0,
             5 => 252.0,
             days => 52.0 * days as f64,
@@ -52,15 +75,26 @@ mod tests {
 
     use super::*;
 
+    fn seen(days: [u32; 7]) -> Calendar {
+        Calendar { counts: vec![days.map(|count| (count, count))] }
+    }
+
+    #[test]
+    fn holidays_in_a_short_series_leave_the_week_whole() {
+        for days in [[1, 3, 2, 2, 2, 0, 0], [3, 3, 3, 1, 1, 0, 0], [0, 2, 2, 2, 3, 0, 0]] {
+            assert_eq!(seen(days).days_per_year(), 252.0);
+        }
+    }
+
     #[test]
     fn follows_the_weekdays_seen() {
         let (thursday, friday) = (date(2024, 3, 7), date(2024, 3, 8));
-        let exchange = Calendar { counts: [50, 52, 52, 51, 50, 1, 0] };
+        let exchange = seen([50, 52, 52, 51, 50, 1, 0]);
         assert_eq!(exchange.after(friday, &[]).unwrap(), date(2024, 3, 11));
         assert_eq!(exchange.after(thursday, &[friday]).unwrap(), date(2024, 3, 11));
-        let sunday_to_thursday = Calendar { counts: [9, 9, 9, 9, 0, 0, 9] };
+        let sunday_to_thursday = seen([9, 9, 9, 9, 0, 0, 9]);
         assert_eq!(sunday_to_thursday.after(thursday, &[]).unwrap(), date(2024, 3, 10));
-        assert_eq!(Calendar { counts: [0, 1, 1, 1, 0, 0, 0] }.after(thursday, &[]).unwrap(), friday);
-        assert_eq!((exchange.days_per_year(), Calendar { counts: [4; 7] }.days_per_year()), (252.0, 365.0));
+        assert_eq!(seen([0, 1, 1, 1, 0, 0, 0]).after(thursday, &[]).unwrap(), friday);
+        assert_eq!((exchange.days_per_year(), seen([4; 7]).days_per_year()), (252.0, 365.0));
     }
 }

@@ -201,15 +201,15 @@ impl Calibration {
         Estimate { forecast: self.factor(ahead), median, low, high }.map(|ratio| ratio * self.raise(forecast))
     }
 
-    /// The estimate for the sum of the next `path.len()` slots.
-    pub(crate) fn total(&self, path: &[f64], width: Width) -> Estimate {
-        if let [only] = path {
-            return self.slot(1, *only, width);
+    /// The estimate for the sum of some slots, each given as its horizon and its raw forecast.
+    pub(crate) fn total(&self, parts: &[(usize, f64)], width: Width) -> Estimate {
+        if let [(ahead, only)] = *parts {
+            return self.slot(ahead, only, width);
         }
-        let sum: f64 = path.iter().map(|&forecast| self.raise(forecast)).sum();
-        let ratios = self.ratios(path.len(), |rung| &rung.total, (0.0, self.spread.common().1), width);
+        let sum: f64 = parts.iter().map(|&(_, raw)| self.raise(raw)).sum();
+        let ratios = self.ratios(parts.len(), |rung| &rung.total, (0.0, self.spread.common().1), width);
         let [low, median, high] = ratios.map(|ratio| ratio * sum);
-        let forecast = (1..).zip(path).map(|(ahead, &raw)| self.factor(ahead) * self.raise(raw)).sum();
+        let forecast = parts.iter().map(|&(ahead, raw)| self.factor(ahead) * self.raise(raw)).sum();
         Estimate { forecast, median, low, high }
     }
 

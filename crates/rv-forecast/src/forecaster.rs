@@ -49,8 +49,10 @@ impl Forecaster {
         let series = &series.slice(..count.div_ceil(slots));
         let mut predictor = model.fitted(series)?;
         let calibration = Calibration::fit(&mut predictor, series, count, MAX_AHEAD, floor(series))?;
-        let mut calendar = Calendar::default();
-        series.dates().iter().for_each(|&date| calendar.add(date));
+        let mut calendar = Calendar::new(slots);
+        for (index, seen) in Observation::all(series).take(count).enumerate() {
+            calendar.add(seen.date, index % slots + 1, seen.value);
+        }
         Ok(Self(State {
             model: model.clone(),
             slots,
@@ -127,23 +129,19 @@ impl Forecaster {
         let forecast = raw_forecasts(&state.predictor, &[observation.date])?[0];
         state.predictor.update(observation)?;
         state.calibration.update(forecast, observation.value);
-        if observation.date > state.date {
-            state.calendar.add(observation.date);
-        }
         (state.date, state.slot) = (observation.date, state.slot % state.slots + 1);
+        state.calendar.add(state.date, state.slot, observation.value);
         Ok(())
     }
 
-    /// Forecasts the next slots, and the total of the day in which the first falls.
+    /// Forecasts the next slots, and the total of the day in which the first falls. Slots that are always shut on
+    /// their weekday are passed over.
     ///
     /// # Errors
     ///
     /// If an option is out of range.
     pub fn forecast(&self, options: &ForecastOptions) -> Result<Forecast> {
         let State { slots, calendar, calibration, .. } = &self.0;
-        let first_slot = self.0.slot % slots + 1;
-        let remaining = slots - first_slot + 1;
-        let ahead = options.ahead.unwrap_or(remaining);
         options.ahead.map_or(Ok(()), check_ahead)?;
         check_level("interval level", options.level)?;
         let days_per_year = options.days_per_year.unwrap_or(calendar.days_per_year());
@@ -151,45 +149,57 @@ impl Forecaster {
             return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days_per_year}")));
         }
 
-        let (mut date, mut targets) = (self.0.date, Vec::new());
-        for slot in (1..=*slots).cycle().skip(first_slot - 1).take(ahead.max(remaining)) {
-            if slot == 1 {
-                date = calendar.after(date, &options.holidays)?;
-            }
-            targets.push(self.label(date, slot));
-        }
-        let dates: Vec<Date> = targets.iter().map(|target| target.date).collect();
+        let (dates, targets) = self.coming(options)?;
         let path = raw_forecasts(&self.0.predictor, &dates)?;
+        let today: Vec<_> =
+            targets.iter().take_while(|(_, target)| target.date == targets[0].1.date).collect();
 
         let width = Width::new(options.level);
         let annualise = |count: usize| {
             move |variance: f64| (variance * days_per_year * *slots as f64 / count as f64).sqrt()
         };
-        let slot_forecast = |index: usize| {
-            let variance = calibration.slot(index + 1, path[index], width);
-            SlotForecast {
-                ahead: index + 1,
-                target: targets[index],
-                variance,
-                volatility: variance.map(annualise(1)),
-            }
+        let slot_forecast = |&(ahead, target): &(usize, SlotLabel)| {
+            let variance = calibration.slot(ahead, path[ahead - 1], width);
+            SlotForecast { ahead, target, variance, volatility: variance.map(annualise(1)) }
         };
-        let variance = calibration.total(&path[..remaining], width);
+        let parts: Vec<_> = today.iter().map(|&&(ahead, _)| (ahead, path[ahead - 1])).collect();
+        let variance = calibration.total(&parts, width);
         Ok(Forecast {
             model: self.0.model.to_string(),
             level: options.level,
             days_per_year,
             origin: self.origin(),
-            slots: (0..ahead).map(slot_forecast).collect(),
+            slots: targets.iter().take(options.ahead.unwrap_or(today.len())).map(slot_forecast).collect(),
             rest_of_day: DayTotal {
-                date: dates[0],
-                first_slot,
-                last_slot: *slots,
+                date: today[0].1.date,
+                first_slot: today[0].1.slot,
+                last_slot: today[today.len() - 1].1.slot,
                 variance,
-                volatility: variance.map(annualise(remaining)),
+                volatility: variance.map(annualise(today.len())),
             },
             warnings: self.warnings(&path),
         })
+    }
+
+    /// The date of every coming slot, and the open ones with their horizons: enough of those, and a first day whole.
+    fn coming(&self, options: &ForecastOptions) -> Result<(Vec<Date>, Vec<(usize, SlotLabel)>)> {
+        let State { slots, calendar, .. } = &self.0;
+        let (mut date, mut dates, mut targets) = (self.0.date, Vec::new(), Vec::new());
+        let mut has_whole_day = false;
+        for slot in (1..=*slots).cycle().skip(self.0.slot) {
+            has_whole_day |= slot == 1 && !targets.is_empty();
+            if has_whole_day && targets.len() >= options.ahead.unwrap_or(1) {
+                break;
+            }
+            if slot == 1 {
+                date = calendar.after(date, &options.holidays)?;
+            }
+            dates.push(date);
+            if !calendar.is_shut(date, slot) {
+                targets.push((dates.len(), self.label(date, slot)));
+            }
+        }
+        Ok((dates, targets))
     }
 
     fn warnings(&self, path: &[f64]) -> Vec<String> {

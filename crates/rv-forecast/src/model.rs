@@ -120,7 +120,7 @@ pub(crate) fn check_history(history: &RealizedSeries) -> Result<()> {
         return Ok(());
     }
     let span = match history.dates() {
-        [] => "the series has".to_owned(),
+        [] => "the training part has".to_owned(),
         [date] => format!("the one training day, {date}, gives"),
         [first, .., last] => format!("the training days, {first} to {last}, have"),
     };

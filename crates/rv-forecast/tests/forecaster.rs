@@ -87,3 +87,34 @@ fn a_changed_file_is_refused_but_a_reformatted_one_is_not() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn a_currency_markets_weekend_is_passed_over() {
+    // Sunday has only its last slot, and Friday all but that one. The series ends on Friday 2024-02-23.
+    let days = (0..48).map(|day| date(2024, 1, 7) + jiff::Span::new().days(day));
+    let dates: Vec<_> = days.filter(|day| day.weekday().to_monday_one_offset() != 6).collect();
+    let mut values = market(1, dates.len(), 8).values().to_vec();
+    for (day, slots) in dates.iter().zip(values.chunks_mut(8)) {
+        match day.weekday().to_monday_one_offset() {
+            5 => slots[7] = f64::NAN,
+            7 => slots[..7].fill(f64::NAN),
+            _ => {}
+        }
+    }
+    let forecaster = fit(&RealizedSeries::new(dates, 8, values).unwrap());
+    let forecast = forecaster.forecast(&ForecastOptions::new().ahead(2)).unwrap();
+    let targets: Vec<_> = forecast.slots.iter().map(|slot| (slot.target.date, slot.target.slot)).collect();
+    assert_eq!(targets, [(date(2024, 2, 25), 8), (date(2024, 2, 26), 1)]);
+    assert_eq!((forecast.days_per_year, forecast.rest_of_day.variance), (252.0, forecast.slots[0].variance));
+}
+
+#[test]
+fn no_short_fit_explodes_far_ahead() {
+    for (seed, model) in (0..40).flat_map(|seed| ["har-d", "score", "default"].map(|model| (seed, model))) {
+        let series = market(seed, 7, 13);
+        let forecaster = Forecaster::fit(&model.parse().unwrap(), &series).unwrap();
+        let largest = series.values().iter().copied().fold(0.0, f64::max);
+        let forecast = forecaster.forecast(&ForecastOptions::new().ahead(400)).unwrap();
+        assert!(forecast.slots.iter().all(|slot| slot.variance.forecast < 10.0 * largest), "{model} {seed}");
+    }
+}

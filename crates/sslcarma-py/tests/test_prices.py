@@ -209,6 +209,8 @@ def test_the_comparison_matches_the_command_line(series):
 def test_clean_prices_give_no_warning_and_a_bad_print_gives_one(prices):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
+        sslcarma.rv(prices[["Close"]], market="nyse", stamp="end")
+    with pytest.warns(sslcarma.DataWarning, match="each open only repeats"):
         sslcarma.rv(prices, market="nyse", stamp="end")
     spiked = prices[["Close"]].copy()
     spiked.iloc[500] *= 100

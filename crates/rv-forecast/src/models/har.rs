@@ -96,7 +96,7 @@ impl Har {
         (!value.is_nan()).then(|| (value.max(self.floor) / self.unit).ln())
     }
 
-    /// The limit keeps an explosive regression finite when it is iterated.
+    /// The limit keeps the forecast finite.
     fn fitted(&self, regressors: &[f64; REGRESSORS]) -> f64 {
         regressors.iter().zip(&self.coefficients).map(|(x, beta)| x * beta).sum::<f64>().clamp(-50.0, 50.0)
     }
@@ -140,6 +140,14 @@ impl Predictor for Har {
     fn predict(&self, dates: &[Date]) -> Vec<f64> {
         let mut windows = self.windows;
         let mut path: Vec<f64> = Vec::with_capacity(dates.len());
+        // A short fit can be explosive, so iterates stay within the range of the recent logs and the training median.
+        let range = || {
+            self.logs
+                .iter()
+                .flatten()
+                .fold((0.0_f64, 0.0_f64), |(low, high), &log| (low.min(log), high.max(log)))
+        };
+        let (low, high) = if dates.len() > 1 { range() } else { (0.0, 0.0) };
         for step in 0..dates.len() {
             let back =
                 |lag: usize| if lag <= step { Some(path[step - lag]) } else { self.logs[lag - step - 1] };
@@ -149,6 +157,7 @@ impl Predictor for Har {
                 mean((1..=DAYS).filter_map(|day| back(day * self.slots)))
             };
             let log = self.fitted(&regressors(&windows, same_slot));
+            let log = if step == 0 { log } else { log.clamp(low, high) };
             for window in &mut windows {
                 window.slide(Some(log), back(window.length));
             }

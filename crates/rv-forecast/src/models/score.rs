@@ -27,8 +27,8 @@ pub(crate) struct Score {
     factors: Vec<f64>,
     /// The logits of ρ, the logs of k, then c, π and d.
     parameters: [f64; 9],
-    /// The training mean of u, which stands for u in slots yet to come.
-    mean_score: f64,
+    /// The training mean of each mode, to which it decays in slots yet to come.
+    mean_modes: [f64; 3],
     modes: [f64; 3],
     slot: usize,
 }
@@ -59,18 +59,18 @@ impl<const N: usize> Recursion<N> {
         self.constant + self.modes[0] + self.modes[1] + self.modes[2]
     }
 
-    /// Takes in RV / e^μ, and returns RV / f and u.
-    fn update(&mut self, value: f64) -> (Dual<N>, Dual<N>) {
+    /// Takes in RV / e^μ, and returns RV / f.
+    fn update(&mut self, value: f64) -> Dual<N> {
         if value.is_nan() {
             self.advance(0.0.into());
-            return (value.into(), value.into());
+            return value.into();
         }
         let ratio = (self.level() * -1.0).exp() * value;
         // Without the limit, one spike can multiply the next forecast by thousands.
         let log = (ratio.clamp(0.0, 40.0) + 0.01).ln();
         let score = ((log * self.power).exp() + -1.0) / self.power + self.drift;
         self.advance(score);
-        (ratio, score)
+        ratio
     }
 
     fn advance(&mut self, score: Dual<N>) {
@@ -94,14 +94,14 @@ impl Score {
         let parameters = minimize_exactly(start, bounds, |point| loss(point, &values))?;
 
         let mut recursion = Recursion::<0>::new(parameters.map(Dual::from), [0.0; 3]);
-        let steps = values.iter().map(|&value| recursion.update(value));
-        let (ratios, scores): (Vec<f64>, Vec<f64>) = steps.map(|(ratio, u)| (ratio.value, u.value)).unzip();
+        let step = |&value: &f64| (recursion.update(value).value, recursion.modes.map(|mode| mode.value));
+        let (ratios, modes): (Vec<f64>, Vec<[f64; 3]>) = values.iter().map(step).unzip();
         Ok(Self {
             unit,
             log_means,
             factors: positive_slot_means(&ratios, slots).iter().map(|mean| mean.powf(0.7)).collect(),
             parameters,
-            mean_score: mean(scores.into_iter().filter(|score| !score.is_nan())).unwrap_or(0.0),
+            mean_modes: array::from_fn(|r| mean(modes.iter().map(|modes| modes[r])).unwrap_or(0.0)),
             modes: [0.0; 3],
             slot: 0,
         })
@@ -118,7 +118,7 @@ fn loss(parameters: [Dual<9>; 9], values: &[f64]) -> Dual<9> {
     let mut loss = Dual::from(0.0);
     for &value in values {
         let level = recursion.level();
-        let (ratio, _) = recursion.update(value);
+        let ratio = recursion.update(value);
         if value > 0.0 {
             loss = loss + ratio + level;
         }
@@ -140,7 +140,10 @@ impl Predictor for Score {
         let step = |ahead: usize| {
             let slot = (self.slot + ahead) % self.log_means.len();
             let log = self.log_means[slot] + recursion.level().value;
-            recursion.advance(self.mean_score.into());
+            for ((mode, decay), mean) in recursion.modes.iter_mut().zip(recursion.decays).zip(self.mean_modes)
+            {
+                *mode = decay * (*mode + -mean) + mean;
+            }
             self.unit * self.factors[slot] * log.exp()
         };
         (0..dates.len()).map(step).collect()

@@ -75,7 +75,7 @@ impl Args {
             output::text(Some(path), &(forecaster.to_json() + "\n"))?;
         }
 
-        if forecast.rest_of_day.first_slot > 1 {
+        if forecast.rest_of_day.date == forecast.origin.date {
             let origin = forecast.origin;
             eprintln!(
                 "note: the values stop at {origin}; if the market closed early that day, pass --end-day"
@@ -98,6 +98,14 @@ impl Args {
             let series = self.read(file, Some(forecaster.slots()))?;
             let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
             eprintln!("note: new slots after {before}: {count}");
+            let first = series.dates().iter().find(|&&date| date >= before.date);
+            match first.map(|&date| (date, (date - before.date).get_days())) {
+                None => eprintln!("warning: {} ends before the saved origin", file.display()),
+                Some((date, 11..)) => {
+                    eprintln!("warning: the new slots start on {date}; the days between count as closed")
+                }
+                Some(_) => {}
+            }
         }
         Ok(forecaster)
     }
