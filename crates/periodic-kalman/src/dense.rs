@@ -11,7 +11,11 @@ pub(crate) fn apply(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64>
 
 /// x'Ax.
 pub(crate) fn quadratic(matrix: &[f64], vector: &[f64]) -> f64 {
-    apply(matrix, vector).zip(vector).map(|(x, y)| x * y).sum()
+    let (size, mut sum) = (vector.len(), 0.0);
+    for (i, weight) in vector.iter().enumerate() {
+        sum += weight * dot(&matrix[i * size..][..size], vector);
+    }
+    sum
 }
 
 pub(crate) fn assign(target: &mut [f64], values: impl Iterator<Item = f64>) {

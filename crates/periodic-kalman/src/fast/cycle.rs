@@ -7,9 +7,14 @@ use crate::System;
 /// The filter has forgotten a state when at most this share of it is left.
 const FORGOTTEN: f64 = 1e-17;
 
+/// The most steps of the opening that are kept.
+const OPENING: usize = 64;
+
 pub(super) struct Cycle<const P: usize> {
     /// The settled step of each slot.
     pub gains: Vec<Gain<P>>,
+    /// The first steps of the search, which are also those of a series until its first gap.
+    pub opening: Vec<Gain<P>>,
     /// The steps that the filter takes to forget its state, counted from the first slot.
     pub memory: usize,
     /// Σ ln Δ over the slots before each slot, and over them all.
@@ -28,12 +33,21 @@ impl<const P: usize> Cycle<P> {
             return None;
         }
         let (gains, log_variances) = (Vec::with_capacity(slots), Vec::new());
-        let mut cycle = Self { gains, memory: 0, log_variances, dimension: system.dimension };
+        let mut cycle = Self {
+            gains,
+            opening: Vec::with_capacity(OPENING),
+            memory: 0,
+            log_variances,
+            dimension: system.dimension,
+        };
         let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
         for (step, slot) in (0..slots).cycle().take(budget).enumerate() {
             let gain = Gain::new(system, slot, &covariance, true);
             system.check_observation(step, slot, 0.0, gain.variance).ok()?;
             record(&gain);
+            if step < OPENING {
+                cycle.opening.push(gain);
+            }
             covariance = gain.filtered;
             if step < slots {
                 cycle.gains.push(gain);

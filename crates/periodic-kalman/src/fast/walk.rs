@@ -38,7 +38,8 @@ pub(super) fn walk<'a, const P: usize>(
         }
         let fresh;
         let compute = || Gain::new(system, slot, &covariance, !value.is_nan());
-        let gain = match lone_gap.and_then(|gap| recoveries.gain(gap, streak, compute)) {
+        let opening = cycle.filter(|_| streak > index).and_then(|cycle| cycle.opening.get(index));
+        let gain = match opening.or_else(|| recoveries.gain(lone_gap?, streak, compute)) {
             Some(gain) => gain,
             None => {
                 fresh = compute();

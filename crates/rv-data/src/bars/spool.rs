@@ -11,7 +11,7 @@ use crate::Result;
 use crate::source::no_scratch;
 
 /// Bars are sorted in runs of this many.
-const RUN: usize = 1 << 17;
+const RUN: usize = 1 << 15;
 /// Runs are written and read in blocks of this many bars.
 const BLOCK: usize = 1 << 10;
 const MEMORY_BYTES: usize = 16 << 20;

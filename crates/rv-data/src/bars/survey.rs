@@ -121,7 +121,8 @@ impl Survey {
         self.seconds[second].bars += 1;
         if !bar.open.is_nan() {
             self.with_open += 1;
-            self.seconds[second].bodies += (bar.close / bar.open - 1.0).abs().min(0.1) as f32;
+            let body = (bar.close / bar.open - 1.0).abs();
+            self.seconds[second].bodies += if body < 0.1 { body as f32 } else { 0.1 };
         }
         let minute = self.midnight + (second / 60) as i64 * MINUTE;
         self.minutes[second / 60].days += u32::from(std::mem::replace(&mut self.minute, minute) != minute);
@@ -147,7 +148,7 @@ impl Survey {
             self.leaps = (self.leaps.0 + 1, if self.leaps.0 == 0 { bar.time } else { self.leaps.1 });
         }
         if gap <= PAUSE {
-            self.minutes[minute].movement += change.min(0.02);
+            self.minutes[minute].movement += if change < 0.02 { change } else { 0.02 };
             return;
         }
         if self.pauses.len() < MOST_PAUSES {

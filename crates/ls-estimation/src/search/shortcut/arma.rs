@@ -5,6 +5,11 @@ use crate::dual::Dual;
 
 type Vector<const N: usize> = [Dual<N>; 2];
 
+#[inline(always)]
+fn dot<const N: usize>(x: Vector<N>, y: Vector<N>) -> Dual<N> {
+    x[0] * y[0] + x[1] * y[1]
+}
+
 pub(super) struct Arma<const N: usize> {
     pub phi: Vector<N>,
     /// θ_n for the first values.
@@ -24,7 +29,7 @@ impl<const N: usize> Arma<N> {
         // w_n = b'U_n + c'U_(n-1), for c = F'b - φ_1 b. As F'c = φ_2 b and Q = Ω - FΩF', its moments are these.
         let u = dynamics.apply_transposed(dynamics.step, b);
         let c = [u[0] - phi[0] * b[0], u[1] - phi[0] * b[1]];
-        let inner = |x, y| dynamics.stationary.between(x, y);
+        let inner = |x: Vector<N>, y: Vector<N>| x[0] * y[0] * dynamics.stationary.0[0] + x[1] * y[1];
         let whole = inner(b, b);
         let (bqb, bqc, cqc) =
             (whole - inner(u, u), inner(b, c) - phi[1] * inner(u, b), inner(c, c) - phi[1] * phi[1] * whole);
@@ -39,11 +44,11 @@ impl<const N: usize> Arma<N> {
             pieces.iter().map(|&(slots, rate)| (slots, [bqb * rate, bqc * rate, cqc * rate])).collect();
         let mut shares =
             shares.iter().flat_map(|(slots, shares)| std::iter::repeat_n(shares, *slots)).cycle();
-        let start = dynamics.periodic_covariance(pieces)?;
+        let start = dynamics.periodic_covariance(pieces, precision)?;
         let [first, mut cross, mut carried] = *shares.next()?;
-        let mut variance = first + start.between(u, u);
-        (cross, carried) =
-            (cross + phi[1] * start.between(b, u), carried + phi[1] * phi[1] * start.between(b, b));
+        let (spread_b, spread_u) = (start.apply(b), start.apply(u));
+        let mut variance = first + dot(u, spread_u);
+        (cross, carried) = (cross + phi[1] * dot(b, spread_u), carried + phi[1] * phi[1] * dot(b, spread_b));
 
         let mut early = Vec::with_capacity(slots + LAGS);
         early.push(0.0.into());
@@ -59,8 +64,8 @@ impl<const N: usize> Arma<N> {
             (variance, cross, carried) = (next[0] + carried - theta * cross, next[1], next[2]);
             early.push(theta);
         }
-        let mut cycle = early[early.len() - slots..].to_vec();
-        cycle.rotate_right(early.len() % slots);
+        let (ending, starting) = early[early.len() - slots..].split_at(slots - early.len() % slots);
+        let cycle = [starting, ending].concat();
 
         let largest = cycle.iter().fold(f64::MIN_POSITIVE, |largest, theta| theta.value.abs().max(largest));
         let memory = (precision.ln() / largest.ln()).ceil() as usize;
@@ -97,9 +102,9 @@ struct Covariance<const N: usize>([Dual<N>; 3]);
 
 impl<const N: usize> Covariance<N> {
     #[inline]
-    fn between(self, x: Vector<N>, y: Vector<N>) -> Dual<N> {
+    fn apply(&self, y: Vector<N>) -> Vector<N> {
         let [top, side, bottom] = self.0;
-        x[0] * (top * y[0] + side * y[1]) + x[1] * (side * y[0] + bottom * y[1])
+        [top * y[0] + side * y[1], side * y[0] + bottom * y[1]]
     }
 
     #[inline]
@@ -169,11 +174,12 @@ impl<const N: usize> Dynamics<N> {
     /// FXF'.
     fn sandwich(&self, transition: Transition<N>, middle: Covariance<N>) -> Covariance<N> {
         let [top, bottom] = self.rows(transition);
-        Covariance([middle.between(top, top), middle.between(bottom, top), middle.between(bottom, bottom)])
+        let (upper, lower) = (middle.apply(top), middle.apply(bottom));
+        Covariance([dot(top, upper), dot(bottom, upper), dot(bottom, lower)])
     }
 
     /// The covariance of the state at the start of a period.
-    fn periodic_covariance(&self, pieces: &[(usize, Dual<N>)]) -> Option<Covariance<N>> {
+    fn periodic_covariance(&self, pieces: &[(usize, Dual<N>)], precision: f64) -> Option<Covariance<N>> {
         // Within a piece, the covariance decays towards the stationary one for that piece's intensity.
         let (mut sum, mut period) =
             (Covariance([0.0.into(); 3]), Transition { even: 1.0.into(), odd: 0.0.into() });
@@ -185,7 +191,8 @@ impl<const N: usize> Dynamics<N> {
         }
         // Earlier periods are added by doubling.
         for _ in 0..30 {
-            if period.even.value.abs() + period.odd.value.abs() * self.discriminant.value.abs().sqrt() < 1e-7
+            if period.even.value.abs() + period.odd.value.abs() * self.discriminant.value.abs().sqrt()
+                < precision.sqrt()
             {
                 return Some(sum);
             }

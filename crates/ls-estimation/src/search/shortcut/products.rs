@@ -28,17 +28,19 @@ impl Products {
             let value = window[LAGS + 2];
             sums[slot].iter_mut().zip(window).for_each(|(sum, earlier)| *sum += value * earlier);
         }
-        let entry = |slot: usize| {
+        let mut table = vec![[[0.0; 6]; LAGS + 1]; slots];
+        for (slot, row) in table.iter_mut().enumerate() {
             let back = [0, 1, 2].map(|steps| &sums[(slot + 2 * slots - steps) % slots]);
             // Σ y_(n-i) y_(n-j)
             let sum = |i: usize, j: usize| back[i.min(j)][LAGS + 2 - i.abs_diff(j)];
-            from_fn(|lag| {
-                let both =
-                    |(i, j): (usize, usize)| sum(i, lag + j) + if i == j { 0.0 } else { sum(j, lag + i) };
-                PAIRS.map(|pair| both(pair) * if lag == 0 { 1.0 } else { 2.0 })
-            })
-        };
-        Self { table: (0..slots).map(entry).collect(), total: sums.iter().map(|sums| sums[LAGS + 2]).sum() }
+            for (lag, entry) in row.iter_mut().enumerate() {
+                for (cell, (i, j)) in entry.iter_mut().zip(PAIRS) {
+                    let both = sum(i, lag + j) + if i == j { 0.0 } else { sum(j, lag + i) };
+                    *cell = if lag == 0 { both } else { 2.0 * both };
+                }
+            }
+        }
+        Self { table, total: sums.iter().map(|sums| sums[LAGS + 2]).sum() }
     }
 
     /// Σ e² = Σ_slots α (W_0 - θ_n (2W_1 - θ_(n-1) (2W_2 - ...))), where W_k = Σ w_n w_(n-k) and α is `carried`.
