@@ -68,7 +68,7 @@ impl Table {
         let mut lines = vec![
             "\\begin{table}[p]\n\\centering\\scriptsize".into(),
             format!(r"\caption{{{}}}", latex(&self.caption)),
-            format!("\\begin{{tabular}}{{l{}}}\n\\hline\\hline", "r".repeat(columns)),
+            format!("\\makebox[\\textwidth]{{\\begin{{tabular}}{{l{}}}\n\\hline\\hline", "r".repeat(columns)),
             line("", &self.parameters, latex_symbol),
         ];
         for Block { title, rows } in &self.blocks {
@@ -76,7 +76,7 @@ impl Table {
             lines.extend((!title.is_empty()).then(|| format!("\\hline\n{heading}")));
             lines.extend(rows.iter().map(|row| line(row.label, &row.cells, latex_number)));
         }
-        lines.push("\\hline\n\\end{tabular}\n\\par\\smallskip\\raggedright".into());
+        lines.push("\\hline\n\\end{tabular}}\n\\par\\smallskip\\raggedright".into());
         lines.extend(self.notes.iter().map(|note| format!(r"{}\par", latex(note))));
         lines.join("\n") + "\n\\end{table}\n"
     }
