@@ -17,6 +17,9 @@ use crate::{
 /// Below this many training days, a forecast carries a warning.
 const FEW_DAYS: usize = 20;
 
+/// A slot to forecast, with its horizon.
+type Target = (usize, SlotLabel);
+
 /// A fitted model that forecasts from its origin: the last slot with a value that it has seen.
 ///
 /// Empty slots at the very end of a series are taken as still to come. If the day closed early, say so with
@@ -158,7 +161,7 @@ impl Forecaster {
         let annualise = |count: usize| {
             move |variance: f64| (variance * days_per_year * *slots as f64 / count as f64).sqrt()
         };
-        let slot_forecast = |&(ahead, target): &(usize, SlotLabel)| {
+        let slot_forecast = |&(ahead, target): &Target| {
             let variance = calibration.slot(ahead, path[ahead - 1], width);
             SlotForecast { ahead, target, variance, volatility: variance.map(annualise(1)) }
         };
@@ -181,8 +184,8 @@ impl Forecaster {
         })
     }
 
-    /// The date of every coming slot, and the open ones with their horizons: enough of those, and a first day whole.
-    fn coming(&self, options: &ForecastOptions) -> Result<(Vec<Date>, Vec<(usize, SlotLabel)>)> {
+    /// The date of every coming slot, and the open ones: enough of those, and a first day whole.
+    fn coming(&self, options: &ForecastOptions) -> Result<(Vec<Date>, Vec<Target>)> {
         let State { slots, calendar, .. } = &self.0;
         let (mut date, mut dates, mut targets) = (self.0.date, Vec::new(), Vec::new());
         let mut has_whole_day = false;
