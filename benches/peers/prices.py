@@ -114,6 +114,7 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         prices, ours, theirs = (Path(folder) / name for name in ("prices.csv", "ours.csv", "theirs.csv"))
+        print("\n## Price files\n")
         print("| Reader | Rows | Seconds | CPU seconds | ns per row | Peak MB | Time over sslcarma's |")
         print("|---|--:|--:|--:|--:|--:|--:|")
         for rows in (arguments.rows // 10, arguments.rows // 3):

@@ -176,9 +176,12 @@ impl<'a> Study<'a> {
         let mut sampler = Sampler::new(options, session, &self.zone, shift);
         let mut screen =
             Screen::new(options, &mut self.intake.tally, &self.zone, self.bar, self.survey.typical_move());
-        let mut sample = |bar: &Bar| sampler.push(bar);
-        self.intake.spool.replay(|_, _| {}, |bar| screen.push(bar, &mut sample))?;
-        screen.finish(&mut sample);
+        self.intake.spool.replay(
+            |_, _| {},
+            #[inline(always)]
+            |bar| screen.push(bar, &mut sampler),
+        )?;
+        screen.finish(&mut sampler);
         let (collector, outside) = sampler.finish();
         self.intake.tally.add(Flaw::OutsideHours, outside, || None);
 

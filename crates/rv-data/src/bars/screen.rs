@@ -1,8 +1,10 @@
 //! Finding suspect prints and stale runs, and removing them on request.
 
 use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 
 use super::Bar;
+use super::slots::Sampler;
 use crate::summary::Tally;
 use crate::time::{self, MINUTE, WallClock};
 use crate::{Flaw, RvOptions, Zone};
@@ -63,7 +65,7 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, bar: &Bar, out: &mut impl FnMut(&Bar)) {
+    pub(super) fn push(&mut self, bar: &Bar, out: &mut Sampler<'_>) {
         if self.far.is_empty() && !self.is_far(bar.close) {
             return self.accept(*bar, out);
         }
@@ -71,9 +73,9 @@ impl<'a> Screen<'a> {
         self.judge(false, out);
     }
 
-    pub(super) fn finish(mut self, out: &mut impl FnMut(&Bar)) {
+    pub(super) fn finish(mut self, out: &mut Sampler<'_>) {
         self.judge(true, out);
-        self.unmoved.iter().for_each(out);
+        self.unmoved.iter().for_each(|bar| out.push(bar));
     }
 
     #[inline]
@@ -83,7 +85,7 @@ impl<'a> Screen<'a> {
     }
 
     #[cold]
-    fn judge(&mut self, ended: bool, out: &mut impl FnMut(&Bar)) {
+    fn judge(&mut self, ended: bool, out: &mut Sampler<'_>) {
         while let Some(&first) = self.far.front() {
             if self.is_far(first.close) {
                 let away = distance(self.anchor, first.close);
@@ -115,7 +117,7 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(always)]
-    fn accept(&mut self, mut bar: Bar, out: &mut impl FnMut(&Bar)) {
+    fn accept(&mut self, mut bar: Bar, out: &mut Sampler<'_>) {
         let moved = distance(self.anchor, bar.close);
         if self.is_far(bar.open) && moved < distance(self.anchor, bar.open).min(1.0) / 5.0 {
             self.report_print(bar.time, bar.open);
@@ -123,11 +125,10 @@ impl<'a> Screen<'a> {
                 (bar.open, bar.high, bar.low) = (f64::NAN, f64::NAN, f64::NAN);
             }
         }
-        if moved > 0.0 {
-            let capped = if moved < 5.0 * self.recent_move { moved } else { 5.0 * self.recent_move };
-            let mean = 0.95 * self.recent_move + 0.05 * capped;
-            self.recent_move = if mean > self.usual_move { mean } else { self.usual_move };
-        }
+        let capped = if moved < 5.0 * self.recent_move { moved } else { 5.0 * self.recent_move };
+        let mean = 0.95 * self.recent_move + 0.05 * capped;
+        let mean = if mean > self.usual_move { mean } else { self.usual_move };
+        self.recent_move = select_unpredictable(moved > 0.0, mean, self.recent_move);
         self.anchor = bar.close;
         self.pass(bar, out);
     }
@@ -141,19 +142,19 @@ impl<'a> Screen<'a> {
 
     /// The second stage, which looks for stale runs.
     #[inline(always)]
-    fn pass(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
-        if bar.close == self.standing && (bar.open == bar.close || bar.open.is_nan()) {
+    fn pass(&mut self, bar: Bar, out: &mut Sampler<'_>) {
+        if (bar.close == self.standing) & ((bar.open == bar.close) | bar.open.is_nan()) {
             return self.hold(bar, out);
         }
         if !self.unmoved.is_empty() {
-            self.unmoved.drain(..).for_each(|bar| out(&bar));
+            self.unmoved.drain(..).for_each(|bar| out.push(&bar));
         }
         (self.standing, self.is_stale) = (bar.close, false);
-        out(&bar);
+        out.push(&bar);
     }
 
     #[inline(never)]
-    fn hold(&mut self, bar: Bar, out: &mut impl FnMut(&Bar)) {
+    fn hold(&mut self, bar: Bar, out: &mut Sampler<'_>) {
         self.unmoved.push(bar);
         let (rows, since) = (self.unmoved.len(), self.unmoved[0].time);
         let is_long = match self.bar {
@@ -165,7 +166,7 @@ impl<'a> Screen<'a> {
             let example =
                 || is_new.then(|| format!("from {}: {}", time::wall_text(self.clock.show(since)), bar.close));
             self.tally.add(Flaw::Stale, rows as u64, example);
-            self.unmoved.drain(..).filter(|_| !self.options.drop_stale).for_each(|bar| out(&bar));
+            self.unmoved.drain(..).filter(|_| !self.options.drop_stale).for_each(|bar| out.push(&bar));
         }
     }
 }

@@ -52,6 +52,7 @@ pub(super) struct Sampler<'a> {
     every: i64,
     /// What is added to a stamp to get the end of its bar.
     shift: i64,
+    with_ranges: bool,
     day: Day,
     day_end: i64,
     /// The first slot of the day that has not ended.
@@ -72,6 +73,7 @@ impl<'a> Sampler<'a> {
             turn: (session.close() - 86_400).midpoint(session.open()),
             every: options.every.nanos(),
             shift,
+            with_ranges: options.returns,
             day: Day::default(),
             day_end: i64::MIN,
             next: 0,
@@ -101,11 +103,13 @@ impl<'a> Sampler<'a> {
                 filling.interval = interval;
                 filling.held += 1;
             }
-            // A comparison with an absent price is false.
-            let sampled = &mut filling.sampled;
-            for price in [bar.close, bar.open, bar.high, bar.low] {
-                sampled.high = if price > sampled.high { price } else { sampled.high };
-                sampled.low = if price < sampled.low { price } else { sampled.low };
+            if self.with_ranges {
+                // A comparison with an absent price is false.
+                let sampled = &mut filling.sampled;
+                for price in [bar.close, bar.open, bar.high, bar.low] {
+                    sampled.high = if price > sampled.high { price } else { sampled.high };
+                    sampled.low = if price < sampled.low { price } else { sampled.low };
+                }
             }
         }
         self.previous = (time, bar.close);

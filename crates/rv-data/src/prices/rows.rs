@@ -94,11 +94,8 @@ impl<'a> RowReader<'a> {
         let wall = self.stamps.on_the_same_day(row).filter(|_| {
             is_usual && row.untrimmed(0).is_some_and(|cell| cell.first().is_some_and(u8::is_ascii_digit))
         })?;
-        let price =
-            |column: usize| cell::short_decimal(row.untrimmed(column)?, mark).filter(|&price| price > 0.0);
-        let optional = |column: Option<usize>| column.map_or(Some(f64::NAN), price);
-        let (high, low) = (optional(high)?, optional(low)?);
-        Some((wall, [optional(open)?, high, low, price(close)?]))
+        let (high, low) = (usual_price(row, high, mark)?, usual_price(row, low, mark)?);
+        Some((wall, [usual_price(row, open, mark)?, high, low, usual_price(row, Some(close), mark)?]))
     }
 
     #[inline(never)]
@@ -273,6 +270,13 @@ impl<'a> RowReader<'a> {
         self.zone_name = name;
         Ok(())
     }
+}
+
+/// The price in `column` if it is a plain positive number, and NaN for no column.
+#[inline(always)]
+fn usual_price(row: Row<'_>, column: Option<usize>, mark: u8) -> Option<f64> {
+    let Some(column) = column else { return Some(f64::NAN) };
+    cell::short_decimal(row.untrimmed(column)?, mark).filter(|&price| price > 0.0)
 }
 
 fn place(name: &str, row: Row<'_>) -> String {
