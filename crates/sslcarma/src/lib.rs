@@ -3,6 +3,9 @@
 //! This library exists so that `cargo xtask` can share the command's code. It is not an API: programs should
 //! use the crates beneath it, such as `ls-estimation` and `rv-forecast`.
 
+// The printing macros panic when a stream is closed or full. `output` does not.
+#![warn(clippy::print_stderr, clippy::print_stdout)]
+
 mod carma_args;
 mod commands;
 mod input;
@@ -46,7 +49,7 @@ pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
     if error.chain().any(is_closed_pipe) {
         return ExitCode::SUCCESS;
     }
-    eprintln!("error: {error:#}");
+    output::note(format_args!("error: {error:#}"));
     ExitCode::FAILURE
 }
 

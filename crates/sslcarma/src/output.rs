@@ -1,5 +1,6 @@
 //! Where results and progress go.
 
+use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -29,6 +30,11 @@ pub(crate) fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
         serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
         Ok(writeln!(out)?)
     })
+}
+
+/// Writes one line to standard error. If that is closed or full, the line is lost and the command goes on.
+pub(crate) fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Refuses an `output` file that is one of the `inputs`.

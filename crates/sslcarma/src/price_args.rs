@@ -8,6 +8,7 @@ use rv_data::{
     Summary, TimeFormat, Zone,
 };
 
+use crate::output;
 use crate::table_args::TableArgs;
 
 #[derive(clap::Args)]
@@ -103,7 +104,7 @@ impl PriceArgs {
     /// `returns` adds the slot returns, overnight returns and ranges to the series.
     pub(crate) fn read(&self, returns: bool) -> anyhow::Result<Measured> {
         let measured = self.options().returns(returns).read_files(&self.format(), &self.files)?;
-        eprintln!("{}", measured.summary.brief());
+        output::note(measured.summary.brief());
         Ok(measured)
     }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use rv_data::Series;
 
+use crate::output;
 use crate::table_args::SeriesFormatArgs;
 
 /// Times this close to a grid, in steps, are on it. Files often round them.
@@ -29,7 +30,7 @@ impl SeriesArgs {
     /// Reads the file. `slots` is the period that a `slot` column must fit, if that is known.
     pub(crate) fn read(&self, slots: Option<usize>) -> Result<Series> {
         let mut series = self.format.reader(slots).read(&self.file)?;
-        series.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        series.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
         ensure!(
             series.values.iter().any(|value| !value.is_nan()),
             "{} has no values: all are missing",
@@ -53,10 +54,10 @@ impl SeriesArgs {
         let Some(times @ [first, .., last]) = series.times.as_deref() else { return Ok(None) };
         if let Some(spacing) = even_spacing(times) {
             if (spacing / step - 1.0).abs() > ON_GRID || (first / step - 1.0).abs() > ON_GRID {
-                eprintln!(
+                output::note(format_args!(
                     "note: the rows are taken as steps of {step} from slot 1, though the times start at {first} and are \
                      {spacing} apart; pass --irregular to use the times"
-                );
+                ));
             }
             return Ok(None);
         }
@@ -67,8 +68,8 @@ impl SeriesArgs {
                  are in the model's unit of time, or --regular to take the rows as consecutive steps"
             );
         }
-        eprintln!(
-            "note: the `time` column is unevenly spaced, so its times are used; pass --regular to ignore them"
+        output::note(
+            "note: the `time` column is unevenly spaced, so its times are used; pass --regular to ignore them",
         );
         Ok(Some(times))
     }

@@ -79,8 +79,8 @@ impl Args {
         output::text(Some(&self.out), &analysis.html())?;
         let forecast = analysis.forecast().map_or(&[][..], |forecast| &forecast.warnings);
         let backtest = analysis.backtest().map_or(&[][..], |backtest| &backtest.scores.warnings);
-        forecast.iter().chain(backtest).for_each(|warning| eprintln!("warning: {warning}"));
-        eprintln!("wrote {}", self.out.display());
+        forecast.iter().chain(backtest).for_each(|warning| output::note(format_args!("warning: {warning}")));
+        output::note(format_args!("wrote {}", self.out.display()));
         if self.json { output::json(None, &analysis) } else { output::text(None, &analysis.to_string()) }
     }
 

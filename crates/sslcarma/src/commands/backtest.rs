@@ -96,13 +96,16 @@ impl Args {
         for entry in &panel.series {
             problems.extend(entry.error.clone());
             let Some(scores) = &entry.scores else { continue };
-            scores.warnings.iter().for_each(|warning| eprintln!("warning: {}: {warning}", entry.name));
+            scores
+                .warnings
+                .iter()
+                .for_each(|warning| output::note(format_args!("warning: {}: {warning}", entry.name)));
             for failure in &scores.failures {
                 // A short series may not suit every model, and that fails the run only if the model was named.
                 if self.models.iter().any(|name| name.trim() == failure.model) {
                     problems.push(format!("{}: {failure}", entry.name));
                 } else {
-                    eprintln!("warning: {}: {failure}", entry.name);
+                    output::note(format_args!("warning: {}: {failure}", entry.name));
                 }
             }
         }

@@ -33,7 +33,7 @@ impl Args {
         let (settings, name) = (self.carma.settings()?, self.file.display());
         output::spare_inputs(self.predictions.as_deref(), [&self.file])?;
         let series = self.format.reader(None).read(&self.file)?;
-        series.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        series.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
         let slots = match (series.period, &self.carma.lengths) {
             (Some(slots), _) => slots,
             (None, Some(lengths)) => lengths.iter().sum::<f64>().round().max(1.0) as usize,
@@ -45,7 +45,11 @@ impl Args {
             rv_forecast::compare(&series.values, slots, &settings).with_context(|| name.to_string())?;
 
         for (model, compared) in [("sslcarma", &comparison.sslcarma), ("carma", &comparison.carma)] {
-            compared.fit.warnings.iter().for_each(|warning| eprintln!("warning: {model}: {warning}"));
+            compared
+                .fit
+                .warnings
+                .iter()
+                .for_each(|warning| output::note(format_args!("warning: {model}: {warning}")));
         }
         if let Some(path) = &self.predictions {
             output::write(Some(path), |out| write_predictions(out, &comparison))?;

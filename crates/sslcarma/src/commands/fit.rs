@@ -205,12 +205,12 @@ fn with_flags(error: anyhow::Error) -> anyhow::Error {
 fn suggested_period(values: &[f64]) -> Result<usize> {
     let period = suggest_period(values)?;
     match period {
-        Some(slots) => {
-            eprintln!("note: the series suggests a period of {slots} slots; --period overrides that")
-        }
-        None => {
-            eprintln!("note: the series shows no period, so the model is stationary; --period overrides that")
-        }
+        Some(slots) => output::note(format_args!(
+            "note: the series suggests a period of {slots} slots; --period overrides that"
+        )),
+        None => output::note(
+            "note: the series shows no period, so the model is stationary; --period overrides that",
+        ),
     }
     Ok(period.unwrap_or(1))
 }

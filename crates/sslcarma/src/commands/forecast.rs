@@ -77,11 +77,11 @@ impl Args {
 
         if forecast.rest_of_day.date == forecast.origin.date {
             let origin = forecast.origin;
-            eprintln!(
+            output::note(format_args!(
                 "note: the values stop at {origin}; if the market closed early that day, pass --end-day"
-            );
+            ));
         }
-        forecast.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        forecast.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
         if self.json { output::json(None, &forecast) } else { output::text(None, &forecast.to_string()) }
     }
 
@@ -97,13 +97,15 @@ impl Args {
             // The rows of a day that is under way need not reach its last slot.
             let series = self.read(file, Some(forecaster.slots()))?;
             let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
-            eprintln!("note: new slots after {before}: {count}");
+            output::note(format_args!("note: new slots after {before}: {count}"));
             let first = series.dates().iter().find(|&&date| date >= before.date);
             match first.map(|&date| (date, (date - before.date).get_days())) {
-                None => eprintln!("warning: {} ends before the saved origin", file.display()),
-                Some((date, 11..)) => {
-                    eprintln!("warning: the new slots start on {date}; the days between count as closed")
+                None => {
+                    output::note(format_args!("warning: {} ends before the saved origin", file.display()))
                 }
+                Some((date, 11..)) => output::note(format_args!(
+                    "warning: the new slots start on {date}; the days between count as closed"
+                )),
                 Some(_) => {}
             }
         }

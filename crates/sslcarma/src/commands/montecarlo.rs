@@ -69,7 +69,7 @@ impl Args {
         let printed =
             if self.json { output::json(None, &report) } else { output::text(None, &report.to_string()) };
         saved?;
-        eprintln!("Wrote the tables, estimates and figures to {}", self.out.display());
+        output::note(format_args!("Wrote the tables, estimates and figures to {}", self.out.display()));
         printed
     }
 
