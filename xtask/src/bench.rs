@@ -1,12 +1,11 @@
 //! `cargo xtask bench`: installs the peers in a virtual environment, and times them beside sslcarma.
 
 use std::env;
-use std::ffi::OsString;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
-use crate::workspace::{cargo, output, root};
+use crate::workspace::{cargo, root, run, virtual_environment};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -27,21 +26,16 @@ impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let xtask = env::current_exe()?;
         let binaries = xtask.parent().context("the xtask binary has no folder")?;
-        let (peers, venv) = (root().join("benches/peers"), binaries.with_file_name("peers"));
-        let python = venv.join("bin/python");
-        if !venv.join("bin/pip").exists() {
-            let system = env::var_os("PYTHON").unwrap_or_else(|| OsString::from("python3"));
-            output(Command::new(system).args(["-m", "venv"]).arg(&venv))?;
-        }
-        output(
-            Command::new(&python)
-                .args(["-m", "pip", "install", "--quiet", "-r"])
-                .arg(peers.join("requirements.txt")),
-        )?;
-        // Without Parquet, the libraries are the ones already built for this program.
-        let build =
-            ["build", "--release", "--no-default-features", "-p", "sslcarma", "-p", "sslcarma-benches"];
-        output(cargo().current_dir(root()).args(build))?;
+        let peers = root().join("benches/peers");
+        let python = virtual_environment(&binaries.with_file_name("peers"))?.join("python");
+        let install = ["-m", "pip", "install", "--quiet", "-r", "requirements.txt"];
+        run(Command::new(&python).current_dir(&peers).args(install))?;
+        // No benchmark reads Parquet, which is slow to build.
+        let packages = ["-p=sslcarma", "-p=sslcarma-benches"];
+        run(cargo()
+            .current_dir(root())
+            .args(["build", "--release", "--no-default-features"])
+            .args(packages))?;
 
         let (timer, sslcarma) = (binaries.join("timer"), binaries.join("sslcarma"));
         let parts = [
@@ -54,7 +48,7 @@ impl Args {
             let mut command = Command::new(&python);
             // Both sides of a comparison get one core.
             command.current_dir(root()).envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
-            ensure!(command.arg(peers.join(script)).args(arguments).status()?.success(), "{script} failed");
+            run(command.arg(peers.join(script)).args(arguments))?;
         }
         Ok(())
     }

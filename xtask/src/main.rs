@@ -8,26 +8,30 @@ mod workspace;
 use std::process::ExitCode;
 
 use clap::Parser;
+use sslcarma_shell::{montecarlo, output};
 
 /// Tasks for the sslcarma workspace.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
     /// Run the paper's simulation study and write its table
-    Montecarlo(sslcarma::MonteCarlo),
+    Montecarlo(montecarlo::Args),
     /// Time sslcarma beside celerite2, statsmodels and pandas
     Bench(bench::Args),
     /// Install the last commit by every route, and run the main job with each
     Package(package::Args),
+    /// Check the public Rust API, files and scripts of every release against this checkout
+    Compat,
     /// Rewrite THIRD-PARTY-NOTICES.md
     Notices,
 }
 
 fn main() -> ExitCode {
-    sslcarma::exit_code(match Task::parse() {
+    output::exit_code(match Task::parse() {
         Task::Montecarlo(study) => study.run(),
         Task::Bench(bench) => bench.run(),
         Task::Package(checks) => checks.run(),
+        Task::Compat => workspace::run(workspace::cargo().args(["test", "-p=sslcarma", "--test=released"])),
         Task::Notices => notices::run(),
     })
 }

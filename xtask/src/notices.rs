@@ -13,8 +13,13 @@ const FILE: &str = "THIRD-PARTY-NOTICES.md";
 
 const TARGETS: [&str; 2] = ["x86_64-unknown-linux-gnu", "aarch64-apple-darwin"];
 
-/// NLopt's algorithms that crates/nlopt-cc leaves out.
-const NOT_COMPILED: [&str; 3] = ["luksan", "stogo", "ags"];
+/// The parts of NLopt that crates/nlopt-cc leaves out, and folders that no build links.
+const NOT_LINKED: [&str; 9] =
+    ["luksan", "stogo", "ags", "nlopt-getopt.h", "benches", "doc", "examples", "test", "tests"];
+
+/// How the BSD, MIT, ISC and zlib licences grant their permission.
+const GRANTS: [&str; 4] =
+    ["Redistribution and use", "Permission is hereby granted", "Permission to use", "Permission is granted"];
 
 const PREFACE: &str = "\
 # Third-party notices
@@ -24,8 +29,8 @@ sslcarma is under MIT OR Apache-2.0. The `sslcarma` command and the Python wheel
 
 ## NLopt
 
-The `nlopt` crate bundles the NLopt library. NLopt is under the MIT licence and other permissive terms, except for its
-`luksan` folder, which is under the GNU LGPL, version 2.1 or later.
+The `nlopt` crate bundles the NLopt library. Most of it is under the MIT licence. Its SLSQP and its Mersenne Twister are
+under BSD terms, and its `luksan` folder is under the GNU LGPL, version 2.1 or later.
 
 - A build from this repository, the wheel included, leaves that folder out, and **holds no LGPL code**.
 - A build from packaged crates uses the `nlopt` crate's own CMake build, which **links that folder statically**.
@@ -116,47 +121,69 @@ fn linked(root: &Path) -> Result<BTreeSet<String>> {
     Ok(listed.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect())
 }
 
+/// The licence files of a package and of the code that it bundles, and the licences that stand in its source.
 fn licence_texts(package: &Package, license: &str) -> Result<Vec<String>> {
-    let mut files = Vec::new();
-    find_licences(package.folder(), &mut files)?;
-    let is_own = |file: &Path| file.parent() == Some(package.folder());
-    let has = |file: &Path, word: &str| {
-        file.file_name().is_some_and(|x| x.to_string_lossy().to_uppercase().contains(word))
+    let files = linked_files(package.folder())?;
+    let has = |file: &Path, words: &[&str]| {
+        let name = file.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
+        words.iter().any(|word| name.contains(word))
     };
+    let has_own =
+        |word| files.iter().any(|file| file.parent() == Some(package.folder()) && has(file, &[word]));
     let offers_mit = !license.contains("AND") && license.split([' ', '/']).any(|word| word == "MIT");
-    if offers_mit && files.iter().any(|file| is_own(file) && has(file, "MIT")) {
-        files.retain(|file| !is_own(file) || ["MIT", "NOTICE", "THIRD"].iter().any(|word| has(file, word)));
-    }
-    // Zstandard offers BSD or the GPL, and this file is the GPL.
-    files.retain(|file| !file.ends_with("zstd/COPYING"));
-    if files.is_empty() {
+    let takes_mit = offers_mit && has_own("MIT");
+
+    let mut texts = Vec::new();
+    if !has_own("LICEN") {
         let authors = package.authors.iter().map(|author| author.split(" <").next().unwrap_or(author));
         let authors = authors.collect::<Vec<_>>().join(", ");
         let holders = if authors.is_empty() { "its authors" } else { &authors };
-        return Ok(vec![format!(
+        texts.push(format!(
             "Copyright {holders}\nNo licence file is packaged. The standard terms of {license} apply."
-        )]);
+        ));
     }
-    files.iter().map(|file| Ok(String::from_utf8_lossy(&fs::read(file)?).into_owned())).collect()
-}
-
-/// Looks below the top too, since bundled C code has licences of its own.
-fn find_licences(folder: &Path, found: &mut Vec<PathBuf>) -> Result<()> {
-    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.sort();
-    for path in paths {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_licence =
-            ["licen", "copying", "copyright", "notice"].iter().any(|start| name.starts_with(start));
-        if path.is_file() && is_licence && !name.ends_with(".rs") {
-            found.push(path);
-        } else if path.is_dir()
-            && !NOT_COMPILED.iter().chain(&["doc", "test", "tests", "examples"]).any(|x| *x == name)
+    for file in &files {
+        let read = || fs::read(file).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let is_passed_over =
+            takes_mit && file.parent() == Some(package.folder()) && !has(file, &["MIT", "NOTICE", "THIRD"]);
+        if file.extension().is_some_and(|extension| ["rs", "c", "h", "S"].iter().any(|x| *x == extension)) {
+            texts.extend(licences_in_comments(&read()?));
+        // Zstandard offers BSD or the GPL, and its COPYING is the GPL.
+        } else if has(file, &["LICEN", "COPYING", "COPYRIGHT", "NOTICE"])
+            && !is_passed_over
+            && !file.ends_with("zstd/COPYING")
         {
-            find_licences(&path, found)?;
+            texts.push(read()?);
         }
     }
-    Ok(())
+    Ok(texts)
+}
+
+/// Every file below `folder` that a build may use, in order.
+fn linked_files(folder: &Path) -> Result<BTreeSet<PathBuf>> {
+    let mut files = BTreeSet::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if !NOT_LINKED.iter().any(|name| path.ends_with(name)) {
+            files.extend(if path.is_dir() { linked_files(&path)? } else { [path].into() });
+        }
+    }
+    Ok(files)
+}
+
+/// Each comment that grants a licence, from its copyright line on. Ported code often has no other.
+fn licences_in_comments(source: &str) -> Vec<String> {
+    let blocks = source.split("/*").skip(1).filter_map(|rest| Some(rest.split_once("*/")?.0.to_owned()));
+    let is_comment = |line: &str| line.trim_start().starts_with("//");
+    let lines: Vec<&str> = source.lines().collect();
+    let runs = lines.chunk_by(|x, y| is_comment(x) && is_comment(y)).filter(|run| is_comment(run[0]));
+    let licence = |comment: String| {
+        let lines = comment[comment.find("Copyright")?..].lines();
+        let text =
+            lines.map(|line| line.trim_start_matches(['/', '*', '>', '=', ' ', '\t']).to_owned() + "\n");
+        Some(text.collect::<String>()).filter(|text| GRANTS.iter().any(|grant| text.contains(grant)))
+    };
+    blocks.chain(runs.map(|run| run.join("\n"))).filter_map(licence).collect()
 }
 
 /// Files a licence under its wording, and returns the number of that notice.
@@ -177,4 +204,30 @@ fn add(notices: &mut Vec<Notice>, name: &str, licence: &str) -> usize {
     });
     notices[index].copyrights.extend(copyrights);
     index + 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn licences_are_found_in_both_kinds_of_comment() {
+        let source = "/* A generator.\n * Copyright A\n * Redistribution and use is free. */\nint x;\n\
+            // Copyright B\n// See LICENSE.\nint y;\n  // > Copyright C\n  // > Permission to use it.\nint z;";
+        let found = licences_in_comments(source);
+        assert_eq!(
+            found,
+            ["Copyright A\nRedistribution and use is free. \n", "Copyright C\nPermission to use it.\n"]
+        );
+    }
+
+    #[test]
+    fn the_file_has_the_bsd_notices_of_nlopt_and_faer() {
+        let page = fs::read_to_string(workspace::root().join(FILE)).unwrap();
+        for holder in ["Makoto Matsumoto", "Dieter Kraft", "University of Tennessee", "Timothy A. Davis"] {
+            let has_terms =
+                |notice: &str| notice.contains(holder) && notice.contains("binary form must reproduce");
+            assert!(page.split("## Notice").any(has_terms), "{holder}");
+        }
+    }
 }

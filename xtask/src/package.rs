@@ -91,7 +91,7 @@ impl Site {
         let (root, site) =
             (workspace::root(), Self { folder: folder.into(), clone: folder.join("clone"), dev });
         if !output(Command::new("git").current_dir(&root).args(["status", "--porcelain"]))?.is_empty() {
-            eprintln!("note: changes that are not committed are not checked");
+            sslcarma_shell::output::note("note: changes that are not committed are not checked");
         }
         output(Command::new("git").args(["clone", "--quiet"]).arg(&root).arg(&site.clone))?;
 
@@ -217,9 +217,7 @@ impl Site {
 
     /// Makes an environment with one requirement installed, and returns its folder of programs.
     fn virtual_environment(&self, name: &str, requirement: &str) -> Result<PathBuf> {
-        let python = env::var_os("PYTHON").unwrap_or_else(|| "python3".into());
-        output(self.here(Command::new(python)).args(["-m", "venv", name]))?;
-        let programs = self.folder.join(name).join("bin");
+        let programs = workspace::virtual_environment(&self.folder.join(name))?;
         let mut pip = self.here(Command::new(programs.join("pip")));
         if self.dev {
             pip.env("MATURIN_PEP517_ARGS", self.profile());

@@ -58,8 +58,24 @@ pub(crate) fn packages(folder: &Path) -> Result<Vec<Package>> {
     Ok(serde_json::from_str::<Metadata>(&json)?.packages)
 }
 
+/// The program that an environment `variable` names, or else the `usual` one.
+fn program(variable: &str, usual: &str) -> Command {
+    Command::new(std::env::var_os(variable).unwrap_or_else(|| usual.into()))
+}
+
 pub(crate) fn cargo() -> Command {
-    Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+    program("CARGO", "cargo")
+}
+
+/// Makes a Python environment in `folder`, and returns its folder of programs.
+pub(crate) fn virtual_environment(folder: &Path) -> Result<PathBuf> {
+    run(program("PYTHON", "python3").args(["-m", "venv"]).arg(folder))?;
+    Ok(folder.join("bin"))
+}
+
+/// Runs a command to its end. Its standard output and error are ours.
+pub(crate) fn run(command: &mut Command) -> Result<()> {
+    output(command.stdout(Stdio::inherit())).map(drop)
 }
 
 /// Runs a command to its end, and returns what it printed. Its standard error is ours.

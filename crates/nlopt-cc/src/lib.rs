@@ -26,6 +26,9 @@ const SOURCES: &[(&str, &[&str])] = &[
     ("util", &["mt19937ar", "sobolseq", "timer", "stop", "redblack", "qsort_r", "rescale"]),
 ];
 
+/// The folders whose code sslcarma runs. The rest must be linked, but optimising them would double the build.
+const USED: [&str; 3] = ["algs/slsqp", "api", "util"];
+
 /// What CMake would have written to `nlopt_config.h`.
 const CONFIG: &str = "\
 #define MAJOR_VERSION 2
@@ -70,18 +73,20 @@ impl Config {
         fs::write(out.join("nlopt_config.h"), CONFIG).expect("OUT_DIR is writable");
 
         let mut build = cc::Build::new();
-        for (folder, files) in SOURCES {
-            let folder = self.source.join(folder);
-            build.files(files.iter().map(|file| folder.join(file).with_extension("c"))).include(folder);
-        }
         build
+            .includes(SOURCES.iter().map(|(folder, _)| self.source.join(folder)))
             .include(&out)
             // Fused multiply-adds would make the estimates depend on the processor.
             .flag_if_supported("-ffp-contract=off")
             .warnings(false)
             .cargo_metadata(false)
-            .out_dir(out.join("lib"))
-            .compile("nlopt");
+            .out_dir(out.join("lib"));
+        let mut unused = build.clone();
+        for (folder, files) in SOURCES {
+            let paths = files.iter().map(|file| self.source.join(folder).join(file).with_extension("c"));
+            if USED.contains(folder) { &mut build } else { &mut unused }.files(paths);
+        }
+        build.objects(unused.opt_level(0).compile_intermediates()).compile("nlopt");
         out
     }
 }

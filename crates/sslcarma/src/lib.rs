@@ -1,6 +1,6 @@
 //! The `sslcarma` command line.
 //!
-//! This library exists so that `cargo xtask` can share the command's code. It is not an API: programs should
+//! This library exists so that the Python package can share the command's code. It is not an API: programs should
 //! use the crates beneath it, such as `ls-estimation` and `rv-forecast`.
 
 // The printing macros panic when a stream is closed or full. `output` does not.
@@ -9,18 +9,15 @@
 mod carma_args;
 mod commands;
 mod input;
-mod output;
 mod price_args;
 mod series_args;
 mod table_args;
 
-use std::io;
-use std::process::ExitCode;
-
 use clap::Parser;
+use sslcarma_shell::output;
 
 #[doc(hidden)]
-pub use commands::montecarlo::Args as MonteCarlo;
+pub use sslcarma_shell::{montecarlo::Args as MonteCarlo, output::exit_code};
 
 /// Semi-Lévy CARMA processes and intraday volatility forecasts.
 #[derive(Parser)]
@@ -40,23 +37,4 @@ pub fn run() -> anyhow::Result<()> {
 #[doc(hidden)]
 pub fn run_from(arguments: Vec<std::ffi::OsString>) -> anyhow::Result<()> {
     Cli::parse_from(arguments).command.run()
-}
-
-/// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.
-#[doc(hidden)]
-pub fn exit_code(outcome: anyhow::Result<()>) -> ExitCode {
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
-    if error.chain().any(is_closed_pipe) {
-        return ExitCode::SUCCESS;
-    }
-    output::note(format_args!("error: {error:#}"));
-    ExitCode::FAILURE
-}
-
-fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
-    let io_error = match cause.downcast_ref::<csv::Error>().map(csv::Error::kind) {
-        Some(csv::ErrorKind::Io(error)) => Some(error),
-        _ => cause.downcast_ref::<io::Error>(),
-    };
-    io_error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -10,10 +10,10 @@ use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
     Progress, Refit, Train, compare,
 };
+use sslcarma_figures::number::{counted, list};
 
 use super::progress::{Job, Tracker};
 use super::{Analysis, ForecastChecks, Part, SlotProfile, checks};
-use crate::number::{counted, list};
 use crate::{Error, synthetic};
 
 /// The backtest also looks a day ahead if there are this many test days, and no more than this many slots in a

@@ -40,11 +40,6 @@ pub struct Analysis {
 }
 
 impl Analysis {
-    /// The report: one HTML page that needs no other file, no script and no network.
-    pub fn html(&self) -> String {
-        crate::page::render(self).into_string()
-    }
-
     /// The forecast from the end of the series.
     ///
     /// # Errors

@@ -2,11 +2,12 @@
 
 use maud::{Markup, html};
 use rv_forecast::{BacktestResult, Horizon, ModelSpec, Path, Refit, Score, Scoreboard};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, GREEN, INK, ORANGE, PURPLE};
+use sslcarma_figures::number::{counted, fixed, p_value, percent, scientific};
 
+use super::axes;
 use super::parts::{self, VOLATILITY, WIDE_TICKS, absent, cautions, level, row, stepped, table, timed, wide};
 use crate::Analysis;
-use crate::figure::{Axis, BLUE, Chart, GREEN, INK, ORANGE, PURPLE};
-use crate::number::{counted, fixed, p_value, percent, scientific};
 
 /// About how many slots the close-up shows, in whole days.
 const CLOSE_UP: usize = 130;
@@ -112,7 +113,7 @@ fn lead(analysis: &Analysis, BacktestResult { scores, paths, .. }: &BacktestResu
     if lines.is_empty() {
         return html! {};
     }
-    let x = Axis::dates(&paths.dates, analysis.series.slot_times(), WIDE_TICKS);
+    let x = axes::dates(&paths.dates, analysis.series.slot_times(), WIDE_TICKS);
     let y = Axis::linear(
         "QLIKE saved, summed",
         lines.iter().flat_map(|line| line.2.iter().copied()).chain([0.0]),
@@ -143,7 +144,7 @@ fn close_up(
     let actual = paths.actual[first * paths.slots..].iter();
     let actual: Vec<f64> = actual.map(|actual| actual.map_or(f64::NAN, |x| analysis.annualised(x))).collect();
     let [forecast, low, high] = [&path.forecast, &path.low, &path.high].map(|values| shown(values));
-    let x = Axis::dates(&paths.dates[first..], analysis.series.slot_times(), WIDE_TICKS + 1);
+    let x = axes::dates(&paths.dates[first..], analysis.series.slot_times(), WIDE_TICKS + 1);
     let y = Axis::linear(VOLATILITY, actual.iter().chain(&high).chain(&forecast).copied().chain([0.0]));
     let chart = Chart::new(&format!("The last {} of the test", counted(days, "day")), x, y)
         .band(

@@ -2,12 +2,13 @@
 
 use ls_estimation::{Diagnostics, Test};
 use maud::{Markup, html};
+use sslcarma_figures::chart::{Axis, BLUE, Bins, Chart, INK, correlogram};
+use sslcarma_figures::number::{ABSENT, counted, fixed, p_value, percent};
 
+use super::axes;
 use super::parts::{absent, level, pair, row, table, timed};
 use crate::Analysis;
 use crate::analysis::ForecastChecks;
-use crate::figure::{Axis, BLUE, Bins, Chart, INK, correlogram};
-use crate::number::{ABSENT, counted, fixed, p_value, percent};
 
 pub(super) fn section(analysis: &Analysis) -> Markup {
     html! {
@@ -49,14 +50,14 @@ fn ratios(checks: &ForecastChecks) -> Chart {
     let ratios = || checks.ratios.iter().filter(|ratio| !ratio.is_nan()).map(|ratio| ratio.clamp(1e-3, 1e3));
     let bins = Bins::spanning(ratios().chain([0.5, 2.0]), (checks.count.isqrt() + 4).min(50), true);
     let counts = bins.count(ratios());
-    let y = Axis::whole("Slots", 0.0, 1.05 * counts.iter().copied().fold(1.0, f64::max), 1);
+    let y = Axis::counts("Slots", counts.iter().copied());
     Chart::new("Realized over forecast variance", bins.axis("Ratio, log scale"), y)
         .bars("", BLUE, bins.bars(counts.iter().map(|&count| (0.0, count))))
         .rule_at_x("Exactly as forecast", INK, 1.0)
 }
 
 fn by_slot(analysis: &Analysis, checks: &ForecastChecks) -> Markup {
-    let x = Axis::day(analysis.series.slots(), analysis.series.slot_times(), 7);
+    let x = axes::time_of_day(analysis.series.slots(), analysis.series.slot_times(), 7);
     let chart = |title, unit, values: Vec<f64>, aim: f64, range: [f64; 2]| {
         let y = Axis::linear(unit, values.iter().copied().chain(range));
         Chart::new(title, x.clone(), y).rule_at_y("Aim", INK, aim).line("", BLUE, timed(values, 1))

@@ -2,12 +2,13 @@
 
 use maud::{Markup, html};
 use rv_forecast::{BacktestResult, Estimate, Forecast, SlotForecast, SlotLabel};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, GREY, INK};
+use sslcarma_figures::number::{counted, grouped, percent, scientific, short};
 
+use super::axes;
 use super::parts::{self, VOLATILITY, WIDE_TICKS, absent, cautions, level, row, stepped, table, timed, wide};
 use crate::Analysis;
 use crate::analysis::mean;
-use crate::figure::{Axis, BLUE, Chart, GREY, INK};
-use crate::number::{counted, grouped, percent, scientific, short};
 
 /// The most slots in the table.
 const MAX_ROWS: usize = 500;
@@ -105,7 +106,7 @@ fn figure(analysis: &Analysis, forecast: &Forecast) -> Markup {
     let band = stepped(coming().map(|e| (100.0 * e.low, 100.0 * e.high)), seen, slots);
     let line = timed(coming().map(|e| 100.0 * e.forecast), slots).map(|(at, value)| (origin + at, value));
     let chart =
-        Chart::new("The last days and the forecast", Axis::dates(&dates, series.slot_times(), WIDE_TICKS), y)
+        Chart::new("The last days and the forecast", axes::dates(&dates, series.slot_times(), WIDE_TICKS), y)
             .line("Realized", INK, timed(realized(), slots))
             .line("Forecast", BLUE, line)
             .band(&format!("{} interval", level(forecast.level)), BLUE, band)

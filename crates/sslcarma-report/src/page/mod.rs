@@ -1,5 +1,6 @@
 //! The HTML report, one section to a file. Maud escapes all text; only our own SVG and CSS go in as they are.
 
+mod axes;
 mod backtest;
 mod diagnostics;
 mod forecast;
@@ -9,9 +10,9 @@ mod profile;
 mod quality;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sslcarma_figures::number::counted;
 
 use crate::Analysis;
-use crate::number::counted;
 
 /// Forbids every script and request, so that the page is safe to open whatever text it holds.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -28,7 +29,14 @@ const SECTIONS: [Section; 6] = [
     ("backtest", "Backtest", backtest::section),
 ];
 
-pub(crate) fn render(analysis: &Analysis) -> Markup {
+impl Analysis {
+    /// The report: one HTML page that needs no other file, no script and no network.
+    pub fn html(&self) -> String {
+        render(self).into_string()
+    }
+}
+
+fn render(analysis: &Analysis) -> Markup {
     html! {
         (DOCTYPE)
         html lang="en" {

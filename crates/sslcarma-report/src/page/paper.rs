@@ -1,14 +1,15 @@
 //! The paper's data study on this series: its Figures 2 to 5 and Table 3.
 
-use ls_estimation::{Status, autocorrelation};
+use ls_estimation::Status;
 use maud::{Markup, html};
 use rv_forecast::{ComparedFit, Comparison};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, INK, ORANGE, series_correlogram};
+use sslcarma_figures::number::{counted, estimate, list, percent, scientific, symbol};
 
+use super::axes;
 use super::parts::{self, HALF_TICKS, WIDE_TICKS, absent, pair, row, table, timed, wide};
 use crate::Analysis;
 use crate::analysis::block_means;
-use crate::figure::{Axis, BLUE, Chart, INK, ORANGE, correlogram};
-use crate::number::{counted, estimate, list, percent, scientific, symbol};
 
 /// The most lags in a correlogram, which otherwise spans four days.
 const MAX_LAGS: usize = 3000;
@@ -52,13 +53,11 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
 
 fn path_and_correlogram(analysis: &Analysis, name: &str, y: Axis, values: &[f64]) -> [Chart; 2] {
     let (series, slots) = (&analysis.series, analysis.series.slots());
-    let x = Axis::dates(series.dates(), series.slot_times(), HALF_TICKS);
-    let acf =
-        autocorrelation(values, (4 * slots).clamp(20, MAX_LAGS).min(values.len() / 2)).unwrap_or_default();
-    let count = values.iter().filter(|value| !value.is_nan()).count();
+    let x = axes::dates(series.dates(), series.slot_times(), HALF_TICKS);
+    let lags = format!("Lag in slots (a day has {slots})");
     [
         Chart::new(name, x, y).line("", BLUE, timed(values.iter().copied(), slots)),
-        correlogram("Autocorrelation", &format!("Lag in slots (a day has {slots})"), &acf, count, slots),
+        series_correlogram("Autocorrelation", &lags, values, slots, MAX_LAGS),
     ]
 }
 
@@ -102,7 +101,7 @@ fn table3(comparison: &Comparison) -> Markup {
 
 fn figure3(analysis: &Analysis, comparison: &Comparison) -> Markup {
     let (series, model) = (&analysis.series, &comparison.sslcarma);
-    let x = Axis::dates(series.dates(), series.slot_times(), WIDE_TICKS);
+    let x = axes::dates(series.dates(), series.slot_times(), WIDE_TICKS);
     let errors = absolute_errors(model);
     let y = Axis::linear(
         "Variance",
@@ -140,7 +139,7 @@ fn figure5(analysis: &Analysis, comparison: &Comparison) -> Markup {
         .map(|model| block_means(&absolute_errors(model), length, slots));
     let y = Axis::log("Error in variance, log scale", ours.iter().chain(&theirs).map(|&(_, error)| error));
     let chart =
-        Chart::new("Absolute errors", Axis::dates(series.dates(), series.slot_times(), WIDE_TICKS), y)
+        Chart::new("Absolute errors", axes::dates(series.dates(), series.slot_times(), WIDE_TICKS), y)
             .line("Deseasonalised CARMA", ORANGE, theirs)
             .line("SSLCARMA", BLUE, ours);
     let caption = html! {

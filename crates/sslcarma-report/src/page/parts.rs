@@ -4,10 +4,10 @@ use jiff::civil::Date;
 use maud::{Markup, PreEscaped, Render, html};
 use rv_data::Measure;
 use rv_forecast::Horizon;
+use sslcarma_figures::chart::{Chart, svg};
+use sslcarma_figures::number::{counted, short};
 
 use crate::Analysis;
-use crate::figure::{Chart, svg};
-use crate::number::{counted, short};
 
 /// The most ticks on the time axis of a chart that takes the whole width, or half of it.
 pub(super) const WIDE_TICKS: usize = 9;

@@ -1,11 +1,12 @@
 //! How volatility moves through the day.
 
 use maud::{Markup, html};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, ORANGE};
 
+use super::axes;
 use super::parts::{VOLATILITY, absent, stepped, timed, wide};
 use crate::Analysis;
 use crate::analysis::SlotProfile;
-use crate::figure::{Axis, BLUE, Chart, ORANGE};
 
 pub(super) fn section(analysis: &Analysis) -> Markup {
     let (profile, times) = (&analysis.profile, analysis.series.slot_times());
@@ -24,7 +25,7 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
     let each = |of: fn(&SlotProfile) -> f64| profile.iter().map(move |slot| analysis.annualised(of(slot)));
     let y = Axis::linear(VOLATILITY, each(|slot| slot.mean.max(slot.upper_quartile)).chain([0.0]));
     let quartiles = each(|slot| slot.lower_quartile).zip(each(|slot| slot.upper_quartile));
-    let chart = Chart::new("Volatility by time of day", Axis::day(profile.len(), times, 16), y)
+    let chart = Chart::new("Volatility by time of day", axes::time_of_day(profile.len(), times, 16), y)
         .band("Middle half of the days", BLUE, stepped(quartiles, 0, 1))
         .line("Median", BLUE, timed(each(|slot| slot.median), 1))
         .line("Mean", ORANGE, timed(each(|slot| slot.mean), 1));

@@ -2,12 +2,13 @@
 
 use maud::{Markup, Render, html};
 use rv_data::{Finding, InputSummary, RealizedSeries, Summary};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, ORANGE};
+use sslcarma_figures::number::{counted, grouped, percent, short};
 
+use super::axes;
 use super::parts::{VOLATILITY, WIDE_TICKS, cautions, items, wide};
 use crate::Analysis;
 use crate::analysis::block_means;
-use crate::figure::{Axis, BLUE, Chart, ORANGE};
-use crate::number::{counted, grouped, percent, short};
 
 /// The most bars in the chart of missing slots. Longer series put several days in a bar.
 const MAX_BARS: usize = 300;
@@ -80,7 +81,7 @@ fn details(summary: &Summary) -> Markup {
 
 fn history(analysis: &Analysis) -> Markup {
     let (series, slots) = (&analysis.series, analysis.series.slots());
-    let x = Axis::dates(series.dates(), None, WIDE_TICKS).centred();
+    let x = axes::whole_days(series.dates(), WIDE_TICKS);
     let days = block_means(series.values(), slots, slots);
     let days = || days.iter().map(|&(at, variance)| (at, analysis.annualised(variance)));
     let y = Axis::linear(VOLATILITY, days().map(|(_, volatility)| volatility).chain([0.0]));
@@ -98,7 +99,7 @@ fn gaps(series: &RealizedSeries, x: Axis) -> Markup {
     let days = series.days().div_ceil(MAX_BARS);
     let missing = |block: &[f64]| block.iter().filter(|value| value.is_nan()).count() as f64;
     let counts: Vec<f64> = series.values().chunks(days * series.slots()).map(missing).collect();
-    let y = Axis::whole("Slots", 0.0, 1.05 * counts.iter().copied().fold(1.0, f64::max), 1);
+    let y = Axis::counts("Slots", counts.iter().copied());
     let bars =
         counts.iter().enumerate().map(|(k, &count)| [(k * days) as f64, ((k + 1) * days) as f64, 0.0, count]);
     let caption = html! {

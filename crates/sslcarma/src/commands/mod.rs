@@ -8,7 +8,6 @@ mod filter;
 mod fit;
 mod forecast;
 mod inspect;
-pub(crate) mod montecarlo;
 mod rv;
 mod simulate;
 
@@ -27,7 +26,7 @@ pub(crate) enum Command {
     /// Fit a model to a series
     Fit(fit::Args),
     /// Study the estimators on simulated paths
-    Montecarlo(montecarlo::Args),
+    Montecarlo(sslcarma_shell::montecarlo::Args),
     /// Compare SSLCARMA with a deseasonalised CARMA in sample, as the paper does
     Compare(compare::Args),
     /// Score forecasting models out of sample

@@ -1,11 +1,10 @@
 //! Drawing charts with plotters.
 
-use maud::html;
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::chart::{Layer, Shape};
+use super::layers::{Layer, Shape};
 use super::{Axis, Chart, GREY, INK, thin};
 
 /// Plotters places things on whole units, so a pixel is two of them.
@@ -23,7 +22,7 @@ type Plot<'a> = DrawingArea<SVGBackend<'a>, Cartesian2d<Axis, Axis>>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 /// The `charts` in rows of `columns`, each `width` by `height` pixels, as one SVG element.
-pub(crate) fn svg(charts: &[Chart], columns: usize, (width, height): (u32, u32)) -> String {
+pub fn svg(charts: &[Chart], columns: usize, (width, height): (u32, u32)) -> String {
     let rows = charts.len().div_ceil(columns).max(1);
     let (width, height) = (width * columns as u32, height * rows as u32);
     let units = (width * SCALE as u32, height * SCALE as u32);
@@ -42,7 +41,7 @@ pub(crate) fn svg(charts: &[Chart], columns: usize, (width, height): (u32, u32))
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {} {}" role="img" aria-label="{}" stroke-linejoin="round">{body}"#,
         units.0,
         units.1,
-        html! { (titles) }.into_string(),
+        titles.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;"),
     )
 }
 

@@ -1,10 +1,10 @@
 //! Numbers as readers want them.
 
 /// What stands for a number that does not exist.
-pub(crate) const ABSENT: &str = "n/a";
+pub const ABSENT: &str = "n/a";
 
 /// Four decimals, as in the paper's tables, or an exponent where those would hide the number.
-pub(crate) fn decimal(x: f64) -> String {
+pub fn decimal(x: f64) -> String {
     match x.abs() {
         size if !size.is_finite() => ABSENT.into(),
         size if size == 0.0 || (1e-3..1e5).contains(&size) => format!("{:.4}", x + 0.0),
@@ -13,12 +13,12 @@ pub(crate) fn decimal(x: f64) -> String {
 }
 
 /// [`decimal`] with its sign.
-pub(crate) fn signed(x: f64) -> String {
+pub fn signed(x: f64) -> String {
     if x > 0.0 && x.is_finite() { format!("+{}", decimal(x)) } else { decimal(x) }
 }
 
 /// At most six significant digits, without trailing zeros.
-pub(crate) fn short(x: f64) -> String {
+pub fn short(x: f64) -> String {
     let rounded: f64 = format!("{x:.5e}").parse().unwrap_or(x);
     match rounded.abs() {
         size if !size.is_finite() => ABSENT.into(),
@@ -28,12 +28,12 @@ pub(crate) fn short(x: f64) -> String {
 }
 
 /// So many decimals, with a true minus sign, for a page. A huge number gets an exponent.
-pub(crate) fn fixed(x: f64, decimals: usize) -> String {
+pub fn fixed(x: f64, decimals: usize) -> String {
     if x.abs() < 1e5 { format!("{x:.decimals$}").replace('-', "−") } else { scientific(x) }
 }
 
 /// Three significant digits and a power of ten, for a page.
-pub(crate) fn scientific(x: f64) -> String {
+pub fn scientific(x: f64) -> String {
     match format!("{x:.2e}").split_once('e') {
         _ if x == 0.0 => "0".into(),
         Some((digits, power)) => {
@@ -44,42 +44,43 @@ pub(crate) fn scientific(x: f64) -> String {
 }
 
 /// [`decimal`] for a page.
-pub(crate) fn estimate(x: f64) -> String {
+pub fn estimate(x: f64) -> String {
     if x.abs() < 1e-3 { scientific(x) } else { fixed(x, 4) }
 }
 
-pub(crate) fn p_value(p: f64) -> String {
+/// Three decimals, or `< 0.001`.
+pub fn p_value(p: f64) -> String {
     if p < 0.001 { "< 0.001".into() } else { fixed(p, 3) }
 }
 
 /// A share as a percentage with one decimal.
-pub(crate) fn percent(share: f64) -> String {
+pub fn percent(share: f64) -> String {
     if share.is_finite() { format!("{:.1}%", 100.0 * share) } else { ABSENT.into() }
 }
 
 /// A count and its noun, such as `1 day` or `1,300 days`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// A count with commas between its thousands.
-pub(crate) fn grouped(count: usize) -> String {
+pub fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
 /// The numbers, separated by commas.
-pub(crate) fn list(numbers: &[f64]) -> String {
+pub fn list(numbers: &[f64]) -> String {
     numbers.iter().map(|&x| short(x)).collect::<Vec<_>>().join(", ")
 }
 
 /// The number in Unicode superscript, for exponents in figures.
-pub(crate) fn superscript(exponent: i32) -> String {
+pub fn superscript(exponent: i32) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     exponent.to_string().chars().map(|c| c.to_digit(10).map_or('⁻', |d| DIGITS[d as usize])).collect()
 }
 
 /// A parameter's symbol: `λ₂` for `lambda2`.
-pub(crate) fn symbol(name: &str) -> String {
+pub fn symbol(name: &str) -> String {
     let subscript = |c: char| c.to_digit(10).and_then(|d| char::from_u32('₀' as u32 + d)).unwrap_or(c);
     name.replace("lambda", "λ").replace("beta_", "β").replace('_', " ").chars().map(subscript).collect()
 }

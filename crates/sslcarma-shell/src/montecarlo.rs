@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use carma_statespace::Model;
 use clap::builder::RangedU64ValueParser;
 use ls_estimation::{Method, Study};
-use sslcarma_report::StudyReport;
+use sslcarma_figures::StudyReport;
 
 use crate::{input, output};
 

@@ -1,9 +1,9 @@
 //! The study's figures.
 
 use carma_statespace::Model;
-use ls_estimation::{MethodSummary, Replication, StudySummary, autocorrelation};
+use ls_estimation::{MethodSummary, Replication, StudySummary};
 
-use crate::figure::{Axis, BLUE, Bins, Chart, INK, ORANGE, correlogram, svg};
+use crate::chart::{Axis, BLUE, Bins, Chart, INK, ORANGE, series_correlogram, svg};
 use crate::number::{short, symbol};
 
 /// The most lags in the correlogram, which otherwise spans four periods.
@@ -26,12 +26,10 @@ pub(super) fn path(model: &Model, values: &[f64]) -> String {
     let points = values.iter().enumerate().map(|(n, &value)| ((n + 1) as f64 * step, value));
     let (x, y) =
         (Axis::linear("Time", [0.0, values.len() as f64 * step]), Axis::linear("Y", values.iter().copied()));
-    let lags = (4 * slots).clamp(20, MAX_LAGS).min(values.len() / 2);
-    let acf = autocorrelation(values, lags).unwrap_or_default();
     let lag_title = format!("Lag, in steps of {} (a period is {slots})", short(step));
     let charts = [
         Chart::new("Sample path", x, y).line("Replication 1", BLUE, points),
-        correlogram("Sample autocorrelation", &lag_title, &acf, values.len(), slots),
+        series_correlogram("Sample autocorrelation", &lag_title, values, slots, MAX_LAGS),
     ];
     svg(&charts, 2, (520, 340))
 }
@@ -97,9 +95,8 @@ fn histogram(method: &str, symbol: &str, truth: f64, draws: &[Draw]) -> Chart {
     if hidden > 0 {
         title = format!("{title} ({hidden} beyond the axis)");
     }
-    let tallest = stacks().map(|(_, top)| top).fold(1.0, f64::max);
     let bound_name = if bound.iter().any(|&count| count > 0.0) { "Fit at a bound" } else { "" };
-    Chart::new(&title, bins.axis(&x_title), Axis::whole("Fits", 0.0, 1.05 * tallest, 1))
+    Chart::new(&title, bins.axis(&x_title), Axis::counts("Fits", stacks().map(|(_, top)| top)))
         .bars("", BLUE, bins.bars(free.iter().map(|&count| (0.0, count))))
         .bars(bound_name, ORANGE, bins.bars(stacks()))
         .rule_at_x(&format!("True value, {}", short(truth)), INK, truth - origin)

@@ -20,13 +20,13 @@ use table::Table;
 ///
 /// ```
 /// use ls_estimation::{Method, Study, carma_statespace::Model};
-/// use sslcarma_report::StudyReport;
+/// use sslcarma_figures::StudyReport;
 ///
 /// let study = Study::new(Model::paper()).methods(&[Method::Pathwise]);
 /// let report = StudyReport::new(&study, study.run(0..4, || true)?)?;
 /// assert!(report.markdown().contains("| Std. dev. | 0.0611 |")); // the paper's, beside ours
 /// assert_eq!(report.estimates_csv().lines().count(), 5);
-/// # Ok::<(), sslcarma_report::Error>(())
+/// # Ok::<(), sslcarma_figures::Error>(())
 /// ```
 #[derive(Debug, Clone, Serialize)]
 pub struct StudyReport {

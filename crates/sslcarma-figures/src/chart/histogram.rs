@@ -4,14 +4,14 @@ use super::Axis;
 use super::axis::extent;
 
 /// Bins of equal width, on a plain or a logarithmic scale.
-pub(crate) struct Bins {
+pub struct Bins {
     edges: Vec<f64>,
     log: bool,
 }
 
 impl Bins {
     /// `count` bins that span the `values`, which must be positive if the scale is `log`.
-    pub(crate) fn spanning(values: impl IntoIterator<Item = f64>, count: usize, log: bool) -> Self {
+    pub fn spanning(values: impl IntoIterator<Item = f64>, count: usize, log: bool) -> Self {
         let (least, most) = match extent(values).unwrap_or((1.0, 1.0)) {
             (least, most) if least < most => (least, most),
             (0.0, _) => (-1.0, 1.0),
@@ -26,7 +26,7 @@ impl Bins {
     }
 
     /// How many of the `values` fall in each bin. The last bin includes its upper edge.
-    pub(crate) fn count(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    pub fn count(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
         let mut counts = vec![0.0; self.edges.len() - 1];
         let last = counts.len();
         for value in values.into_iter().filter(|value| (self.edges[0]..=self.edges[last]).contains(value)) {
@@ -36,12 +36,12 @@ impl Bins {
     }
 
     /// A bar for each bin, from its foot to its top.
-    pub(crate) fn bars(&self, spans: impl IntoIterator<Item = (f64, f64)>) -> Vec<[f64; 4]> {
+    pub fn bars(&self, spans: impl IntoIterator<Item = (f64, f64)>) -> Vec<[f64; 4]> {
         self.edges.windows(2).zip(spans).map(|(edges, (foot, top))| [edges[0], edges[1], foot, top]).collect()
     }
 
     /// An axis that holds the bins.
-    pub(crate) fn axis(&self, title: &str) -> Axis {
+    pub fn axis(&self, title: &str) -> Axis {
         let edges = self.edges.iter().copied();
         if self.log { Axis::log(title, edges) } else { Axis::linear(title, edges) }
     }

@@ -8,23 +8,24 @@ use crate::number::{short, superscript};
 
 /// An axis that always has a finite, positive length, whatever it was given.
 #[derive(Debug, Clone)]
-pub(crate) struct Axis {
+pub struct Axis {
     pub(super) title: String,
     pub(super) low: f64,
     pub(super) high: f64,
     log: bool,
-    pub(super) ticks: Vec<(f64, String)>,
+    /// Where each tick stands, and its label.
+    pub ticks: Vec<(f64, String)>,
 }
 
 impl Axis {
     /// An axis with these ticks.
-    pub(crate) fn labelled(title: &str, low: f64, high: f64, mut ticks: Vec<(f64, String)>) -> Self {
+    pub fn labelled(title: &str, low: f64, high: f64, mut ticks: Vec<(f64, String)>) -> Self {
         ticks.retain(|(at, _)| (low..=high).contains(at));
         Self { title: title.into(), low, high: if high > low { high } else { low + 1.0 }, log: false, ticks }
     }
 
     /// An axis that holds the finite `values`, with a margin. A power of ten moves into the title.
-    pub(crate) fn linear(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn linear(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(values).unwrap_or((0.0, 1.0));
         let margin = match (high - low, high.abs()) {
             (span, size) if span > 1e-12 * size => 0.04 * span,
@@ -45,14 +46,19 @@ impl Axis {
     }
 
     /// An axis of counts or lags. Its ticks are whole numbers, and multiples of `unit` if two of those fit.
-    pub(crate) fn whole(title: &str, low: f64, high: f64, unit: usize) -> Self {
+    pub fn whole(title: &str, low: f64, high: f64, unit: usize) -> Self {
         let unit = if high - low >= 2.0 * unit as f64 { unit as f64 } else { 1.0 };
         let step = unit * round_step((high - low) / unit / 7.0).max(1.0);
         Self::labelled(title, low, high, multiples(step, low, high).map(|at| (at, short(at))).collect())
     }
 
+    /// An axis from 0 that holds the `counts`.
+    pub fn counts(title: &str, counts: impl IntoIterator<Item = f64>) -> Self {
+        Self::whole(title, 0.0, 1.05 * counts.into_iter().fold(1.0, f64::max), 1)
+    }
+
     /// A logarithmic axis that holds the positive `values`.
-    pub(crate) fn log(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn log(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(values.into_iter().map(f64::log10)).unwrap_or((0.0, 1.0));
         let margin = (0.04 * (high - low)).max((0.8 - (high - low)) / 2.0);
         let (low, high) = (low - margin, high + margin);

@@ -1,9 +1,10 @@
-//! Where results and progress go.
+//! Where results, notes and progress go.
 
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,20 +13,20 @@ use serde::Serialize;
 /// Writes to the file at `path`, or to standard output without one.
 ///
 /// A file appears whole or not at all: a failure leaves whatever was there before.
-pub(crate) fn write(path: Option<&Path>, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub fn write(path: Option<&Path>, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     match path {
         None => buffered(io::stdout().lock(), contents),
         Some(path) => replace(path, contents).with_context(|| format!("cannot write {}", path.display())),
     }
 }
 
-/// Writes `text` as [`write`] does.
-pub(crate) fn text(path: Option<&Path>, text: &str) -> Result<()> {
+/// Writes `text` as [`write()`] does.
+pub fn text(path: Option<&Path>, text: &str) -> Result<()> {
     write(path, |out| Ok(out.write_all(text.as_bytes())?))
 }
 
-/// Writes `value` as JSON, as [`write`] does.
-pub(crate) fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
+/// Writes `value` as JSON, as [`write()`] does.
+pub fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
     write(path, |out| {
         serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
         Ok(writeln!(out)?)
@@ -33,15 +34,12 @@ pub(crate) fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
 }
 
 /// Writes one line to standard error. If that is closed or full, the line is lost and the command goes on.
-pub(crate) fn note(line: impl Display) {
+pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Refuses an `output` file that is one of the `inputs`.
-pub(crate) fn spare_inputs<'a>(
-    output: Option<&Path>,
-    inputs: impl IntoIterator<Item = &'a PathBuf>,
-) -> Result<()> {
+pub fn spare_inputs<'a>(output: Option<&Path>, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
     let target = output.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
     let Some(target) = target else { return Ok(()) };
     let is_input = inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == target));
@@ -50,10 +48,28 @@ pub(crate) fn spare_inputs<'a>(
 }
 
 /// A progress bar on standard error, drawn only on a terminal.
-pub(crate) fn progress(label: &'static str, steps: u64) -> ProgressBar {
+pub fn progress(label: &'static str, steps: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} ({eta} left)")
         .expect("the template is well formed");
     ProgressBar::new(steps).with_style(style).with_message(label)
+}
+
+/// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.
+pub fn exit_code(outcome: Result<()>) -> ExitCode {
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if error.chain().any(is_closed_pipe) {
+        return ExitCode::SUCCESS;
+    }
+    note(format_args!("error: {error:#}"));
+    ExitCode::FAILURE
+}
+
+fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    let io_error = match cause.downcast_ref::<csv::Error>().map(csv::Error::kind) {
+        Some(csv::ErrorKind::Io(error)) => Some(error),
+        _ => cause.downcast_ref::<io::Error>(),
+    };
+    io_error.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
 
 fn buffered(sink: impl Write, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
