@@ -2,27 +2,31 @@
 
 use std::collections::BTreeMap;
 
-use ls_estimation::{Diagnostics, Parameter, Status};
-use rv_data::{Measure, Summary};
-use rv_forecast::{ComparedFit, Forecast, Scoreboard};
+use rv_forecast::ComparedFit;
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Analysis, ForecastChecks, SlotProfile};
+use super::Analysis;
 
-#[derive(Serialize)]
-struct Stored<'a> {
-    format: u32,
-    title: &'a str,
-    synthetic: bool,
-    measure: Measure,
-    forecast: Option<&'a Forecast>,
-    backtest: Option<&'a Scoreboard>,
-    data: Option<&'a Summary>,
-    profile: &'a [SlotProfile],
-    comparison: Option<Both<Fitted<'a>>>,
-    forecast_checks: Option<&'a ForecastChecks>,
-    fit_checks: Option<Both<&'a Diagnostics>>,
-    unavailable: BTreeMap<&'static str, &'a str>,
+impl Serialize for Analysis {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let fits = self.comparison().map(|x| Both { sslcarma: Fitted(&x.sslcarma), carma: Fitted(&x.carma) });
+        let fit_checks = self.fit_checks.as_ref().map(|[sslcarma, carma]| Both { sslcarma, carma });
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("format", &1)?;
+        map.serialize_entry("title", &self.title)?;
+        map.serialize_entry("synthetic", &self.synthetic)?;
+        map.serialize_entry("measure", &self.measure)?;
+        map.serialize_entry("forecast", &self.forecast().ok())?;
+        map.serialize_entry("backtest", &self.backtest().ok().map(|backtest| &backtest.scores))?;
+        map.serialize_entry("data", &self.summary)?;
+        map.serialize_entry("profile", &self.profile)?;
+        map.serialize_entry("comparison", &fits.ok())?;
+        map.serialize_entry("forecast_checks", &self.forecast_checks.as_ref().ok())?;
+        map.serialize_entry("fit_checks", &fit_checks.ok())?;
+        map.serialize_entry("unavailable", &BTreeMap::from_iter(self.unavailable()))?;
+        map.end()
+    }
 }
 
 #[derive(Serialize)]
@@ -31,47 +35,19 @@ struct Both<T> {
     carma: T,
 }
 
-#[derive(Serialize)]
-struct Fitted<'a> {
-    mae: f64,
-    sse: f64,
-    non_positive: f64,
-    lengths: &'a [f64],
-    parameters: &'a [Parameter],
-    status: Status,
-    warnings: &'a [String],
-}
+struct Fitted<'a>(&'a ComparedFit);
 
-fn fitted(ComparedFit { mae, sse, non_positive, fit, .. }: &ComparedFit) -> Fitted<'_> {
-    Fitted {
-        mae: *mae,
-        sse: *sse,
-        non_positive: *non_positive,
-        lengths: fit.model.partition().lengths(),
-        parameters: &fit.parameters,
-        status: fit.status,
-        warnings: &fit.warnings,
-    }
-}
-
-impl Serialize for Analysis {
+impl Serialize for Fitted<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let comparison = self.comparison().ok();
-        let stored = Stored {
-            format: 1,
-            title: &self.title,
-            synthetic: self.synthetic,
-            measure: self.measure,
-            forecast: self.forecast().ok(),
-            backtest: self.backtest().ok().map(|backtest| &backtest.scores),
-            data: self.summary.as_ref(),
-            profile: &self.profile,
-            comparison: comparison
-                .map(|both| Both { sslcarma: fitted(&both.sslcarma), carma: fitted(&both.carma) }),
-            forecast_checks: self.forecast_checks.as_ref().ok(),
-            fit_checks: self.fit_checks.as_ref().ok().map(|[sslcarma, carma]| Both { sslcarma, carma }),
-            unavailable: self.unavailable().into_iter().collect(),
-        };
-        stored.serialize(serializer)
+        let ComparedFit { mae, sse, non_positive, fit, .. } = self.0;
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("mae", mae)?;
+        map.serialize_entry("sse", sse)?;
+        map.serialize_entry("non_positive", non_positive)?;
+        map.serialize_entry("lengths", fit.model.partition().lengths())?;
+        map.serialize_entry("parameters", &fit.parameters)?;
+        map.serialize_entry("status", &fit.status)?;
+        map.serialize_entry("warnings", &fit.warnings)?;
+        map.end()
     }
 }
