@@ -2,24 +2,26 @@
 
 use std::{fmt, io};
 
+use crate::Message;
+
 /// The result of this crate's operations.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why data could not be read or measured.
 ///
-/// The message names the cause, the place and the remedy. A remedy is spelled as a flag of the `sslcarma`
-/// command; each flag has a method on this crate's builders.
+/// The message names the cause, the place and the remedy. `Display` spells an option as a flag of the `sslcarma`
+/// command, and each flag has a method on this crate's builders. [`message`](Self::message) gives the options as
+/// values, for a program to act on or to spell in its own way.
 #[derive(Debug, thiserror::Error)]
-#[error(transparent)]
+#[error("{}", self.message())]
 pub struct Error(Box<Details>);
 
 /// Boxed, so that the result of reading a row fits in a register.
-#[derive(Debug, thiserror::Error)]
-#[error("{}{message}", place.as_ref().map(|place| format!("{place}: ")).unwrap_or_default())]
+#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
     place: Option<String>,
-    message: String,
+    message: Message,
 }
 
 /// The broad class of an [`Error`].
@@ -44,23 +46,29 @@ impl Error {
         self.0.kind
     }
 
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+    /// The place, the cause and the remedy.
+    pub fn message(&self) -> Message {
+        let place = self.0.place.as_ref().map(|place| format!("{place}: "));
+        Message::from(place.unwrap_or_default()).then(self.0.message.clone())
+    }
+
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<Message>) -> Self {
         Self(Box::new(Details { kind, place: None, message: message.into() }))
     }
 
-    pub(crate) fn data(message: impl Into<String>) -> Self {
+    pub(crate) fn data(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Data, message)
     }
 
-    pub(crate) fn options(message: impl Into<String>) -> Self {
+    pub(crate) fn options(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Options, message)
     }
 
-    pub(crate) fn ambiguous(message: impl Into<String>) -> Self {
+    pub(crate) fn ambiguous(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Ambiguous, message)
     }
 
-    pub(crate) fn limit(message: impl Into<String>) -> Self {
+    pub(crate) fn limit(message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Limit, message)
     }
 

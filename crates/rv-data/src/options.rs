@@ -2,12 +2,8 @@
 
 use jiff::civil::Date;
 
-use crate::bars::{self, Intake};
 use crate::words::named;
-use crate::{
-    Market, Measure, PriceArrays, PriceFormat, RealizedSeries, Result, Session, Source, Span, Summary, Zone,
-    prices,
-};
+use crate::{Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
 
 /// Which end of its bar a stamp marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -187,50 +183,6 @@ impl RvOptions {
     /// Removes [stale prices](crate::Flaw::Stale), which are otherwise only reported.
     pub fn drop_stale(self, drop_stale: bool) -> Self {
         Self { drop_stale, ..self }
-    }
-
-    /// Measures one or more files as one series. Their rows may come in any order.
-    ///
-    /// Memory does not grow with the number of rows: past about half a million they go to a temporary file.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be read in exactly one way, if the options do not suit the data, or if no slot is left.
-    pub fn read_files<S: Into<Source>>(
-        &self,
-        format: &PriceFormat,
-        sources: impl IntoIterator<Item = S>,
-    ) -> Result<Measured> {
-        bars::check_options(self)?;
-        bars::measure(self.take_files(format, sources.into_iter().map(Into::into).collect())?, self)
-    }
-
-    /// The summary of [`read_files`](Self::read_files) alone. Options that do not suit the data give a warning
-    /// here, in place of an error.
-    ///
-    /// # Errors
-    ///
-    /// If a file cannot be read in exactly one way.
-    pub fn inspect_files<S: Into<Source>>(
-        &self,
-        format: &PriceFormat,
-        sources: impl IntoIterator<Item = S>,
-    ) -> Result<Summary> {
-        bars::inspect(self.take_files(format, sources.into_iter().map(Into::into).collect())?, self)
-    }
-
-    /// Measures prices that are in memory, with the same rules and inference as for a file.
-    ///
-    /// # Errors
-    ///
-    /// If the arrays differ in length, if the options do not suit the data, or if no slot is left.
-    pub fn read_arrays(&self, prices: &PriceArrays<'_>) -> Result<Measured> {
-        bars::check_options(self)?;
-        bars::measure(prices.take(self)?, self)
-    }
-
-    fn take_files(&self, format: &PriceFormat, sources: Vec<Source>) -> Result<Intake> {
-        prices::read(&sources, format, self)
     }
 
     pub(crate) fn given_session(&self) -> Option<Session> {

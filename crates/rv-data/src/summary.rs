@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use serde::Serialize;
 
 use crate::words::{count, list, named};
+use crate::{Message, Warning, WarningCode, as_flag};
 
 /// What was read, inferred and dropped on the way from prices to a series.
 ///
@@ -44,6 +45,9 @@ pub struct Summary {
     pub incomplete_days: Vec<(Date, usize)>,
     /// What may make the result wrong, each with its remedy.
     pub warnings: Vec<String>,
+    /// The same warnings, with their codes and remedies as values. JSON has their codes, as `warning_codes`.
+    #[serde(rename = "warning_codes")]
+    pub typed_warnings: Vec<Warning>,
 }
 
 /// How one file was understood.
@@ -56,7 +60,7 @@ pub struct InputSummary {
     pub comments: Vec<String>,
     /// Its compression, encoding, delimiter and decimal mark.
     pub format: String,
-    /// The columns that were used, in the form that `--columns` takes.
+    /// The columns that were used, in the form that [`Columns`](crate::Columns) parses.
     pub columns: String,
     /// How its stamps are written.
     pub stamps: String,
@@ -178,15 +182,26 @@ impl Summary {
         self.findings.iter().find(|finding| finding.flaw == flaw).map_or(0, |finding| finding.count)
     }
 
-    /// A few lines on what was read, inferred and dropped, and then the warnings.
+    /// The summary with the options in its [`warnings`](Self::warnings) spelled as [`Message::spelled`] does.
+    pub fn spelled(self, spell: impl Fn(&str, Option<&str>) -> String) -> Self {
+        let warnings = self.typed_warnings.iter().map(|warning| warning.message.spelled(&spell)).collect();
+        Self { warnings, ..self }
+    }
+
+    pub(crate) fn warn(&mut self, code: WarningCode, message: impl Into<Message>) {
+        self.typed_warnings.push(code.says(message));
+    }
+
+    /// A few lines on what was read, inferred and dropped, and then the warnings. Inferred settings are
+    /// spelled as flags.
     pub fn brief(&self) -> String {
         let kind =
             if self.bar.value == "ticks" { "ticks".to_owned() } else { format!("{} bars", self.bar.value) };
         let mut lines =
             vec![format!("read {} of {kind}, {} to {}", count(self.rows, "row"), self.first, self.last)];
-        for (flag, choice) in [("session", &self.session), ("tz", &self.zone), ("stamp", &self.stamp)] {
+        for (option, choice) in [("session", &self.session), ("tz", &self.zone), ("stamp", &self.stamp)] {
             if choice.inferred.is_some() && choice.value != Choice::NO_ZONE {
-                lines.push(format!("inferred --{flag} {choice}"));
+                lines.push(format!("inferred {} {choice}", as_flag(option, None)));
             }
         }
         for (verb, dropped) in [("dropped", true), ("kept", false)] {

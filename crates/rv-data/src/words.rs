@@ -6,6 +6,10 @@ use std::fmt::Display;
 /// alias.
 macro_rules! named {
     ($type:ident, $what:literal, { $($variant:ident => $name:literal $(| $alias:literal)*),+ $(,)? }) => {
+        impl $type {
+            pub(crate) const VARIANTS: &[Self] = &[$(Self::$variant),+];
+        }
+
         impl std::fmt::Display for $type {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.pad(match self { $(Self::$variant => $name),+ })
@@ -22,7 +26,7 @@ macro_rules! named {
                         "{} is not {}; use {}",
                         $crate::words::quoted(text),
                         $what,
-                        $crate::words::list([$($name),+], "or"),
+                        $crate::words::list(Self::VARIANTS, "or"),
                     ))),
                 }
             }
@@ -64,10 +68,16 @@ pub(crate) fn list<T: Display>(items: impl IntoIterator<Item = T>, last: &str) -
         let rest = items.split_off(SHOWN).len();
         items.push(format!("{rest} more"));
     }
-    match items.split_last() {
-        Some((only, [])) => only.clone(),
-        Some((end, front)) => format!("{} {last} {end}", front.join(", ")),
-        None => "none".to_owned(),
+    let joined = |(index, item): (usize, &String)| joint(index, items.len(), last) + item;
+    if items.is_empty() { "none".to_owned() } else { items.iter().enumerate().map(joined).collect() }
+}
+
+/// What stands before item `index` in a [`list`] of `length` items.
+pub(crate) fn joint(index: usize, length: usize, last: &str) -> String {
+    match index {
+        0 => String::new(),
+        _ if index + 1 == length => format!(" {last} "),
+        _ => ", ".to_owned(),
     }
 }
 

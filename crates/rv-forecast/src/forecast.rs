@@ -5,8 +5,8 @@ use std::fmt;
 use jiff::civil::{Date, DateTime, Time};
 use serde::{Deserialize, Serialize};
 
-use crate::Estimate;
 use crate::table::{self, percent, row, scientific};
+use crate::{Estimate, WarningCode};
 
 /// The options of [`Forecaster::forecast`](crate::Forecaster::forecast).
 #[derive(Clone, Debug)]
@@ -72,6 +72,9 @@ pub struct Forecast {
     pub rest_of_day: DayTotal,
     /// Reasons for caution.
     pub warnings: Vec<String>,
+    /// The code of each warning.
+    #[serde(default)]
+    pub warning_codes: Vec<WarningCode>,
 }
 
 /// A slot of a trading day.

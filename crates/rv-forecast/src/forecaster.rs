@@ -1,21 +1,18 @@
 //! A fitted model that stands at the end of a series.
 
 use jiff::civil::Date;
-use rv_data::{RealizedSeries, SlotTime};
+use rv_data::{Calendar, RealizedSeries, SlotTime};
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::Calendar;
 use crate::calibration::{Calibration, Width, raw_forecasts};
 use crate::error::{check_ahead, check_level};
 use crate::model::{check_values, floor};
 use crate::models::Fitted;
+use crate::warning::{FEW_DAYS, WarningCode};
 use crate::{
     DayTotal, Error, Forecast, ForecastOptions, MAX_AHEAD, ModelSpec, Observation, Predictor, Result,
     SlotForecast, SlotLabel,
 };
-
-/// Below this many training days, a forecast carries a warning.
-const FEW_DAYS: usize = 20;
 
 /// A slot to forecast, with its horizon.
 type Target = (usize, SlotLabel);
@@ -167,6 +164,7 @@ impl Forecaster {
         };
         let parts: Vec<_> = today.iter().map(|&&(ahead, _)| (ahead, path[ahead - 1])).collect();
         let variance = calibration.total(&parts, width);
+        let (warning_codes, warnings) = self.warnings(&path).into_iter().unzip();
         Ok(Forecast {
             model: self.0.model.to_string(),
             level: options.level,
@@ -180,7 +178,8 @@ impl Forecaster {
                 variance,
                 volatility: variance.map(annualise(today.len())),
             },
-            warnings: self.warnings(&path),
+            warnings,
+            warning_codes,
         })
     }
 
@@ -195,7 +194,9 @@ impl Forecaster {
                 break;
             }
             if slot == 1 {
-                date = calendar.after(date, &options.holidays)?;
+                date = calendar
+                    .after(date, &options.holidays)
+                    .ok_or_else(|| Error::Data(format!("no date follows {date}")))?;
             }
             dates.push(date);
             if !calendar.is_shut(date, slot) {
@@ -205,24 +206,25 @@ impl Forecaster {
         Ok((dates, targets))
     }
 
-    fn warnings(&self, path: &[f64]) -> Vec<String> {
+    fn warnings(&self, path: &[f64]) -> Vec<(WarningCode, String)> {
         let (days, reach) = (self.0.training_days, self.0.calibration.reach());
         let mut warnings = Vec::new();
         if days < FEW_DAYS {
-            warnings.push(format!("the model was fitted on only {days} days, so its forecasts are rough"));
+            let message = format!("the model was fitted on only {days} days, so its forecasts are rough");
+            warnings.push((WarningCode::FewDays, message));
         }
         if path.len() > reach {
-            warnings
-                .push(format!("intervals are measured to horizon {reach}, and may be too narrow beyond it"));
+            let message =
+                format!("intervals are measured to horizon {reach}, and may be too narrow beyond it");
+            warnings.push((WarningCode::BeyondCalibration, message));
         }
-        if let Some(floor) = self.0.calibration.floor() {
-            let below = |limit: f64| path.iter().filter(|&&forecast| forecast <= limit).count();
-            if below(floor) > 0 {
-                let (raised, all, negative) = (below(floor), path.len(), below(0.0));
-                warnings.push(format!(
-                    "{raised} of {all} forecasts were raised to the floor {floor:.3e}; {negative} were not positive"
-                ));
-            }
+        let below = |limit: f64| path.iter().filter(|&&forecast| forecast <= limit).count();
+        if let Some(floor) = self.0.calibration.floor().filter(|&floor| below(floor) > 0) {
+            let (raised, all, negative) = (below(floor), path.len(), below(0.0));
+            let message = format!(
+                "{raised} of {all} forecasts were raised to the floor {floor:.3e}; {negative} were not positive"
+            );
+            warnings.push((WarningCode::RaisedToFloor, message));
         }
         warnings
     }

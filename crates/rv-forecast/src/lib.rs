@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod backtest;
-mod calendar;
 mod calibration;
 mod compare;
 mod confidence_set;
@@ -22,6 +21,7 @@ mod table;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+mod warning;
 
 pub use backtest::{
     Backtest, BacktestResult, Failure, Horizon, Panel, PanelEntry, PanelMean, Path, Paths, Refit, Score,
@@ -41,3 +41,4 @@ pub use progress::Progress;
 pub use rv_data;
 pub use settings::CarmaSettings;
 pub use spec::ModelSpec;
+pub use warning::WarningCode;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rv_forecast::{Backtest, BacktestResult, CarmaSettings, ForecastOptions, ModelSpec, Panel, Scoreboard};
 
 use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
-use crate::error::{Error, Result, reword};
+use crate::error::{Error, Result};
 use crate::job;
 use crate::series::{dates, from_parts};
 
@@ -134,7 +134,7 @@ pub(crate) fn backtest<'py>(
     })?;
     let outcome = |result: rv_forecast::Result<(Scoreboard, Vec<_>)>| match result {
         Ok((scores, paths)) => Ok(Outcome::Scored(shown(py, &scores)?, arrays(py, paths))),
-        Err(error) => Ok(Outcome::Failed(reword(&error.to_string()))),
+        Err(error) => Ok(Outcome::Failed(error.to_string())),
     };
     results.into_iter().map(outcome).collect()
 }

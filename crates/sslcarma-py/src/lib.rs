@@ -22,8 +22,6 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::error::reword;
-    #[pymodule_export]
     use crate::fit::{bootstrap_run, bootstrap_summary, diagnostics, fit};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};

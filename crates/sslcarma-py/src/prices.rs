@@ -3,12 +3,12 @@
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use rv_data::{Measured, PriceArrays, PriceFormat, RvOptions, Source, TableFormat, Zone};
+use rv_data::{Measured, PriceArrays, PriceFormat, RvOptions, Source, Zone};
 
 use crate::convert::{Settings, Shown, Values, With, shown, slice};
-use crate::error::Result;
+use crate::error::{Result, as_keyword};
 use crate::job;
-use crate::series::{Table, to_parts};
+use crate::series::{Table, table_format, to_parts};
 
 #[pyfunction]
 pub(crate) fn measure<'py>(
@@ -20,8 +20,15 @@ pub(crate) fn measure<'py>(
     Ok((to_parts(py, &measured.series)?, shown(py, &measured.summary)?))
 }
 
-/// `prices` holds either `tables`, or `times` and the columns that go with them.
+/// Measures the prices, and words the summary's warnings for Python.
 pub(crate) fn read(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> Result<Measured> {
+    let mut measured = read_any(py, prices, settings)?;
+    measured.summary = measured.summary.spelled(as_keyword);
+    Ok(measured)
+}
+
+/// `prices` holds either `tables`, or `times` and the columns that go with them.
+fn read_any(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> Result<Measured> {
     let options = options(settings)?;
     if let Some(tables) = prices.get::<Vec<Table<'_>>>("tables")? {
         let (format, sources): (_, Vec<Source>) =
@@ -61,15 +68,8 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
 }
 
 fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
-    let table = TableFormat::new()
-        .delimiter(settings.parse::<rv_data::Delimiter>("delimiter")?)
-        .decimal(settings.parse::<rv_data::Decimal>("decimal")?)
-        .encoding(settings.parse::<rv_data::Encoding>("encoding")?)
-        .sheet(settings.parse::<String>("sheet")?)
-        .skip_rows(settings.get::<usize>("skip_rows")?)
-        .header_rows(settings.get::<usize>("header_rows")?);
     Ok(PriceFormat::new()
-        .table(table)
+        .table(table_format(settings)?)
         .symbol(settings.parse::<String>("symbol")?)
         .columns(settings.parse::<rv_data::Columns>("columns")?)
         .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)

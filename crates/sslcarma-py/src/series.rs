@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use rv_data::{RealizedSeries, SeriesReader, SlotTime, Source};
+use rv_data::{RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
 
 use crate::convert::{Settings, Values, With};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, as_keyword};
 use crate::job;
 
 /// A table written as CSV in memory, or a file.
@@ -62,9 +62,22 @@ pub(crate) fn dates(settings: &Settings<'_>, name: &str) -> Result<Vec<jiff::civ
     settings.get::<Vec<String>>(name)?.unwrap_or_default().iter().map(parse).collect()
 }
 
+pub(crate) fn table_format(settings: &Settings<'_>) -> Result<TableFormat> {
+    Ok(TableFormat::new()
+        .delimiter(settings.parse::<rv_data::Delimiter>("delimiter")?)
+        .decimal(settings.parse::<rv_data::Decimal>("decimal")?)
+        .encoding(settings.parse::<rv_data::Encoding>("encoding")?)
+        .sheet(settings.parse::<String>("sheet")?)
+        .skip_rows(settings.get::<usize>("skip_rows")?)
+        .header_rows(settings.get::<usize>("header_rows")?))
+}
+
 fn reader(settings: &Settings<'_>) -> Result<SeriesReader> {
-    let reader = SeriesReader::new().with(settings.parse::<String>("column")?, SeriesReader::column);
-    Ok(reader.with(settings.get("period")?, SeriesReader::period))
+    Ok(SeriesReader::new()
+        .table(table_format(settings)?)
+        .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
+        .with(settings.parse::<String>("column")?, SeriesReader::column)
+        .with(settings.get("period")?, SeriesReader::period))
 }
 
 #[pyfunction]
@@ -88,7 +101,8 @@ pub(crate) fn read_values<'py>(
 ) -> Result<Placed<'py>> {
     let (reader, source) = (reader(&settings)?, Source::from(table));
     let series = job::owning(py, Some(1), move |_| Ok(reader.read(source)?))?;
-    Ok((series.values.into_pyarray(py), series.leading, series.period, series.warnings))
+    let warnings = series.typed_warnings.iter().map(|warning| warning.message.spelled(as_keyword)).collect();
+    Ok((series.values.into_pyarray(py), series.leading, series.period, warnings))
 }
 
 #[pyfunction]

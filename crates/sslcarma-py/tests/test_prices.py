@@ -216,3 +216,23 @@ def test_clean_prices_give_no_warning_and_a_bad_print_gives_one(prices):
     spiked.iloc[500] *= 100
     with pytest.warns(sslcarma.DataWarning, match="drop_suspect="):
         sslcarma.rv(spiked, market="nyse", stamp="end")
+
+
+def test_advice_names_keywords_and_leaves_the_users_text_alone(prices):
+    with pytest.warns(sslcarma.DataWarning, match='pass columns="open=none" to'):
+        analysis = sslcarma.analyze(prices, models="har-d")
+        series = sslcarma.rv(prices)
+    assert "opens-repeat-close" in series.account["warning_codes"]
+    for shown in (series.summary(), series.account, series.warnings, analysis.summary(), analysis.to_dict()):
+        assert "--" not in str(shown)
+    with pytest.raises(ValueError, match='^from_="2024-03-02" is after to="2024-03-01"$'):
+        sslcarma.rv(prices, from_="2024-03-02", to="2024-03-01")
+    with pytest.raises(ValueError, match='there is no column "a --b c"'):
+        sslcarma.rv(prices, columns={"close": "a --b c"})
+
+
+def test_the_advice_for_a_series_file_can_be_followed():
+    Path("open.csv").write_text("date,slot,rv\n03/04/2024,1,1e-6\n04/04/2024,1,2e-6\n")
+    with pytest.raises(ValueError, match='pass date_order="dmy" if it is 2024-04-03 or date_order="mdy"'):
+        sslcarma.RealizedSeries.read("open.csv")
+    assert sslcarma.RealizedSeries.read("open.csv", date_order="dmy").dates[0] == pd.Timestamp("2024-04-03")

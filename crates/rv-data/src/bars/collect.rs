@@ -1,9 +1,33 @@
 //! From the grid prices of each day to the columns of the series.
 
+use std::ops::Range;
+
 use jiff::civil::Date;
 
-use super::slots::Day;
-use crate::{Error, Grid, RealizedSeries, Result, RvOptions, SlotTime, Summary, limits, time};
+use crate::limits::VALUES;
+use crate::message::message;
+use crate::{Error, Grid, RealizedSeries, Result, RvOptions, SlotTime, Summary, time};
+
+/// The prices of a slot that is not missing.
+pub(super) struct Sampled {
+    pub(super) slot: usize,
+    /// Where its starting price, and then the price at the end of each return interval, are in the day's grid.
+    pub(super) prices: Range<usize>,
+    pub(super) high: f64,
+    pub(super) low: f64,
+}
+
+/// One trading day.
+#[derive(Default)]
+pub(super) struct Day {
+    /// Days since 1970.
+    pub(super) number: i64,
+    pub(super) present: Vec<Sampled>,
+    pub(super) grid: Vec<f64>,
+    /// Whether it has bars before its first slot, and after its last.
+    pub(super) early: bool,
+    pub(super) late: bool,
+}
 
 pub(super) struct Collector<'a> {
     options: &'a RvOptions,
@@ -65,7 +89,7 @@ impl<'a> Collector<'a> {
             }
         }
         let base = self.values.len();
-        self.is_too_long |= base + slots > limits::VALUES;
+        self.is_too_long |= base + slots > VALUES;
         if self.is_too_long {
             return;
         }
@@ -110,16 +134,18 @@ impl<'a> Collector<'a> {
     pub(super) fn finish(mut self, summary: &mut Summary) -> Result<RealizedSeries> {
         self.end_waiting(None);
         if self.is_too_long {
-            let message =
-                format!("the series would have more than {} values; use a longer --window", limits::VALUES);
-            return Err(Error::limit(message));
+            return Err(Error::limit(
+                message!("the series would have more than {VALUES} values; use a longer " {window}),
+            ));
         }
         if let (true, Some((first, last))) = (self.dates.is_empty(), self.span) {
             return Err(Error::options(match self.incomplete.first() {
                 Some(_) => {
-                    "every day has a missing slot; leave out --complete-days, or narrow --session".to_owned()
+                    message!("every day has a missing slot; leave out " {complete_days} ", or narrow " {session})
                 }
-                None => format!("no day lies between --from and --to; the data run from {first} to {last}"),
+                None => {
+                    message!("no day lies between " {from} " and " {to} "; the data run from {first} to {last}")
+                }
             }));
         }
         summary.days = self.dates.len();

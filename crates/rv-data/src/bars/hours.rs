@@ -44,7 +44,7 @@ pub(super) fn zone_by_pauses(survey: &Survey) -> Option<(Zone, String)> {
             .iter()
             .filter(|night| is_near(night.0, session.close()) && is_near(night.1, session.open()));
         if 5 * fitting.count() > 4 * nights.len() {
-            return Some((zone, format!("the data keep the hours of --market {market}")));
+            return Some((zone, format!("the data keep the hours of the market {market}")));
         }
     }
     // Weekends alone are the pauses of a market that has no daily hours to find.

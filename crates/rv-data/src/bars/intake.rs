@@ -2,9 +2,11 @@
 
 use super::Bar;
 use super::spool::Spool;
+use crate::message::message;
 use crate::summary::Tally;
-use crate::time::{self, DAY, HOUR, Reading, SECOND, WallClock};
-use crate::{Error, Flaw, InputSummary, Result, RvOptions, Stamp, Zone, limits};
+use crate::time::{self, DAY, HOUR, SECOND};
+use crate::trading::{Reading, WallClock};
+use crate::{Error, Flaw, InputSummary, Result, RvOptions, Stamp, Warning, Zone, limits};
 
 /// A stamp, in nanoseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +32,7 @@ pub(crate) struct Intake {
     pub(super) spool: Spool,
     pub(crate) tally: Tally,
     pub(crate) inputs: Vec<InputSummary>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
     pub(crate) hint: Option<StampHint>,
     /// The zone that the stamps themselves name, if they do.
     pub(crate) named_zone: Option<Zone>,
@@ -194,9 +196,9 @@ impl Order {
 
 /// The error for a stamp in an impossible year.
 pub(crate) fn astray() -> Error {
-    Error::limit(format!(
-        "the stamp lies outside the years {} to {}; correct or remove the row, or pass --time-format",
-        limits::YEARS.start(),
-        limits::YEARS.end()
-    ))
+    let (first, last) = limits::YEARS.into_inner();
+    Error::limit(
+        message!("the stamp lies outside the years {first} to {last}; correct or remove the row, or pass "
+        {time_format}),
+    )
 }

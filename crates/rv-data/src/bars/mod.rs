@@ -21,11 +21,13 @@ use slots::Sampler;
 pub(crate) use spans::check_options;
 use survey::Survey;
 
-use crate::time::{self, WallClock, length_text};
+use crate::message::{Message, message};
+use crate::time::{self, length_text};
+use crate::trading::WallClock;
 use crate::words::{count, list};
 use crate::{
     Choice, Error, ErrorKind, Flaw, Measured, RealizedSeries, Result, RvOptions, Session, Span, Stamp,
-    Summary, Zone,
+    Summary, WarningCode, Zone,
 };
 
 /// A bar or a tick. The close is positive; another price is positive or NaN.
@@ -49,7 +51,9 @@ pub(crate) fn inspect(intake: Intake, options: &RvOptions) -> Result<Summary> {
     let mut study = Study::new(intake, options)?;
     match study.sample() {
         Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => return Err(error),
-        Err(error) => study.summary.warnings.push(format!("no series can be made: {error}")),
+        Err(error) => study
+            .summary
+            .warn(WarningCode::NoSeries, message!("no series can be made: ").then(error.message())),
         Ok(_) => {}
     }
     Ok(study.summary())
@@ -74,33 +78,30 @@ impl<'a> Study<'a> {
     fn new(mut intake: Intake, options: &'a RvOptions) -> Result<Self> {
         if intake.spool.is_empty() {
             let found = list(intake.tally.findings(|_| false), "and");
-            let error = Error::data(format!("no row has a usable price (found: {found}); check --columns"));
+            let error = Error::data(message!("no row has a usable price (found: {found}); check " {columns}));
             return Err(error.at(list(intake.inputs.iter().map(|input| &input.name), "and")));
         }
         let (zone, zone_choice, survey) = settle_zone(&mut intake, options)?;
         let mut clock = WallClock::new(zone.clone());
         let bar = options.bar.map(Span::nanos).or_else(|| stamp::bar_length(&survey));
         let grounds = if bar.is_some() { "the most common gap" } else { "no opens, and no regular spacing" };
-        let summary = Summary {
+        let mut summary = Summary {
             rows: intake.inputs.iter().map(|input| input.rows).sum(),
             inputs: std::mem::take(&mut intake.inputs),
-            first: time::wall_text(clock.show(survey.first)),
-            last: time::wall_text(clock.show(survey.last)),
+            first: clock.text(survey.first),
+            last: clock.text(survey.last),
             bar: Choice::new(
                 bar.map_or("ticks".to_owned(), length_text),
                 options.bar.is_none().then_some(grounds),
             ),
             zone: zone_choice,
-            warnings: [
-                std::mem::take(&mut intake.warnings),
-                warnings::about_bars(&survey, bar, options, &mut clock),
-            ]
-            .concat(),
+            typed_warnings: std::mem::take(&mut intake.warnings),
             ..Summary::default()
         };
+        warnings::about_bars(&survey, bar, options, &mut clock, &mut summary);
         intake.tally.add(Flaw::OutOfOrder, intake.spool.out_of_order, || None);
         for &time in &survey.first_repeats {
-            intake.tally.add(Flaw::Repeated, 1, || Some(time::wall_text(clock.show(time))));
+            intake.tally.add(Flaw::Repeated, 1, || Some(clock.text(time)));
         }
         intake.tally.add(Flaw::Repeated, survey.repeated - survey.first_repeats.len() as u64, || None);
         let session = options.given_session();
@@ -123,12 +124,12 @@ impl<'a> Study<'a> {
                 };
                 let hours = self.session.clone().or_else(seen);
                 let evidence = hours.as_ref().map(|hours| (hours, self.session.is_some()));
-                let (stamp, grounds) = stamp::infer(&self.survey, bar, self.intake.hint, evidence, clock).unwrap_or_else(|| {
+                let inferred = stamp::infer(&self.survey, bar, self.intake.hint, evidence, clock);
+                let (stamp, grounds) = inferred.unwrap_or_else(|| {
                     let stamp = stamp::assume(&self.survey, bar, hours.as_ref());
-                    self.summary.warnings.push(format!(
-                        "the data do not show which end of its bar a stamp marks, and the {stamp} was assumed; pass \
-                         --stamp start or --stamp end"
-                    ));
+                    let message = message!("the data do not show which end of its bar a stamp marks, and the \
+                        {stamp} was assumed; pass " {stamp = Stamp::Start} " or " {stamp = Stamp::End});
+                    self.summary.warn(WarningCode::StampAssumed, message);
                     (stamp, "assumed".to_owned())
                 });
                 (stamp, Some(grounds))
@@ -146,9 +147,9 @@ impl<'a> Study<'a> {
         }
         let seen = coverage.session();
         if let Some(market) = seen.as_ref().and_then(|seen| hours::market_within(seen, &self.zone)) {
-            let warning =
-                format!("the hours go beyond the regular ones; for those alone, pass --market {market}");
-            self.summary.warnings.push(warning);
+            let message =
+                message!("the hours go beyond the regular ones; for those alone, pass " {market = market});
+            self.summary.warn(WarningCode::ExtendedHours, message);
         }
         self.session = seen.as_ref().and_then(|seen| seen.trimmed_to(window));
         self.summary.session = match (&seen, &self.session) {
@@ -165,9 +166,8 @@ impl<'a> Study<'a> {
         let options = self.options;
         spans::check(options, options.given_session().as_ref(), self.bar)?;
         let session = self.session.as_ref().ok_or_else(|| {
-            Error::options(
-                "the data are too few to show the trading hours; pass --session, or a shorter --window",
-            )
+            Error::options(message!("the data are too few to show the trading hours; pass " {session}
+                ", or a shorter " {window}))
         })?;
         let shift = match self.stamp {
             Stamp::Start => self.bar.or(self.survey.common_gap()).unwrap_or(0).min(time::DAY),
@@ -188,22 +188,17 @@ impl<'a> Study<'a> {
         let shifted = collector.shifted.filter(|&(days, _)| days >= 3 && 25 * days >= collector.trading_days);
         let shifted = shifted
             .map(|(days, first)| format!("{} are shifted, the first on {first}", count(days as u64, "day")));
+        let (zone, every) = (&self.zone, options.every);
         let misfit = self.misfit.take().or(shifted).map(|how| {
-            format!(
-                "the data do not fit the hours {session} ({}): {how}; check --session, --tz and --input-tz",
-                self.zone
-            )
+            message!("the data do not fit the hours {session} ({zone}): {how}; check " {session} ", " {tz}
+                " and " {input_tz})
         });
         if collector.trading_days == 0 {
-            return Err(Error::options(misfit.unwrap_or_else(|| {
-                format!(
-                    "no slot of {session} has a price in half of its intervals of {}; check --session and --tz, or use \
-                     a longer --every",
-                    options.every
-                )
-            })));
+            let sparse = message!("no slot of {session} has a price in half of its intervals of {every}; check "
+                {session} " and " {tz} ", or use a longer " {every});
+            return Err(Error::options(misfit.unwrap_or(sparse)));
         }
-        self.summary.warnings.extend(misfit);
+        self.summary.typed_warnings.extend(misfit.map(|misfit| WarningCode::HoursMisfit.says(misfit)));
         collector.finish(&mut self.summary)
     }
 
@@ -211,31 +206,34 @@ impl<'a> Study<'a> {
         let RvOptions { drop_suspect, drop_stale, .. } = *self.options;
         let kept = |flaw| (flaw == Flaw::Suspect && !drop_suspect) || (flaw == Flaw::Stale && !drop_stale);
         self.summary.findings = self.intake.tally.findings(kept);
-        self.summary.warnings.extend(warnings::about_counts(&self.summary));
-        self.summary
+        warnings::about_counts(&mut self.summary);
+        self.summary.spelled(crate::as_flag)
     }
 }
 
 /// The market's zone, and the survey of the bars on its clock.
 fn settle_zone(intake: &mut Intake, options: &RvOptions) -> Result<(Zone, Choice, Survey)> {
-    let ask =
-        |why: &str| Err(Error::ambiguous(format!("{why}; pass --tz with the market's zone, or --market")));
+    let ask = |why: Message| {
+        Err(Error::ambiguous(why.then(message!("; pass " {tz} " with the market's zone, or " {market}))))
+    };
     let has_local_hours = options.session.as_ref().is_some_and(|hours| *hours != Session::whole_day());
     let (zone, grounds) = if let Some(given) = options.given_zone() {
         (given, None)
     } else if let Some(named) = options.input_tz.clone().or(intake.named_zone.take()) {
         (named, Some("the zone of the stamps"))
     } else if intake.has_zoneless && intake.has_instants {
-        return ask("some stamps carry a zone and some do not");
+        return ask("some stamps carry a zone and some do not".into());
     } else if intake.has_zoneless {
         (Zone::utc(), Some("the stamps name no zone, so their own clock is used"))
     } else if intake.offsets.iter().any(|&(_, offset)| offset != 0) {
         match hours::zone_by_offsets(&intake.offsets) {
             Some(zone) => (zone, Some("it has the offsets of the stamps")),
-            None => return ask("the offsets of the stamps fit no usual zone"),
+            None => return ask("the offsets of the stamps fit no usual zone".into()),
         }
     } else if has_local_hours {
-        return ask("the stamps are in UTC, and the zone of --session is not known (it may be UTC)");
+        return ask(
+            message!("the stamps are in UTC, and the zone of " {session} " is not known (it may be UTC)"),
+        );
     } else {
         let survey = Survey::take(&mut intake.spool, &Zone::utc())?;
         let Some((zone, grounds)) = hours::zone_by_pauses(&survey).filter(|_| options.session.is_none())

@@ -6,7 +6,8 @@ use std::hint::select_unpredictable;
 use super::Bar;
 use super::slots::Sampler;
 use crate::summary::Tally;
-use crate::time::{self, MINUTE, WallClock};
+use crate::time::MINUTE;
+use crate::trading::WallClock;
 use crate::{Flaw, RvOptions, Zone};
 
 /// A suspect print lies this many typical moves from the price before it.
@@ -135,8 +136,7 @@ impl<'a> Screen<'a> {
 
     #[cold]
     fn report_print(&mut self, time: i64, price: f64) {
-        let example =
-            || Some(format!("{}: {price} after {}", time::wall_text(self.clock.show(time)), self.anchor));
+        let example = || Some(format!("{}: {price} after {}", self.clock.text(time), self.anchor));
         self.tally.add(Flaw::Suspect, 1, example);
     }
 
@@ -163,8 +163,7 @@ impl<'a> Screen<'a> {
         };
         if self.is_stale || is_long || rows >= STALE_ROWS {
             let is_new = !std::mem::replace(&mut self.is_stale, true);
-            let example =
-                || is_new.then(|| format!("from {}: {}", time::wall_text(self.clock.show(since)), bar.close));
+            let example = || is_new.then(|| format!("from {}: {}", self.clock.text(since), bar.close));
             self.tally.add(Flaw::Stale, rows as u64, example);
             self.unmoved.drain(..).filter(|_| !self.options.drop_stale).for_each(|bar| out.push(&bar));
         }

@@ -3,33 +3,11 @@
 //! Slot edges are wall times, and return intervals are elapsed time. When the clock is put forward, the slots
 //! that it skips are missing. When it is put back, the slot in which that happens is an hour longer.
 
-use std::ops::Range;
-
 use super::Bar;
-use super::collect::Collector;
-use crate::time::{DAY, SECOND, WallClock};
+use super::collect::{Collector, Day, Sampled};
+use crate::time::{DAY, SECOND};
+use crate::trading::WallClock;
 use crate::{RvOptions, Session, SlotTime, Zone};
-
-/// The prices of a slot that is not missing.
-pub(super) struct Sampled {
-    pub(super) slot: usize,
-    /// Where its starting price, and then the price at the end of each return interval, are in the day's grid.
-    pub(super) prices: Range<usize>,
-    pub(super) high: f64,
-    pub(super) low: f64,
-}
-
-/// One trading day.
-#[derive(Default)]
-pub(super) struct Day {
-    /// Days since 1970.
-    pub(super) number: i64,
-    pub(super) present: Vec<Sampled>,
-    pub(super) grid: Vec<f64>,
-    /// Whether it has bars before its first slot, and after its last.
-    pub(super) early: bool,
-    pub(super) late: bool,
-}
 
 /// The slot being filled.
 struct Filling {

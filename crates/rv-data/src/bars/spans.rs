@@ -1,5 +1,6 @@
 //! Checking that bars, return intervals, slots and hours fit into one another.
 
+use crate::message::message;
 use crate::time::{DAY, DAY_SECONDS, SECOND, length_text};
 use crate::words::list;
 use crate::{Error, Result, RvOptions, Session, Span};
@@ -9,7 +10,7 @@ pub(crate) fn check_options(options: &RvOptions) -> Result<()> {
     if let (Some(from), Some(to)) = (options.from, options.to)
         && from > to
     {
-        return Err(Error::options(format!("--from {from} is after --to {to}")));
+        return Err(Error::options(message!("" {from = from} " is after " {to = to})));
     }
     check(options, options.given_session().as_ref(), None)
 }
@@ -28,37 +29,44 @@ pub(super) fn check(options: &RvOptions, session: Option<&Session>, bar: Option<
         fitting
     };
     let remedy = |every: Span| match &windows(every)[..] {
-        [] => format!("a --session whose intervals are multiples of {every}"),
-        fitting => format!("--window {}", list(fitting, "or")),
+        [] => message!("a " {session} " whose intervals are multiples of {every}"),
+        [first, others @ ..] => message!("" {window = first}).then(or_else(others)),
     };
     let message = if let Some(bar) = bar.filter(|&bar| bar > every.nanos()) {
         let length = length_text(bar);
         if bar >= DAY {
-            return Err(Error::data(format!(
-                "the prices are {length} apart, and realized variance needs intraday prices; if the file has a \
-                 column of times, name it with --columns time=N"
-            )));
+            return Err(Error::data(
+                message!("the prices are {length} apart, and realized variance needs intraday \
+                prices; if the file has a column of times, name it with " {columns = "time=N"}),
+            ));
         }
         let least = Span(((bar + SECOND - 1) / SECOND) as i32);
         let fitting: Vec<Span> =
             (least.0..=window.0).step_by(least.0 as usize).filter(|e| window.0 % e == 0).map(Span).collect();
         let remedy = match &fitting[..] {
-            [] => format!("--every {least} with {}", remedy(least)),
-            fitting => format!("--every {}", list(fitting, "or")),
+            [] => message!("" {every = least} " with ").then(remedy(least)),
+            [first, others @ ..] => message!("" {every = first}).then(or_else(others)),
         };
-        format!("--every {every} is finer than the bars, which are {length} long; use {remedy}")
+        message!("" {every = every} " is finer than the bars, which are {length} long; use ").then(remedy)
     } else if window.0 % every.0 != 0 {
-        format!("--window {window} is not a multiple of --every {every}; use {}", remedy(every))
+        message!("" {window = window} " is not a multiple of " {every = every} "; use ").then(remedy(every))
     } else if let Some(session) = session.filter(|session| !session.is_divided_by(window)) {
-        format!("--window {window} does not divide the hours {session}; use {}", remedy(every))
+        message!("" {window = window} " does not divide the hours {session}; use ").then(remedy(every))
     } else if ((window.0 / every.0) as usize) < measure.fewest_returns() {
         let needed = measure.fewest_returns();
-        format!(
-            "--measure {measure} needs {needed} returns in a slot; use a shorter --every, or {}",
-            remedy(every)
-        )
+        message!("" {measure = measure} " needs {needed} returns in a slot; use a shorter " {every} ", or ")
+            .then(remedy(every))
     } else {
         return Ok(());
     };
     Err(Error::options(message))
+}
+
+/// The rest of a list of choices whose first has been named: ", b or c".
+fn or_else(others: &[Span]) -> String {
+    match others {
+        [] => String::new(),
+        [last] => format!(" or {last}"),
+        _ => format!(", {}", list(others, "or")),
+    }
 }

@@ -2,7 +2,8 @@
 
 use super::StampHint;
 use super::survey::Survey;
-use crate::time::{DAY, MINUTE, SECOND, WallClock};
+use crate::time::{DAY, MINUTE, SECOND};
+use crate::trading::WallClock;
 use crate::{Session, Stamp};
 
 /// The length of a bar in nanoseconds, or `None` for ticks.

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::Bar;
 use super::spool::Spool;
-use crate::time::{self, DAY, DAY_SECONDS, MINUTE, SECOND, WallClock};
+use crate::time::{DAY, DAY_SECONDS, MINUTE, SECOND};
+use crate::trading::WallClock;
 use crate::{Error, Result, Zone, limits};
 
 /// A gap longer than this is a pause in trading.
@@ -104,8 +105,8 @@ impl Survey {
         if after.saturating_sub(before) > limits::GAP_YEARS * 366 * DAY {
             return Err(Error::limit(format!(
                 "no row lies between {} and {}, more than {} years apart; correct or remove the stray stamp",
-                time::wall_text(clock.show(before)),
-                time::wall_text(clock.show(after)),
+                clock.text(before),
+                clock.text(after),
                 limits::GAP_YEARS,
             )));
         }

@@ -1,9 +1,16 @@
 //! Signs that the data are not what they are taken for.
 
 use super::survey::Survey;
-use crate::time::{self, DAY, HOUR, WallClock, length_text};
+use crate::message::message;
+use crate::time::{DAY, HOUR, length_text};
+use crate::trading::WallClock;
 use crate::words::count;
-use crate::{Flaw, RvOptions, Summary};
+use crate::{Flaw, RvOptions, Summary, WarningCode as Code};
+
+/// This many equal gaps in succession are bars of that length, and not the chance gaps of thin trading.
+const STREAK_OF_BARS: u64 = 24;
+/// A longer gap is a night. Lunch breaks are shorter.
+const NIGHT: i64 = 4 * HOUR;
 
 /// What the spacing and the sizes of the bars give away. `bar` is `None` for ticks.
 pub(super) fn about_bars(
@@ -11,74 +18,73 @@ pub(super) fn about_bars(
     bar: Option<i64>,
     options: &RvOptions,
     clock: &mut WallClock,
-) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let mut when = |time: i64| time::wall_text(clock.show(time));
+    summary: &mut Summary,
+) {
     if let Some(bar) = bar.filter(|&bar| bar < DAY) {
         let (every, length) = (options.every, length_text(bar));
         if every.nanos() > bar && every.nanos() % bar != 0 {
-            warnings.push(format!(
-                "--every {every} is not a multiple of the {length} bars, so returns span unequal times"
-            ));
+            let message = message!("" {every = every} " is not a multiple of the {length} bars, so returns span \
+                unequal times");
+            summary.warn(Code::UnequalReturns, message);
         }
-        let others = survey
-            .gaps
-            .iter()
-            .filter(|(gap, entry)| **gap != bar && **gap <= 4 * HOUR && entry.streak.0 >= 24);
-        if let Some((gap, entry)) =
-            others.max_by_key(|(_, entry)| entry.streak).filter(|_| options.bar.is_none())
+        let others = survey.gaps.iter().filter(|(gap, _)| **gap != bar && **gap <= NIGHT);
+        if let Some((gap, entry)) = others.max_by_key(|(_, entry)| entry.streak)
+            && entry.streak.0 >= STREAK_OF_BARS
+            && options.bar.is_none()
         {
-            warnings.push(format!(
-                "the bars are taken to be {length} long, but those up to {} are {} apart; measure such parts apart",
-                when(entry.streak.1),
-                length_text(*gap),
-            ));
+            let (end, gap) = (clock.text(entry.streak.1), length_text(*gap));
+            let message = format!(
+                "the bars are taken to be {length} long, but those up to {end} are {gap} apart; measure such parts apart"
+            );
+            summary.warn(Code::MixedBars, message);
         }
     }
     if 10 * survey.contradicted > survey.bars && survey.with_open > 0 {
-        warnings.push(format!(
-            "{} share a stamp with a later row but not its price; if the file mixes instruments, pass --columns \
-             symbol=N and --symbol",
-            count(survey.contradicted, "row"),
-        ));
+        let rows = count(survey.contradicted, "row");
+        let message = message!("{rows} share a stamp with a later row but not its price; if the file mixes \
+            instruments, pass " {columns = "symbol=N"} " and " {symbol});
+        summary.warn(Code::ConflictingRows, message);
     }
-    let nights: Vec<bool> =
-        survey.pauses.iter().filter(|p| p.1 - p.0 > 4 * HOUR.max(bar.unwrap_or(0))).map(|p| p.2).collect();
+    let night = NIGHT.max(4 * bar.unwrap_or(0));
+    let nights: Vec<bool> = survey.pauses.iter().filter(|p| p.1 - p.0 > night).map(|p| p.2).collect();
     if nights.len() >= 3 && 10 * nights.iter().filter(|&&same| same).count() >= 9 * nights.len() {
-        warnings.push(
-            "each open only repeats the previous close, even after a night, so a slot that follows a gap in the data \
-             holds the return across it; pass --columns open=none to leave that out"
-                .to_owned(),
-        );
+        let message = message!("each open only repeats the previous close, even after a night, so a slot that \
+            follows a gap in the data holds the return across it; pass " {columns = "open=none"} " to leave that out");
+        summary.warn(Code::OpensRepeatClose, message);
     }
-    if survey.leaps.0 > 0 && !options.drop_suspect {
-        warnings.push(format!(
-            "{} the price by a factor of 1.5 or more, first at {}; look for a split, a bad print (--drop-suspect) \
-             or a wrong --decimal",
-            if survey.leaps.0 == 1 { "1 row changes".to_owned() } else { format!("{} rows change", survey.leaps.0) },
-            when(survey.leaps.1),
-        ));
+    if let ((leaps @ 1.., first), false) = (survey.leaps, options.drop_suspect) {
+        let rows = if leaps == 1 { "1 row changes".to_owned() } else { format!("{leaps} rows change") };
+        let first = clock.text(first);
+        let message = message!("{rows} the price by a factor of 1.5 or more, first at {first}; look for a split, \
+            a bad print (" {drop_suspect} ") or a wrong " {decimal});
+        summary.warn(Code::PriceLeap, message);
     }
-    warnings
 }
 
 /// What the counts of rows and slots give away.
-pub(super) fn about_counts(summary: &Summary) -> Vec<String> {
-    let mut warnings = Vec::new();
+pub(super) fn about_counts(summary: &mut Summary) {
     for finding in &summary.findings {
+        let code = match finding.flaw {
+            Flaw::Suspect => Code::SuspectPrints,
+            Flaw::Stale => Code::StalePrices,
+            _ => Code::UnusableRows,
+        };
         let remedy = match finding.flaw {
-            Flaw::Unreadable => "check them, or pass --decimal, --time-format or --columns",
-            Flaw::NoSuchTime => "the stamps are probably in another zone, so check --input-tz",
-            Flaw::Suspect if !finding.dropped => "--drop-suspect removes them",
-            Flaw::Stale if !finding.dropped && summary.zero_slots > 0 => {
-                "--drop-stale makes their slots missing, not zero"
+            Flaw::Unreadable => {
+                message!("check them, or pass " {decimal} ", " {time_format} " or " {columns})
             }
-            Flaw::NoPrice | Flaw::NotPositive if 10 * finding.count > summary.rows => "check --columns",
+            Flaw::NoSuchTime => message!("the stamps are probably in another zone, so check " {input_tz}),
+            Flaw::Suspect if !finding.dropped => message!("" {drop_suspect} " removes them"),
+            Flaw::Stale if !finding.dropped && summary.zero_slots > 0 => {
+                message!("" {drop_stale} " makes their slots missing, not zero")
+            }
+            Flaw::NoPrice | Flaw::NotPositive if 10 * finding.count > summary.rows => {
+                message!("check " {columns})
+            }
             _ => continue,
         };
         let first =
             finding.examples.first().map(|example| format!(" (first: {example})")).unwrap_or_default();
-        warnings.push(format!("{finding}{first}; {remedy}"));
+        summary.typed_warnings.push(code.says(message!("{finding}{first}; ").then(remedy)));
     }
-    warnings
 }

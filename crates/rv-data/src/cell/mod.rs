@@ -5,7 +5,10 @@ mod number;
 mod stamp;
 
 pub(crate) use name::{Name, Role, normalise};
-pub(crate) use number::{DecimalEvidence, is_missing, is_number, number, short_decimal, write_number};
+pub use number::Decimal;
+pub(crate) use number::{
+    DecimalEvidence, is_missing, is_number, number, plain_number, short_decimal, write_number,
+};
 pub use stamp::DateOrder;
 pub(crate) use stamp::{
     Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time, plain_clock,

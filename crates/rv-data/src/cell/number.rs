@@ -2,7 +2,24 @@
 
 use std::io::{self, Write};
 
-use crate::Decimal;
+use crate::words::named;
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl Decimal {
+    pub(crate) fn mark(self) -> u8 {
+        if self == Self::Point { b'.' } else { b',' }
+    }
+}
+
+named!(Decimal, "a decimal mark", { Point => "point" | "." | "dot", Comma => "comma" | "," });
 
 const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 
@@ -17,7 +34,12 @@ pub(crate) fn is_missing(cell: &[u8]) -> bool {
 
 /// Whether a cell is a finite number under either decimal mark.
 pub(crate) fn is_number(cell: &[u8]) -> bool {
-    number(cell, Decimal::Point).or_else(|| number(cell, Decimal::Comma)).is_some_and(f64::is_finite)
+    plain_number(cell).is_some()
+}
+
+/// The finite number in a cell, under whichever decimal mark reads it. The point is tried first.
+pub(crate) fn plain_number(cell: &[u8]) -> Option<f64> {
+    number(cell, Decimal::Point).or_else(|| number(cell, Decimal::Comma)).filter(|number| number.is_finite())
 }
 
 /// The number in a cell, which may be infinite but is never NaN.

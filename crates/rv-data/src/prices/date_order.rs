@@ -1,7 +1,9 @@
 //! Deciding between day-first and month-first dates.
 
 use crate::cell::DateFields;
+use crate::message::message;
 use crate::time;
+use crate::words::joint;
 use crate::{DateOrder, Error, Result};
 
 /// What a file's dates say about the order of their fields.
@@ -78,14 +80,16 @@ impl OrderEvidence {
         let Some(example) = self.example.filter(|_| fitting.len() > 1) else {
             return Ok(DateOrder::ALL[fitting[0]]);
         };
-        let readings = fitting.iter().filter_map(|&index| {
-            let (year, month, day) = example.resolve(DateOrder::ALL[index])?;
-            Some(format!("--date-order {} if it is {year}-{month:02}-{day:02}", DateOrder::ALL[index]))
-        });
         let (DateFields::Open([a, b, c], _) | DateFields::Known(a, b, c)) = example;
-        Err(Error::ambiguous(format!(
-            "the order of day and month is open in every date, such as {a:02}/{b:02}/{c:02}; pass {}",
-            crate::words::list(readings, "or"),
-        )))
+        let mut message =
+            message!("the order of day and month is open in every date, such as {a:02}/{b:02}/{c:02}; pass ");
+        let orders = fitting.iter().map(|&index| DateOrder::ALL[index]);
+        let readings: Vec<_> = orders.filter_map(|order| Some((order, example.resolve(order)?))).collect();
+        for (index, (order, (year, month, day))) in readings.iter().enumerate() {
+            let joint = joint(index, readings.len(), "or");
+            message =
+                message.then(message!("{joint}" {date_order = order} " if it is {year}-{month:02}-{day:02}"));
+        }
+        Err(Error::ambiguous(message))
     }
 }

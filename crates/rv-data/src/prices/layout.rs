@@ -9,6 +9,7 @@ use super::stamps::{self, DatePart, StampPlan, TimePart};
 use super::{PriceFormat, name_of, time_columns};
 use crate::bars::StampHint;
 use crate::cell::{self, DecimalEvidence, Role};
+use crate::message::message;
 use crate::table::{Head, Row, Table};
 use crate::words::{count, quoted};
 use crate::{DateOrder, Decimal, Delimiter, Error, Result, Stamp};
@@ -94,7 +95,7 @@ impl Layout {
         })
     }
 
-    /// The columns in use, in the form that `--columns` takes.
+    /// The columns in use, in the form that [`Columns`](crate::Columns) parses.
     pub(super) fn describe_columns(&self) -> String {
         let (date, time) = self.stamp.columns();
         let stamp = match time.first() {
@@ -155,12 +156,9 @@ fn align_header(head: &mut Head, parted_by_blanks: bool) -> Result<()> {
         _ => return Ok(()),
     };
     let at = at.ok_or_else(|| {
-        Error::ambiguous(format!(
-            "the header has {} but the rows have {}; pass --skip-rows {} --header-rows 0, with --columns if need be",
-            count(names.len() as u64, "name"),
-            count(head.width as u64, "cell"),
-            head.ends_at,
-        ))
+        let (names, cells) = (count(names.len() as u64, "name"), count(head.width as u64, "cell"));
+        Error::ambiguous(message!("the header has {names} but the rows have {cells}; pass "
+            {skip_rows = head.ends_at} " " {header_rows = 0} ", with " {columns} " if need be"))
     })?;
     // With both row labels and a parted stamp, one blank goes in front and the rest after the date.
     let in_front = if at == 0 && date > 0 { 1 } else { lacking };

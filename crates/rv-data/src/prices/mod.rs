@@ -22,18 +22,19 @@ use symbols::Symbols;
 
 use crate::bars::Intake;
 use crate::cell::Name;
+use crate::message::message;
 use crate::table::{Head, Table};
 use crate::words::{list, tame};
-use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source};
+use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, WarningCode};
 
 /// Reads the files of one series.
-pub(crate) fn read(sources: &[Source], format: &PriceFormat, options: &RvOptions) -> Result<Intake> {
+pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptions) -> Result<Intake> {
     if sources.is_empty() {
         return Err(Error::options("no price file was given"));
     }
     let mut files = Vec::new();
     let mut all_dates = OrderEvidence::default();
-    for source in sources {
+    for source in &sources {
         let mut table = Table::open(source, &format.table)?;
         let layout = Layout::find(&mut table, format).map_err(|error| error.at(table.name()))?;
         all_dates.merge(&layout.dates);
@@ -79,20 +80,18 @@ fn read_file(
 
     if reader.unreadable > 2 && 20 * reader.unreadable > reader.rows {
         let first = intake.tally.get(Flaw::Unreadable).and_then(|finding| finding.examples.first());
-        return Err(Error::data(format!(
-            "{} of {} rows cannot be read (first: {}); pass --decimal, --time-format or --columns",
-            reader.unreadable,
-            reader.rows,
-            first.map_or("", String::as_str),
-        ))
-        .at(name));
+        let first = first.map_or("", String::as_str);
+        let RowReader { unreadable, rows, .. } = reader;
+        let message = message!("{unreadable} of {rows} rows cannot be read (first: {first}); pass " {decimal} ", "
+            {time_format} " or " {columns});
+        return Err(Error::data(message).at(name));
     }
     let columns = layout.describe_columns();
     if layout.prices.is_guessed && layout.names.iter().any(|name| !name.is_empty()) {
         let names = list(layout.names.iter().map(tame), "and");
-        intake
-            .warnings
-            .push(format!("{name}: none of {names} is a known name for a price; took --columns {columns}"));
+        let message =
+            message!("{name}: none of {names} is a known name for a price; took " {columns = columns});
+        intake.warnings.push(WarningCode::ColumnsGuessed.says(message));
     }
     let mark = table.delimiter().map(|_| format!(", decimal {}", layout.decimal)).unwrap_or_default();
     intake.end_input(InputSummary {
@@ -118,7 +117,7 @@ fn name_of(head: &Head, column: usize) -> Option<Name> {
     Name::of(head.name(column)).or_else(|| head.labels(column).find_map(Name::of))
 }
 
-/// What `--columns` says of a key: nothing, that there is no such column, or which it is.
+/// What the format's `columns` say of a key: nothing, that there is no such column, or which it is.
 fn chosen(head: &Head, format: &PriceFormat, key: &str) -> Result<Option<Option<usize>>> {
     let select = |value: &str| {
         if value.eq_ignore_ascii_case("none") { Ok(None) } else { head.select(value).map(Some) }

@@ -1,8 +1,8 @@
 //! Finding the columns that hold the prices and the symbol.
 
-use super::stamps::plain_number;
 use super::{PriceFormat, chosen, name_of};
 use crate::cell::{self, Role};
+use crate::message::message;
 use crate::table::Head;
 use crate::words::{list, quoted, tame};
 use crate::{Error, Result};
@@ -28,7 +28,7 @@ pub(super) struct PriceColumns {
 }
 
 impl PriceColumns {
-    /// Each column in use, under its key in `--columns`.
+    /// Each column in use, under its key in [`Columns`](crate::Columns).
     pub(super) fn assignments(&self) -> Vec<(&'static str, usize)> {
         let (close, bid, ask) = match self.price {
             Price::Close(close) => (Some(close), None, None),
@@ -55,7 +55,8 @@ pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result
     let with_role = |wanted: Role| -> Vec<usize> {
         numeric.iter().copied().filter(|&c| role(c) == Some(wanted)).collect()
     };
-    let has_positive = |column: &usize| head.cells(*column).filter_map(plain_number).any(|price| price > 0.0);
+    let has_positive =
+        |column: &usize| head.cells(*column).filter_map(cell::plain_number).any(|price| price > 0.0);
 
     let closes: Vec<usize> = with_role(Role::Close).into_iter().filter(has_positive).collect();
     let quote = |key, wanted| Ok::<_, Error>(given(key)?.unwrap_or(with_role(wanted).first().copied()));
@@ -71,9 +72,10 @@ pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result
         _ => {
             if let Some(named) = free().find(|&column| role(column) == Some(Role::Close)) {
                 let found = head.cells(named).next().map_or("nothing".to_owned(), quoted);
-                let message =
-                    format!("{} holds {found}, not prices; pass --columns close=N", head.describe(named));
-                return Err(Error::data(message));
+                let named = head.describe(named);
+                return Err(Error::data(
+                    message!("{named} holds {found}, not prices; pass " {columns = "close=N"}),
+                ));
             }
             let has_bars =
                 [Role::Open, Role::High, Role::Low].iter().any(|&part| !with_role(part).is_empty());
@@ -81,10 +83,10 @@ pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result
             let unknown: Vec<usize> = numeric.iter().copied().filter(is_open_to_guess).collect();
             let guess = if has_bars { None } else { by_numbers(head, &unknown, taken, format) };
             guess.ok_or_else(|| {
-                Error::ambiguous(format!(
-                    "cannot tell which column is the price; {}; pass --columns close=N",
-                    head.inventory()
-                ))
+                let all = head.inventory();
+                Error::ambiguous(
+                    message!("cannot tell which column is the price; {all}; pass " {columns = "close=N"}),
+                )
             })?
         }
     };
@@ -134,7 +136,9 @@ fn best_close(head: &Head, closes: &[usize], format: &PriceFormat) -> Result<usi
     }
     if labels.len() < rivals.len() || labels.iter().all(|label| *label == labels[0]) {
         let columns = list(rivals.iter().map(|&column| head.describe(column)), "and");
-        return Err(Error::ambiguous(format!("{columns} may each be the close; pass --columns close=N")));
+        return Err(Error::ambiguous(
+            message!("{columns} may each be the close; pass " {columns = "close=N"}),
+        ));
     }
     let wanted = format.symbol.as_deref();
     let index =
@@ -283,12 +287,11 @@ fn check_bars(head: &Head, found: &PriceColumns) -> Result<()> {
     for other in [found.open, found.high, found.low].into_iter().flatten() {
         let rows = numbers(head, [other, close]);
         if 2 * rows.iter().filter(|[a, b]| a / b > 2.0 || b / a > 2.0).count() > rows.len() {
-            return Err(Error::data(format!(
-                "{} and {} are too far apart to be prices of one bar; if numbers hold commas, quote them or use \
-                 another delimiter, or else pass --columns",
-                head.describe(other),
-                head.describe(close),
-            )));
+            let (other, close) = (head.describe(other), head.describe(close));
+            return Err(Error::data(
+                message!("{other} and {close} are too far apart to be prices of one bar; if \
+                numbers hold commas, quote them or use another delimiter, or else pass " {columns}),
+            ));
         }
     }
     Ok(())

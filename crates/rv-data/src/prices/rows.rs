@@ -6,8 +6,9 @@ use super::stamps::{Fault, StampReader};
 use super::symbols::Symbols;
 use crate::bars::{Intake, Moment, astray};
 use crate::cell::{self, Name, Role, Suffix};
+use crate::message::message;
 use crate::table::Row;
-use crate::time::suggest_for_abbreviation;
+use crate::trading::suggest_for_abbreviation;
 use crate::words::{quoted, tame};
 use crate::{DateOrder, Error, Flaw, Result, RvOptions, Zone};
 
@@ -205,12 +206,11 @@ impl<'a> RowReader<'a> {
         match fault {
             Fault::Astray => return Err(astray()),
             Fault::OtherOrder => {
-                return Err(Error::ambiguous(format!(
-                    "{} is no date in the order {}, which the other rows or --date-order call for; write all dates \
-                     alike, or correct --date-order",
-                    quoted(text),
-                    self.order,
-                )));
+                let (text, order) = (quoted(text), self.order);
+                return Err(Error::ambiguous(
+                    message!("{text} is no date in the order {order}, which the other rows or "
+                    {date_order} " call for; write all dates alike, or correct " {date_order}),
+                ));
             }
             Fault::Unreadable => {}
         }
@@ -259,11 +259,12 @@ impl<'a> RowReader<'a> {
         } else {
             let fitting = || self.options.given_zone().filter(|zone| zone.is_abbreviated(&name, wall));
             Some(self.options.input_tz.clone().or_else(fitting).ok_or_else(|| {
-                let zones = suggest_for_abbreviation(&text).unwrap_or("with an IANA zone");
-                Error::ambiguous(format!(
-                    "{} is an abbreviation, not a zone; pass --input-tz {zones}",
-                    tame(&name)
-                ))
+                let remedy = match suggest_for_abbreviation(&text) {
+                    Some((zone, others)) => message!("" {input_tz = zone} "{others}"),
+                    None => message!("" {input_tz} " with an IANA zone"),
+                };
+                let name = tame(&name);
+                Error::ambiguous(message!("{name} is an abbreviation, not a zone; pass ").then(remedy))
             })?)
         };
         intake.set_zone(zone);

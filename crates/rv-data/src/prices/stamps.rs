@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::format::Style;
-use crate::cell::{self, Clock, DateFields, Suffix};
+use crate::cell::{self, Clock, DateFields, Suffix, plain_number};
 use crate::table::Row;
 use crate::time::{self, DAY, HOUR, MINUTE, SECOND};
 use crate::{DateOrder, Decimal};
@@ -195,12 +195,6 @@ fn time_of_day(text: &[u8]) -> Option<Clock<'_>> {
     } else {
         cell::clock(text).filter(|_| !text.is_empty()).or_else(after_date)
     }
-}
-
-pub(super) fn plain_number(text: &[u8]) -> Option<f64> {
-    cell::number(text, Decimal::Point)
-        .or_else(|| cell::number(text, Decimal::Comma))
-        .filter(|number| number.is_finite())
 }
 
 /// A whole number, even if a spreadsheet has written it as `93000.0` or `93,000`.

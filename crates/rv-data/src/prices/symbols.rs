@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
+use crate::message::message;
 use crate::words::{list, quoted, tame};
 use crate::{Error, Result};
 
@@ -49,9 +50,9 @@ impl Symbols {
     pub(super) fn check(&self) -> Result<()> {
         let all = || self.current.iter().chain(&self.others).map(tame).collect::<BTreeSet<_>>();
         match (&self.asked_for, &self.current) {
-            (Some(_), None) if self.others.is_empty() => {
-                Err(Error::options("no column names symbols; leave out --symbol, or pass --columns symbol=N"))
-            }
+            (Some(_), None) if self.others.is_empty() => Err(Error::options(
+                message!("no column names symbols; leave out " {symbol} ", or pass " {columns = "symbol=N"}),
+            )),
             (Some(asked), None) => Err(choice_needed(Some(asked), all())),
             (None, _) if !self.others.is_empty() => Err(choice_needed(None, all())),
             _ => Ok(()),
@@ -64,11 +65,10 @@ pub(super) fn choice_needed(
     symbols: impl IntoIterator<Item = impl Display>,
 ) -> Error {
     let symbols = list(symbols, "and");
-    match asked_for {
-        Some(asked) => Error::options(format!(
-            "there is no symbol {}; pass --symbol with one of {symbols}",
-            quoted(asked)
-        )),
-        None => Error::ambiguous(format!("there are several symbols: {symbols}; choose one with --symbol")),
+    match asked_for.map(quoted) {
+        Some(asked) => {
+            Error::options(message!("there is no symbol {asked}; pass " {symbol} " with one of {symbols}"))
+        }
+        None => Error::ambiguous(message!("there are several symbols: {symbols}; choose one with " {symbol})),
     }
 }

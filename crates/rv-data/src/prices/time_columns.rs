@@ -4,6 +4,7 @@ use super::format::Style;
 use super::stamps::{self, DatePart, StampPlan, TimePart};
 use super::{PriceFormat, chosen, name_of};
 use crate::cell::{self, Role, Suffix};
+use crate::message::message;
 use crate::table::Head;
 use crate::time::{self, DAY};
 use crate::{Error, Result};
@@ -37,9 +38,10 @@ pub(super) fn find(head: &Head, format: &PriceFormat, split_at_spaces: bool) -> 
         }
         (None, _) => {
             let inventory = head.inventory();
-            return Err(Error::data(format!(
-                "found no column of dates; {inventory}; pass --columns time=N, and --time-format if need be"
-            )));
+            return Err(Error::data(
+                message!("found no column of dates; {inventory}; pass " {columns = "time=N"}
+                ", and " {time_format} " if need be"),
+            ));
         }
     };
     let time = match time {
@@ -111,7 +113,7 @@ fn candidate(
             return Some(Candidate { cells, style: Style::Text, has_time, has_zone });
         }
     }
-    let mut numbers: Vec<f64> = head.cells(column).filter_map(stamps::plain_number).collect();
+    let mut numbers: Vec<f64> = head.cells(column).filter_map(cell::plain_number).collect();
     numbers.sort_by(f64::total_cmp);
     let &middle = numbers.get(numbers.len() / 2).filter(|_| head.mostly(column, cell::is_number))?;
     let is_other = role_of(head, column).is_some() && !is_named;
@@ -193,7 +195,7 @@ fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<TimePart
     if !may_be_number || !head.mostly(column, cell::is_number) {
         return None;
     }
-    let number = |cell| stamps::whole(cell).map(|whole| whole as f64).or_else(|| stamps::plain_number(cell));
+    let number = |cell| stamps::whole(cell).map(|whole| whole as f64).or_else(|| cell::plain_number(cell));
     let greatest = head.cells(column).filter_map(number).fold(0.0, f64::max);
     if !head.mostly(column, |cell| stamps::whole(cell).is_some()) {
         return (greatest <= 1.0).then_some(TimePart::DayFraction(column));
@@ -221,5 +223,5 @@ pub(super) fn follows_a_time(cell: &[u8]) -> bool {
     ["am", "pm", "z"].iter().any(|word| text.eq_ignore_ascii_case(word))
         || is_offset
         || (text.starts_with(char::is_alphabetic) && text.len() > 2 && text.parse::<crate::Zone>().is_ok())
-        || (text.len() > 2 && time::suggest_for_abbreviation(&text).is_some())
+        || (text.len() > 2 && crate::trading::suggest_for_abbreviation(&text).is_some())
 }

@@ -9,7 +9,7 @@ use crate::prices::{OrderEvidence, StampPlan, StampReader, find_stamps};
 use crate::table::{Head, Row, Table};
 use crate::time::SECOND;
 use crate::words::{count, quoted};
-use crate::{DateOrder, Decimal, Delimiter, Error, Result, Source, limits};
+use crate::{DateOrder, Decimal, Delimiter, Error, Result, Source, Warning, WarningCode, limits};
 
 /// The rows of a series file, in the file's order.
 #[derive(Default)]
@@ -25,7 +25,7 @@ pub(super) struct Rows {
     pub(super) extras: [Option<Vec<f64>>; 3],
     /// The second of the day at which each slot starts and ends.
     pub(super) edges: BTreeMap<usize, (i32, i32)>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 /// Which column holds what.
@@ -160,16 +160,14 @@ impl Rows {
             Ok(ControlFlow::Continue(()))
         })?;
         if let Some(first) = skipped.first() {
-            rows.warnings.push(format!(
-                "skipped {} of text, the first on line {first}",
-                count(skipped.len() as u64, "row")
-            ));
+            let message =
+                format!("skipped {} of text, the first on line {first}", count(skipped.len() as u64, "row"));
+            rows.warnings.push(WarningCode::TextSkipped.says(message));
         }
         if let Some(first) = rows.values.iter().position(|value| value.is_nan()).filter(|_| is_lone) {
-            rows.warnings.push(format!(
-                "lines without a number are missing values; the first is line {}",
-                rows.lines[first]
-            ));
+            let message =
+                format!("lines without a number are missing values; the first is line {}", rows.lines[first]);
+            rows.warnings.push(WarningCode::TakenAsMissing.says(message));
         }
         if rows.values.iter().all(|value| value.is_nan()) {
             return Err(Error::data(format!("{} holds no values", head.describe(plan.value))));

@@ -5,7 +5,7 @@ mod place;
 
 use columns::Rows;
 
-use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat};
+use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat, Warning};
 
 /// The values of a series file, one to a step, with NaN for a missing value.
 #[derive(Clone, Debug)]
@@ -21,6 +21,8 @@ pub struct Series {
     pub times: Option<Vec<f64>>,
     /// What the user should know about how the file was read.
     pub warnings: Vec<String>,
+    /// The same warnings, with their codes.
+    pub typed_warnings: Vec<Warning>,
 }
 
 /// Reads series files: tables with a `value` or `rv` column, or a lone column of numbers.

@@ -5,7 +5,8 @@ use jiff::civil::Date;
 use super::Series;
 use super::columns::Rows;
 use crate::time::{self, DAY, DAY_SECONDS};
-use crate::{Error, RealizedSeries, Result, SlotTime, limits};
+use crate::warning::texts;
+use crate::{Error, RealizedSeries, Result, SlotTime, WarningCode, limits};
 
 /// The index of each row's value in a table of periods by slots.
 struct Placing {
@@ -88,10 +89,19 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
         let leading = placing.indices.iter().copied().min().unwrap_or(0);
         let skipped = values.len() - leading - slots.len();
         if skipped > 0 {
-            rows.warnings.push(format!("slots without a row are taken as missing: {skipped}"));
+            let message = format!("slots without a row are taken as missing: {skipped}");
+            rows.warnings.push(WarningCode::TakenAsMissing.says(message));
         }
         let period = period.or((placing.periods > 1).then_some(placing.slots));
-        return Ok(Series { values, leading, period, times: None, warnings: rows.warnings });
+        let typed_warnings = rows.warnings;
+        return Ok(Series {
+            values,
+            leading,
+            period,
+            times: None,
+            warnings: texts(&typed_warnings),
+            typed_warnings,
+        });
     }
     if let Some(times) = &rows.times
         && let Some(row) =
@@ -108,10 +118,10 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
         let gaps = || sorted.windows(2).map(|pair| pair[1] - pair[0]);
         // Months and changes of the clock make gaps differ by less than half.
         if gaps().min().zip(gaps().max()).is_some_and(|(least, most)| most - least > least / 2) {
-            rows.warnings.push(
+            rows.warnings.push(WarningCode::UnevenDates.says(
                 "the dates are unevenly spaced, but the rows are taken as consecutive steps; if some are absent, add \
-                 them with empty values, or add a `slot` column".to_owned(),
-            );
+                 them with empty values, or add a `slot` column",
+            ));
         }
     }
     if let Some(stamps) =
@@ -123,10 +133,18 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
         }
         order.sort_by_key(|&row| stamps[row]);
         rows.values = order.into_iter().map(|row| rows.values[row]).collect();
-        rows.warnings.push("the rows were sorted by their dates".to_owned());
+        rows.warnings.push(WarningCode::RowsSorted.says("the rows were sorted by their dates"));
     }
     let times = rows.times.filter(|times| times.len() == rows.values.len());
-    Ok(Series { values: rows.values, leading: 0, period, times, warnings: rows.warnings })
+    let typed_warnings = rows.warnings;
+    Ok(Series {
+        values: rows.values,
+        leading: 0,
+        period,
+        times,
+        warnings: texts(&typed_warnings),
+        typed_warnings,
+    })
 }
 
 pub(super) fn realized(rows: &Rows, period: Option<usize>) -> Result<RealizedSeries> {

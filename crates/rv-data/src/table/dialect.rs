@@ -8,9 +8,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::text::{Splitter, read_chunk};
-use super::{Decimal, Delimiter, TableFormat};
+use super::{Delimiter, TableFormat};
 use crate::cell::{self, Name};
-use crate::{Error, Result, limits};
+use crate::{Decimal, Error, Result, limits};
 
 const SAMPLE_BYTES: usize = 128 << 10;
 
@@ -45,10 +45,6 @@ impl Dialect {
     pub(super) fn decode<'a>(&self, bytes: &'a mut dyn Read) -> impl Read + 'a {
         let legacy = Some(self.encoding).filter(|&encoding| encoding != UTF_8);
         DecodeReaderBytesBuilder::new().encoding(legacy).utf8_passthru(true).strip_bom(true).build(bytes)
-    }
-
-    pub(super) fn splitter(&self) -> Splitter {
-        Splitter::new(self.delimiter)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::words::{named, quoted};
-use crate::{Error, Result};
+use crate::{Decimal, Error, Result};
 
 /// How a table is written. Whatever is not set is worked out from the file.
 #[derive(Clone, Debug, Default)]
@@ -86,23 +86,6 @@ impl Delimiter {
         matches!(self, Self::Space | Self::Aligned)
     }
 }
-
-/// The mark between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Decimal {
-    /// `1,234.5`
-    Point,
-    /// `1.234,5`
-    Comma,
-}
-
-impl Decimal {
-    pub(crate) fn mark(self) -> u8 {
-        if self == Self::Point { b'.' } else { b',' }
-    }
-}
-
-named!(Decimal, "a decimal mark", { Point => "point" | "." | "dot", Comma => "comma" | "," });
 
 /// A text encoding, parsed from a label such as `utf-8`, `utf-16le`, `windows-1251`, `gbk` or `shift_jis`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

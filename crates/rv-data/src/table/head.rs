@@ -4,6 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::{Row, Table, TableFormat};
 use crate::cell::{self, Name};
+use crate::message::message;
 use crate::words::{list, quoted, tame};
 use crate::{Error, Result, limits};
 
@@ -77,10 +78,11 @@ impl Head {
             2 * values > filled.len() && cell::is_value(row.cell(filled[0])) && !row.is_comment()
         };
         let Some(first_data) = rows.iter().position(is_data) else {
-            return Err(Error::data(format!(
-                "found no rows of data (the first row is {}); if there are some, pass --skip-rows or --delimiter",
-                quoted(rows[0].view().joined()),
-            )));
+            let first = quoted(rows[0].view().joined());
+            return Err(Error::data(
+                message!("found no rows of data (the first row is {first}); if there are some, pass "
+                {skip_rows} " or " {delimiter}),
+            ));
         };
         let has_name = |row: &&OwnedRow| {
             row.view().cells().any(|cell| Name::of(&String::from_utf8_lossy(cell)).is_some())
@@ -111,7 +113,8 @@ impl Head {
         let mut widths: Vec<usize> = sample.iter().map(|row| row.view().len()).collect();
         widths.sort_unstable();
         let usual = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-        let width = usual.ok_or_else(|| Error::data("no data follow the header; check --header-rows"))?[0];
+        let width =
+            usual.ok_or_else(|| Error::data(message!("no data follow the header; check " {header_rows})))?[0];
         let headers = header_rows(&rows, filled.len());
         let is_header = |row: &Row<'_>| {
             headers.iter().any(|names| row.cells().take(row.width()).eq(names.iter().map(String::as_bytes)))

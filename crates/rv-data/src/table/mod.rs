@@ -13,7 +13,7 @@ mod xlsx;
 use std::io::Read;
 use std::ops::{ControlFlow, Range};
 
-pub use format::{Decimal, Delimiter, Encoding, TableFormat};
+pub use format::{Delimiter, Encoding, TableFormat};
 pub(crate) use head::{Head, OwnedRow};
 
 use crate::source::Input;
@@ -148,7 +148,7 @@ impl Table {
             Kind::Text(packing, dialect) => packing.unpack(input, |bytes| {
                 text::scan(
                     dialect.decode(bytes),
-                    dialect.splitter(),
+                    text::Splitter::new(dialect.delimiter),
                     #[inline(always)]
                     |row| guard.pass(row),
                 )

@@ -9,6 +9,7 @@ use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
 use super::head::Top;
 use super::unpack::damaged;
 use super::{Head, OwnedRow, TableFormat, Visit};
+use crate::message::message;
 use crate::source::Input;
 use crate::words::{list, quoted};
 use crate::{Error, Result, cell, limits};
@@ -36,10 +37,11 @@ pub(super) fn choose_sheet(input: &mut Input, wanted: Option<&str>) -> Result<St
         rows(&mut workbook, sheet, &mut |row| Ok(top.take(row))).is_ok()
             && Head::find(top.rows, &TableFormat::new()).is_ok_and(|head| head.sample.len() > 2)
     });
+    let (all, with_data) = (listed(&names), listed(&tables));
     match &tables[..] {
         [only] => Ok(only.clone()),
-        [] => Err(Error::data(format!("no table was found in the sheets {}; pass --sheet", listed(&names)))),
-        _ => Err(Error::ambiguous(format!("the sheets {} all hold data; pass --sheet", listed(&tables)))),
+        [] => Err(Error::data(message!("no table was found in the sheets {all}; pass " {sheet}))),
+        _ => Err(Error::ambiguous(message!("the sheets {with_data} all hold data; pass " {sheet}))),
     }
 }
 

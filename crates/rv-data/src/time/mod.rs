@@ -1,23 +1,14 @@
-//! Lengths of time, zones and trading hours.
+//! Instants and lengths of time.
 //!
 //! Inside the crate a time is an `i64` of nanoseconds since 1970, on UTC or on a wall clock.
 
-mod market;
-mod session;
 mod span;
-mod wall;
-mod zone;
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
-pub use market::Market;
-pub use session::Session;
 pub use span::Span;
 pub(crate) use span::length_text;
-pub(crate) use wall::{Reading, WallClock};
-pub use zone::Zone;
-pub(crate) use zone::suggest_for_abbreviation;
 
 use crate::limits;
 
@@ -50,7 +41,7 @@ pub(crate) fn in_range(nanos: i64) -> bool {
     RANGE.contains(&nanos)
 }
 
-fn timestamp(nanos: i64) -> Timestamp {
+pub(crate) fn timestamp(nanos: i64) -> Timestamp {
     Timestamp::from_nanosecond(nanos.into()).expect("an i64 of nanoseconds spans only a few centuries")
 }
 
@@ -62,5 +53,13 @@ pub(crate) fn civil(wall: i64) -> DateTime {
 /// A wall-clock time for a message.
 pub(crate) fn wall_text(wall: i64) -> String {
     let second = (wall.rem_euclid(DAY) / SECOND) as i32;
-    format!("{} {}", civil(wall).date(), crate::slot_time::clock_text(second))
+    format!("{} {}", civil(wall).date(), clock_text(second))
+}
+
+/// A second of the day as `HH:MM[:SS]`.
+pub(crate) fn clock_text(second: i32) -> String {
+    match (second / 3600, second / 60 % 60, second % 60) {
+        (hour, minute, 0) => format!("{hour:02}:{minute:02}"),
+        (hour, minute, second) => format!("{hour:02}:{minute:02}:{second:02}"),
+    }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Refit, Window};
 use crate::table::{self, level, optional, p_value, percent, row, scientific};
-use crate::{DieboldMariano, Loss};
+use crate::{DieboldMariano, Loss, WarningCode};
 
 /// The losses and tests of a backtest. `Display` gives tables, without the warnings.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +41,9 @@ pub struct Scoreboard {
     pub failures: Vec<Failure>,
     /// Reasons for caution.
     pub warnings: Vec<String>,
+    /// The code of each warning.
+    #[serde(default)]
+    pub warning_codes: Vec<WarningCode>,
 }
 
 /// The scores at one horizon.

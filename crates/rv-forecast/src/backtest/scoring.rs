@@ -3,13 +3,13 @@
 use super::{Backtest, Failure, Fold, Horizon, Path, Paths, Score, Scoreboard, Verdict};
 use crate::stats::mean;
 use crate::table::{level, p_value, percent};
+use crate::warning::{FEW_DAYS, WarningCode};
 use crate::{Loss, confidence_set, diebold_mariano};
 
 /// The size of the test behind [`Verdict::significant`].
 const SIZE: f64 = 0.05;
 /// The tests need the scored slots to hold this many stretches of dependent losses.
 const MIN_STRETCHES: usize = 4;
-const FEW_DAYS: usize = 20;
 
 impl Backtest {
     pub(super) fn score(&self, paths: &Paths, first: &Fold, failures: Vec<Failure>) -> Scoreboard {
@@ -17,12 +17,10 @@ impl Backtest {
         let benchmark = self.benchmark.as_deref().filter(ran).or(Some("har-d").filter(ran));
         let benchmark = benchmark.unwrap_or(&paths.models[0].model);
         let (train_days, test_days) = (first.fitted.len(), paths.dates.len());
-        let mut warnings = Vec::new();
-        if train_days.min(test_days) < FEW_DAYS {
-            warnings.push(format!(
-                "with {train_days} training and {test_days} test days, the ranking says little"
-            ));
-        }
+        let message =
+            format!("with {train_days} training and {test_days} test days, the ranking says little");
+        let few_days = (train_days.min(test_days) < FEW_DAYS).then_some((WarningCode::FewDays, message));
+        let (warning_codes, warnings) = few_days.into_iter().unzip();
         Scoreboard {
             slots: paths.slots,
             train_days,
@@ -38,6 +36,7 @@ impl Backtest {
             horizons: self.ahead.iter().map(|&ahead| self.horizon(paths, ahead, benchmark)).collect(),
             failures,
             warnings,
+            warning_codes,
         }
     }
 

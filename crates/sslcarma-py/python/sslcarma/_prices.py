@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack
+from typing import Any, Literal, TypeAlias, Unpack
 
 import numpy as np
 import pandas as pd
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import as_csv, doubles
 from ._result import Data, FilePath, Shown, warn
-from ._series import RealizedSeries
+from ._series import RealizedSeries, TableOptions
 from ._zones import zone_name
 
 PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrayLike | FilePath | Sequence[FilePath]"
@@ -20,18 +20,11 @@ PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrayLike | FilePath 
 BAR = ("open", "high", "low", "close")
 
 
-class _FormatOptions(TypedDict, total=False):
+class _FormatOptions(TableOptions, total=False):
     symbol: str | None
     columns: str | Mapping[str, str | int | None] | None
-    date_order: Literal["dmy", "mdy", "ymd"] | None
     time_format: str | None
     row_order: Literal["oldest-first", "newest-first"] | None
-    delimiter: str | None
-    decimal: Literal["point", "comma"] | None
-    encoding: str | None
-    sheet: str | int | None
-    skip_rows: int | None
-    header_rows: int | None
 
 
 class PriceOptions(_FormatOptions, total=False):
@@ -81,7 +74,7 @@ def rv(
 def measured(parts: Data, account: Shown) -> RealizedSeries:
     zone = account[0]["zone"]["value"]
     warn(account[0]["warnings"])
-    return RealizedSeries._of(parts, None if zone == "none" else zone, (account[0], _native.reword(account[1])))
+    return RealizedSeries._of(parts, None if zone == "none" else zone, account)
 
 
 def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) -> tuple[Data, Data]:

@@ -10,8 +10,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from . import _native
-
 Data: TypeAlias = dict[str, Any]
 Shown: TypeAlias = tuple[Data, str]
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -70,10 +68,10 @@ def warn(messages: Iterable[str]) -> list[str]:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
-    reworded = [_native.reword(message) for message in messages]
-    for message in reworded:
+    issued = list(messages)
+    for message in issued:
         warnings.warn(message, DataWarning, stacklevel=level)
-    return reworded
+    return issued
 
 
 def write(path: FilePath, contents: str | bytes) -> None:

@@ -4,7 +4,7 @@ import datetime as dt
 import os
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,18 @@ from ._zones import SECOND, instants, wall_times, zone_name
 
 COLUMNS = ("rv", "return", "overnight", "range")
 DAY_SECONDS = 86_400
+
+
+class TableOptions(TypedDict, total=False):
+    """How a file is written. Whatever is left out is worked out from the file."""
+
+    date_order: Literal["dmy", "mdy", "ymd"] | None
+    delimiter: str | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+    sheet: str | int | None
+    skip_rows: int | None
+    header_rows: int | None
 
 
 class RealizedSeries(Summarized):
@@ -58,9 +70,16 @@ class RealizedSeries(Summarized):
         column: str | int | None = None,
         period: int | None = None,
         tz: dt.tzinfo | str | None = None,
+        **options: Unpack[TableOptions],
     ) -> Self:
-        """Reads a file with the columns `date,slot,rv`. A file names no zone, so `tz` gives the index one."""
-        return cls._of(_native.read_realized(os.fspath(path), {"column": column, "period": period}), zone_name(tz))
+        """Reads a file with the columns `date,slot,rv`. A file names no zone, so `tz` gives the index one.
+
+        `date_order`, `delimiter`, `decimal`, `encoding`, `sheet`, `skip_rows` and `header_rows` are as in `rv`.
+        """
+        if unknown := sorted(options.keys() - TableOptions.__optional_keys__):
+            raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        settings = {"column": column, "period": period, **options}
+        return cls._of(_native.read_realized(os.fspath(path), settings), zone_name(tz))
 
     @classmethod
     def from_pandas(
@@ -104,7 +123,7 @@ class RealizedSeries(Summarized):
     @property
     def warnings(self) -> list[str]:
         """What may make the series wrong, each with its remedy."""
-        return [_native.reword(warning) for warning in self.account["warnings"]] if self.account else []
+        return list(self.account["warnings"]) if self.account else []
 
     @cached_property
     def frame(self) -> pd.DataFrame:

@@ -4,7 +4,6 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::terms::{Feature, Features};
-use crate::calendar::weekday;
 use crate::stats::{Average, mean};
 
 /// Half-lives in days.
@@ -96,7 +95,7 @@ impl Slot {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Profile {
     slots: Vec<Slot>,
     /// The mean of the days' levels, with half-lives of 500 and 4 days.
@@ -112,16 +111,7 @@ pub(super) struct Profile {
 
 impl Profile {
     pub(super) fn new(slots: usize) -> Self {
-        Self {
-            slots: vec![Slot::default(); slots],
-            level: Default::default(),
-            change: Average::default(),
-            weekday_change: Default::default(),
-            bias: Average::default(),
-            moments: Moments::default(),
-            recent_square: Average::default(),
-            last_surprise: None,
-        }
+        Self { slots: vec![Slot::default(); slots], ..Self::default() }
     }
 
     pub(super) fn slots(&self) -> usize {
@@ -229,6 +219,11 @@ impl Profile {
             slot.carry.add(record.excess, surprise);
         }
     }
+}
+
+/// Monday is 0.
+fn weekday(date: Date) -> usize {
+    date.weekday().to_monday_zero_offset() as usize
 }
 
 /// An effect in full if it is well over three standard errors, and next to nothing if it is well under.

@@ -42,17 +42,7 @@ named!(Market, "a known market", {
 
 impl Market {
     /// Every built-in market.
-    pub const ALL: &[Self] = &[
-        Self::Nyse,
-        Self::Lse,
-        Self::Xetra,
-        Self::Tokyo,
-        Self::HongKong,
-        Self::Shanghai,
-        Self::Nse,
-        Self::Fx,
-        Self::Crypto,
-    ];
+    pub const ALL: &[Self] = Self::VARIANTS;
 
     /// The regular trading hours.
     pub fn session(self) -> Session {

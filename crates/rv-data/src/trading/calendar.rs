@@ -1,23 +1,52 @@
 //! When a market trades, judged from when it has.
 
+use jiff::ToSpan;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+/// A weekday trades if it was seen more than a third as often as the commonest one.
+const RARE_WEEKDAY: u32 = 3;
+/// From Monday to Friday, a slot is shut only if chance would explain its gaps less often than this. It is strict,
+/// because outages and early closes leave gaps there too.
+const WEEKDAY_CHANCE: f64 = 1e-4;
+/// The same for a weekend, where short hours are the rule.
+const WEEKEND_CHANCE: f64 = 0.2;
 
+/// The weekdays and slots in which a market trades, learned from the slots that have passed.
+///
+/// It knows no holidays: name those to [`after`](Self::after). Until it has seen a few weeks, it takes
+/// Monday to Friday as trading days.
+///
+/// ```
+/// use rv_data::jiff::{ToSpan, civil::date};
+///
+/// // Six weeks of a market that trades from Sunday to Thursday, with one slot a day.
+/// let mut calendar = rv_data::Calendar::new(1);
+/// for day in (0..42).filter(|day| day % 7 < 5) {
+///     calendar.add(date(2024, 1, 7) + day.days(), 1, 2e-6);
+/// }
+/// let (thursday, sunday) = (date(2024, 3, 7), date(2024, 3, 10));
+/// assert_eq!(calendar.after(thursday, &[]), Some(sunday));
+/// assert_eq!(calendar.after(thursday, &[sunday]), Some(date(2024, 3, 11)));
+/// ```
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Calendar {
+pub struct Calendar {
     /// For each slot and each weekday from Monday, how often it has passed, and how often with a value.
     counts: Vec<[(u32, u32); 7]>,
 }
 
 impl Calendar {
-    pub(crate) fn new(slots: usize) -> Self {
-        Self { counts: vec![Default::default(); slots] }
+    /// A calendar that has seen nothing, for days of `slots` slots. A day has at least one.
+    pub fn new(slots: usize) -> Self {
+        Self { counts: vec![Default::default(); slots.max(1)] }
     }
 
-    /// Notes a `slot`, counted from 1.
-    pub(crate) fn add(&mut self, date: Date, slot: usize, value: f64) {
+    /// Notes that a `slot`, counted from 1, has passed. Its `value` is NaN if it had none.
+    ///
+    /// # Panics
+    ///
+    /// If a day has no such slot.
+    pub fn add(&mut self, date: Date, slot: usize, value: f64) {
         let (passed, present) = &mut self.counts[slot - 1][weekday(date)];
         (*passed, *present) = (*passed + 1, *present + u32::from(!value.is_nan()));
     }
@@ -26,11 +55,15 @@ impl Calendar {
     fn trades(&self, weekday: usize) -> bool {
         let days = self.counts[0].map(|(passed, _)| passed);
         let most = days.into_iter().max().unwrap_or(0);
-        3 * days[weekday] > most || (weekday < 5 && most < 4 + 2 * days[weekday])
+        RARE_WEEKDAY * days[weekday] > most || (weekday < 5 && most < 4 + 2 * days[weekday])
     }
 
     /// Whether a `slot` is shut on this date's weekday alone, as on a currency market's Sunday morning.
-    pub(crate) fn is_shut(&self, date: Date, slot: usize) -> bool {
+    ///
+    /// # Panics
+    ///
+    /// If a day has no such slot.
+    pub fn is_shut(&self, date: Date, slot: usize) -> bool {
         self.is_shut_on(weekday(date), &self.counts[slot - 1])
     }
 
@@ -40,20 +73,18 @@ impl Calendar {
         let others = || (0..7).filter(|&day| self.trades(day) && counts[day].1 > 0).map(|day| counts[day]);
         let (all, filled) = others().fold((0, 0), |sums, counts| (sums.0 + counts.0, sums.1 + counts.1));
         let by_chance = ((f64::from(all - filled) + 0.5) / f64::from(all + 1)).powf(passed.into());
-        let is_clear = if weekday < 5 { passed >= 3 && by_chance < 1e-4 } else { by_chance < 0.2 };
+        let is_clear =
+            if weekday < 5 { passed >= 3 && by_chance < WEEKDAY_CHANCE } else { by_chance < WEEKEND_CHANCE };
         present == 0 && filled > 0 && is_clear
     }
 
-    pub(crate) fn after(&self, mut date: Date, holidays: &[Date]) -> Result<Date> {
-        loop {
-            date = date.tomorrow().map_err(|_| Error::Data(format!("no date follows {date}")))?;
-            if self.trades(weekday(date)) && !holidays.contains(&date) {
-                return Ok(date);
-            }
-        }
+    /// The first trading day after `date` that is not one of `holidays`, or `None` past the year 9999.
+    pub fn after(&self, date: Date, holidays: &[Date]) -> Option<Date> {
+        date.series(1.day()).skip(1).find(|day| self.trades(weekday(*day)) && !holidays.contains(day))
     }
 
-    pub(crate) fn days_per_year(&self) -> f64 {
+    /// The trading days in a year: 252 for a five-day week, 365 for seven, and otherwise 52 weeks.
+    pub fn days_per_year(&self) -> f64 {
         let open = |weekday| self.counts.iter().filter(|counts| !self.is_shut_on(weekday, counts)).count();
         let week: usize = (0..7).filter(|&weekday| self.trades(weekday)).map(open).sum();
         match (week as f64 / self.counts.len() as f64).round().max(1.0) as usize {
@@ -65,7 +96,7 @@ impl Calendar {
 }
 
 /// Monday is 0.
-pub(crate) fn weekday(date: Date) -> usize {
+fn weekday(date: Date) -> usize {
     date.weekday().to_monday_zero_offset() as usize
 }
 

@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 use serde::{Deserialize, Serialize};
 
-use crate::time::DAY_SECONDS as DAY;
+use crate::time::{DAY_SECONDS as DAY, clock_text};
 use crate::{Error, Result};
 
 /// The start and end of a slot on the market's wall clock.
@@ -55,13 +55,5 @@ impl SlotTime {
         let midnight = date.to_datetime(Time::midnight());
         let at = |second: i32| midnight.saturating_add(SignedDuration::from_secs(second.into()));
         (at(self.start_second), at(self.end_second))
-    }
-}
-
-/// A second of the day as `HH:MM[:SS]`.
-pub(crate) fn clock_text(second: i32) -> String {
-    match (second / 3600, second / 60 % 60, second % 60) {
-        (hour, minute, 0) => format!("{hour:02}:{minute:02}"),
-        (hour, minute, second) => format!("{hour:02}:{minute:02}:{second:02}"),
     }
 }

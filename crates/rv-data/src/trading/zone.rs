@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
 
 use crate::cell::{self, Suffix};
+use crate::time::{DAY, timestamp};
 use crate::words::{list, quoted};
 use crate::{Error, Result};
 
@@ -39,13 +40,13 @@ impl Zone {
 
     /// Seconds east of UTC at an instant.
     pub(crate) fn offset_at(&self, utc: i64) -> i32 {
-        self.rules.to_offset(super::timestamp(utc)).seconds()
+        self.rules.to_offset(timestamp(utc)).seconds()
     }
 
     /// Whether the zone goes by this abbreviation in winter or in summer, around a time.
     pub(crate) fn is_abbreviated(&self, abbreviation: &[u8], around: i64) -> bool {
         (-2..=2).any(|quarter| {
-            let at = super::timestamp(around.saturating_add(quarter * 91 * super::DAY));
+            let at = timestamp(around.saturating_add(quarter * 91 * DAY));
             self.rules.to_offset_info(at).abbreviation().as_bytes() == abbreviation
         })
     }
@@ -67,11 +68,9 @@ impl FromStr for Zone {
         {
             return Ok(Self { name: "NY+7".to_owned(), rules });
         }
-        if let Some(zones) = suggest_for_abbreviation(text) {
-            return Err(Error::options(format!(
-                "{} is an abbreviation, not a zone; use {zones}",
-                quoted(text)
-            )));
+        if let Some((zone, others)) = suggest_for_abbreviation(text) {
+            let text = quoted(text);
+            return Err(Error::options(format!("{text} is an abbreviation, not a zone; use {zone}{others}")));
         }
         match DATABASE.get(text) {
             Ok(rules) if !rules.is_unknown() => {
@@ -88,30 +87,30 @@ impl fmt::Display for Zone {
     }
 }
 
-/// The zones that an abbreviation may mean.
-pub(crate) fn suggest_for_abbreviation(text: &str) -> Option<&'static str> {
+/// The zone that an abbreviation most likely means, and the words that name any others.
+pub(crate) fn suggest_for_abbreviation(text: &str) -> Option<(&'static str, &'static str)> {
     Some(match text.to_ascii_uppercase().as_str() {
-        "EST" => "America/New_York, or UTC-05:00 for a clock that never changes",
-        "EDT" | "ET" | "EASTERN" => "America/New_York",
-        "CST" => "America/Chicago or Asia/Shanghai",
-        "CDT" | "CT" | "CENTRAL" => "America/Chicago",
-        "MST" | "MDT" | "MT" => "America/Denver",
-        "PST" | "PDT" | "PT" => "America/Los_Angeles",
-        "BST" => "Europe/London",
-        "WET" | "WEST" => "Europe/Lisbon",
-        "CET" | "CEST" | "MET" | "MEZ" | "MESZ" => "Europe/Berlin",
+        "EST" => ("America/New_York", ", or UTC-05:00 for a clock that never changes"),
+        "EDT" | "ET" | "EASTERN" => ("America/New_York", ""),
+        "CST" => ("America/Chicago", " or Asia/Shanghai"),
+        "CDT" | "CT" | "CENTRAL" => ("America/Chicago", ""),
+        "MST" | "MDT" | "MT" => ("America/Denver", ""),
+        "PST" | "PDT" | "PT" => ("America/Los_Angeles", ""),
+        "BST" => ("Europe/London", ""),
+        "WET" | "WEST" => ("Europe/Lisbon", ""),
+        "CET" | "CEST" | "MET" | "MEZ" | "MESZ" => ("Europe/Berlin", ""),
         "EET" | "EEST" => {
-            "Europe/Athens, or NY+7 for a MetaTrader server that changes its clock with New York"
+            ("Europe/Athens", ", or NY+7 for a MetaTrader server that changes its clock with New York")
         }
-        "MSK" => "Europe/Moscow",
-        "IST" => "Asia/Kolkata or Asia/Jerusalem",
-        "HKT" => "Asia/Hong_Kong",
-        "SGT" => "Asia/Singapore",
-        "JST" => "Asia/Tokyo",
-        "KST" => "Asia/Seoul",
-        "AEST" | "AEDT" => "Australia/Sydney",
-        "BRT" => "America/Sao_Paulo",
-        "SAST" => "Africa/Johannesburg",
+        "MSK" => ("Europe/Moscow", ""),
+        "IST" => ("Asia/Kolkata", " or Asia/Jerusalem"),
+        "HKT" => ("Asia/Hong_Kong", ""),
+        "SGT" => ("Asia/Singapore", ""),
+        "JST" => ("Asia/Tokyo", ""),
+        "KST" => ("Asia/Seoul", ""),
+        "AEST" | "AEDT" => ("Australia/Sydney", ""),
+        "BRT" => ("America/Sao_Paulo", ""),
+        "SAST" => ("Africa/Johannesburg", ""),
         _ => return None,
     })
 }
@@ -127,7 +126,7 @@ fn suggest(text: &str) -> String {
     };
     let scored: Vec<(usize, String)> = DATABASE
         .available()
-        .map(|name| (edit_distance(&wanted, &city(name.as_str())), name.to_string()))
+        .map(|name| (strsim::levenshtein(&wanted, &city(name.as_str())), name.to_string()))
         .collect();
     match scored.iter().map(|entry| entry.0).min().filter(|&best| 3 * best <= wanted.len()) {
         Some(best) => {
@@ -136,18 +135,6 @@ fn suggest(text: &str) -> String {
         }
         None => "use an IANA name such as America/New_York, or UTC".to_owned(),
     }
-}
-
-fn edit_distance(a: &str, b: &str) -> usize {
-    let mut costs: Vec<usize> = (0..=b.len()).collect();
-    for (i, x) in a.bytes().enumerate() {
-        let mut diagonal = std::mem::replace(&mut costs[0], i + 1);
-        for (j, y) in b.bytes().enumerate() {
-            let best = (diagonal + usize::from(x != y)).min(costs[j].min(costs[j + 1]) + 1);
-            diagonal = std::mem::replace(&mut costs[j + 1], best);
-        }
-    }
-    costs[b.len()]
 }
 
 #[cfg(test)]

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use jiff::tz::AmbiguousOffset;
 
-use super::{DAY, SECOND, Zone, civil, timestamp};
+use super::Zone;
+use crate::time::{DAY, SECOND, civil, timestamp};
 
 /// The instants at which a clock shows a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,7 +19,7 @@ pub(crate) enum Reading {
 
 /// A zone's clock. It remembers the last day that had no change of offset.
 pub(crate) struct WallClock {
-    pub(crate) zone: Zone,
+    zone: Zone,
     /// A day of instants, and a day of wall times, with the offset that holds throughout.
     instants: (Range<i64>, i64),
     times: (Range<i64>, i64),
@@ -33,6 +34,11 @@ impl WallClock {
     #[inline(always)]
     pub(crate) fn show(&mut self, utc: i64) -> i64 {
         if self.instants.0.contains(&utc) { utc + self.instants.1 } else { self.show_on_another_day(utc) }
+    }
+
+    /// The date and time that the clock shows at an instant, for a message.
+    pub(crate) fn text(&mut self, utc: i64) -> String {
+        crate::time::wall_text(self.show(utc))
     }
 
     /// When the clock shows `wall`.

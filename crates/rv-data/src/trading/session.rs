@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{DAY_SECONDS, SECOND, Span};
 use crate::cell::{self, Suffix};
+use crate::time::{DAY_SECONDS, SECOND, Span};
 use crate::words::quoted;
 use crate::{Error, Result, SlotTime};
 

@@ -1,0 +1,45 @@
+//! The way from prices to a series: the rows are taken in, and then measured.
+
+use crate::{Measured, PriceArrays, PriceFormat, Result, RvOptions, Source, Summary, bars, prices};
+
+impl RvOptions {
+    /// Measures one or more files as one series. Their rows may come in any order.
+    ///
+    /// Memory does not grow with the number of rows: past about half a million they go to a temporary file.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read in exactly one way, if the options do not suit the data, or if no slot is left.
+    pub fn read_files<S: Into<Source>>(
+        &self,
+        format: &PriceFormat,
+        sources: impl IntoIterator<Item = S>,
+    ) -> Result<Measured> {
+        bars::check_options(self)?;
+        bars::measure(prices::read(sources.into_iter().map(Into::into).collect(), format, self)?, self)
+    }
+
+    /// The summary of [`read_files`](Self::read_files) alone. Options that do not suit the data give a warning
+    /// here, in place of an error.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read in exactly one way.
+    pub fn inspect_files<S: Into<Source>>(
+        &self,
+        format: &PriceFormat,
+        sources: impl IntoIterator<Item = S>,
+    ) -> Result<Summary> {
+        bars::inspect(prices::read(sources.into_iter().map(Into::into).collect(), format, self)?, self)
+    }
+
+    /// Measures prices that are in memory, with the same rules and inference as for a file.
+    ///
+    /// # Errors
+    ///
+    /// If the arrays differ in length, if the options do not suit the data, or if no slot is left.
+    pub fn read_arrays(&self, prices: &PriceArrays<'_>) -> Result<Measured> {
+        bars::check_options(self)?;
+        bars::measure(prices.take(self)?, self)
+    }
+}

@@ -1,0 +1,73 @@
+//! Signs that a result may be wrong.
+
+use serde::{Serialize, Serializer};
+
+use crate::Message;
+
+/// Something about the data that may make a result wrong. In JSON it is its code alone, beside the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What kind of thing it is. Match on this, since the wording may change.
+    pub code: WarningCode,
+    /// What was found, and the remedy.
+    pub message: Message,
+}
+
+/// The kind of a [`Warning`]. In JSON a code is written as `stamp-assumed`, and it never changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WarningCode {
+    /// No column has a known name for a price, so one was chosen by its numbers.
+    ColumnsGuessed,
+    /// The data do not show which end of its bar a stamp marks.
+    StampAssumed,
+    /// The inferred hours go beyond a known market's regular ones.
+    ExtendedHours,
+    /// The data contradict the trading hours or the zone.
+    HoursMisfit,
+    /// The return interval is not a multiple of the bar length.
+    UnequalReturns,
+    /// Part of the file has bars of another length.
+    MixedBars,
+    /// Many rows share a stamp but not a price, as if the file mixed instruments.
+    ConflictingRows,
+    /// Each open only repeats the previous close, even after a night.
+    OpensRepeatClose,
+    /// The price changes by a factor of 1.5 or more in one row.
+    PriceLeap,
+    /// Rows are unreadable, lack a usable price, or have a time that the clock skipped.
+    UnusableRows,
+    /// Suspect prints were kept.
+    SuspectPrints,
+    /// Stale prices were kept, and some slots are zero.
+    StalePrices,
+    /// The files were inspected, but the options make no series of them.
+    NoSeries,
+    /// Rows of text in a series file were skipped.
+    TextSkipped,
+    /// Blank lines or absent slots in a series file were taken as missing values.
+    TakenAsMissing,
+    /// The dates of a series file are unevenly spaced, but its rows were taken as consecutive steps.
+    UnevenDates,
+    /// The rows of a series file were sorted by their dates.
+    RowsSorted,
+}
+
+impl WarningCode {
+    pub(crate) fn says(self, message: impl Into<Message>) -> Warning {
+        Warning { code: self, message: message.into() }
+    }
+}
+
+impl Serialize for Warning {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        self.code.serialize(out)
+    }
+}
+
+/// The text of each warning, with its options spelled as flags.
+pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(|warning| warning.message.to_string()).collect()
+}
