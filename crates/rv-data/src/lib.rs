@@ -1,3 +1,18 @@
+// The first definition of a link wins, so these replace the README's links to docs.rs.
+//! [`RvOptions`]: RvOptions
+//! [`Summary`]: Summary
+//! [`PriceFormat`]: PriceFormat
+//! [`TableFormat`]: TableFormat
+//! [`PriceArrays`]: PriceArrays
+//! [`SeriesReader`]: SeriesReader
+//! [`RealizedSeries`]: RealizedSeries
+//! [`Seasonality`]: Seasonality
+//! [`Calendar`]: Calendar
+//! [`Message`]: Message
+//! [`Warning`]: Warning
+//! [`Session`]: Session
+//! [`Measure`]: Measure
+//! [`Market`]: Market
 #![doc = include_str!("../README.md")]
 
 mod bars;
@@ -12,6 +27,7 @@ mod read;
 mod realized;
 mod seasonal;
 mod series;
+mod setters;
 mod source;
 mod summary;
 mod table;

@@ -6,6 +6,10 @@ use crate::words::named;
 
 /// What is computed from the log returns r_1, ..., r_n of a slot.
 ///
+/// Realized variance estimates the slot's quadratic variation, jumps included. Bipower variation and MedRV estimate
+/// its continuous part. All assume that the returns are far enough apart for the bid-ask bounce not to matter, which
+/// is why the usual interval is five minutes. With the few returns of a short slot, all are noisy.
+///
 /// ```
 /// use rv_data::Measure;
 ///
@@ -13,6 +17,13 @@ use crate::words::named;
 /// assert_eq!("rs-down".parse::<Measure>()?.of(&[0.5, -1.0]), 1.0);
 /// # Ok::<(), rv_data::Error>(())
 /// ```
+///
+/// # References
+///
+/// - Andersen, Bollerslev, Diebold and Labys (2001), "The distribution of realized exchange rate volatility".
+/// - Barndorff-Nielsen and Shephard (2004), "Power and bipower variation with stochastic volatility and jumps".
+/// - Andersen, Dobrev and Schaumburg (2012), "Jump-robust volatility estimation using nearest neighbor truncation".
+/// - Barndorff-Nielsen, Kinnebrock and Shephard (2010), "Measuring downside risk: realised semivariance".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Measure {

@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 
+use crate::setters::setters;
 use crate::words::named;
 use crate::{Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
 
@@ -104,85 +105,40 @@ impl RvOptions {
         Self::default()
     }
 
-    /// Takes the hours and the zone from a market, unless they are set themselves.
-    pub fn market(self, market: impl Into<Option<Market>>) -> Self {
-        Self { market: market.into(), ..self }
-    }
-
-    /// The trading hours, on the clock of [`tz`](Self::tz).
-    pub fn session(self, session: impl Into<Option<Session>>) -> Self {
-        Self { session: session.into(), ..self }
-    }
-
-    /// The market's zone.
-    pub fn tz(self, zone: impl Into<Option<Zone>>) -> Self {
-        Self { tz: zone.into(), ..self }
-    }
-
-    /// The zone of stamps that carry no offset; by default the market's. Epoch numbers are UTC.
-    pub fn input_tz(self, zone: impl Into<Option<Zone>>) -> Self {
-        Self { input_tz: zone.into(), ..self }
-    }
-
-    /// Which end of its bar a stamp marks.
-    pub fn stamp(self, stamp: impl Into<Option<Stamp>>) -> Self {
-        Self { stamp: stamp.into(), ..self }
-    }
-
-    /// The length of a bar.
-    pub fn bar(self, length: impl Into<Option<Span>>) -> Self {
-        Self { bar: length.into(), ..self }
-    }
-
-    /// The return interval.
-    pub fn every(self, every: Span) -> Self {
-        Self { every, ..self }
-    }
-
-    /// The length of a slot.
-    pub fn window(self, window: Span) -> Self {
-        Self { window, ..self }
-    }
-
-    /// The first trading date to keep.
-    pub fn from(self, date: impl Into<Option<Date>>) -> Self {
-        Self { from: date.into(), ..self }
-    }
-
-    /// The last trading date to keep.
-    pub fn to(self, date: impl Into<Option<Date>>) -> Self {
-        Self { to: date.into(), ..self }
-    }
-
-    /// Keeps only the days with no missing slot.
-    pub fn complete_days(self, complete_days: bool) -> Self {
-        Self { complete_days, ..self }
-    }
-
-    /// How returns are assigned to slots.
-    pub fn grid(self, grid: Grid) -> Self {
-        Self { grid, ..self }
-    }
-
-    /// What is computed from a slot's returns.
-    pub fn measure(self, measure: Measure) -> Self {
-        Self { measure, ..self }
-    }
-
-    /// Also gives the series its [returns](RealizedSeries::returns), [overnight
-    /// returns](RealizedSeries::overnight) and [ranges](RealizedSeries::ranges).
-    pub fn returns(self, returns: bool) -> Self {
-        Self { returns, ..self }
-    }
-
-    /// Removes [suspect prints](crate::Flaw::Suspect), which are otherwise only reported.
-    pub fn drop_suspect(self, drop_suspect: bool) -> Self {
-        Self { drop_suspect, ..self }
-    }
-
-    /// Removes [stale prices](crate::Flaw::Stale), which are otherwise only reported.
-    pub fn drop_stale(self, drop_stale: bool) -> Self {
-        Self { drop_stale, ..self }
+    setters! {
+        /// Takes the hours and the zone from a market, unless they are set themselves.
+        market: impl Into<Option<Market>>,
+        /// The trading hours, on the clock of [`tz`](Self::tz).
+        session: impl Into<Option<Session>>,
+        /// The market's zone.
+        tz: impl Into<Option<Zone>>,
+        /// The zone of stamps that carry no offset; by default the market's. Epoch numbers are UTC.
+        input_tz: impl Into<Option<Zone>>,
+        /// Which end of its bar a stamp marks.
+        stamp: impl Into<Option<Stamp>>,
+        /// The length of a bar.
+        bar: impl Into<Option<Span>>,
+        /// The return interval.
+        every: Span,
+        /// The length of a slot.
+        window: Span,
+        /// The first trading date to keep.
+        from: impl Into<Option<Date>>,
+        /// The last trading date to keep.
+        to: impl Into<Option<Date>>,
+        /// Keeps only the days with no missing slot.
+        complete_days: bool,
+        /// How returns are assigned to slots.
+        grid: Grid,
+        /// What is computed from a slot's returns.
+        measure: Measure,
+        /// Also gives the series its [returns](RealizedSeries::returns), [overnight
+        /// returns](RealizedSeries::overnight) and [ranges](RealizedSeries::ranges).
+        returns: bool,
+        /// Removes [suspect prints](crate::Flaw::Suspect), which are otherwise only reported.
+        drop_suspect: bool,
+        /// Removes [stale prices](crate::Flaw::Stale), which are otherwise only reported.
+        drop_stale: bool,
     }
 
     pub(crate) fn given_session(&self) -> Option<Session> {

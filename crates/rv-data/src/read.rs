@@ -3,6 +3,15 @@
 use crate::{Measured, PriceArrays, PriceFormat, Result, RvOptions, Source, Summary, bars, prices};
 
 impl RvOptions {
+    /// Measures one file, whose format is worked out from its contents.
+    ///
+    /// # Errors
+    ///
+    /// As [`read_files`](Self::read_files).
+    pub fn read_file(&self, source: impl Into<Source>) -> Result<Measured> {
+        self.read_files(&PriceFormat::new(), [source])
+    }
+
     /// Measures one or more files as one series. Their rows may come in any order.
     ///
     /// Memory does not grow with the number of rows: past about half a million they go to a temporary file.

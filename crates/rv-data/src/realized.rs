@@ -9,6 +9,11 @@ use jiff::civil::Date;
 
 use crate::{Error, Result, SlotTime};
 
+// The places of the optional columns.
+const RETURNS: usize = 0;
+const OVERNIGHT: usize = 1;
+const RANGES: usize = 2;
+
 /// A table of days by slots, stored day after day, with NaN for a missing slot.
 ///
 /// Index `n` of [`values`](Self::values) is slot `n % slots + 1` of day `n / slots`. Clones and
@@ -29,9 +34,8 @@ pub struct RealizedSeries {
     slots: usize,
     values: Arc<[f64]>,
     times: Option<Arc<[SlotTime]>>,
-    returns: Option<Arc<[f64]>>,
-    overnight: Option<Arc<[f64]>>,
-    ranges: Option<Arc<[f64]>>,
+    /// The returns, overnight returns and ranges.
+    extras: [Option<Arc<[f64]>>; 3],
     /// The days of the shared storage that this series shows.
     shown: Range<usize>,
 }
@@ -51,8 +55,7 @@ impl RealizedSeries {
         }
         let values = checked("values", values, dates.len(), slots)?;
         let shown = 0..dates.len();
-        let (times, returns, overnight, ranges) = (None, None, None, None);
-        Ok(Self { dates: dates.into(), slots, values, times, returns, overnight, ranges, shown })
+        Ok(Self { dates: dates.into(), slots, values, times: None, extras: Default::default(), shown })
     }
 
     /// Adds the [`slot_times`](Self::slot_times).
@@ -74,8 +77,7 @@ impl RealizedSeries {
     ///
     /// Unless there is one, finite or NaN, for each value.
     pub fn with_returns(self, returns: Vec<f64>) -> Result<Self> {
-        let returns = Some(checked("returns", returns, self.days(), self.slots)?);
-        Ok(Self { returns, ..self.compact() })
+        self.with_extra(RETURNS, "returns", returns)
     }
 
     /// Adds the [`overnight`](Self::overnight) returns.
@@ -84,8 +86,7 @@ impl RealizedSeries {
     ///
     /// Unless there is one, finite or NaN, for each value.
     pub fn with_overnight(self, overnight: Vec<f64>) -> Result<Self> {
-        let overnight = Some(checked("overnight returns", overnight, self.days(), self.slots)?);
-        Ok(Self { overnight, ..self.compact() })
+        self.with_extra(OVERNIGHT, "overnight returns", overnight)
     }
 
     /// Adds the [`ranges`](Self::ranges).
@@ -94,8 +95,7 @@ impl RealizedSeries {
     ///
     /// Unless there is one, finite or NaN, for each value.
     pub fn with_ranges(self, ranges: Vec<f64>) -> Result<Self> {
-        let ranges = Some(checked("ranges", ranges, self.days(), self.slots)?);
-        Ok(Self { ranges, ..self.compact() })
+        self.with_extra(RANGES, "ranges", ranges)
     }
 
     /// The number of days.
@@ -125,7 +125,7 @@ impl RealizedSeries {
 
     /// Each slot's own log return, from its first grid price to its last. Laid out as the values are.
     pub fn returns(&self) -> Option<&[f64]> {
-        self.returns.as_deref().map(|column| self.visible(column))
+        self.extras[RETURNS].as_deref().map(|column| self.visible(column))
     }
 
     /// The log return from the last price of the previous trading day to the first of this one.
@@ -133,12 +133,12 @@ impl RealizedSeries {
     /// Laid out as the values are. It stands in the day's first present slot, at whose start it is known, and
     /// is NaN elsewhere.
     pub fn overnight(&self) -> Option<&[f64]> {
-        self.overnight.as_deref().map(|column| self.visible(column))
+        self.extras[OVERNIGHT].as_deref().map(|column| self.visible(column))
     }
 
     /// Each slot's log(highest price / lowest price). Laid out as the values are.
     pub fn ranges(&self) -> Option<&[f64]> {
-        self.ranges.as_deref().map(|column| self.visible(column))
+        self.extras[RANGES].as_deref().map(|column| self.visible(column))
     }
 
     /// The given days, counted from 0, without copying. Days past the end are ignored.
@@ -165,7 +165,7 @@ impl RealizedSeries {
 
     /// The series without its returns, overnight returns and ranges.
     pub fn without_returns(&self) -> Self {
-        Self { returns: None, overnight: None, ranges: None, ..self.clone() }
+        Self { extras: Default::default(), ..self.clone() }
     }
 
     /// Writes a series file at full precision: `date,slot,start,end,rv,return,overnight,range`, less the
@@ -204,23 +204,20 @@ impl RealizedSeries {
 
     /// The numeric columns that are present, under their names in a series file.
     fn columns(&self) -> impl Iterator<Item = (&'static str, &[f64])> {
-        [
-            ("rv", Some(self.values())),
-            ("return", self.returns()),
-            ("overnight", self.overnight()),
-            ("range", self.ranges()),
-        ]
-        .into_iter()
-        .filter_map(|(name, column)| Some((name, column?)))
+        let columns = [Some(self.values()), self.returns(), self.overnight(), self.ranges()];
+        let named = ["rv", "return", "overnight", "range"].into_iter().zip(columns);
+        named.filter_map(|(name, column)| Some((name, column?)))
     }
 
     fn visible<'a>(&self, column: &'a [f64]) -> &'a [f64] {
         &column[self.shown.start * self.slots..self.shown.end * self.slots]
     }
 
-    /// The same series, in storage that holds its days alone.
-    fn compact(self) -> Self {
-        if self.days() == self.dates.len() { self } else { self.retain(|_| true) }
+    fn with_extra(self, index: usize, name: &str, column: Vec<f64>) -> Result<Self> {
+        // The new column covers the days shown, so the storage must hold those alone.
+        let mut series = if self.days() == self.dates.len() { self } else { self.retain(|_| true) };
+        series.extras[index] = Some(checked(name, column, series.days(), series.slots)?);
+        Ok(series)
     }
 
     fn retain(&self, keep: impl Fn(&[f64]) -> bool) -> Self {
@@ -232,9 +229,7 @@ impl RealizedSeries {
             slots: self.slots,
             values: pick(&self.values),
             times: self.times.clone(),
-            returns: self.returns.as_deref().map(pick),
-            overnight: self.overnight.as_deref().map(pick),
-            ranges: self.ranges.as_deref().map(pick),
+            extras: self.extras.each_ref().map(|column| column.as_deref().map(pick)),
             shown: 0..kept.len(),
         }
     }

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::{Error, Result};
 
-/// The deseasonalising filter of Brodin and Klüppelberg, which is equation (4.2) of the paper.
+/// The deseasonalising filter of Brodin and Klüppelberg, which is equation (4.2) of "Certain Semi-Lévy
+/// Driven CARMA Processes: Estimation and Forecasting" (arXiv 1912.10083).
 ///
 /// With μ the mean of all values and ν_m the median of the absolute values in slot m,
 ///
@@ -12,7 +13,8 @@ use crate::{Error, Result};
 /// rv_n = (RV_n - μ) / ν_m        RV_n = ν_m rv_n + μ
 /// ```
 ///
-/// Missing values (NaN) are left out of μ and ν, and stay missing.
+/// Missing values (NaN) are left out of μ and ν, and stay missing. The result is negative wherever a value is
+/// below μ, so it is no variance itself.
 ///
 /// ```
 /// let values = [4.0, 1.0, 6.0, 1.0, 5.0, 1.0];

@@ -21,6 +21,8 @@ const SCORES_A_SIDE: usize = 27;
 const ZERO: f64 = -1e6;
 /// The origins tried for a horizon of up to 32 slots. Longer ones get fewer.
 const ORIGINS: f64 = 4000.0;
+/// Actual / forecast counts for no more than this in a mean, so that one spike does not set a horizon's factor.
+const RATIO_LIMIT: f64 = 50.0;
 
 /// A forecast with its interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -62,10 +64,13 @@ struct Spread {
 }
 
 impl Spread {
+    /// The centre and deviation over all slots. Each starts from a usual value, worth five errors. The deviation
+    /// has a least value, so that a constant series does not divide by zero.
     fn common(&self) -> (f64, f64) {
         (self.centre.shrunk(-0.3, 5.0), self.deviation.shrunk(0.7, 5.0).max(0.01))
     }
 
+    /// The centre and deviation of one slot, which stay near the common ones for its first 20 or 30 days.
     fn at(&self, slot: usize) -> (f64, f64) {
         let ((centre, deviation), [shift, stretch]) = (self.common(), self.slots[slot]);
         (centre + shift.shrunk(0.0, 20.0), deviation * stretch.shrunk(1.0, 30.0))
@@ -141,7 +146,8 @@ impl Calibration {
             };
             let rungs = ladder.iter().take_while(wanted).count();
             let ahead = ladder[rungs.saturating_sub(1)];
-            let path = calibration.floored(raw_forecasts(predictor, &dates[origin..origin + ahead])?);
+            let mut path = raw_forecasts(predictor, &dates[origin..origin + ahead])?;
+            path.iter_mut().for_each(|forecast| *forecast = calibration.raise(*forecast));
             for (errors, &ahead) in errors.iter_mut().zip(&ladder[..rungs]) {
                 calibration.record(errors, origin, &values[origin..origin + ahead], &path);
             }
@@ -240,10 +246,6 @@ impl Calibration {
     fn raise(&self, forecast: f64) -> f64 {
         self.floor.map_or(forecast, |floor| forecast.max(floor))
     }
-
-    fn floored(&self, path: Vec<f64>) -> Vec<f64> {
-        path.into_iter().map(|forecast| self.raise(forecast)).collect()
-    }
 }
 
 /// Asks for forecasts, and holds the predictor to its [`Form`].
@@ -272,8 +274,8 @@ fn ladder(reach: usize, limit: usize) -> Vec<usize> {
 
 /// The log of how much higher actual / forecast runs at a horizon than one step ahead, on the same targets.
 fn shortfall(ratios: &[(usize, f64)], one_step: &[f64]) -> f64 {
-    let far: f64 = ratios.iter().map(|&(_, ratio)| ratio.min(50.0)).sum();
-    let near: f64 = ratios.iter().map(|&(target, _)| one_step[target].min(50.0)).sum();
+    let far: f64 = ratios.iter().map(|&(_, ratio)| ratio.min(RATIO_LIMIT)).sum();
+    let near: f64 = ratios.iter().map(|&(target, _)| one_step[target].min(RATIO_LIMIT)).sum();
     if near > 0.0 && far > 0.0 { (far / near).ln() } else { 0.0 }
 }
 

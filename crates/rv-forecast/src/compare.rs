@@ -6,7 +6,7 @@ use ls_estimation::Fit;
 use serde::{Deserialize, Serialize};
 
 use crate::models::kalman::{Transform, least_squares};
-use crate::stats::mean;
+use crate::stats::{mean, present, share};
 use crate::table::{self, optional, percent, row, scientific};
 use crate::{CarmaSettings, Error, Result};
 
@@ -73,15 +73,9 @@ pub fn compare(values: &[f64], slots: usize, settings: &CarmaSettings) -> Result
     }
     let lengths = settings.paper_lengths(slots)?;
     let seasonal = Transform::deseasonalising(values, slots);
+    let unchanged = Transform::Linear { centre: 0.0, scales: vec![1.0] };
     let (sslcarma, carma) = rayon::join(
-        || {
-            ComparedFit::new(
-                values,
-                &Transform::Linear { centre: 0.0, scales: vec![1.0] },
-                &lengths,
-                settings,
-            )
-        },
+        || ComparedFit::new(values, &unchanged, &lengths, settings),
         || ComparedFit::new(values, &seasonal, &[1.0], settings),
     );
     Ok(Comparison {
@@ -95,10 +89,6 @@ pub fn compare(values: &[f64], slots: usize, settings: &CarmaSettings) -> Result
     })
 }
 
-fn present(values: impl IntoIterator<Item = f64>) -> Vec<Option<f64>> {
-    values.into_iter().map(|value| (!value.is_nan()).then_some(value)).collect()
-}
-
 impl ComparedFit {
     fn new(values: &[f64], transform: &Transform, lengths: &[f64], settings: &CarmaSettings) -> Result<Self> {
         let fit = least_squares(&transform.apply_all(values), lengths, settings)?;
@@ -107,8 +97,7 @@ impl ComparedFit {
         Ok(Self {
             mae: mean(errors.iter().flatten().map(|error| error.abs())).unwrap_or(0.0),
             sse: errors.iter().flatten().map(|error| error * error).sum(),
-            non_positive: mean(predictions.iter().map(|&prediction| f64::from(prediction <= 0.0)))
-                .unwrap_or(0.0),
+            non_positive: share(predictions.iter().map(|&prediction| prediction <= 0.0)),
             fit,
             predictions,
             errors,
@@ -130,9 +119,8 @@ impl fmt::Display for Comparison {
             row![name, cell(&self.sslcarma), cell(&self.carma)]
         };
         let mut rows = vec![row!["", format!("SSLCARMA({p},{q})"), format!("deseasonalised CARMA({p},{q})")]];
-        let mut any_at_bound = false;
         for name in self.sslcarma.fit.parameters.iter().map(|parameter| &parameter.name) {
-            let row = both(name, &|model| {
+            rows.push(both(name, &|model| {
                 // One piece has no share to estimate.
                 let shown = !name.starts_with("lambda") || model.fit.model.partition().lengths().len() > 1;
                 let found = model.fit.parameters.iter().find(|parameter| shown && parameter.name == *name);
@@ -142,15 +130,14 @@ impl fmt::Display for Comparison {
                         if plain { format!("{:.4}", found.estimate) } else { scientific(found.estimate) };
                     if found.at_bound { format!("*{number}") } else { number }
                 })
-            });
-            any_at_bound |= row.iter().any(|cell| cell.starts_with('*'));
-            rows.push(row);
+            }));
         }
         rows.push(both("mean absolute error", &|model| scientific(model.mae)));
         rows.push(both("sum of squares", &|model| format!("{:.4e}", model.sse)));
         rows.push(both("predictions ≤ 0", &|model| percent(model.non_positive)));
         rows.push(both("status", &|model| model.fit.status.name().replace('_', " ")));
-        table::write(f, &rows)?;
+        table::write(f, &rows, 1)?;
+        let any_at_bound = rows.iter().flatten().any(|cell| cell.starts_with('*'));
         let bounds = if any_at_bound { " * marks an estimate at a bound." } else { "" };
         writeln!(f, "\nThe rates are shares, since least squares sees only their ratios.{bounds}")
     }

@@ -5,6 +5,7 @@ use rand_pcg::Pcg64;
 
 use crate::{Error, Result};
 
+/// Enough to give a p-value near 0.1 a standard error of 0.007.
 const RESAMPLES: usize = 2000;
 
 /// The p-values of the model confidence set of Hansen, Lunde and Nason, one for each series of losses.
@@ -12,7 +13,21 @@ const RESAMPLES: usize = 2000;
 /// The set at confidence 1 - α holds the models whose p-value is at least α, and holds the best model with
 /// about that probability. Models leave one at a time by the range statistic, the largest standardised
 /// difference between two mean losses. Its law comes from 2000 circular bootstrap resamples in blocks of
-/// `block` losses.
+/// `block` losses. Choose a block at least as long as the stretch over which losses depend on each other.
+///
+/// ```text
+/// T = max over i, j of (mean loss of i - mean loss of j) / its bootstrap standard error
+/// ```
+///
+/// ```
+/// let good: Vec<f64> = (0..200).map(|n| 1.0 + f64::from(n).sin()).collect();
+/// let poor: Vec<f64> = (0..200).map(|n| 2.0 + f64::from(n).cos()).collect();
+/// let p_values = rv_forecast::confidence_set(&[good, poor], 5, 0)?;
+/// assert!(p_values[0] == 1.0 && p_values[1] < 0.1); // The 90% set holds only the first.
+/// # Ok::<(), rv_forecast::Error>(())
+/// ```
+///
+/// The reference is Hansen, Lunde and Nason (2011), "The model confidence set".
 ///
 /// # Errors
 ///

@@ -33,6 +33,14 @@ pub struct DieboldMariano {
 /// let test = rv_forecast::diebold_mariano(&first, &second, 1, 0).unwrap();
 /// assert!(test.statistic < 0.0 && test.p_value < 0.05);
 /// ```
+///
+/// The test compares two forecasts that were named in advance. To choose among several, use
+/// [`confidence_set`](crate::confidence_set()).
+///
+/// # References
+///
+/// - Diebold and Mariano (1995), "Comparing predictive accuracy".
+/// - Harvey, Leybourne and Newbold (1997), "Testing the equality of prediction mean squared errors".
 pub fn diebold_mariano(first: &[f64], second: &[f64], ahead: usize, lags: usize) -> Option<DieboldMariano> {
     if first.len() != second.len() || ahead == 0 || first.len() <= lags.max(ahead.saturating_mul(2)) {
         return None;

@@ -30,27 +30,23 @@ impl ForecastOptions {
     }
 
     /// The number of slots to forecast, from 1 to [`MAX_AHEAD`](crate::MAX_AHEAD).
-    pub fn ahead(mut self, slots: usize) -> Self {
-        self.ahead = Some(slots);
-        self
+    pub fn ahead(self, slots: usize) -> Self {
+        Self { ahead: Some(slots), ..self }
     }
 
     /// The share of outcomes that an interval should hold, from 0.1 to 0.999.
-    pub fn level(mut self, level: f64) -> Self {
-        self.level = level;
-        self
+    pub fn level(self, level: f64) -> Self {
+        Self { level, ..self }
     }
 
     /// The trading days in a year. By default 252 for a five-day week, 365 for seven, and otherwise 52 weeks.
-    pub fn days_per_year(mut self, days: f64) -> Self {
-        self.days_per_year = Some(days);
-        self
+    pub fn days_per_year(self, days: f64) -> Self {
+        Self { days_per_year: Some(days), ..self }
     }
 
     /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
-    pub fn holidays(mut self, dates: impl IntoIterator<Item = Date>) -> Self {
-        self.holidays = dates.into_iter().collect();
-        self
+    pub fn holidays(self, dates: impl IntoIterator<Item = Date>) -> Self {
+        Self { holidays: dates.into_iter().collect(), ..self }
     }
 }
 
@@ -128,11 +124,8 @@ impl SlotLabel {
         let clock =
             |time: Time| time.strftime(if time.second() == 0 { "%H:%M" } else { "%H:%M:%S" }).to_string();
         let (start, end) = (self.start?.time(), self.end?.time());
-        Some(format!(
-            "{}-{}",
-            clock(start),
-            if end == Time::midnight() { "24:00".to_owned() } else { clock(end) }
-        ))
+        let end = if end == Time::midnight() { "24:00".to_owned() } else { clock(end) };
+        Some(format!("{}-{end}", clock(start)))
     }
 }
 
@@ -158,7 +151,7 @@ impl fmt::Display for Forecast {
         if self.origin.start.is_none() {
             rows.iter_mut().for_each(|row| drop(row.remove(2)));
         }
-        table::write(f, &rows)?;
+        table::write(f, &rows, 1)?;
 
         let DayTotal { date, first_slot, last_slot, variance, volatility } = &self.rest_of_day;
         match first_slot {
@@ -171,10 +164,7 @@ impl fmt::Display for Forecast {
             let [forecast, low, high] = [estimate.forecast, estimate.low, estimate.high].map(show);
             writeln!(f, "  {name:<10}  {forecast} ({low} to {high})")?;
         }
-        writeln!(
-            f,
-            "\nVolatility is annualised over {} days, and covers trading hours only.",
-            self.days_per_year
-        )
+        let days = self.days_per_year;
+        writeln!(f, "\nVolatility is annualised over {days} days, and covers trading hours only.")
     }
 }

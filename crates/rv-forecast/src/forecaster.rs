@@ -21,6 +21,10 @@ type Target = (usize, SlotLabel);
 ///
 /// Empty slots at the very end of a series are taken as still to come. If the day closed early, say so with
 /// [`end_day`](Self::end_day).
+///
+/// A forecast f is the mean of the slot's realized variance RV. Its interval takes the quantiles that ln(RV / f) had
+/// on the training days, scaled by a running spread for the slot. So intervals lag a sudden change of regime.
+/// The [front page](crate) has examples.
 #[derive(Clone, Debug)]
 pub struct Forecaster(pub(crate) State);
 

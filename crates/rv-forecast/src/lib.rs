@@ -1,3 +1,15 @@
+// The first definition of a link wins, so these replace the README's links to docs.rs.
+//! [`Forecaster`]: Forecaster
+//! [`ForecastOptions`]: ForecastOptions
+//! [`ModelSpec`]: ModelSpec
+//! [`Backtest`]: Backtest
+//! [`Scoreboard`]: Scoreboard
+//! [`Panel`]: Panel
+//! [`Model`]: Model
+//! [`Predictor`]: Predictor
+//! [`diebold_mariano`]: diebold_mariano()
+//! [`confidence_set`]: confidence_set()
+//! [`compare`]: compare()
 #![doc = include_str!("../README.md")]
 
 mod backtest;

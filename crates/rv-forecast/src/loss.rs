@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use crate::{Error, Result};
 
 /// A way to score a forecast f of a realized variance RV.
+///
+/// RV is a noisy measure of the true variance. QLIKE and MSE rank forecasts as the true variance would, and MAE does
+/// not: Patton (2011), "Volatility forecast comparison using imperfect volatility proxies".
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

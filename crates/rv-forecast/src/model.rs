@@ -6,7 +6,7 @@ use rv_data::RealizedSeries;
 use crate::stats::{positive_values, quantile};
 use crate::{Error, Result};
 
-/// The fewest days with a positive value that any model is fitted on.
+/// The fewest days with a positive value that any model is fitted on. One day shows no change from day to day.
 const MIN_DAYS: usize = 2;
 
 /// A way of forecasting realized variance.

@@ -40,13 +40,13 @@ impl Forecaster {
         let refuse = |why: String| Error::Saved(format!("{why}; fit and save the forecaster again"));
         let header: Header = serde_json::from_str(text)
             .map_err(|cause| refuse(format!("not a saved forecaster ({cause})")))?;
-        if header.kind != KIND {
-            return Err(refuse(format!("not a saved forecaster (its kind is {:?})", header.kind)));
+        let Header { kind, format } = header;
+        if kind != KIND {
+            return Err(refuse(format!("not a saved forecaster (its kind is {kind:?})")));
         }
-        if header.format != FORMAT {
+        if format != FORMAT {
             return Err(refuse(format!(
-                "the forecaster has format {}, and this version reads {FORMAT}",
-                header.format
+                "the forecaster has format {format}, and this version reads {FORMAT}"
             )));
         }
         let file: File<State> = serde_json::from_str(text)

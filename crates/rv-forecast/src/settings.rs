@@ -18,18 +18,16 @@ impl CarmaSettings {
     }
 
     /// The order (p, q). By default (2, 1) for the paper's models, and (3, 2) for `log-sslcarma`.
-    pub fn order(mut self, p: usize, q: usize) -> Self {
-        self.order = Some((p, q));
-        self
+    pub fn order(self, p: usize, q: usize) -> Self {
+        Self { order: Some((p, q)), ..self }
     }
 
     /// The lengths of the driver's pieces, in slots. They must add up to a day.
     ///
     /// By default `sslcarma` divides the day as 10 : 2 : 1, to whole slots, and `log-sslcarma` sets the first
     /// and the last slot apart.
-    pub fn lengths(mut self, lengths: &[f64]) -> Self {
-        self.lengths = Some(lengths.to_vec());
-        self
+    pub fn lengths(self, lengths: &[f64]) -> Self {
+        Self { lengths: Some(lengths.to_vec()), ..self }
     }
 
     /// The given lengths, or those of the paper.

@@ -10,26 +10,29 @@ use crate::model::check_history;
 use crate::models::{Adaptive, Component, Fitted, Har, Kalman, Score, SeasonalMean};
 use crate::{CarmaSettings, Error, Model, Predictor, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 enum Kind {
-    Adaptive,
+    #[default]
+    Default,
     Score,
     LogSslcarma,
     Sslcarma,
     Carma,
-    Har,
+    HarD,
     Component,
     SeasonalMean,
+    Adaptive,
 }
 
-/// `default` comes first, and its own name last.
+/// In the order of [`Kind`]: `default` comes first, and the model that it stands for comes last.
 const MODELS: [(&str, Kind, &str); 9] = [
-    ("default", Kind::Adaptive, "the best model, now `adaptive`"),
+    ("default", Kind::Default, "the best model, now `adaptive`"),
     ("score", Kind::Score, "score-driven periodic CARMA"),
     ("log-sslcarma", Kind::LogSslcarma, "SSLCARMA on log RV, with measurement noise"),
     ("sslcarma", Kind::Sslcarma, "the paper's SSLCARMA on RV"),
     ("carma", Kind::Carma, "the paper's CARMA on deseasonalised RV"),
-    ("har-d", Kind::Har, "log HAR regression with a diurnal term"),
+    ("har-d", Kind::HarD, "log HAR regression with a diurnal term"),
     ("component", Kind::Component, "daily × diurnal × intraday GARCH-type model"),
     ("seasonal-mean", Kind::SeasonalMean, "each slot's training mean"),
     ("adaptive", Kind::Adaptive, "score-driven periodic CARMA with a profile that keeps learning"),
@@ -39,7 +42,7 @@ const MODELS: [(&str, Kind, &str); 9] = [
 ///
 /// | Name | Model |
 /// |---|---|
-/// | `default` | The best model, now `adaptive` |
+/// | `default` | The best model, which is `adaptive` |
 /// | `adaptive` | Score-driven periodic CARMA with a seasonal profile that keeps learning |
 /// | `score` | Score-driven periodic CARMA with a fixed profile |
 /// | `log-sslcarma` | SSLCARMA on log RV, with measurement noise |
@@ -48,17 +51,25 @@ const MODELS: [(&str, Kind, &str); 9] = [
 /// | `har-d` | Log HAR regression with a diurnal term |
 /// | `component` | Daily × diurnal × intraday GARCH-type model |
 /// | `seasonal-mean` | Each slot's training mean |
+///
+/// # References
+///
+/// - `adaptive`, `score`: Creal, Koopman and Lucas (2013), "Generalized autoregressive score models with applications".
+/// - `sslcarma`, `carma`: "Certain Semi-Lévy Driven CARMA Processes: Estimation and Forecasting", arXiv 1912.10083.
+/// - `har-d`: Corsi (2009), "A simple approximate long-memory model of realized volatility".
+/// - `component`: Engle and Sokalska (2012), "Forecasting intraday volatility in the US equity market.
+///   Multiplicative component GARCH".
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(into = "Stored", try_from = "Stored")]
 pub struct ModelSpec {
-    index: usize,
+    name: Kind,
+    #[serde(flatten)]
     settings: CarmaSettings,
 }
 
 impl ModelSpec {
     /// Every model once, with `default` first.
     pub fn all() -> Vec<Self> {
-        (0..MODELS.len() - 1).map(|index| Self { index, ..Self::default() }).collect()
+        MODELS[..MODELS.len() - 1].iter().map(|model| Self { name: model.1, ..Self::default() }).collect()
     }
 
     /// Parses names, of which `all` stands for [`all`](Self::all). A repeated name is kept once.
@@ -80,25 +91,24 @@ impl ModelSpec {
     }
 
     /// Sets the order and partition of `sslcarma`, `carma` and `log-sslcarma`. Other models have neither.
-    pub fn settings(mut self, settings: CarmaSettings) -> Self {
-        self.settings = settings;
-        self
+    pub fn settings(self, settings: CarmaSettings) -> Self {
+        Self { settings, ..self }
     }
 
     /// What the model is, in a few words.
     pub fn description(&self) -> &'static str {
-        MODELS[self.index].2
+        MODELS[self.name as usize].2
     }
 
     pub(crate) fn fitted(&self, history: &RealizedSeries) -> Result<Fitted> {
         check_history(history)?;
-        Ok(match MODELS[self.index].1 {
-            Kind::Adaptive => Fitted::Adaptive(Adaptive::fit(history)?.into()),
+        Ok(match self.name {
+            Kind::Default | Kind::Adaptive => Fitted::Adaptive(Adaptive::fit(history)?.into()),
             Kind::Score => Fitted::Score(Score::fit(history)?.into()),
             Kind::LogSslcarma => Fitted::Kalman(Kalman::log_sslcarma(history, &self.settings)?.into()),
             Kind::Sslcarma => Fitted::Kalman(Kalman::sslcarma(history, &self.settings)?.into()),
             Kind::Carma => Fitted::Kalman(Kalman::carma(history, &self.settings)?.into()),
-            Kind::Har => Fitted::Har(Har::fit(history)?.into()),
+            Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
             Kind::Component => Fitted::Component(Component::fit(history)?.into()),
             Kind::SeasonalMean => Fitted::SeasonalMean(SeasonalMean::fit(history).into()),
         })
@@ -107,7 +117,7 @@ impl ModelSpec {
 
 impl Model for ModelSpec {
     fn name(&self) -> &str {
-        MODELS[self.index].0
+        MODELS[self.name as usize].0
     }
 
     fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>> {
@@ -119,11 +129,11 @@ impl FromStr for ModelSpec {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let index = MODELS.iter().position(|model| model.0 == name).ok_or_else(|| {
+        let model = MODELS.iter().find(|model| model.0 == name).ok_or_else(|| {
             let known = MODELS.map(|model| model.0).join(", ");
             Error::Settings(format!("there is no model {name:?}; choose from {known}"))
         })?;
-        Ok(Self { index, ..Self::default() })
+        Ok(Self { name: model.1, ..Self::default() })
     }
 }
 
@@ -133,23 +143,18 @@ impl fmt::Display for ModelSpec {
     }
 }
 
-#[derive(Serialize, Deserialize)]
-struct Stored {
-    name: String,
-    #[serde(flatten)]
-    settings: CarmaSettings,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl From<ModelSpec> for Stored {
-    fn from(spec: ModelSpec) -> Self {
-        Self { name: spec.to_string(), settings: spec.settings }
-    }
-}
-
-impl TryFrom<Stored> for ModelSpec {
-    type Error = Error;
-
-    fn try_from(stored: Stored) -> Result<Self> {
-        Ok(stored.name.parse::<Self>()?.settings(stored.settings))
+    #[test]
+    fn a_model_is_shown_and_saved_under_the_name_that_parses_to_it() {
+        for (name, ..) in MODELS {
+            let model: ModelSpec = name.parse().unwrap();
+            assert_eq!(model.name(), name);
+            let saved = format!(r#"{{"name":"{name}","order":null,"lengths":null}}"#);
+            assert_eq!(serde_json::to_string(&model).unwrap(), saved);
+            assert_eq!(serde_json::from_str::<ModelSpec>(&saved).unwrap(), model);
+        }
     }
 }

@@ -8,6 +8,16 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0).then(|| sum / count as f64)
 }
 
+/// The share of `cases` that hold, which is 0 of none.
+pub(crate) fn share(cases: impl IntoIterator<Item = bool>) -> f64 {
+    mean(cases.into_iter().map(f64::from)).unwrap_or(0.0)
+}
+
+/// The values, with `None` for NaN.
+pub(crate) fn present(values: impl IntoIterator<Item = f64>) -> Vec<Option<f64>> {
+    values.into_iter().map(|value| (!value.is_nan()).then_some(value)).collect()
+}
+
 /// The mean of each slot, leaving out NaN.
 pub(crate) fn slot_means(values: &[f64], slots: usize) -> Vec<Option<f64>> {
     let of_slot = |slot| values.iter().copied().skip(slot).step_by(slots).filter(|v: &f64| !v.is_nan());

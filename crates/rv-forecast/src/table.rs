@@ -2,13 +2,8 @@
 
 use std::fmt;
 
-/// Writes rows in aligned columns, the first to the left and the others to the right.
-pub(crate) fn write(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
-    write_labelled(f, rows, 1)
-}
-
-/// Writes rows whose first `labels` columns go to the left.
-pub(crate) fn write_labelled(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>], labels: usize) -> fmt::Result {
+/// Writes rows in aligned columns, the first `labels` to the left and the others to the right.
+pub(crate) fn write(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>], labels: usize) -> fmt::Result {
     let width =
         |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|c| c.chars().count()).max();
     let widths: Vec<usize> = (0..).map_while(width).collect();

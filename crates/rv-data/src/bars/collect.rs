@@ -29,8 +29,9 @@ pub(super) struct Day {
     pub(super) late: bool,
 }
 
-pub(super) struct Collector<'a> {
-    options: &'a RvOptions,
+#[derive(Default)]
+pub(super) struct Collector {
+    options: RvOptions,
     times: Vec<SlotTime>,
     dates: Vec<Date>,
     values: Vec<f64>,
@@ -50,28 +51,15 @@ pub(super) struct Collector<'a> {
     pub(super) shifted: Option<(usize, Date)>,
 }
 
-impl<'a> Collector<'a> {
-    pub(super) fn new(options: &'a RvOptions, times: Vec<SlotTime>) -> Self {
-        Self {
-            options,
-            times,
-            dates: Vec::new(),
-            values: Vec::new(),
-            extras: options.returns.then(Default::default),
-            incomplete: Vec::new(),
-            last_price: f64::NAN,
-            waiting: None,
-            returns: Vec::new(),
-            is_too_long: false,
-            trading_days: 0,
-            span: None,
-            shifted: None,
-        }
+impl Collector {
+    pub(super) fn new(options: &RvOptions, times: Vec<SlotTime>) -> Self {
+        let extras = options.returns.then(Default::default);
+        Self { options: options.clone(), times, extras, last_price: f64::NAN, ..Self::default() }
     }
 
     pub(super) fn add(&mut self, day: &Day) {
         let (Some(first), Some(last)) = (day.present.first(), day.present.last()) else { return };
-        let (date, slots, options) = (time::date_of(day.number), self.times.len(), self.options);
+        let (date, slots, options) = (time::date_of(day.number), self.times.len(), &self.options);
         let before = std::mem::replace(&mut self.last_price, day.grid[last.prices.end - 1]);
         self.trading_days += 1;
         self.span.get_or_insert((date, date)).1 = date;
@@ -98,7 +86,7 @@ impl<'a> Collector<'a> {
         columns.for_each(|column| column.resize(base + slots, f64::NAN));
         for sampled in &day.present {
             let (index, prices) = (base + sampled.slot, &day.grid[sampled.prices.clone()]);
-            match options.grid {
+            match self.options.grid {
                 Grid::Clock => self.measure(index, prices),
                 Grid::Sequence => {
                     self.end_waiting(Some(prices[1]));

@@ -10,10 +10,13 @@ use crate::time::MINUTE;
 use crate::trading::WallClock;
 use crate::{Flaw, RvOptions, Zone};
 
-/// A suspect print lies this many typical moves from the price before it.
+/// A suspect print lies this many typical moves from the price before it, far beyond the tails of ordinary trading.
 const SUSPECT_MOVES: f64 = 15.0;
-/// Within this many bars the price is back, to a fifth of the distance.
+/// Within this many bars the price is back. A real jump stays.
 const SUSPECT_BARS: usize = 3;
+/// The price is back once it lies within the distance divided by this.
+const BACK_WITHIN: f64 = 5.0;
+/// A price that stands still for this long empties a slot of the default length.
 const STALE_TIME: i64 = 30 * MINUTE;
 /// A run of this many unchanged ticks is stale however short a time it takes.
 const STALE_ROWS: usize = 100_000;
@@ -66,7 +69,7 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, bar: &Bar, out: &mut Sampler<'_>) {
+    pub(super) fn push(&mut self, bar: &Bar, out: &mut Sampler) {
         if self.far.is_empty() && !self.is_far(bar.close) {
             return self.accept(*bar, out);
         }
@@ -74,7 +77,7 @@ impl<'a> Screen<'a> {
         self.judge(false, out);
     }
 
-    pub(super) fn finish(mut self, out: &mut Sampler<'_>) {
+    pub(super) fn finish(mut self, out: &mut Sampler) {
         self.judge(true, out);
         self.unmoved.iter().for_each(|bar| out.push(bar));
     }
@@ -86,11 +89,11 @@ impl<'a> Screen<'a> {
     }
 
     #[cold]
-    fn judge(&mut self, ended: bool, out: &mut Sampler<'_>) {
+    fn judge(&mut self, ended: bool, out: &mut Sampler) {
         while let Some(&first) = self.far.front() {
             if self.is_far(first.close) {
                 let away = distance(self.anchor, first.close);
-                let is_back = |bar: &Bar| distance(self.anchor, bar.close) < away.min(1.0) / 5.0;
+                let is_back = |bar: &Bar| distance(self.anchor, bar.close) < away.min(1.0) / BACK_WITHIN;
                 match self.far.iter().position(is_back) {
                     // A price that drifts back is the market's doing; a bad print snaps back.
                     Some(back)
@@ -118,9 +121,9 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(always)]
-    fn accept(&mut self, mut bar: Bar, out: &mut Sampler<'_>) {
+    fn accept(&mut self, mut bar: Bar, out: &mut Sampler) {
         let moved = distance(self.anchor, bar.close);
-        if self.is_far(bar.open) && moved < distance(self.anchor, bar.open).min(1.0) / 5.0 {
+        if self.is_far(bar.open) && moved < distance(self.anchor, bar.open).min(1.0) / BACK_WITHIN {
             self.report_print(bar.time, bar.open);
             if self.options.drop_suspect {
                 (bar.open, bar.high, bar.low) = (f64::NAN, f64::NAN, f64::NAN);
@@ -142,7 +145,7 @@ impl<'a> Screen<'a> {
 
     /// The second stage, which looks for stale runs.
     #[inline(always)]
-    fn pass(&mut self, bar: Bar, out: &mut Sampler<'_>) {
+    fn pass(&mut self, bar: Bar, out: &mut Sampler) {
         if (bar.close == self.standing) & ((bar.open == bar.close) | bar.open.is_nan()) {
             return self.hold(bar, out);
         }
@@ -154,7 +157,7 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(never)]
-    fn hold(&mut self, bar: Bar, out: &mut Sampler<'_>) {
+    fn hold(&mut self, bar: Bar, out: &mut Sampler) {
         self.unmoved.push(bar);
         let (rows, since) = (self.unmoved.len(), self.unmoved[0].time);
         let is_long = match self.bar {

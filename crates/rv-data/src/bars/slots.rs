@@ -20,8 +20,8 @@ struct Filling {
     held: i64,
 }
 
-pub(super) struct Sampler<'a> {
-    collector: Collector<'a>,
+pub(super) struct Sampler {
+    collector: Collector,
     clock: WallClock,
     /// Each slot, with whether it starts at an open.
     slots: Vec<(SlotTime, bool)>,
@@ -41,8 +41,8 @@ pub(super) struct Sampler<'a> {
     outside: u64,
 }
 
-impl<'a> Sampler<'a> {
-    pub(super) fn new(options: &'a RvOptions, session: &Session, zone: &Zone, shift: i64) -> Self {
+impl Sampler {
+    pub(super) fn new(options: &RvOptions, session: &Session, zone: &Zone, shift: i64) -> Self {
         let slots: Vec<_> = session.slots(options.window).collect();
         Self {
             collector: Collector::new(options, slots.iter().map(|slot| slot.0).collect()),
@@ -94,7 +94,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The collected days, and the number of bars outside the hours.
-    pub(super) fn finish(mut self) -> (Collector<'a>, u64) {
+    pub(super) fn finish(mut self) -> (Collector, u64) {
         self.end_slot();
         self.collector.add(&self.day);
         (self.collector, self.outside)

@@ -1,6 +1,6 @@
 //! Bars in time order, in bounded memory: an external merge sort.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 use std::io::{Read, Seek, SeekFrom, Write};
 
@@ -78,12 +78,9 @@ impl Spool {
         }
         let steps =
             |wanted| self.pending.windows(2).filter(|pair| pair[1].time.cmp(&pair[0].time) == wanted).count();
-        let mut against = steps(std::cmp::Ordering::Less);
-        let along = if against == 0 && self.newest_first != Some(true) {
-            0
-        } else {
-            steps(std::cmp::Ordering::Greater)
-        };
+        let mut against = steps(Ordering::Less);
+        let is_plainly_forward = against == 0 && self.newest_first != Some(true);
+        let along = if is_plainly_forward { 0 } else { steps(Ordering::Greater) };
         let mut position = self.runs.len() as isize;
         if *self.newest_first.get_or_insert(against > 3 * along) {
             self.pending.reverse();

@@ -38,6 +38,7 @@ pub(super) struct GapCount {
     pub(super) streak: (u64, i64),
 }
 
+#[derive(Default)]
 pub(super) struct Survey {
     pub(super) bars: u64,
     pub(super) with_open: u64,
@@ -67,24 +68,12 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn take(spool: &mut Spool, zone: &Zone) -> Result<Self> {
         let mut survey = Self {
-            bars: 0,
-            with_open: 0,
-            first: 0,
-            last: 0,
-            repeated: 0,
-            contradicted: 0,
-            first_repeats: Vec::new(),
-            gaps: HashMap::new(),
-            pauses: Vec::new(),
             seconds: vec![Second::default(); DAY_SECONDS as usize],
             minutes: vec![Minute::default(); MINUTES],
-            leaps: (0, 0),
             sizes: vec![0; 2048],
-            longest_gap: (0, 0),
-            streak: (0, 0),
             close: f64::NAN,
-            midnight: 0,
             minute: i64::MIN,
+            ..Self::default()
         };
         let mut clock = WallClock::new(zone.clone());
         let (mut repeated, mut contradicted, mut first_repeats) = (0, 0, Vec::new());
@@ -103,11 +92,9 @@ impl Survey {
         survey.end_streak();
         let (before, after) = survey.longest_gap;
         if after.saturating_sub(before) > limits::GAP_YEARS * 366 * DAY {
+            let (before, after, years) = (clock.text(before), clock.text(after), limits::GAP_YEARS);
             return Err(Error::limit(format!(
-                "no row lies between {} and {}, more than {} years apart; correct or remove the stray stamp",
-                clock.text(before),
-                clock.text(after),
-                limits::GAP_YEARS,
+                "no row lies between {before} and {after}, more than {years} years apart; correct or remove the stray stamp"
             )));
         }
         Ok(Self { repeated, contradicted, first_repeats, ..survey })

@@ -63,22 +63,15 @@ impl<'a> PriceArrays<'a> {
 
     pub(crate) fn take(&self, options: &RvOptions) -> Result<Intake> {
         let columns = ["opens", "highs", "lows", "closes"].into_iter().zip(self.prices);
-        let columns: Vec<(&str, &[f64])> =
-            columns.filter_map(|(name, column)| Some((name, column?))).collect();
-        if let Some((name, column)) = columns.iter().find(|(_, column)| column.len() != self.times.len()) {
-            return Err(Error::data(format!(
-                "there are {} times but {} {name}",
-                self.times.len(),
-                column.len()
-            )));
+        let columns: Vec<_> = columns.filter_map(|(name, column)| Some((name, column?.len()))).collect();
+        if let Some((name, length)) = columns.iter().find(|column| column.1 != self.times.len()) {
+            return Err(Error::data(format!("there are {} times but {length} {name}", self.times.len())));
         }
         let mut intake = Intake::new(options);
         // UTC is where instants are kept, and says nothing of where the market is.
         intake.named_zone = self.zone.clone().filter(|zone| *zone != Zone::utc());
-        intake.begin_input(
-            options.input_tz.clone().or(self.zone.clone()).or_else(|| options.given_zone()),
-            None,
-        );
+        let zone = options.input_tz.clone().or(self.zone.clone()).or_else(|| options.given_zone());
+        intake.begin_input(zone, None);
         for (index, &time) in self.times.iter().enumerate() {
             let place = || format!("index {index}");
             if time == i64::MIN {

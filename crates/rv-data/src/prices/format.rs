@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use crate::setters::setters;
 use crate::words::{list, named, quoted};
 use crate::{DateOrder, Error, Result, TableFormat};
 
@@ -22,34 +23,22 @@ impl PriceFormat {
         Self::default()
     }
 
-    /// The delimiter, decimal mark, encoding, sheet and header.
-    pub fn table(self, table: TableFormat) -> Self {
-        Self { table, ..self }
+    setters! {
+        /// The delimiter, decimal mark, encoding, sheet and header.
+        table: TableFormat,
+        /// The order of day, month and year in dates that do not show it.
+        date_order: impl Into<Option<DateOrder>>,
+        /// How the stamps are written.
+        time_format: impl Into<Option<TimeFormat>>,
+        /// Which way the rows run. It decides which of two rows with one stamp is the later.
+        row_order: impl Into<Option<RowOrder>>,
+        /// The instrument to read from a file that holds several. Case does not matter.
+        symbol: impl Into<Option<String>>,
     }
 
     /// Which column holds what.
     pub fn columns(self, columns: impl Into<Option<Columns>>) -> Self {
         Self { columns: columns.into().unwrap_or_default(), ..self }
-    }
-
-    /// The order of day, month and year in dates that do not show it.
-    pub fn date_order(self, order: impl Into<Option<DateOrder>>) -> Self {
-        Self { date_order: order.into(), ..self }
-    }
-
-    /// How the stamps are written.
-    pub fn time_format(self, format: impl Into<Option<TimeFormat>>) -> Self {
-        Self { time_format: format.into(), ..self }
-    }
-
-    /// Which way the rows run. It decides which of two rows with one stamp is the later.
-    pub fn row_order(self, order: impl Into<Option<RowOrder>>) -> Self {
-        Self { row_order: order.into(), ..self }
-    }
-
-    /// The instrument to read from a file that holds several. Case does not matter.
-    pub fn symbol(self, symbol: impl Into<Option<String>>) -> Self {
-        Self { symbol: symbol.into(), ..self }
     }
 }
 

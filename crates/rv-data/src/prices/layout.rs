@@ -63,11 +63,8 @@ impl Layout {
                 if row.line > after {
                     marks_open &= weigh(row, dates_in_doubt, marks_open).1;
                 }
-                Ok(if dates_in_doubt || marks_open {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                })
+                let is_settled = !dates_in_doubt && !marks_open;
+                Ok(if is_settled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             })?;
         }
 

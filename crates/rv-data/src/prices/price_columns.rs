@@ -34,15 +34,9 @@ impl PriceColumns {
             Price::Close(close) => (Some(close), None, None),
             Price::Mid(bid, ask) => (None, Some(bid), Some(ask)),
         };
-        let all = [
-            ("open", self.open),
-            ("high", self.high),
-            ("low", self.low),
-            ("close", close),
-            ("bid", bid),
-            ("ask", ask),
-        ];
-        all.into_iter().filter_map(|(key, column)| Some((key, column?))).collect()
+        let keys = ["open", "high", "low", "close", "bid", "ask"].into_iter();
+        let all = keys.zip([self.open, self.high, self.low, close, bid, ask]);
+        all.filter_map(|(key, column)| Some((key, column?))).collect()
     }
 }
 

@@ -200,12 +200,8 @@ fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<TimePart
     if !head.mostly(column, |cell| stamps::whole(cell).is_some()) {
         return (greatest <= 1.0).then_some(TimePart::DayFraction(column));
     }
-    let digits = head
-        .cells(column)
-        .filter(|cell| cell.iter().all(u8::is_ascii_digit))
-        .map(<[u8]>::len)
-        .max()
-        .unwrap_or(0);
+    let integers = head.cells(column).filter(|cell| cell.iter().all(u8::is_ascii_digit));
+    let digits = integers.map(<[u8]>::len).max().unwrap_or(0);
     if greatest <= 24.0 && digits <= 2 {
         return Some(TimePart::Fields([Some(column), None, None, None]));
     }

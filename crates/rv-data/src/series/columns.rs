@@ -81,6 +81,7 @@ impl Plan {
         };
         let stamp = find_stamps(head, slot.is_some())
             .filter(|plan| time.is_none() && !plan.all_columns().contains(&value));
+        let date = stamp.as_ref().map(|plan| plan.all_columns()[0]);
         let is_key = |&column: &usize| column != value && head.mostly(column, cell::is_value);
         Ok(Self {
             value,
@@ -88,12 +89,7 @@ impl Plan {
             time,
             extras: ["return", "overnight", "range"].map(|name| named(name).filter(|_| in_full)),
             edges: named("start").zip(named("end")).filter(|_| in_full),
-            key: stamp
-                .as_ref()
-                .map(|plan| plan.all_columns()[0])
-                .or(slot)
-                .or(time)
-                .or((0..head.width).find(is_key)),
+            key: date.or(slot).or(time).or((0..head.width).find(is_key)),
             stamp,
         })
     }
@@ -212,23 +208,20 @@ impl Rows {
             self.stamps.get_or_insert_default().push(clock.nanos - i64::from(offset) * SECOND);
         }
         if let Some(column) = plan.slot {
-            let slot = cell::number(row.cell(column), decimal)
-                .or_else(|| cell::number(row.cell(column), Decimal::Point));
-            let slot = slot
-                .filter(|slot| slot.fract() == 0.0 && (1.0..=limits::SLOTS as f64).contains(slot))
-                .ok_or_else(|| {
-                    Error::data(format!(
-                        "{} is not a slot; number them from 1 to at most {}",
-                        quoted(row.cell(column)),
-                        limits::SLOTS
-                    ))
-                })? as usize;
+            let (text, most) = (row.cell(column), limits::SLOTS);
+            let slot = cell::number(text, decimal).or_else(|| cell::number(text, Decimal::Point));
+            let Some(slot) = slot.filter(|slot| slot.fract() == 0.0 && (1.0..=most as f64).contains(slot))
+            else {
+                let text = quoted(text);
+                return Err(Error::data(format!(
+                    "{text} is not a slot; number them from 1 to at most {most}"
+                )));
+            };
+            let slot = slot as usize;
             self.slots.get_or_insert_default().push(slot);
             let second = |column| {
-                Some(row.cell(column))
-                    .filter(|c| cell::is_time(c))
-                    .and_then(cell::clock)
-                    .map(|c| (c.nanos / SECOND) as i32)
+                let text = Some(row.cell(column)).filter(|text| cell::is_time(text))?;
+                Some((cell::clock(text)?.nanos / SECOND) as i32)
             };
             if let Some((start, end)) = plan.edges.filter(|_| !self.edges.contains_key(&slot)) {
                 self.edges.extend(second(start).zip(second(end)).map(|edges| (slot, edges)));

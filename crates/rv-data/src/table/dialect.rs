@@ -4,7 +4,10 @@ use std::fmt;
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{
+    BIG5, EUC_KR, Encoding, GBK, IBM866, KOI8_R, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250,
+    WINDOWS_1251, WINDOWS_1252,
+};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::text::{Splitter, read_chunk};
@@ -75,9 +78,6 @@ fn guess_encoding(sample: &[u8]) -> &'static Encoding {
         words
             .filter(|word| !word.is_ascii() && !word.contains('\u{fffd}') && Name::of(word).is_some())
             .count()
-    };
-    use encoding_rs::{
-        BIG5, EUC_KR, GBK, IBM866, KOI8_R, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
     };
     let common =
         [KOI8_R, IBM866, EUC_KR, BIG5, SHIFT_JIS, GBK, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252, UTF_8];

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::setters::setters;
 use crate::words::{named, quoted};
 use crate::{Decimal, Error, Result};
 
@@ -23,34 +24,19 @@ impl TableFormat {
         Self::default()
     }
 
-    /// What separates the cells of a text file.
-    pub fn delimiter(self, delimiter: impl Into<Option<Delimiter>>) -> Self {
-        Self { delimiter: delimiter.into(), ..self }
-    }
-
-    /// The decimal mark. The other mark, spaces and apostrophes may separate thousands.
-    pub fn decimal(self, decimal: impl Into<Option<Decimal>>) -> Self {
-        Self { decimal: decimal.into(), ..self }
-    }
-
-    /// The encoding of a text file that has no byte-order mark.
-    pub fn encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
-        Self { encoding: encoding.into(), ..self }
-    }
-
-    /// The sheet of a workbook, by name or by number from 1.
-    pub fn sheet(self, sheet: impl Into<Option<String>>) -> Self {
-        Self { sheet: sheet.into(), ..self }
-    }
-
-    /// The number of rows to ignore at the top.
-    pub fn skip_rows(self, rows: impl Into<Option<usize>>) -> Self {
-        Self { skip_rows: rows.into(), ..self }
-    }
-
-    /// The number of header rows after the skipped ones; 0 for none.
-    pub fn header_rows(self, rows: impl Into<Option<usize>>) -> Self {
-        Self { header_rows: rows.into(), ..self }
+    setters! {
+        /// What separates the cells of a text file.
+        delimiter: impl Into<Option<Delimiter>>,
+        /// The decimal mark. The other mark, spaces and apostrophes may separate thousands.
+        decimal: impl Into<Option<Decimal>>,
+        /// The encoding of a text file that has no byte-order mark.
+        encoding: impl Into<Option<Encoding>>,
+        /// The sheet of a workbook, by name or by number from 1.
+        sheet: impl Into<Option<String>>,
+        /// The number of rows to ignore at the top.
+        skip_rows: impl Into<Option<usize>>,
+        /// The number of header rows after the skipped ones; 0 for none.
+        header_rows: impl Into<Option<usize>>,
     }
 }
 

@@ -107,12 +107,6 @@ fn write_time(serial: &ExcelDateTime, out: &mut Vec<u8>) -> std::io::Result<()> 
         }
     }
     let milli = ((days.fract() * 86_400e3).round() as u32).min(86_400_000);
-    write!(
-        out,
-        "{:02}:{:02}:{:02}.{:03}",
-        milli / 3_600_000,
-        milli / 60_000 % 60,
-        milli / 1000 % 60,
-        milli % 1000
-    )
+    let (minute, second) = (milli / 60_000, milli / 1000 % 60);
+    write!(out, "{:02}:{:02}:{second:02}.{:03}", minute / 60, minute % 60, milli % 1000)
 }

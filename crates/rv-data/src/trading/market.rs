@@ -4,7 +4,7 @@ use super::{Session, Zone};
 use crate::words::named;
 
 /// A market whose regular hours and zone are built in. There is no holiday calendar: a day is in the result
-/// if it has prices.
+/// if it has prices. The hours are the present ones, so for older data check the exchange's history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Market {

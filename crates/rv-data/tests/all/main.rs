@@ -7,6 +7,7 @@ mod dirt;
 mod formats;
 mod inference;
 mod measures;
+mod remedies;
 mod rule;
 mod series;
 mod support;

@@ -29,7 +29,12 @@ const MAX_FORECASTS: usize = 100_000_000;
 
 /// A backtest: each model is fitted on early days and forecasts later ones, seeing nothing past each origin.
 ///
-/// Fits run in parallel on the current rayon pool, and the result does not depend on its size.
+/// It reports each [`Loss`], a [Diebold-Mariano test](crate::diebold_mariano()) against a benchmark, the
+/// [model confidence set](crate::confidence_set()) and the coverage of the intervals. The [front page](crate) has
+/// examples.
+///
+/// Fits run in parallel on the current rayon pool, and the result does not depend on its size. A run takes at most
+/// 100 horizons and makes at most 100 million forecasts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Backtest {
     models: Vec<ModelSpec>,
@@ -92,27 +97,23 @@ impl Backtest {
     }
 
     /// The models to compare.
-    pub fn models(mut self, models: impl IntoIterator<Item = ModelSpec>) -> Self {
-        self.models = models.into_iter().collect();
-        self
+    pub fn models(self, models: impl IntoIterator<Item = ModelSpec>) -> Self {
+        Self { models: models.into_iter().collect(), ..self }
     }
 
     /// The days that come before the first forecast.
-    pub fn train(mut self, train: Train) -> Self {
-        self.train = train;
-        self
+    pub fn train(self, train: Train) -> Self {
+        Self { train, ..self }
     }
 
     /// How often to fit again.
-    pub fn refit(mut self, refit: Refit) -> Self {
-        self.refit = refit;
-        self
+    pub fn refit(self, refit: Refit) -> Self {
+        Self { refit, ..self }
     }
 
     /// The days that each fit sees.
-    pub fn window(mut self, window: Window) -> Self {
-        self.window = window;
-        self
+    pub fn window(self, window: Window) -> Self {
+        Self { window, ..self }
     }
 
     /// The horizons to score, in slots: at most 100, each from 1 to [`MAX_AHEAD`](crate::MAX_AHEAD).
@@ -124,33 +125,28 @@ impl Backtest {
     }
 
     /// The level of the intervals whose coverage is measured. The default is 0.9.
-    pub fn level(mut self, level: f64) -> Self {
-        self.level = level;
-        self
+    pub fn level(self, level: f64) -> Self {
+        Self { level, ..self }
     }
 
     /// The loss that ranks the models and enters the tests. All losses are reported.
-    pub fn loss(mut self, loss: Loss) -> Self {
-        self.loss = loss;
-        self
+    pub fn loss(self, loss: Loss) -> Self {
+        Self { loss, ..self }
     }
 
     /// The model that the others are measured against. By default `har-d` if it runs, or else the first.
-    pub fn benchmark(mut self, name: impl Into<String>) -> Self {
-        self.benchmark = Some(name.into());
-        self
+    pub fn benchmark(self, name: impl Into<String>) -> Self {
+        Self { benchmark: Some(name.into()), ..self }
     }
 
     /// The confidence of the model confidence set. The default is 0.9.
-    pub fn confidence(mut self, confidence: f64) -> Self {
-        self.confidence = confidence;
-        self
+    pub fn confidence(self, confidence: f64) -> Self {
+        Self { confidence, ..self }
     }
 
     /// The seed of the confidence set's bootstrap. The default is 0.
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
-        self
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Checks the settings, which [`run`](Self::run) does too.
@@ -238,10 +234,8 @@ impl Backtest {
             return refuse(format!("the benchmark {name:?} is not among the models: {}", names.join(", ")));
         }
         if !(1..=MAX_HORIZONS).contains(&self.ahead.len()) {
-            return refuse(format!(
-                "a backtest takes 1 to {MAX_HORIZONS} horizons, not {}",
-                self.ahead.len()
-            ));
+            let count = self.ahead.len();
+            return refuse(format!("a backtest takes 1 to {MAX_HORIZONS} horizons, not {count}"));
         }
         self.ahead.iter().copied().try_for_each(check_ahead)?;
         check_level("interval level", self.level)?;
@@ -339,13 +333,8 @@ fn join(
 ) -> Result<Vec<Path>, String> {
     let mut joined: Vec<Path> = Vec::new();
     for (outcome, fold) in outcomes.into_iter().zip(folds) {
-        let paths = outcome.map_err(|error| {
-            format!(
-                "fitted on {} to {}: {error}",
-                series.dates()[fold.fitted.start],
-                series.dates()[fold.fitted.end - 1]
-            )
-        })?;
+        let (first, last) = (series.dates()[fold.fitted.start], series.dates()[fold.fitted.end - 1]);
+        let paths = outcome.map_err(|error| format!("fitted on {first} to {last}: {error}"))?;
         if joined.is_empty() {
             joined = paths;
         } else {

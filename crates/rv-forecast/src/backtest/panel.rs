@@ -101,14 +101,8 @@ impl Panel {
             wins += usize::from(horizon.verdict.best == model);
         }
         let (series, relative) = (coverages.len(), mean(logs).map(f64::exp));
-        PanelMean {
-            model: model.to_owned(),
-            ahead,
-            series,
-            relative,
-            wins,
-            coverage: mean(coverages).unwrap_or(0.0),
-        }
+        let coverage = mean(coverages).unwrap_or(0.0);
+        PanelMean { model: model.to_owned(), ahead, series, relative, wins, coverage }
     }
 }
 
@@ -127,7 +121,7 @@ impl fmt::Display for Panel {
                 );
             }
             writeln!(f, "{}", horizon_title(means[0].ahead))?;
-            table::write_labelled(f, &rows, 2)?;
+            table::write(f, &rows, 2)?;
 
             let mut rows = vec![row!["model", "series", "geometric mean ratio", "wins", "mean coverage"]];
             rows.extend(means.iter().map(|mean| {
@@ -135,7 +129,7 @@ impl fmt::Display for Panel {
                 row![mean.model, mean.series, relative, mean.wins, percent(mean.coverage)]
             }));
             writeln!(f)?;
-            table::write(f, &rows)?;
+            table::write(f, &rows, 1)?;
             writeln!(f)?;
         }
         for PanelEntry { name, scores, error } in &self.series {

@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
+use crate::stats::present;
 use crate::{Estimate, Loss};
 
 /// The test days, and every model's forecasts for them.
@@ -42,7 +43,7 @@ pub struct Path {
 
 impl Paths {
     pub(super) fn new(tested: &RealizedSeries, models: Vec<Path>) -> Self {
-        let actual = tested.values().iter().map(|&value| (!value.is_nan()).then_some(value)).collect();
+        let actual = present(tested.values().iter().copied());
         Self { dates: tested.dates().to_vec(), slots: tested.slots(), actual, models }
     }
 

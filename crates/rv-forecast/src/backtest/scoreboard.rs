@@ -196,7 +196,7 @@ impl fmt::Display for Scoreboard {
         for horizon in &self.horizons {
             writeln!(f, "\n{}, {} slots scored", horizon_title(horizon.ahead), horizon.scored)?;
             let rows = std::iter::once(Score::header()).chain(horizon.models.iter().map(Score::row));
-            table::write(f, &rows.collect::<Vec<_>>())?;
+            table::write(f, &rows.collect::<Vec<_>>(), 1)?;
             writeln!(f, "\n{}", horizon.verdict.text.replace(". ", ".\n"))?;
         }
         self.failures.iter().try_for_each(|failure| writeln!(f, "\n{failure}"))?;

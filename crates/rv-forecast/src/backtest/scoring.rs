@@ -1,12 +1,12 @@
 //! From forecasts to losses, tests and a verdict.
 
 use super::{Backtest, Failure, Fold, Horizon, Path, Paths, Score, Scoreboard, Verdict};
-use crate::stats::mean;
+use crate::stats::{mean, share};
 use crate::table::{level, p_value, percent};
 use crate::warning::{FEW_DAYS, WarningCode};
 use crate::{Loss, confidence_set, diebold_mariano};
 
-/// The size of the test behind [`Verdict::significant`].
+/// The conventional size of the test behind [`Verdict::significant`].
 const SIZE: f64 = 0.05;
 /// The tests need the scored slots to hold this many stretches of dependent losses.
 const MIN_STRETCHES: usize = 4;
@@ -68,9 +68,8 @@ impl Backtest {
                 set_p_value,
                 // 1 - 0.95 is just over 0.05 in binary.
                 in_set: set_p_value.is_none_or(|p| p + self.confidence >= 1.0 - f64::EPSILON),
-                coverage: mean(covered.map(f64::from)).unwrap_or(0.0),
-                non_positive: mean(path.forecast.iter().map(|&forecast| f64::from(forecast <= 0.0)))
-                    .unwrap_or(0.0),
+                coverage: share(covered),
+                non_positive: share(path.forecast.iter().map(|&forecast| forecast <= 0.0)),
                 floor: path.floor,
             }
         };
@@ -84,13 +83,8 @@ impl Backtest {
         let (best, loss) = (ranked[0], self.loss);
         let Some(&second) = ranked.get(1) else {
             let text = format!("Only {} ran, so there is nothing to compare it with.", best.model);
-            return Verdict {
-                best: best.model.clone(),
-                rival: None,
-                p_value: None,
-                significant: false,
-                text,
-            };
+            let best = best.model.clone();
+            return Verdict { best, rival: None, p_value: None, significant: false, text };
         };
         // Each score holds its test against the benchmark, so one of the pair is always the benchmark.
         let (rival, test) = match scores.iter().find(|score| score.model == benchmark) {

@@ -141,12 +141,8 @@ impl Predictor for Har {
         let mut windows = self.windows;
         let mut path: Vec<f64> = Vec::with_capacity(dates.len());
         // A short fit can be explosive, so iterates stay within the range of the recent logs and the training median.
-        let range = || {
-            self.logs
-                .iter()
-                .flatten()
-                .fold((0.0_f64, 0.0_f64), |(low, high), &log| (low.min(log), high.max(log)))
-        };
+        let widen = |(low, high): (f64, f64), &log: &f64| (low.min(log), high.max(log));
+        let range = || self.logs.iter().flatten().fold((0.0, 0.0), widen);
         let (low, high) = if dates.len() > 1 { range() } else { (0.0, 0.0) };
         for step in 0..dates.len() {
             let back =

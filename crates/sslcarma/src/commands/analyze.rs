@@ -85,7 +85,7 @@ impl Args {
     }
 
     fn analyzer(&self) -> Result<Analyzer> {
-        let mut analyzer = Analyzer::new()
+        let analyzer = Analyzer::new()
             .measure(self.prices.measure())
             .model(self.model.clone())
             .models(ModelSpec::parse_list(&self.models)?)
@@ -93,21 +93,10 @@ impl Args {
             .holidays(self.holidays.iter().copied())
             .train(self.train)
             .refit(self.refit);
-        if let Some(title) = &self.title {
-            analyzer = analyzer.title(title);
-        }
-        if let Some(slots) = self.ahead {
-            analyzer = analyzer.ahead(slots);
-        }
-        if let Some(days) = self.days_per_year {
-            analyzer = analyzer.days_per_year(days);
-        }
-        if let Some(lengths) = &self.carma.lengths {
-            analyzer = analyzer.lengths(lengths);
-        }
-        if let Some((p, q)) = self.carma.order {
-            analyzer = analyzer.order(p, q);
-        }
-        Ok(analyzer)
+        let analyzer = self.title.iter().fold(analyzer, Analyzer::title);
+        let analyzer = self.ahead.into_iter().fold(analyzer, Analyzer::ahead);
+        let analyzer = self.days_per_year.into_iter().fold(analyzer, Analyzer::days_per_year);
+        let analyzer = self.carma.lengths.as_deref().into_iter().fold(analyzer, Analyzer::lengths);
+        Ok(self.carma.order.into_iter().fold(analyzer, |analyzer, (p, q)| analyzer.order(p, q)))
     }
 }

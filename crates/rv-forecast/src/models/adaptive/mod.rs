@@ -82,8 +82,8 @@ fn estimate(samples: &[(Sample, f64)], centre: &[f64; TERMS.len()], shrinkage: f
         gradient.fill(0.0);
         let at = coefficients(point);
         let loss: f64 = samples.iter().map(|(sample, weight)| sample.loss(&at, *weight, gradient)).sum();
-        for ((slope, term), z) in gradient.iter_mut().zip(&TERMS).zip(point) {
-            *slope = (*slope * term.scale + shrinkage * z) / size;
+        for ((derivative, term), z) in gradient.iter_mut().zip(&TERMS).zip(point) {
+            *derivative = (*derivative * term.scale + shrinkage * z) / size;
         }
         (loss + 0.5 * shrinkage * point.iter().map(|z| z * z).sum::<f64>()) / size
     };
@@ -132,14 +132,17 @@ mod tests {
         let point = TERMS.map(|term| term.prior);
         let mut gradient = [0.0; TERMS.len()];
         sample.loss(&point, 1.0, &mut gradient);
-        for (index, slope) in gradient.into_iter().enumerate() {
+        for (index, derivative) in gradient.into_iter().enumerate() {
             let at = |shift: f64| {
                 let mut point = point;
                 point[index] += shift;
                 sample.loss(&point, 1.0, &mut [])
             };
             let difference = (at(1e-6) - at(-1e-6)) / 2e-6;
-            assert!(slope != 0.0 && (slope - difference).abs() < 1e-5 * (1.0 + slope.abs()), "term {index}");
+            assert!(
+                derivative != 0.0 && (derivative - difference).abs() < 1e-5 * (1.0 + derivative.abs()),
+                "term {index}"
+            );
         }
     }
 

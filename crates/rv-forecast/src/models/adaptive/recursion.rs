@@ -1,4 +1,4 @@
-//! The recursion of the modes, its loss, and the loss's gradient by a backward pass.
+//! The recursion of the modes, its loss, and the loss's gradient by the adjoint method.
 
 use std::array;
 
@@ -10,6 +10,7 @@ const ERROR_LIMIT: f64 = 6.0;
 const QLIKE_LIMIT: f64 = 4.0;
 /// The weight of a thin-tailed loss on the location, which steadies the fit of the dynamics.
 const LOCATION_WEIGHT: f64 = 0.7;
+/// A mode is a log, so this is far beyond any real move, and it keeps every exponential finite.
 const MODE_LIMIT: f64 = 20.0;
 
 pub(super) type Modes = [f64; 3];
@@ -128,7 +129,7 @@ impl Sample {
                 *sum += by_inputs[term.input] * features[term.feature];
             }
         }
-        gradient.iter_mut().zip(sums).for_each(|(slope, sum)| *slope += weight * sum);
+        gradient.iter_mut().zip(sums).for_each(|(entry, sum)| *entry += weight * sum);
         weight * total
     }
 }

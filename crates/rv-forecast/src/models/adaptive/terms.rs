@@ -1,61 +1,96 @@
-//! The model's terms: which feature acts on which part of the recursion, and the prior of each coefficient.
+//! The model's terms: which feature acts on which input of the recursion, and the prior of each coefficient.
+//!
+//! Each step of the recursion has 15 inputs, and each input is a linear function of the slot's features:
+//!
+//! ```text
+//! input = Σ coefficient × feature, over the terms of that input
+//! ```
+//!
+//! The features are described in four words:
+//!
+//! - The *curve* is a slot's usual log RV less the level of its day.
+//! - The *pilot* is a rough forecast of log RV: the curve plus a blend of a fast, a daily and a slow running mean.
+//! - A *surprise* is log RV less the pilot's forecast.
+//! - A slot's *neighbours* are the slots just before and after it.
 
 use std::ops::{Index, IndexMut};
 
 use Feature::*;
 
-/// Something known about a slot. A surprise is log RV less the pilot's forecast.
+/// Something known about a slot, from earlier data alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Feature {
-    /// The long-run level plus the seasonal curve. Its coefficient is 1.
+    /// The long-run level of log RV plus the seasonal curve. Its coefficient is 1, and is not fitted.
     Base,
+    /// The constant 1.
     One,
-    /// ln(slots in a day / 13), and the share of a day that one slot takes.
+    /// ln(slots in a day / 13): how much finer the slots are than the half hours of a New York day.
     Slots,
+    /// The share of a day that one slot takes.
     Length,
+    /// 1 in the day's first slot.
     First,
+    /// 1 in the day's last slot, after which the night passes.
     Last,
-    /// The curve, and its distance from its neighbours, while few days stand behind it.
+    /// The curve, weighted by how few days stand behind it.
     YoungCurve,
+    /// The neighbours' mean curve less this slot's, weighted likewise.
     YoungKink,
-    /// The recent curve less the long-run one, at this slot and at its neighbours.
+    /// This slot's curve over the last 40 days less its long-run curve.
     CurveDrift,
+    /// The neighbours' curve over the last 8 days less their long-run curve.
     NearbyDrift,
-    /// This weekday's usual level, and its usual shape around this slot.
+    /// How far this weekday's level usually lies above that of the days before it.
     WeekdayLevel,
+    /// How far the neighbours usually lie above their curve on this weekday.
     WeekdayShape,
-    /// This slot's recent drift and weekday effect, where they stand far out of the noise.
+    /// This slot's drift over the last 8 days, where it stands far out of the noise.
     SharpDrift,
+    /// This slot's weekday effect, where it stands far out of the noise, as a weekly announcement does.
     SharpWeekday,
-    /// Log variances of the surprise: the market's against a usual one, the last month's and this slot's.
+    /// ln(the market's variance of surprises / that of a usual market).
     Noise,
+    /// ln(the last month's variance of surprises / the market's).
     RecentNoise,
+    /// ln(this slot's variance of surprises / the market's).
     SlotNoise,
-    /// Log means of e^surprise, or of its root: the market's, this weekday's here and nearby, and this slot's.
+    /// ln(the market's mean of e^surprise / that of a usual market).
     Spikes,
+    /// ln(this slot's mean of e^(surprise/2) on this weekday / that on all days).
     WeekdaySpikes,
+    /// ln(the neighbours' mean of e^surprise on this weekday / that on all days).
     NearbySpikes,
+    /// ln(this slot's mean of e^(surprise/2) on this weekday / the market's).
     SlotSpikes,
-    /// How much of a burst has carried into this slot, and how much of this slot's surprise into the next.
+    /// The regression coefficient of this slot's surprise on the pilot's fast mean less its slow one.
     Carry,
+    /// The regression coefficient of the next slot's surprise on this slot's.
     Lead,
-    /// The first slot after a weekend or holiday.
+    /// 1 in the first slot after a weekend or holiday.
     AfterBreak,
-    /// Gaps between the pilot's means, and their positive parts.
+    /// The pilot's fast mean less its daily mean.
     HourAboveDay,
+    /// The positive part of `HourAboveDay`.
     HourRise,
+    /// The pilot's daily mean less its slow mean.
     DayAboveWeek,
+    /// The positive part of `DayAboveWeek`.
     DayRise,
+    /// How far the previous slot's surprise exceeded 0.5.
     LastSpike,
-    /// The curve and the slot's spikes, times the pilot's height above its slow mean.
+    /// The curve times the heat, which is the pilot's forecast less its slow mean.
     HeatedCurve,
+    /// `SlotSpikes` times the heat.
     HeatedSpikes,
-    /// Standardised returns. They are known only after the slot, so they may only push the modes.
+    /// The slot's standardised return. This and the next two are used only after the slot, to push the modes.
     Return,
+    /// The standardised overnight return, damped by tanh.
     Overnight,
+    /// ln(1 + the squared standardised overnight return), less its running mean.
     OvernightSize,
 }
 
+/// The value of every [`Feature`] for one slot.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Features([f64; OvernightSize as usize + 1]);
 
@@ -78,22 +113,35 @@ impl IndexMut<Feature> for Features {
     }
 }
 
-/// The inputs of one step of the recursion, each a sum of terms. Arrays run over the modes, fastest first.
+/// The inputs of one step of the recursion, each a sum of terms. The constants below are places in it, and
+/// those that are arrays run over the three modes.
 pub(super) type Inputs = [f64; 15];
+/// a: the location of log RV before the modes are added.
 pub(super) const LOCATION: usize = 0;
+/// b: how far the log of the mean lies above the location.
 pub(super) const MEAN: usize = 1;
+/// ln c: the larger c is, the less a very quiet slot pulls the modes down.
 pub(super) const SOFTNESS: usize = 2;
+/// logit ρ: how much of a mode survives one slot.
 pub(super) const MEMORY: [usize; 3] = [3, 4, 5];
+/// ln k: how far the slot's error moves a mode.
 pub(super) const GAIN: [usize; 3] = [6, 7, 8];
+/// l: a mode enters the location with the weight 1 + l.
 pub(super) const LOADING: [usize; 3] = [9, 10, 11];
+/// p: what is added to a mode, whatever the slot's error.
 pub(super) const PUSH: [usize; 3] = [12, 13, 14];
 
+const FAST: usize = 0;
+const MEDIUM: usize = 1;
+const SLOW: usize = 2;
+
+/// One product of a coefficient and a feature.
 pub(super) struct Term {
     pub(super) input: usize,
     pub(super) feature: Feature,
     /// The coefficient of one fit to several markets at once; see `pooled.rs`.
     pub(super) prior: f64,
-    /// The size of a large change in the coefficient.
+    /// The size of a large change in the coefficient. The prior's standard deviation is proportional to it.
     pub(super) scale: f64,
 }
 
@@ -101,8 +149,9 @@ const fn term(input: usize, feature: Feature, prior: f64, scale: f64) -> Term {
     Term { input, feature, prior, scale }
 }
 
-/// Saved forecasters hold one coefficient for each, in this order.
+/// Each row is `term(input, feature, prior, scale)`. Saved forecasters hold one coefficient for each, in this order.
 pub(super) const TERMS: [Term; 52] = [
+    // The location: a young curve is shrunk and smoothed, and then follows drift and weekdays.
     term(LOCATION, YoungCurve, -0.514, 0.3),
     term(LOCATION, YoungKink, 0.489, 0.3),
     term(LOCATION, CurveDrift, 0.263, 0.3),
@@ -113,6 +162,7 @@ pub(super) const TERMS: [Term; 52] = [
     term(LOCATION, SharpWeekday, 0.299, 0.3),
     term(LOCATION, AfterBreak, 0.174, 0.15),
     term(LOCATION, HeatedCurve, -0.146, 0.3),
+    // The mean lies further above the location where spikes are common, and while volatility is rising.
     term(MEAN, One, 0.148, 0.15),
     term(MEAN, RecentNoise, 0.302, 0.3),
     term(MEAN, SlotNoise, 0.194, 0.3),
@@ -125,38 +175,44 @@ pub(super) const TERMS: [Term; 52] = [
     term(MEAN, DayRise, 0.258, 0.3),
     term(MEAN, LastSpike, 0.132, 0.3),
     term(MEAN, HeatedSpikes, -0.369, 0.3),
+    // The softness is one constant.
     term(SOFTNESS, One, -0.991, 0.5),
-    term(MEMORY[0], One, 0.800, 0.5),
-    term(MEMORY[0], Length, 1.511, 1.0),
-    term(MEMORY[0], Last, -1.043, 0.5),
-    term(MEMORY[1], One, 4.185, 0.5),
-    term(MEMORY[1], Slots, 0.233, 0.5),
-    term(MEMORY[1], Last, -0.230, 0.5),
-    term(MEMORY[2], One, 6.925, 0.5),
-    term(MEMORY[2], Slots, -0.479, 0.5),
-    term(GAIN[0], One, -1.711, 0.3),
-    term(GAIN[0], Length, -0.185, 0.6),
-    term(GAIN[0], Noise, -0.573, 0.3),
-    term(GAIN[0], Lead, 0.789, 0.3),
-    term(GAIN[1], One, -2.152, 0.3),
-    term(GAIN[1], Length, 0.246, 0.6),
-    term(GAIN[1], Slots, -0.270, 0.3),
-    term(GAIN[1], First, 0.186, 0.3),
-    term(GAIN[1], Last, -0.475, 0.3),
-    term(GAIN[1], Noise, -0.546, 0.3),
-    term(GAIN[1], SlotNoise, -0.490, 0.3),
-    term(GAIN[1], Lead, 0.345, 0.3),
-    term(GAIN[2], One, -3.533, 0.3),
-    term(GAIN[2], Length, -0.112, 0.6),
-    term(GAIN[2], Slots, -0.114, 0.3),
-    term(LOADING[0], Carry, 0.491, 0.2),
-    term(LOADING[1], Carry, 0.304, 0.2),
-    term(PUSH[0], Return, 0.000, 0.03),
-    term(PUSH[1], Return, 0.000, 0.03),
-    term(PUSH[1], Overnight, 0.000, 0.03),
-    term(PUSH[1], OvernightSize, 0.000, 0.03),
+    // Memory depends on the length of a slot, and the night wears the two faster modes down.
+    term(MEMORY[FAST], One, 0.800, 0.5),
+    term(MEMORY[FAST], Length, 1.511, 1.0),
+    term(MEMORY[FAST], Last, -1.043, 0.5),
+    term(MEMORY[MEDIUM], One, 4.185, 0.5),
+    term(MEMORY[MEDIUM], Slots, 0.233, 0.5),
+    term(MEMORY[MEDIUM], Last, -0.230, 0.5),
+    term(MEMORY[SLOW], One, 6.925, 0.5),
+    term(MEMORY[SLOW], Slots, -0.479, 0.5),
+    // Gains are lower where surprises are mostly noise, and higher where they carry into the next slot.
+    term(GAIN[FAST], One, -1.711, 0.3),
+    term(GAIN[FAST], Length, -0.185, 0.6),
+    term(GAIN[FAST], Noise, -0.573, 0.3),
+    term(GAIN[FAST], Lead, 0.789, 0.3),
+    term(GAIN[MEDIUM], One, -2.152, 0.3),
+    term(GAIN[MEDIUM], Length, 0.246, 0.6),
+    term(GAIN[MEDIUM], Slots, -0.270, 0.3),
+    term(GAIN[MEDIUM], First, 0.186, 0.3),
+    term(GAIN[MEDIUM], Last, -0.475, 0.3),
+    term(GAIN[MEDIUM], Noise, -0.546, 0.3),
+    term(GAIN[MEDIUM], SlotNoise, -0.490, 0.3),
+    term(GAIN[MEDIUM], Lead, 0.345, 0.3),
+    term(GAIN[SLOW], One, -3.533, 0.3),
+    term(GAIN[SLOW], Length, -0.112, 0.6),
+    term(GAIN[SLOW], Slots, -0.114, 0.3),
+    // Some slots take up more of a burst than others.
+    term(LOADING[FAST], Carry, 0.491, 0.2),
+    term(LOADING[MEDIUM], Carry, 0.304, 0.2),
+    // Returns may show a leverage effect. The prior is none, so a series without returns loses nothing.
+    term(PUSH[FAST], Return, 0.000, 0.03),
+    term(PUSH[MEDIUM], Return, 0.000, 0.03),
+    term(PUSH[MEDIUM], Overnight, 0.000, 0.03),
+    term(PUSH[MEDIUM], OvernightSize, 0.000, 0.03),
 ];
 
+/// The inputs of the recursion for a slot with these `features`.
 pub(super) fn inputs(coefficients: &[f64], features: &Features) -> Inputs {
     let mut inputs = Inputs::default();
     inputs[LOCATION] = features[Base];
