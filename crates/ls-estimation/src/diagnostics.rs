@@ -6,16 +6,27 @@ use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
-use crate::error::{check_size, require};
-use crate::moments::{count_present, mean, standardize, zero_if_missing};
+use crate::error::{Error, check_size, require};
+use crate::estimators::Fit;
 use crate::regression::prewhiten;
-use crate::{Error, Fit};
+use crate::sample::{count_present, standardize};
+use crate::stats::{mean, zero_if_missing};
 
 /// The random rotations behind a p-value, which is therefore at least 0.001.
 const ROTATIONS: usize = 999;
 
 /// The test for periodic correlation reads this many values, in whole periods, or 8 periods if that is more.
 const MAX_ROTATED: usize = 500_000;
+
+/// The fewest periods in that test. With fewer, too few rotations differ.
+const MIN_PERIODS: usize = 8;
+
+/// The lags of the autoregression that takes out what the slots have in common.
+const WHITENING_LAGS: usize = 4;
+
+/// A fit's portmanteau test reads two periods of lags, within these limits, and has this many values for each lag.
+const LAGS: [usize; 2] = [10, 50];
+const VALUES_PER_LAG: usize = 5;
 
 /// The outcome of a hypothesis test.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -56,7 +67,8 @@ impl Fit {
         let centred = standardize(&innovations, 1)?;
         let ((p, q), slots) = (self.model.carma().order(), self.model.slots());
         let fitted = self.parameters.iter().take(p + q).filter(|parameter| !parameter.fixed).count();
-        let lags = (2 * slots).clamp(10, 50).min(self.observations / 5).max(fitted + 1);
+        let lags =
+            (2 * slots).clamp(LAGS[0], LAGS[1]).min(self.observations / VALUES_PER_LAG).max(fitted + 1);
         Ok(Diagnostics {
             lags,
             portmanteau: portmanteau_test(&innovations, lags, fitted).ok(),
@@ -73,7 +85,7 @@ impl Fit {
 /// Tests that a series is uncorrelated at lags 1..=`lags`, after `fitted` ARMA coefficients were estimated.
 ///
 /// For standardised values e, the statistic is Σ_k (Σ e_n e_(n-k))²/V_k, against χ² with `lags` - `fitted`
-/// degrees of freedom. V_k is the larger of Ljung and Box's N - k, which is too small when large values cluster,
+/// degrees of freedom. V_k is the larger of the N - k of Ljung and Box (1978), which is too small when large values cluster,
 /// and Σ e_n² e_(n-k)², which is too small when a skewed sample lacks its large products.
 ///
 /// # Errors
@@ -108,11 +120,12 @@ pub fn portmanteau_test(values: &[f64], lags: usize, fitted: usize) -> Result<Te
 /// Unless there are at least 2 slots and 8 periods, and the series is finite and not constant.
 pub fn periodic_correlation_test(values: &[f64], slots: usize) -> Result<Test, Error> {
     require!(slots >= 2, "a test for periodic correlation needs at least 2 slots");
-    let (present, needed) = (count_present(values)?, slots.saturating_mul(8));
+    let (present, needed) = (count_present(values)?, slots.saturating_mul(MIN_PERIODS));
     if present < needed {
         return Err(Error::TooShort { present, needed });
     }
-    let errors = prewhiten(&standardize(&values[..values.len().min(MAX_ROTATED.max(needed))], slots)?, 4);
+    let errors =
+        prewhiten(&standardize(&values[..values.len().min(MAX_ROTATED.max(needed))], slots)?, WHITENING_LAGS);
     let products = |lag: usize| {
         let products: Vec<f64> = (0..errors.len())
             .map(|n| n.checked_sub(lag).map_or(f64::NAN, |m| errors[n] * errors[m]))

@@ -1,6 +1,13 @@
-//! Numbers that carry their derivatives, so that one formula gives both a loss and its gradient.
+//! Dual numbers, for forward-mode differentiation: one formula gives both a loss and its gradient.
 //!
-//! This module is public only so that `rv-forecast` can share it. It is not part of the API.
+//! The vector duals of `num-dual` would bring in nalgebra, so the few operations that are needed stand here.
+//!
+//! ```
+//! use ls_estimation::dual::Dual;
+//!
+//! let [x, y] = Dual::variables(&[2.0, 3.0]);
+//! assert_eq!((x * y + x).slopes, [4.0, 2.0]);
+//! ```
 
 use std::array;
 use std::ops::{Add, Div, Mul, Sub};
@@ -8,7 +15,9 @@ use std::ops::{Add, Div, Mul, Sub};
 /// A value with its derivatives by `N` parameters. With `N` = 0 it is a plain number.
 #[derive(Clone, Copy, Debug)]
 pub struct Dual<const N: usize> {
+    /// The number itself.
     pub value: f64,
+    /// Its gradient.
     pub slopes: [f64; N],
 }
 
@@ -24,29 +33,34 @@ impl<const N: usize> Dual<N> {
         array::from_fn(|i| Self { value: point[i], slopes: array::from_fn(|j| f64::from(i == j)) })
     }
 
+    /// e^x.
     #[inline]
     pub fn exp(self) -> Self {
         let value = self.value.exp();
         self.chain(value, value)
     }
 
+    /// The natural logarithm.
     #[inline]
     pub fn ln(self) -> Self {
         self.chain(self.value.ln(), self.value.recip())
     }
 
+    /// 1/x.
     #[inline]
     pub fn recip(self) -> Self {
         let value = self.value.recip();
         self.chain(value, -value * value)
     }
 
+    /// The square root.
     #[inline]
     pub fn sqrt(self) -> Self {
         let value = self.value.sqrt();
         self.chain(value, 0.5 / value)
     }
 
+    /// The sine and the cosine.
     pub fn sin_cos(self) -> (Self, Self) {
         let (sine, cosine) = self.value.sin_cos();
         (self.chain(sine, cosine), self.chain(cosine, -sine))
@@ -57,6 +71,7 @@ impl<const N: usize> Dual<N> {
         ((self * -1.0).exp() + 1.0).recip()
     }
 
+    /// The nearest number from `low` to `high`. Outside that range its gradient is 0.
     #[inline]
     pub fn clamp(self, low: f64, high: f64) -> Self {
         if (low..=high).contains(&self.value) { self } else { self.value.clamp(low, high).into() }

@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+use crate::remedy::Remedy;
+
 /// Data or settings that cannot be fitted. Messages count values from 1.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -22,6 +24,11 @@ pub enum Error {
          use the sample mean, or estimate a drift"
     )]
     MeanNotPositive,
+    #[error(
+        "the times are uneven and {gap:.0} apart on average, but the step is {step}; use them if they are in the \
+         model's unit of time, or take the rows as consecutive steps"
+    )]
+    UnitOfTime { gap: f64, step: f64 },
     #[error("the pathwise estimator cannot be used: {0}; use the method qml")]
     Pathwise(String),
     #[error("{0}")]
@@ -34,6 +41,17 @@ pub enum Error {
     Model(#[from] carma_statespace::Error),
     #[error(transparent)]
     Filter(#[from] periodic_kalman::Error),
+}
+
+impl Error {
+    /// The options that answer this error.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::MeanNotPositive => vec![Remedy::new("mean", "sample"), Remedy::new("drift", "true")],
+            Self::UnitOfTime { .. } => vec![Remedy::new("irregular", "true"), Remedy::new("regular", "true")],
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl From<semilevy_process::Error> for Error {
@@ -51,7 +69,7 @@ macro_rules! require {
     ($condition:expr, $($message:tt)*) => {
         let holds: bool = $condition;
         if !holds {
-            return Err($crate::Error::Settings(format!($($message)*)));
+            return Err($crate::error::Error::Settings(format!($($message)*)));
         }
     };
 }

@@ -1,30 +1,61 @@
 #![doc = include_str!("../README.md")]
 
-mod diagnostics;
-#[doc(hidden)]
+// The modules stand in layers, from the bottom up. Each uses only those of its own layer or an earlier one, and
+// no two use each other. A test in the workspace's `tests` folder holds them to that.
+
+// Tools
 pub mod dual;
 mod error;
-mod estimator;
-mod fit;
-mod inference;
-mod moments;
-mod optimize;
-mod pathwise;
-mod period;
+mod job;
+mod paths;
 mod regression;
-mod scout;
+mod remedy;
+pub mod stats;
+
+// The data
+mod sample;
+
+// What is estimated, and what may be said of it
+mod parameters;
+mod warning;
+
+// What is minimised
+mod objective;
+
+// How it is minimised
 mod search;
+
+// How sure the result is
+mod inference;
+
+// The methods
+mod estimators;
+
+// Choosing and checking
+mod diagnostics;
+mod placement;
+mod request;
 mod select;
+
+// Many fits
 mod study;
+
+// A whole request
+mod report;
 mod summary;
 
 pub use carma_statespace;
 pub use diagnostics::{Diagnostics, Test, periodic_correlation_test, portmanteau_test};
 pub use error::Error;
-pub use estimator::{Estimator, Mean, Method};
-pub use fit::{Fit, Interval, Parameter, Status};
-pub use moments::{autocorrelation, periodic_autocorrelation, periodic_mean};
-pub use optimize::{Minimum, minimize};
-pub use period::suggest_period;
+pub use estimators::{Estimator, Fit, Method, Status};
+pub use job::{Job, Progress};
+pub use parameters::{Interval, Mean, Parameter, ParameterId};
+pub use placement::Placement;
+pub use remedy::Remedy;
+pub use report::FitReport;
+pub use request::{FitRequest, Order};
+pub use sample::{Sample, autocorrelation, periodic_autocorrelation, periodic_mean, suggest_period};
+pub use search::{Minimizer, Minimum, minimize};
 pub use select::{Candidate, Selection, Selector};
 pub use study::{Bootstrap, BootstrapSummary, MethodSummary, Replication, Statistics, Study, StudySummary};
+pub use warning::Warning;

@@ -3,9 +3,12 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{check_size, require};
-use crate::moments::{group_means, mean, standardize};
-use crate::{Error, Estimator, Fit, Mean, Method};
+use crate::error::{Error, check_size, require};
+use crate::estimators::{Estimator, Fit, Method};
+use crate::job::Job;
+use crate::parameters::{Mean, ParameterId};
+use crate::sample::{Sample, standardize};
+use crate::stats::{group_means, mean};
 
 const ORDERS: [(usize, usize); 6] = [(1, 0), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2)];
 
@@ -68,7 +71,8 @@ pub struct Selection {
 
 /// A search in progress.
 struct Search<'a> {
-    values: &'a [f64],
+    sample: &'a Sample<'a>,
+    job: &'a Job<'a>,
     judge: Estimator,
     /// What a further piece costs, in ordinary parameters.
     piece_cost: f64,
@@ -96,10 +100,17 @@ impl Selector {
     /// # Errors
     /// As [`Estimator::fit`], or if a parameter of a part being chosen is held fixed.
     pub fn select(&self, values: &[f64]) -> Result<Selection, Error> {
+        self.estimator.interruptible(|job| self.run(&Sample::new(values), job))
+    }
+
+    pub(crate) fn run(&self, sample: &Sample<'_>, job: &Job<'_>) -> Result<Selection, Error> {
         let settings = &self.estimator;
         for (name, _) in &settings.fixed {
-            let is_chosen = (self.choose_order && name.starts_with(['a', 'b']))
-                || (self.slots.is_some() && name.starts_with("lambda"));
+            let is_chosen = match name.parse() {
+                Ok(ParameterId::Ar(_) | ParameterId::Ma(_)) => self.choose_order,
+                Ok(ParameterId::Rate(_)) => self.slots.is_some(),
+                _ => false,
+            };
             require!(
                 !is_chosen,
                 "{name} means something else in each model, so give the order and lengths to hold it fixed"
@@ -111,13 +122,14 @@ impl Selector {
             start: None,
             ..settings.clone()
         };
-        let mut search = Search { values, judge: judge.intervals(false), piece_cost: 0.0, tried: Vec::new() };
+        let mut search =
+            Search { sample, job, judge: judge.intervals(false), piece_cost: 0.0, tried: Vec::new() };
         match self.slots {
             Some(slots) => search.try_partitions(slots)?,
             None => search.try_all(vec![search.judge.clone()])?,
         }
         if self.choose_order {
-            let current = search.best_settings();
+            let current = search.tried[0].estimator.clone();
             search.try_all(ORDERS.iter().map(|&(p, q)| current.clone().order(p, q)).collect())?;
         }
         if let Some(slots) = self.slots {
@@ -126,7 +138,7 @@ impl Selector {
 
         let ranking: Vec<Candidate> = search.tried.iter().map(|fit| search.candidate(fit)).collect();
         let fit_of = |best: &Candidate| {
-            settings.clone().order(best.order.0, best.order.1).lengths(&best.lengths).fit(values)
+            settings.clone().order(best.order.0, best.order.1).lengths(&best.lengths).run(sample, job)
         };
         let fit = if settings.method == Method::Pathwise && self.choose_order {
             // Quiet steps show a root that second moments miss, and too low an order can fit the slow modes alone.
@@ -149,18 +161,14 @@ impl Search<'_> {
         Candidate { order: (p, q), lengths, log_likelihood: fit.log_likelihood, criterion }
     }
 
-    fn best_settings(&self) -> Estimator {
-        Estimator { interrupt: self.judge.interrupt.clone(), ..self.tried[0].estimator.clone() }
-    }
-
     /// Fits the candidates that are new, and ranks all so far. It fails only if nothing has been fitted.
     fn try_all(&mut self, mut candidates: Vec<Estimator>) -> Result<(), Error> {
         let is_same =
             |x: &Estimator, fit: &Fit| (x.order, &x.lengths) == (fit.estimator.order, &fit.estimator.lengths);
         candidates.retain(|candidate| !self.tried.iter().any(|fit| is_same(candidate, fit)));
         let fits: Vec<Result<Fit, Error>> =
-            candidates.par_iter().map(|candidate| candidate.fit(self.values)).collect();
-        self.judge.check_interrupt()?;
+            candidates.par_iter().map(|candidate| candidate.run(self.sample, self.job)).collect();
+        self.job.advance(0)?;
         let failure = fits.iter().find_map(|fit| fit.as_ref().err().cloned());
         self.tried.extend(fits.into_iter().flatten());
         self.rank();
@@ -178,16 +186,17 @@ impl Search<'_> {
         require!(slots > 0, "a period needs at least one slot");
         check_size("slots in a period", slots, carma_statespace::MAX_SLOTS)?;
         let whole = self.with_cuts(self.judge.clone(), &[0, slots]);
-        let pilot =
-            Estimator { drift: false, fixed: Vec::new(), ..whole }.mean(Mean::Sample).fit(self.values)?;
-        let errors = innovations(&pilot, self.values)?;
+        let pilot = Estimator { drift: false, fixed: Vec::new(), ..whole }
+            .mean(Mean::Sample)
+            .run(self.sample, self.job)?;
+        let errors = innovations(&pilot, &self.sample.values)?;
         let variances = group_means(errors.iter().map(|x| x * x).zip((0..slots).cycle()), slots);
         self.try_all(
             segmentations(&variances).iter().map(|cuts| self.with_cuts(self.judge.clone(), cuts)).collect(),
         )?;
 
         // With no charge for pieces yet, the best fit is the richest, whose errors show the tails most truly.
-        let kurtosis = mean(innovations(&self.tried[0], self.values)?.iter().map(|x| x.powi(4)));
+        let kurtosis = mean(innovations(&self.tried[0], &self.sample.values)?.iter().map(|x| x.powi(4)));
         self.piece_cost = (kurtosis - 1.0).max(2.0);
         self.rank();
         Ok(())
@@ -196,7 +205,7 @@ impl Search<'_> {
     /// Moves or removes one boundary of the best model at a time, for as long as that helps.
     fn move_boundaries(&mut self, slots: usize) -> Result<(), Error> {
         for _ in 0..MAX_ROUNDS {
-            let (best, settings) = (self.tried[0].model.clone(), self.best_settings());
+            let Fit { model: best, estimator: settings, .. } = self.tried[0].clone();
             let cuts: Vec<usize> =
                 best.partition().edges().iter().map(|edge| (edge / best.step()).round() as usize).collect();
             let mut neighbours = Vec::new();
@@ -239,7 +248,7 @@ fn segmentations(variances: &[f64]) -> Vec<Vec<usize>> {
     let totals: Vec<f64> = cuts.iter().map(|&cut| variances[..cut].iter().sum()).collect();
     let cost = |from: usize, to: usize| {
         let length = (cuts[to] - cuts[from]) as f64;
-        length * ((totals[to] - totals[from]) / length).max(1e-12).ln()
+        length * ((totals[to] - totals[from]) / length).max(f64::EPSILON).ln()
     };
     // best[to] is the cheapest way to reach cut number `to` with the pieces so far.
     let mut best: Vec<Option<(f64, Vec<usize>)>> = vec![None; cuts.len()];

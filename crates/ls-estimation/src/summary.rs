@@ -2,9 +2,22 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::{BootstrapSummary, Diagnostics, Fit, Mean, Parameter, Selection, Test};
+use crate::diagnostics::{Diagnostics, Test};
+use crate::estimators::Fit;
+use crate::parameters::{Mean, Parameter};
+use crate::report::FitReport;
+use crate::select::Selection;
+use crate::study::BootstrapSummary;
 
 const WIDTH: usize = 78;
+
+impl Display for FitReport<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.selection.iter().try_for_each(|selection| writeln!(f, "{selection}"))?;
+        write!(f, "{}\n{}", self.fit, self.diagnostics)?;
+        self.bootstrap.iter().try_for_each(|summary| write!(f, "\n{summary}"))
+    }
+}
 
 impl Display for Fit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

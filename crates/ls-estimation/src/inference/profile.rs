@@ -1,9 +1,9 @@
-//! Intervals from the profile likelihood, scaled by the sandwich's inflation (Royall and Tsou's adjustment).
+//! Intervals from the profile likelihood, scaled by the sandwich's inflation (Royall and Tsou, 2003).
 
 use super::sandwich::Uncertainty;
-use crate::Interval;
-use crate::optimize::Effort;
-use crate::search::{Coordinates, LOSS_SCALE, Optimum, Problem};
+use crate::objective::{Effort, LOSS_SCALE};
+use crate::parameters::{Family, Interval, Layout};
+use crate::search::{Optimum, Search};
 
 /// The longest stride, as a logarithm. Short strides keep each refit on the ridge that the last one found.
 const MAX_STRIDE: f64 = 0.7;
@@ -11,10 +11,28 @@ const MAX_STRIDE: f64 = 0.7;
 /// A parameter that is still not rejected after this many strides has no limit on that side.
 const MAX_STRIDES: usize = 16;
 
+/// The shortest first stride, for a standard error that is far too small.
+const MIN_STRIDE: f64 = 0.01;
+
+/// Each stride is this much longer than the last.
+const GROWTH: f64 = 1.5;
+
+/// An end is refined this often at the most, until its distance is this close to the target. That is 1.5% of a
+/// half-width.
 const REFINEMENTS: usize = 4;
+const CLOSE: f64 = 0.03;
+
+/// A refinement keeps this share of the bracket from either end, so that the bracket always shrinks.
+const MARGIN: f64 = 0.1;
+
+/// A position this close to the limit of the search is at it.
+const AT_LIMIT: f64 = 1e-9;
+
+/// Under this share of its typical size, a parameter that can vanish moves linearly rather than by factors.
+const KNEE: f64 = 0.05;
 
 pub(super) struct Profile<'a> {
-    pub problem: &'a Problem<'a>,
+    pub search: Search<'a>,
     pub optimum: &'a Optimum,
     pub fixed: &'a [Option<f64>],
     pub index: usize,
@@ -40,14 +58,12 @@ impl Profile<'_> {
         let mut inside =
             Point { position: self.position(estimate), distance: 0.0, fit: self.optimum.clone() };
         let wald = self.position(estimate + target * self.uncertainty.standard_error) - inside.position;
-        let (mut stride, limit) = (
-            if wald < MAX_STRIDE { wald.max(0.01) } else { MAX_STRIDE },
-            self.position(self.limit(direction)),
-        );
+        let mut stride = if wald < MAX_STRIDE { wald.max(MIN_STRIDE) } else { MAX_STRIDE };
+        let limit = self.position(self.limit(direction));
 
         for _ in 0..MAX_STRIDES {
             let room = (limit - inside.position) * direction;
-            if room <= 1e-9 {
+            if room <= AT_LIMIT {
                 // 0 is a real end for a rate or a variance. Any other limit is only where the search stops.
                 return (direction < 0.0 && self.may_vanish()).then_some(0.0);
             }
@@ -55,7 +71,7 @@ impl Profile<'_> {
             if next.distance >= target {
                 return self.crossing(inside, next);
             }
-            (inside, stride) = (next, (1.5 * stride).min(MAX_STRIDE));
+            (inside, stride) = (next, (GROWTH * stride).min(MAX_STRIDE));
         }
         None
     }
@@ -67,15 +83,15 @@ impl Profile<'_> {
             inside.position + share.clamp(margin, 1.0 - margin) * (outside.position - inside.position)
         };
         for _ in 0..REFINEMENTS {
-            if (outside.distance - target).min(target - inside.distance) < 0.03 {
+            if (outside.distance - target).min(target - inside.distance) < CLOSE {
                 break;
             }
-            let next = self.refit(between(&inside, &outside, 0.1), &inside);
+            let next = self.refit(between(&inside, &outside, MARGIN), &inside);
             if next.distance < target { inside = next } else { outside = next }
         }
         // Along the ridge of a root that the data cannot locate, every coefficient grows with that root. If
         // the likelihood fell only because the root met its bound, the data have set no limit.
-        let shape = self.problem.layout.shape();
+        let shape = self.layout().shape();
         let stopped = |point: &Point| point.fit.at_bound.iter().any(|index| shape.contains(index));
         let by_bound = shape.contains(&self.index) && stopped(&outside);
         (!by_bound).then(|| self.value(between(&inside, &outside, 0.0)))
@@ -84,9 +100,10 @@ impl Profile<'_> {
     fn refit(&self, position: f64, from: &Point) -> Point {
         let mut fixed = self.fixed.to_vec();
         fixed[self.index] = Some(self.value(position));
-        let coordinates = Coordinates::new(self.problem, &fixed, &self.problem.typical(&self.optimum.theta));
-        let fit = self.problem.descend(&coordinates, &from.fit.theta, Effort::Rough);
-        let deviance = 2.0 * (fit.loss - self.optimum.loss) / LOSS_SCALE * self.problem.sample.present as f64;
+        let coordinates = self.search.coordinates(&fixed, &self.optimum.theta);
+        let fit = self.search.descend(&coordinates, &from.fit.theta, Effort::Rough);
+        let deviance =
+            2.0 * (fit.loss - self.optimum.loss) / LOSS_SCALE * self.family().centred.present as f64;
         Point { position, distance: (deviance.max(0.0) / self.uncertainty.inflation).sqrt(), fit }
     }
 
@@ -96,13 +113,20 @@ impl Profile<'_> {
         let theta = &self.optimum.theta;
         let others: Vec<Option<f64>> =
             (0..theta.len()).map(|k| (k != self.index).then_some(theta[k])).collect();
-        let (low, high) =
-            Coordinates::new(self.problem, &others, &self.problem.typical(theta)).limits(self.index);
+        let (low, high) = self.search.coordinates(&others, theta).limits(self.index);
         if direction < 0.0 { low } else { high }
     }
 
+    fn family(&self) -> &Family<'_> {
+        self.search.objective.family()
+    }
+
+    fn layout(&self) -> Layout {
+        self.family().form.layout
+    }
+
     fn may_vanish(&self) -> bool {
-        self.problem.layout.rates().contains(&self.index) || self.index == self.problem.layout.noise()
+        self.layout().rates().contains(&self.index) || self.index == self.layout().noise()
     }
 
     /// Positions are logarithms, which turn linear near 0 for a parameter that can reach it.
@@ -115,11 +139,11 @@ impl Profile<'_> {
     }
 
     fn knee(&self) -> Option<f64> {
-        let typical = self.problem.typical(&self.optimum.theta)[self.index];
-        if self.index == self.problem.layout.drift() {
+        let typical = self.family().typical(&self.optimum.theta)[self.index];
+        if self.index == self.layout().drift() {
             Some(typical)
         } else {
-            self.may_vanish().then_some(typical / 20.0)
+            self.may_vanish().then_some(KNEE * typical)
         }
     }
 }

@@ -4,10 +4,15 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Replication, in_parallel, path_like};
-use crate::error::require;
-use crate::moments::{count_present, quantile, std_dev};
-use crate::{Error, Fit, Interval, Parameter, inference};
+use super::replication::{Replication, in_parallel};
+use crate::error::{Error, require};
+use crate::estimators::Fit;
+use crate::job::{Job, while_true};
+use crate::parameters::{Interval, Parameter};
+use crate::paths::path_like;
+use crate::sample::count_present;
+use crate::stats::{quantile, std_dev};
+use crate::warning::Warning;
 
 /// The fewest successful refits that give an interval.
 const MIN_DRAWS: usize = 20;
@@ -42,6 +47,12 @@ pub struct BootstrapSummary {
     pub parameters: Vec<Parameter>,
     /// What to keep in mind, in sentences.
     pub warnings: Vec<String>,
+    /// The same warnings, for programs to act on.
+    #[serde(default)]
+    pub typed_warnings: Vec<Warning>,
+    /// The seed of the paths.
+    #[serde(default)]
+    pub seed: u64,
 }
 
 impl<'a> Bootstrap<'a> {
@@ -70,8 +81,18 @@ impl<'a> Bootstrap<'a> {
         indices: Range<usize>,
         proceed: impl Fn() -> bool + Sync,
     ) -> Result<Vec<Replication>, Error> {
+        self.refit(indices, &Job::new(0, &while_true(proceed)))
+    }
+
+    /// Runs and summarises `count` refits.
+    pub(crate) fn complete(&self, count: usize, job: &Job<'_>) -> Result<BootstrapSummary, Error> {
+        job.expect(count)?;
+        self.summarize(&self.refit(0..count, job)?)
+    }
+
+    fn refit(&self, indices: Range<usize>, job: &Job<'_>) -> Result<Vec<Replication>, Error> {
         let estimator = self.fit.estimator.clone().intervals(false);
-        in_parallel(indices, proceed, |index| {
+        in_parallel(indices, job, |index| {
             let path = path_like(&self.fit.model, self.values, self.seed, index as u64)?;
             Ok(Replication::new(estimator.method, index, estimator.fit(&path)))
         })
@@ -111,23 +132,27 @@ impl<'a> Bootstrap<'a> {
         };
         let parameters: Vec<Parameter> = self.fit.parameters.iter().enumerate().map(summarize).collect();
 
-        let mut warnings: Vec<String> = inference::weak_identification(&parameters).collect();
+        let weak = parameters.iter().filter_map(|x| Warning::of_interval(x.id()?, x.interval?));
+        let mut warnings: Vec<Warning> = weak.collect();
         let is_outside = |x: &&Parameter| x.interval.is_some_and(|interval| !interval.contains(x.estimate));
-        let outside: Vec<&str> = parameters.iter().filter(is_outside).map(|x| x.name.as_str()).collect();
+        let outside: Vec<_> = parameters.iter().filter(is_outside).filter_map(Parameter::id).collect();
         if !outside.is_empty() {
-            let names = outside.join(", ");
-            warnings.push(format!("The refits miss the estimate of {names}, so the fitted model does not reproduce the data and these intervals are unreliable."));
+            warnings.push(Warning::RefitsMiss { parameters: outside });
         }
-        if let Some(reason) = replications.iter().find_map(|x| x.failure.as_ref()) {
-            warnings.push(format!(
-                "{} refits failed; the first said: {reason}.",
-                replications.len() - fitted.len()
-            ));
+        if let Some(reason) = replications.iter().find_map(|x| x.failure.clone()) {
+            warnings.push(Warning::RefitsFailed { count: replications.len() - fitted.len(), reason });
         }
         if self.fit.model.has_stated_mean() {
-            let total = self.fit.model.driver().arrivals().total_rate() as f32;
-            warnings.push(format!("The paths assume a total rate of {total}, which this fit did not estimate; a lower one gives wider intervals."));
+            warnings.push(Warning::AssumedTotalRate {
+                total: self.fit.model.driver().arrivals().total_rate() as f32,
+            });
         }
-        Ok(BootstrapSummary { replications: replications.len(), parameters, warnings })
+        Ok(BootstrapSummary {
+            replications: replications.len(),
+            parameters,
+            warnings: warnings.iter().map(Warning::to_string).collect(),
+            typed_warnings: warnings,
+            seed: self.seed,
+        })
     }
 }

@@ -3,12 +3,17 @@
 use std::ops::Range;
 
 use carma_statespace::Model;
+use semilevy_process::JumpLaw;
 use serde::{Deserialize, Serialize};
 
-use super::{Replication, StudySummary, in_parallel, path};
-use crate::error::{check_size, require};
-use crate::search::{Layout, Problem};
-use crate::{Error, Estimator, Mean, Method};
+use super::replication::{Replication, in_parallel};
+use crate::error::{Error, check_size, require};
+use crate::estimators::{Estimator, Method};
+use crate::job::{Job, while_true};
+use crate::parameters::{Layout, Mean, ParameterId};
+use crate::paths::path;
+use crate::request::{FitRequest, Order};
+use crate::sample::Sample;
 
 /// The most values in one path of a study.
 const MAX_VALUES: usize = 20_000_000;
@@ -83,7 +88,7 @@ impl Study {
         require!(self.periods > 0, "a study needs at least one period in each path");
         let estimators: Vec<Estimator> = self.methods.iter().map(|&method| self.estimator(method)).collect();
         if let Err(error @ (Error::TooShort { .. } | Error::TooLarge { .. })) =
-            Problem::new(&estimators[0], &self.path(0)?, None)
+            estimators[0].family(&Sample::new(self.path(0)?))
         {
             return Err(error);
         }
@@ -94,35 +99,36 @@ impl Study {
                 .map(|estimator| Replication::new(estimator.method, index, estimator.fit(&values)))
                 .collect())
         };
-        Ok(in_parallel::<Vec<_>>(indices, proceed, replicate)?.into_iter().flatten().collect())
-    }
-
-    /// The bias, spread and coverage of each method.
-    pub fn summarize(&self, replications: &[Replication]) -> StudySummary {
-        StudySummary::new(self, replications)
+        Ok(in_parallel::<Vec<_>>(indices, &Job::new(0, &while_true(proceed)), replicate)?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 
     /// The names and true values of the a_k, b_k and λ_j.
-    pub(super) fn truth(&self) -> Vec<(String, f64)> {
+    pub(super) fn truth(&self) -> Vec<(ParameterId, f64)> {
         let (carma, rates) = (self.model.carma(), self.model.driver().arrivals().rates());
         let layout = Layout { p: carma.ar().len(), q: carma.ma().len(), pieces: rates.len() };
-        layout.names().into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
+        layout.ids().into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
     }
 
     fn estimator(&self, method: Method) -> Estimator {
-        let (model, driver, (p, q)) = (&self.model, self.model.driver(), self.model.carma().order());
-        let estimator = Estimator::new(method)
-            .lengths(model.partition().lengths())
-            .order(p, q)
-            .step(model.step())
-            .jumps(*driver.law())
-            .noise(model.noise_variance() > 0.0);
+        let model = &self.model;
+        let driver = model.driver();
+        let (p, q) = model.carma().order();
         let mean_tells_rates =
-            !model.has_stated_mean() && semilevy_process::JumpLaw::mean(driver.law()) > 0.0;
-        if method == Method::LeastSquares || !mean_tells_rates {
-            estimator.mean(Mean::Sample).total_rate(driver.arrivals().total_rate())
-        } else {
-            estimator.drift(driver.drift() != 0.0)
-        }
+            method != Method::LeastSquares && !model.has_stated_mean() && driver.law().mean() > 0.0;
+        let request = FitRequest {
+            method,
+            lengths: Some(model.partition().lengths().to_vec()),
+            order: Some(Order::Given(p, q)),
+            jumps: Some(*driver.law()),
+            noise: model.noise_variance() > 0.0,
+            drift: mean_tells_rates && driver.drift() != 0.0,
+            mean: Some(if mean_tells_rates { Mean::Model } else { Mean::Sample }),
+            total_rate: (!mean_tells_rates).then(|| driver.arrivals().total_rate()),
+            ..FitRequest::default()
+        };
+        request.estimator(model.step())
     }
 }

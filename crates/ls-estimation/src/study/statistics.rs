@@ -3,9 +3,11 @@
 use carma_statespace::Model;
 use serde::{Deserialize, Serialize};
 
-use super::{Replication, Study};
-use crate::moments::{mean, quantile, std_dev};
-use crate::{Interval, Method, Parameter};
+use super::monte_carlo::Study;
+use super::replication::Replication;
+use crate::estimators::Method;
+use crate::parameters::{Interval, Parameter, ParameterId};
+use crate::stats::{mean, quantile, std_dev};
 
 /// The interquartile range of the standard normal law.
 const NORMAL_IQR: f64 = 1.348_979_500_392_163;
@@ -77,12 +79,15 @@ pub struct Statistics {
     pub open: Option<f64>,
 }
 
-impl StudySummary {
-    pub(super) fn new(study: &Study, replications: &[Replication]) -> Self {
-        let truth = study.truth();
-        let floor = |(name, rate): &(String, f64)| {
-            name.starts_with("lambda").then(|| (rate / study.periods as f64).sqrt())
+impl Study {
+    /// The bias, spread and coverage of each method.
+    pub fn summarize(&self, replications: &[Replication]) -> StudySummary {
+        let floor = |(id, rate): (ParameterId, f64)| {
+            matches!(id, ParameterId::Rate(_)).then(|| (rate / self.periods as f64).sqrt())
         };
+        let floors = self.truth().into_iter().map(floor).collect();
+        let truth: Vec<(String, f64)> =
+            self.truth().into_iter().map(|(id, value)| (id.into(), value)).collect();
         let summarize = |&method: &Method| {
             let mut own: Vec<&Replication> = replications.iter().filter(|x| x.method == method).collect();
             own.sort_by_key(|replication| replication.index);
@@ -100,9 +105,15 @@ impl StudySummary {
                 parameters: truth.iter().map(statistics).collect::<Option<_>>().unwrap_or_default(),
             }
         };
-        let (floors, methods) =
-            (truth.iter().map(floor).collect(), study.methods.iter().map(summarize).collect());
-        Self { model: study.model.clone(), periods: study.periods, seed: study.seed, truth, floors, methods }
+        let methods = self.methods.iter().map(summarize).collect();
+        StudySummary {
+            model: self.model.clone(),
+            periods: self.periods,
+            seed: self.seed,
+            truth,
+            floors,
+            methods,
+        }
     }
 }
 

@@ -1,0 +1,109 @@
+//! Checks the settings of a fit against each other and against the series.
+
+use carma_statespace::MAX_ORDER;
+use semilevy_process::{JumpLaw, Jumps, Partition};
+
+use super::settings::Estimator;
+use crate::error::{Error, check_size, require};
+use crate::parameters::{Family, Form, Layout, Mean, ParameterId};
+use crate::sample::Sample;
+
+/// The most pieces in a fit.
+const MAX_PIECES: usize = 300;
+
+impl Estimator {
+    /// The models that these settings allow, laid over the sample.
+    pub(crate) fn family<'a>(&self, sample: &'a Sample<'_>) -> Result<Family<'a>, Error> {
+        let family = Family::new(self.form()?, &sample.values, sample.times.as_deref())?;
+        let Form { layout, mean, fixed, .. } = &family.form;
+        let is_positive = *mean == Mean::Model
+            && fixed[layout.drift()] == Some(0.0)
+            && self.fixed_value(&ParameterId::Ma(0)).is_none();
+        if is_positive && family.centred.mean <= 0.0 { Err(Error::MeanNotPositive) } else { Ok(family) }
+    }
+
+    fn form(&self) -> Result<Form, Error> {
+        let Self { order: (p, q), step, .. } = *self;
+        if q >= p || p > MAX_ORDER {
+            return Err(carma_statespace::Error::Order { p, q }.into());
+        }
+        require!(step > 0.0 && step.is_finite(), "the step is {step}, but it must be positive and finite");
+        let partition = Partition::new(self.lengths.as_deref().unwrap_or(&[step]))?;
+        check_size("pieces in one fit", partition.pieces(), MAX_PIECES)?;
+        let layout = Layout { p, q, pieces: partition.pieces() };
+        let fixed = self.held_values(layout)?;
+        let law = self.unit_law()?;
+        if let Some(total) = self.total_rate {
+            require!(
+                total > 0.0 && total.is_finite(),
+                "the total rate is {total}, but it must be positive and finite"
+            );
+            require!(
+                fixed[layout.rates()].iter().flatten().all(|&rate| rate == 0.0),
+                "a fixed rate sets the scale, so leave out the total"
+            );
+        }
+        if let Some(start) = &self.start {
+            require!(start.carma().order() == (p, q), "the starting model must have the order ({p},{q})");
+        }
+        Ok(Form { layout, partition, step, mean: self.mean_source(), law, fixed })
+    }
+
+    /// The jumps with a mean of 1 for the model's mean, and with a second moment of 1 for the sample's.
+    fn unit_law(&self) -> Result<Jumps, Error> {
+        if self.mean_source() == Mean::Sample {
+            require!(
+                !self.drift,
+                "the sample mean absorbs a drift; to estimate one, use qml with the model's mean"
+            );
+            require!(
+                self.fixed_value(&ParameterId::MeanJump).is_none(),
+                "holding mean_jump fixed needs qml with the model's mean"
+            );
+            return Ok(self.jumps.scaled(self.jumps.second_moment().sqrt().recip())?);
+        }
+        require!(
+            self.total_rate.is_none(),
+            "the model's mean gives absolute rates, so leave out their total"
+        );
+        require!(self.jumps.mean() > 0.0, "the model's mean needs a jump law with a positive mean");
+        require!(
+            self.fixed_value(&ParameterId::Ma(0)) != Some(0.0),
+            "with b0 fixed at 0 the model's mean is 0 whatever the rates; use the sample mean"
+        );
+        Ok(self.jumps.scaled(self.jumps.mean().recip())?)
+    }
+
+    /// The value of each entry of θ that is not estimated.
+    fn held_values(&self, layout: Layout) -> Result<Vec<Option<f64>>, Error> {
+        let mut fixed = vec![None; layout.len()];
+        fixed[layout.drift()] = (!self.drift).then_some(0.0);
+        fixed[layout.noise()] = (!self.noise).then_some(0.0);
+        for &(ref name, value) in &self.fixed {
+            let ids = layout.ids();
+            let Some(index) = name.parse().ok().and_then(|id| ids.iter().position(|other| *other == id))
+            else {
+                let names = ParameterId::list(&ids);
+                return Err(Error::Settings(format!(
+                    "there is no parameter {name:?} to fix; the model has {names}"
+                )));
+            };
+            let (is_allowed, rule) = match ids[index] {
+                _ if !value.is_finite() => (false, "but it must be finite"),
+                ParameterId::Ar(_) => (value > 0.0, "which makes the model unstable; it must be positive"),
+                ParameterId::MeanJump => (value > 0.0, "but it must be positive"),
+                ParameterId::Rate(_) | ParameterId::NoiseVariance => {
+                    (value >= 0.0, "but it cannot be negative")
+                }
+                _ => (true, ""),
+            };
+            require!(is_allowed, "{name} is fixed at {value}, {rule}");
+            fixed[index] = Some(value);
+        }
+        require!(
+            fixed[layout.rates()].iter().any(|&rate| rate != Some(0.0)),
+            "every rate is fixed at 0, so nothing drives the process"
+        );
+        Ok(fixed)
+    }
+}

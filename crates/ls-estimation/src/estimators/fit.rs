@@ -1,0 +1,93 @@
+//! The result of a fit.
+
+use carma_statespace::Model;
+use serde::{Deserialize, Serialize};
+
+use super::settings::{Estimator, Method};
+use crate::parameters::Parameter;
+use crate::warning::Warning;
+
+/// A fitted model, with what is known about its parameters. It prints as a summary table.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The fitted model. It carries the sample periodic mean if the fit used one.
+    pub model: Model,
+    /// The estimates: a_k, b_k and λ_j, then whichever others the fit has.
+    pub parameters: Vec<Parameter>,
+    /// The sum of squared one-step errors.
+    pub sse: f64,
+    /// The Gaussian log-likelihood of the one-step errors.
+    pub log_likelihood: f64,
+    /// The number of values that were present.
+    pub observations: usize,
+    /// The number of quantities estimated, sample means included.
+    pub estimated: usize,
+    /// Whether the search ended at an optimum.
+    pub status: Status,
+    /// What the data could not settle, in sentences.
+    pub warnings: Vec<String>,
+    /// The same warnings, for programs to act on.
+    #[serde(default)]
+    pub typed_warnings: Vec<Warning>,
+    pub(crate) estimator: Estimator,
+    pub(crate) irregular: bool,
+}
+
+/// How a search ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Status {
+    /// At an optimum, which may lie on a bound: see [`Parameter::at_bound`].
+    Converged,
+    /// With the loss still falling. The result is the best point found.
+    NotConverged,
+}
+
+impl Status {
+    /// `converged` or `not_converged`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Converged => "converged",
+            Self::NotConverged => "not_converged",
+        }
+    }
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl Fit {
+    /// The method that made this fit.
+    pub fn method(&self) -> Method {
+        self.estimator.method
+    }
+
+    /// The parameter with this name.
+    pub fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.iter().find(|parameter| parameter.name == name)
+    }
+
+    /// The names of the parameters at a bound.
+    pub fn at_bound(&self) -> Vec<&str> {
+        self.parameters
+            .iter()
+            .filter(|parameter| parameter.at_bound)
+            .map(|parameter| &*parameter.name)
+            .collect()
+    }
+
+    /// Akaike's criterion 2k - 2ℓ, for k quantities estimated and the Gaussian log-likelihood ℓ.
+    pub fn aic(&self) -> f64 {
+        2.0 * (self.estimated as f64 - self.log_likelihood)
+    }
+
+    /// Schwarz's criterion k ln N - 2ℓ, for N values.
+    pub fn bic(&self) -> f64 {
+        self.estimated as f64 * (self.observations as f64).ln() - 2.0 * self.log_likelihood
+    }
+}

@@ -1,0 +1,67 @@
+//! The estimators. Each puts an objective, the search and inference together.
+//!
+//! A new one gets a file here, a variant of [`Method`] in `settings`, and a line in [`Estimator::run`].
+
+mod assemble;
+mod checks;
+mod fit;
+mod least_squares;
+mod pathwise;
+mod quasi_likelihood;
+mod settings;
+
+use std::sync::atomic::Ordering;
+
+use crate::error::{Error, require};
+use crate::job::{Job, while_true};
+use crate::sample::Sample;
+pub use fit::{Fit, Status};
+pub use settings::{Estimator, Method};
+
+impl Estimator {
+    /// Fits the values seen at h, 2h, .... NaN marks a missing one.
+    ///
+    /// # Errors
+    /// If the settings conflict; if the series is constant, too short, all missing or has an infinite value; or
+    /// if the pathwise estimator finds no steps without a jump.
+    pub fn fit(&self, values: &[f64]) -> Result<Fit, Error> {
+        self.interruptible(|job| self.run(&Sample::new(values), job))
+    }
+
+    /// Fits values seen at any increasing `times`, where time 0 starts the first piece.
+    ///
+    /// The step only sets the slots of the fitted model and of a sample periodic mean.
+    ///
+    /// # Errors
+    /// As [`Estimator::fit`]. The pathwise estimator needs a grid.
+    pub fn fit_at(&self, times: &[f64], values: &[f64]) -> Result<Fit, Error> {
+        self.interruptible(|job| self.run(&Sample::new(values).with_times(times), job))
+    }
+
+    /// Fits a sample, as part of a `job` that can be watched and stopped.
+    ///
+    /// # Errors
+    /// As [`Estimator::fit_at`], or if the job is stopped.
+    pub fn run(&self, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
+        if let Some(times) = &sample.times {
+            let count = sample.values.len();
+            require!(times.len() == count, "there are {} times but {count} values", times.len());
+        }
+        job.expect(1)?;
+        let fit = match self.method {
+            Method::LeastSquares => least_squares::fit(self, sample, job),
+            Method::QuasiLikelihood => quasi_likelihood::fit(self, sample, job),
+            Method::Pathwise => pathwise::fit(self, sample, job),
+        };
+        job.advance(1)?;
+        fit
+    }
+
+    /// Does `work` as a job that heeds the flag given to [`Estimator::interrupt`].
+    pub(crate) fn interruptible<T>(&self, work: impl FnOnce(&Job<'_>) -> T) -> T {
+        match &self.interrupt {
+            Some(flag) => work(&Job::new(0, &while_true(|| !flag.load(Ordering::Relaxed)))),
+            None => work(&Job::default()),
+        }
+    }
+}

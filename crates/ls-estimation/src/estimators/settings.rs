@@ -1,0 +1,214 @@
+//! What to fit, and how.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use carma_statespace::Model;
+use semilevy_process::{Exponential, Jumps};
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::parameters::{Mean, ParameterId};
+
+/// An estimator. It prints and parses as `ls`, `qml` or `pathwise`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Method {
+    /// The paper's: minimises the squared one-step errors about the sample periodic mean.
+    ///
+    /// It sees only the ratios of the rates, and gives no intervals.
+    #[serde(rename = "ls")]
+    LeastSquares,
+    /// Maximises the Gaussian likelihood of the one-step errors, with intervals that allow for the jumps.
+    #[default]
+    #[serde(rename = "qml")]
+    QuasiLikelihood,
+    /// Reads the roots off the steps without a jump. It needs noise-free values and non-negative jumps.
+    #[serde(rename = "pathwise")]
+    Pathwise,
+}
+
+impl Method {
+    /// Every method, the paper's first.
+    pub const ALL: &[Self] = &[Self::LeastSquares, Self::QuasiLikelihood, Self::Pathwise];
+
+    /// The short name.
+    pub fn name(self) -> &'static str {
+        self.names().0
+    }
+
+    /// The name for a heading.
+    pub fn title(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::LeastSquares => ("ls", "Least squares"),
+            Self::QuasiLikelihood => ("qml", "Quasi-likelihood"),
+            Self::Pathwise => ("pathwise", "Pathwise"),
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let method = Self::ALL.iter().copied().find(|method| method.name() == name.trim());
+        method.ok_or_else(|| Error::Settings(format!("there is no method {name:?}; use ls, qml or pathwise")))
+    }
+}
+
+/// The settings of a fit. They are checked when it runs.
+///
+/// By default it fits a stationary CARMA(2,1) at step 1, with exponential jumps, no drift and no noise.
+///
+/// The search covers stable models whose b(z) also has its roots on the left. Its bounds come from the step h and
+/// the span L of the series alone: decay rates lie between 0.1/L and 50/h, and frequencies are under π/h.
+///
+/// ```
+/// use ls_estimation::{Estimator, Method};
+///
+/// let values = ls_estimation::carma_statespace::Model::paper().simulate(200, 1)?;
+/// let fit = Estimator::new(Method::LeastSquares).lengths(&[10.0, 2.0, 1.0]).total_rate(28.0).fit(&values)?;
+/// assert!((fit.model.driver().arrivals().total_rate() - 28.0).abs() < 1e-9);
+/// # Ok::<(), ls_estimation::Error>(())
+/// ```
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Estimator {
+    pub(crate) method: Method,
+    pub(crate) lengths: Option<Vec<f64>>,
+    pub(crate) order: (usize, usize),
+    pub(crate) step: f64,
+    pub(crate) mean: Option<Mean>,
+    pub(crate) noise: bool,
+    pub(crate) drift: bool,
+    pub(crate) jumps: Jumps,
+    pub(crate) total_rate: Option<f64>,
+    pub(crate) fixed: Vec<(String, f64)>,
+    pub(crate) start: Option<Model>,
+    pub(crate) intervals: bool,
+    #[serde(skip)]
+    pub(crate) interrupt: Option<Arc<AtomicBool>>,
+}
+
+impl Estimator {
+    /// The default settings for a method.
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            lengths: None,
+            order: (2, 1),
+            step: 1.0,
+            mean: None,
+            noise: false,
+            drift: false,
+            jumps: Jumps::Exponential(Exponential::new(1.0).expect("1 is a valid rate")),
+            total_rate: None,
+            fixed: Vec::new(),
+            start: None,
+            intervals: true,
+            interrupt: None,
+        }
+    }
+
+    /// The lengths of the pieces, at most 300 of them. One piece gives a stationary CARMA process.
+    pub fn lengths(self, lengths: &[f64]) -> Self {
+        Self { lengths: Some(lengths.to_vec()), ..self }
+    }
+
+    /// The order (p, q).
+    pub fn order(self, p: usize, q: usize) -> Self {
+        Self { order: (p, q), ..self }
+    }
+
+    /// The time between values, in the unit of the lengths.
+    pub fn step(self, step: f64) -> Self {
+        Self { step, ..self }
+    }
+
+    /// Where the periodic mean comes from. Least squares always takes the sample's, and pathwise the model's,
+    /// which is also the default for quasi-likelihood.
+    pub fn mean(self, mean: Mean) -> Self {
+        Self { mean: Some(mean), ..self }
+    }
+
+    /// Whether to estimate measurement noise.
+    pub fn noise(self, noise: bool) -> Self {
+        Self { noise, ..self }
+    }
+
+    /// Whether to estimate a drift, which needs the model's mean.
+    pub fn drift(self, drift: bool) -> Self {
+        Self { drift, ..self }
+    }
+
+    /// The shape of the jump law. Only β/κ² is taken from it; its scale is estimated.
+    pub fn jumps(self, jumps: Jumps) -> Self {
+        Self { jumps, ..self }
+    }
+
+    /// The Σλ_j to scale the rates to when a fit about the sample mean sees only their ratios. The default is
+    /// 1, which gives shares.
+    pub fn total_rate(self, total: f64) -> Self {
+        Self { total_rate: Some(total), ..self }
+    }
+
+    /// Holds a parameter at a value. The names are `a1`, ..., `b0`, ..., `lambda1`, ..., `mean_jump`, `drift`
+    /// and `noise_variance`.
+    pub fn fix(mut self, name: &str, value: f64) -> Self {
+        self.fixed.retain(|(other, _)| other != name);
+        self.fixed.push((name.to_owned(), value));
+        self
+    }
+
+    /// [`Estimator::fix`] with a typed name.
+    pub fn hold(self, parameter: ParameterId, value: f64) -> Self {
+        self.fix(&parameter.to_string(), value)
+    }
+
+    /// Searches from this model alone, instead of from several starts taken from the data.
+    ///
+    /// That is faster for a refit, but finds only the nearest optimum. The order must match.
+    pub fn start(self, model: &Model) -> Self {
+        Self { start: Some(model.clone()), ..self }
+    }
+
+    /// Whether to compute standard errors and intervals, where the method has them. The default is to do so.
+    pub fn intervals(self, intervals: bool) -> Self {
+        Self { intervals, ..self }
+    }
+
+    /// Makes a fit end promptly with [`Error::Interrupted`] once another thread sets `flag`.
+    ///
+    /// [`Estimator::run`] takes a [`Job`](crate::Job) instead, which also reports progress.
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    pub(crate) fn mean_source(&self) -> Mean {
+        self.mean.unwrap_or(if self.method == Method::LeastSquares { Mean::Sample } else { Mean::Model })
+    }
+
+    pub(crate) fn fixed_value(&self, id: &ParameterId) -> Option<f64> {
+        self.fixed.iter().find(|(name, _)| *name == id.to_string()).map(|&(_, value)| value)
+    }
+
+    pub(super) fn assumed_total_rate(&self) -> f64 {
+        self.total_rate.unwrap_or(1.0)
+    }
+
+    /// The settings that a fit keeps, to fit other values in the same way.
+    pub(super) fn for_refits(&self) -> Self {
+        Self { interrupt: None, start: None, ..self.clone() }
+    }
+}

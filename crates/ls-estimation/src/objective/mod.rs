@@ -1,0 +1,62 @@
+//! What a fit minimises.
+//!
+//! A new estimator implements [`Objective`] here. The search and the intervals then work for it as they are.
+
+mod gaussian;
+mod quasi_likelihood;
+mod shortcut;
+mod sum_of_squares;
+
+use faer::Mat;
+
+use crate::error::Error;
+use crate::parameters::{Family, RateScale};
+pub(crate) use gaussian::likelihood;
+pub(crate) use quasi_likelihood::QuasiLikelihood;
+pub(crate) use sum_of_squares::SumOfSquares;
+
+/// A loss is this many times minus a log-likelihood per value. SLSQP begins by assuming a curvature of 1, and
+/// this puts the usual ones on both sides of that.
+pub(crate) const LOSS_SCALE: f64 = 50.0;
+
+/// A loss over the natural parameters θ of a family of models.
+pub(crate) trait Objective: Sync {
+    /// The models and the series.
+    fn family(&self) -> &Family<'_>;
+
+    /// The loss, which has no unit: see [`LOSS_SCALE`]. It may be as rough as [`Effort::Rough`] allows.
+    fn loss(&self, theta: &[f64]) -> Result<f64, Error>;
+
+    /// The loss and its gradient in θ.
+    fn gradient(&self, theta: &[f64], effort: Effort) -> Result<(f64, Vec<f64>), Error>;
+
+    /// The scores and the information of the `free` entries of θ.
+    fn scores(&self, theta: &[f64], free: &[usize]) -> Result<Scores, Error>;
+
+    /// How the loss depends on the rates.
+    fn rate_scale(&self) -> RateScale {
+        RateScale::Variances
+    }
+
+    /// Whether a gradient costs less than an iteration of SLSQP.
+    fn is_cheap(&self) -> bool {
+        false
+    }
+}
+
+/// How exactly a minimum is wanted.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// Close enough to tell local minima apart.
+    Rough,
+    /// To the limit of rounding.
+    Full,
+}
+
+/// Derivatives of the log-likelihood that an objective stands for.
+pub(crate) struct Scores {
+    /// The gradient of each value's term, a row to a value. A missing value has zeros.
+    pub per_value: Mat<f64>,
+    /// The expected curvature of the sum of the terms.
+    pub information: Mat<f64>,
+}

@@ -1,0 +1,99 @@
+//! A stable polynomial as a product of stable factors, so that a box holds only stable models.
+//!
+//! Each pair of coordinates (u, v) gives a factor z² + c₁z + c₂ with c₁ = exp(u) and c₂ close to exp(u + v). For
+//! real roots far apart, exp(u) is the fast rate and exp(v) the slow one; complex roots need no special case. An
+//! odd degree ends with z + exp(u).
+
+use carma_statespace::{Complex64, MAX_ORDER};
+
+/// A frequency past the highest is encoded as this close to it.
+const NEAR_CEILING: f64 = 1e-9;
+
+/// Coefficients from the highest power down, padded with zeros.
+type Polynomial = [f64; MAX_ORDER + 1];
+
+#[derive(Clone)]
+pub(super) struct Factors {
+    pub degree: usize,
+    /// The unit of the rates.
+    pub unit: f64,
+    /// The frequency that c₂ levels off towards: past π/h, samples could not tell it from a lower one.
+    pub max_frequency: f64,
+}
+
+/// One factor's (c₁, c₂), and the derivatives of c₂ in u and v.
+struct Factor {
+    coefficients: [f64; 2],
+    derivatives: [f64; 2],
+}
+
+impl Factors {
+    /// The coefficients after the leading 1.
+    pub fn decode(&self, point: &[f64]) -> impl DoubleEndedIterator<Item = f64> + use<> {
+        product(self.factors(point)).into_iter().skip(1).take(self.degree)
+    }
+
+    /// Turns the gradient in those coefficients into the gradient in the coordinates.
+    pub fn pull_back(&self, point: &[f64], outer: impl Iterator<Item = f64> + Clone, gradient: &mut [f64]) {
+        for (k, (factor, gradient)) in self.factors(point).zip(gradient.chunks_mut(2)).enumerate() {
+            let others = product(
+                self.factors(point).enumerate().filter(|&(other, _)| other != k).map(|(_, factor)| factor),
+            );
+            let in_coefficient =
+                |shift: usize| outer.clone().skip(shift).zip(others).map(|(x, y)| x * y).sum::<f64>();
+            gradient[0] =
+                in_coefficient(0) * factor.coefficients[0] + in_coefficient(1) * factor.derivatives[0];
+            if let Some(second) = gradient.get_mut(1) {
+                *second = in_coefficient(1) * factor.derivatives[1];
+            }
+        }
+    }
+
+    /// The coordinates for these roots, given from slow to fast. Unstable ones are reflected.
+    pub fn encode(&self, roots: &[Complex64]) -> Vec<f64> {
+        let complex =
+            roots.iter().filter(|root| root.im > 0.0).map(|root| (2.0 * root.re.abs(), root.norm_sqr()));
+        let real: Vec<f64> = roots.iter().filter(|root| root.im == 0.0).map(|root| root.re.abs()).collect();
+        let (pairs, single) = real.as_chunks();
+        let mut point = Vec::with_capacity(self.degree);
+        for (linear, constant) in complex.chain(pairs.iter().map(|[x, y]| (x + y, x * y))) {
+            let unlimited = constant / (1.0 - constant / self.ceiling(linear)).max(NEAR_CEILING);
+            point.extend([linear, unlimited / linear]);
+        }
+        point.extend(single);
+        point.resize(self.degree, self.unit);
+        point.iter().map(|rate| (rate / self.unit).max(f64::MIN_POSITIVE).ln()).collect()
+    }
+
+    fn factors(&self, point: &[f64]) -> impl Iterator<Item = Factor> {
+        point.chunks(2).map(|pair| {
+            let linear = self.unit * pair[0].exp();
+            let Some(second) = pair.get(1) else {
+                return Factor { coefficients: [linear, 0.0], derivatives: [0.0; 2] };
+            };
+            // 1/c₂ = 1/unlimited + 1/ceiling
+            let (unlimited, ceiling) = (linear * self.unit * second.exp(), self.ceiling(linear));
+            let constant = unlimited / (1.0 + unlimited / ceiling);
+            let in_second = constant * (constant / unlimited);
+            let in_first = in_second + (constant / ceiling * linear).powi(2) / 2.0;
+            Factor { coefficients: [linear, constant], derivatives: [in_first, in_second] }
+        })
+    }
+
+    /// The c₂ at which the roots reach the highest frequency.
+    fn ceiling(&self, linear: f64) -> f64 {
+        linear * linear / 4.0 + self.max_frequency.powi(2)
+    }
+}
+
+fn product(factors: impl Iterator<Item = Factor>) -> Polynomial {
+    let mut product = [0.0; MAX_ORDER + 1];
+    product[0] = 1.0;
+    for Factor { coefficients: [linear, constant], .. } in factors {
+        for i in (2..=MAX_ORDER).rev() {
+            product[i] += linear * product[i - 1] + constant * product[i - 2];
+        }
+        product[1] += linear;
+    }
+    product
+}

@@ -1,0 +1,88 @@
+//! The names of parameters.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+
+/// A parameter of a model. It prints, parses and serialises as its name.
+///
+/// ```
+/// use ls_estimation::ParameterId;
+///
+/// assert_eq!("lambda2".parse(), Ok(ParameterId::Rate(2)));
+/// assert_eq!(ParameterId::Ma(0).to_string(), "b0");
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+#[non_exhaustive]
+pub enum ParameterId {
+    /// `a1`, ...: the coefficient a_k, counted from 1.
+    Ar(usize),
+    /// `b0`, ...: the coefficient b_k, counted from 0.
+    Ma(usize),
+    /// `lambda1`, ...: the expected number λ_j of jumps in piece j, counted from 1.
+    Rate(usize),
+    /// `beta_lambda1`, ...: the variance βλ_j that the driver gains during piece j.
+    PieceVariance(usize),
+    /// `mean_jump`: κ.
+    MeanJump,
+    /// `drift`: what the driver gains per unit of time, apart from its jumps.
+    Drift,
+    /// `noise_variance`: the variance of the measurement noise.
+    NoiseVariance,
+}
+
+impl ParameterId {
+    /// Whether it is a coefficient of a(z) or b(z).
+    pub fn is_coefficient(&self) -> bool {
+        matches!(self, Self::Ar(_) | Self::Ma(_))
+    }
+
+    /// The names, with commas between them.
+    pub(crate) fn list(ids: &[Self]) -> String {
+        ids.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl fmt::Display for ParameterId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Ar(k) => write!(f, "a{k}"),
+            Self::Ma(k) => write!(f, "b{k}"),
+            Self::Rate(j) => write!(f, "lambda{j}"),
+            Self::PieceVariance(j) => write!(f, "beta_lambda{j}"),
+            Self::MeanJump => f.write_str("mean_jump"),
+            Self::Drift => f.write_str("drift"),
+            Self::NoiseVariance => f.write_str("noise_variance"),
+        }
+    }
+}
+
+impl FromStr for ParameterId {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let number = name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(0);
+        let numbered = [Self::Ar, Self::Ma, Self::Rate, Self::PieceVariance].map(|id| id(number));
+        let mut all = numbered.into_iter().chain([Self::MeanJump, Self::Drift, Self::NoiseVariance]);
+        all.find(|id| id.to_string() == name)
+            .ok_or_else(|| Error::Settings(format!("there is no parameter {name:?}")))
+    }
+}
+
+impl TryFrom<String> for ParameterId {
+    type Error = Error;
+
+    fn try_from(name: String) -> Result<Self, Error> {
+        name.parse()
+    }
+}
+
+impl From<ParameterId> for String {
+    fn from(id: ParameterId) -> Self {
+        id.to_string()
+    }
+}

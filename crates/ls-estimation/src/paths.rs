@@ -1,0 +1,24 @@
+//! Simulated paths, each with its own generator, derived from a seed and its index.
+//!
+//! So a path is the same whichever thread or machine draws it, and in whatever order.
+
+use carma_statespace::Model;
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use crate::error::Error;
+
+/// The first `length` values of path number `index`.
+pub(crate) fn path(model: &Model, length: usize, seed: u64, index: u64) -> Result<Vec<f64>, Error> {
+    // Each index takes its own four words of one stream as the seed of its generator.
+    let mut seeds = Pcg64::seed_from_u64(seed);
+    seeds.advance(4 * u128::from(index));
+    let simulation = model.simulation_with(length.div_ceil(model.slots()), Pcg64::from_rng(&mut seeds))?;
+    Ok(simulation.take(length).collect())
+}
+
+/// A path with the length and the gaps of `values`.
+pub(crate) fn path_like(model: &Model, values: &[f64], seed: u64, index: u64) -> Result<Vec<f64>, Error> {
+    let path = path(model, values.len(), seed, index)?;
+    Ok(path.iter().zip(values).map(|(&drawn, seen)| if seen.is_nan() { f64::NAN } else { drawn }).collect())
+}

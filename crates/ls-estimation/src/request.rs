@@ -1,0 +1,94 @@
+//! Everything that a user can ask of a fit.
+
+use std::str::FromStr;
+
+use semilevy_process::Jumps;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::estimators::{Estimator, Method};
+use crate::parameters::Mean;
+use crate::placement::Placement;
+
+/// A whole fit, as the command line and Python ask for it. What is left out is chosen from the data.
+///
+/// [`FitRequest::run`] places the values, chooses the model, fits it, checks it and bootstraps it. To fit one stated
+/// model and nothing more, use an [`Estimator`].
+///
+/// ```
+/// use ls_estimation::{FitRequest, Job, Sample};
+///
+/// let values = ls_estimation::carma_statespace::Model::paper().simulate(200, 1)?;
+/// let mut request = FitRequest::default();
+/// request.lengths = Some(vec![10.0, 2.0, 1.0]);
+/// let report = request.run(Sample::new(&values), &Job::default())?;
+/// assert!(report.fit.parameter("lambda2").unwrap().interval.unwrap().contains(15.0));
+/// # Ok::<(), ls_estimation::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FitRequest {
+    /// The estimator. The default is quasi-likelihood.
+    pub method: Method,
+    /// The lengths of the pieces of one period.
+    pub lengths: Option<Vec<f64>>,
+    /// The order. The default is (2,1) if the lengths are given, and otherwise [`Order::Auto`].
+    pub order: Option<Order>,
+    /// The time between values. The default is the spacing of evenly spaced times, or 1.
+    pub step: Option<f64>,
+    /// The slots in a period, when the lengths are to be chosen.
+    pub period: Option<usize>,
+    /// What to do with the sample's times.
+    pub placement: Placement,
+    /// See [`Estimator::mean`].
+    pub mean: Option<Mean>,
+    /// Whether to estimate measurement noise.
+    pub noise: bool,
+    /// Whether to estimate a drift.
+    pub drift: bool,
+    /// See [`Estimator::jumps`]. The default is exponential.
+    pub jumps: Option<Jumps>,
+    /// See [`Estimator::total_rate`].
+    pub total_rate: Option<f64>,
+    /// Parameters to hold, by name: see [`Estimator::fix`].
+    pub fix: Vec<(String, f64)>,
+    /// The replications of a parametric bootstrap, if one is wanted.
+    pub bootstrap: Option<usize>,
+    /// The seed of the bootstrap. The default is 1.
+    pub seed: Option<u64>,
+}
+
+/// The order of a requested fit. It parses as `auto` or as `p,q`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Order {
+    /// Chosen from the data.
+    Auto,
+    /// (p, q).
+    #[serde(untagged)]
+    Given(usize, usize),
+}
+
+impl FromStr for Order {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let pair = text.split_once(',').and_then(|(p, q)| p.trim().parse().ok().zip(q.trim().parse().ok()));
+        let order = pair.map(|(p, q)| Self::Given(p, q)).or((text == "auto").then_some(Self::Auto));
+        order.ok_or_else(|| Error::Settings("give two whole numbers, such as 2,1, or auto".into()))
+    }
+}
+
+impl FitRequest {
+    /// The estimator for this request, with its own defaults for whatever is still to be chosen.
+    pub(crate) fn estimator(&self, step: f64) -> Estimator {
+        let Self { method, mean, noise, drift, total_rate, .. } = *self;
+        let plain = Estimator::new(method);
+        let order = if let Some(Order::Given(p, q)) = self.order { (p, q) } else { plain.order };
+        let jumps = self.jumps.unwrap_or(plain.jumps);
+        let lengths = self.lengths.clone();
+        let estimator = Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, ..plain };
+        self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))
+    }
+}

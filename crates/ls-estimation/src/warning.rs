@@ -1,0 +1,97 @@
+//! What a fit wants its user to know.
+
+use serde::{Deserialize, Serialize};
+
+use crate::parameters::{Interval, ParameterId};
+use crate::remedy::Remedy;
+
+/// A positive parameter whose interval spans more than this factor is weakly identified.
+const WEAK: f64 = 10.0;
+
+/// Something that the data could not settle, or that was assumed. It prints as a sentence.
+///
+/// It serialises with a stable `code`, which is the variant's name in snake case, beside its fields.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, thiserror::Error)]
+#[serde(tag = "code", rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message explains its fields")]
+pub enum Warning {
+    #[error("The search did not converge; these are the best values that it found.")]
+    NotConverged,
+    #[error("{parameter} is at a bound of the search: {}.", meaning_of_bound(parameter))]
+    AtBound { parameter: ParameterId },
+    #[error("a(z) and b(z) nearly share a root, so a lower order would fit as well.")]
+    CommonRoot,
+    #[error("Least squares sees only the ratios of the rates; the rates are scaled to sum to {total}.")]
+    OnlyRatios { total: f64 },
+    #[error(
+        "With the sample mean only the products beta_lambda are identified; the rates are scaled to sum to {total}."
+    )]
+    OnlyProducts { total: f64 },
+    #[error("{parameter} is weakly identified: {}.", weakness(interval).unwrap_or_default())]
+    WeaklyIdentified { parameter: ParameterId, interval: Interval },
+    #[error(
+        "The number of steps without a jump does not fit these rates; the jump law or the pieces may be wrong."
+    )]
+    QuietStepsMisfit,
+    #[error(
+        "The refits miss the estimate of {}, so the fitted model does not reproduce the data and these intervals \
+         are unreliable.",
+        ParameterId::list(parameters)
+    )]
+    RefitsMiss { parameters: Vec<ParameterId> },
+    #[error("{count} refits failed; the first said: {reason}.")]
+    RefitsFailed { count: usize, reason: String },
+    #[error(
+        "The paths assume a total rate of {total}, which this fit did not estimate; a lower one gives wider \
+         intervals."
+    )]
+    AssumedTotalRate { total: f32 },
+    #[error("the series suggests a period of {slots} slots; give another to override that")]
+    PeriodFound { slots: usize },
+    #[error("the series shows no period, so the model is stationary; give one to override that")]
+    NoPeriodFound,
+    #[error(
+        "the rows are taken as steps of {step} from slot 1, though the times start at {first} and are {spacing} \
+         apart; the times can be used instead"
+    )]
+    TimesIgnored { step: f64, first: f64, spacing: f64 },
+    #[error("the times are unevenly spaced, so they place the values; they can be ignored instead")]
+    TimesUsed,
+}
+
+impl Warning {
+    /// The options that answer this warning.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        match self {
+            Self::PeriodFound { .. } | Self::NoPeriodFound => vec![Remedy::new("period", None)],
+            Self::TimesIgnored { .. } => vec![Remedy::new("irregular", "true")],
+            Self::TimesUsed => vec![Remedy::new("regular", "true")],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The warning that this interval deserves, if any.
+    pub(crate) fn of_interval(parameter: ParameterId, interval: Interval) -> Option<Self> {
+        weakness(&interval).map(|_| Self::WeaklyIdentified { parameter, interval })
+    }
+}
+
+fn meaning_of_bound(parameter: &ParameterId) -> &'static str {
+    if parameter.is_coefficient() {
+        "a root is too fast for this step or too slow for this span, so the data do not locate it"
+    } else {
+        "the fit would take it further"
+    }
+}
+
+fn weakness(interval: &Interval) -> Option<&'static str> {
+    match [interval.low, interval.high] {
+        [None, None] => Some("the data set no limit on it"),
+        [_, None] => Some("the data set no upper limit on it"),
+        [None, _] => Some("the data set no lower limit on it"),
+        [Some(low), Some(high)] => {
+            (low > 0.0 && high > WEAK * low).then_some("its interval spans more than a factor of 10")
+        }
+    }
+}
