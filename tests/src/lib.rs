@@ -12,6 +12,8 @@ mod estimators;
 #[cfg(test)]
 mod identities;
 #[cfg(test)]
+mod layers;
+#[cfg(test)]
 mod moments;
 #[cfg(test)]
 mod reference;

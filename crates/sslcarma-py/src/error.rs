@@ -33,6 +33,12 @@ impl From<rv_data::Error> for Error {
     }
 }
 
+impl From<ls_estimation::Error> for Error {
+    fn from(error: ls_estimation::Error) -> Self {
+        Self::value(ls_estimation::Remedy::after(&error, &error.remedies(), as_keyword))
+    }
+}
+
 macro_rules! convert {
     ($make:expr, $($source:ty),*) => {$(
         impl From<$source> for Error {
@@ -48,7 +54,6 @@ convert!(Self, PyErr);
 convert!(
     Self::value,
     carma_statespace::Error,
-    ls_estimation::Error,
     periodic_kalman::Error,
     rv_forecast::Error,
     sslcarma_report::Error
@@ -59,6 +64,7 @@ pub(crate) fn as_keyword(option: &str, value: Option<&str>) -> String {
     // `from` is reserved in Python.
     let name = if option == "from" { "from_".to_owned() } else { option.replace('-', "_") };
     match value {
+        Some("true") => format!("{name}=True"),
         Some(text) if text.parse::<u64>().is_err() => format!("{name}={text:?}"),
         number => format!("{name}={}", number.unwrap_or_default()),
     }

@@ -1,84 +1,67 @@
-//! Fitting, checking a fit, and bootstrapping it.
+//! Fitting, and bootstrapping a fit.
 
-use ls_estimation::{Bootstrap, Estimator, Fit, Method, Replication, Selector, suggest_period};
+use std::borrow::Cow;
+
+use ls_estimation::{
+    Bootstrap, Fit, FitReport, FitRequest, Job, Order, Placement, Remedy, Replication, Sample,
+};
+use numpy::PyArray1;
 use pyo3::prelude::*;
-use serde::Serialize;
+use pyo3::types::PyDict;
 
-use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown, slice};
-use crate::error::{Error, Result};
+use crate::convert::{Object, Settings, Shown, Values, plain, restore, shown, slice};
+use crate::error::{Result, as_keyword};
 use crate::job;
 
-#[derive(Serialize)]
-struct Fitted {
-    fit: Fit,
-    method: Method,
-    aic: f64,
-    bic: f64,
-    ranking: Option<Vec<ls_estimation::Candidate>>,
-}
-
+/// The report, and the parts of it that Python's classes need beside its JSON.
 #[pyfunction]
 pub(crate) fn fit<'py>(
     py: Python<'py>,
     values: Values<'py>,
     times: Option<Values<'py>>,
     settings: Settings<'py>,
-) -> Result<Shown<'py>> {
-    let (values, times) = (values.as_slice()?, slice(times.as_ref())?);
-    let (estimator, period) = (estimator(&settings)?, settings.get::<usize>("period")?);
-    let (choose_order, choose_lengths) = (settings.flag("choose_order")?, settings.flag("choose_lengths")?);
-    if times.is_some() && (choose_order || choose_lengths) {
-        return Err(Error::value(
-            "a model is chosen only on a grid; with times give lengths, and no order=\"auto\"",
-        ));
-    }
-    let (fit, selection) = job::borrowing(py, settings.get("threads")?, |stop| {
-        let estimator = estimator.interrupt(stop.0.clone());
-        if let Some(times) = times {
-            return Ok((estimator.fit_at(times, values)?, None));
-        }
-        if !(choose_order || choose_lengths) {
-            return Ok((estimator.fit(values)?, None));
-        }
-        let mut selector = Selector::new(estimator);
-        if choose_order {
-            selector = selector.choose_order();
-        }
-        if choose_lengths {
-            let period = if period.is_some() { period } else { suggest_period(values)? };
-            selector = selector.choose_lengths(period.unwrap_or(1));
-        }
-        let selection = selector.select(values)?;
-        Ok((selection.fit.clone(), Some(selection)))
+) -> Result<(Shown<'py>, Bound<'py, PyDict>)> {
+    let mut sample = Sample::new(values.as_slice()?);
+    sample.times = slice(times.as_ref())?.map(Into::into);
+    sample.period = settings.get("stated_period")?;
+    let request = request(&settings, sample.times.is_some())?;
+    let report = job::borrowing(py, settings.get("threads")?, |stop| {
+        Ok(request.run(sample, &Job::new(0, &|_| stop.flow()))?)
     })?;
-    let text = selection.as_ref().map_or_else(|| fit.to_string(), |selection| format!("{selection}\n{fit}"));
-    let ranking = selection.map(|selection| selection.ranking);
-    Ok((plain(py, &Fitted { method: fit.method(), aic: fit.aic(), bic: fit.bic(), ranking, fit })?, text))
+
+    let FitReport { sample, fit, diagnostics, notes, .. } = &report;
+    let notes: Vec<String> =
+        notes.iter().map(|note| Remedy::after(note, &note.remedies(), as_keyword)).collect();
+    let parts = PyDict::new(py);
+    parts.set_item("fit", plain(py, fit)?)?;
+    parts.set_item("diagnostics", shown(py, diagnostics)?)?;
+    parts.set_item("notes", notes)?;
+    if let Cow::Owned(placed) = &sample.values {
+        parts.set_item("values", PyArray1::from_slice(py, placed))?;
+    }
+    Ok((shown(py, &report)?, parts))
 }
 
-fn estimator(settings: &Settings<'_>) -> Result<Estimator> {
-    let estimator = Estimator::new(settings.parse("method")?.unwrap_or(Method::QuasiLikelihood))
-        .noise(settings.flag("noise")?)
-        .drift(settings.flag("drift")?)
-        .with(settings.get("step")?, Estimator::step)
-        .with(settings.get::<Vec<f64>>("lengths")?.as_deref(), Estimator::lengths)
-        .with(settings.get("order")?, |estimator, [p, q]: [usize; 2]| estimator.order(p, q))
-        .with(settings.parse("mean")?, Estimator::mean)
-        .with(settings.parse("jumps")?, Estimator::jumps)
-        .with(settings.get("total_rate")?, Estimator::total_rate);
-    let fixed: Vec<(String, f64)> = settings.require("fix")?;
-    Ok(fixed.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value)))
-}
-
-#[pyfunction]
-pub(crate) fn diagnostics<'py>(
-    fit: &Object<'py>,
-    values: Values<'py>,
-    times: Option<Values<'py>>,
-) -> Result<Shown<'py>> {
-    let (py, fit): (_, Fit) = (fit.py(), restore(fit)?);
-    let (values, times) = (values.as_slice()?, slice(times.as_ref())?);
-    shown(py, &job::borrowing(py, None, |_| Ok(fit.diagnostics(values, times)?))?)
+fn request(settings: &Settings<'_>, has_times: bool) -> Result<FitRequest> {
+    let mut request = FitRequest::default();
+    request.method = settings.parse("method")?.unwrap_or_default();
+    request.lengths = settings.get("lengths")?;
+    request.order = match settings.get::<String>("order") {
+        Ok(_) => settings.parse("order")?,
+        Err(_) => settings.get("order")?.map(|[p, q]: [usize; 2]| Order::Given(p, q)),
+    };
+    request.step = settings.get("step")?;
+    request.period = settings.get("period")?;
+    request.placement = if has_times { Placement::Irregular } else { Placement::Regular };
+    request.mean = settings.parse("mean")?;
+    request.noise = settings.flag("noise")?;
+    request.drift = settings.flag("drift")?;
+    request.jumps = settings.parse("jumps")?;
+    request.total_rate = settings.get("total_rate")?;
+    request.fix = settings.require("fix")?;
+    request.bootstrap = settings.get("bootstrap")?;
+    request.seed = settings.get("seed")?;
+    Ok(request)
 }
 
 #[pyfunction]
@@ -97,14 +80,16 @@ pub(crate) fn bootstrap_run<'py>(
     )
 }
 
+/// The summary, and its table of parameters.
 #[pyfunction]
 pub(crate) fn bootstrap_summary<'py>(
     fit: &Object<'py>,
     values: Values<'py>,
+    seed: u64,
     replications: &Object<'py>,
-) -> Result<Shown<'py>> {
+) -> Result<(Shown<'py>, Object<'py>)> {
     let (py, fit): (_, Fit) = (fit.py(), restore(fit)?);
     let replications: Vec<Replication> = restore(replications)?;
-    // The seed plays no part in a summary.
-    shown(py, &Bootstrap::new(&fit, values.as_slice()?, 0)?.summarize(&replications)?)
+    let summary = Bootstrap::new(&fit, values.as_slice()?, seed)?.summarize(&replications)?;
+    Ok(((plain(py, &summary.to_json())?, summary.to_string()), plain(py, &summary.parameters)?))
 }

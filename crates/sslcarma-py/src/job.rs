@@ -26,7 +26,7 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// Raised when nobody waits for the job any more.
 #[derive(Clone, Default)]
-pub(crate) struct Stop(pub(crate) Arc<AtomicBool>);
+pub(crate) struct Stop(Arc<AtomicBool>);
 
 impl Stop {
     pub(crate) fn proceed(&self) -> bool {

@@ -22,7 +22,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::fit::{bootstrap_run, bootstrap_summary, diagnostics, fit};
+    use crate::fit::{bootstrap_run, bootstrap_summary, fit};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
     #[pymodule_export]

@@ -45,7 +45,7 @@ MISTAKES = [
     ("sslcarma.fit(values, LENGTHS, method='mle')", ValueError, "use ls, qml or pathwise"),
     ("sslcarma.fit(values, LENGTHS, order=(2,))", ValueError, "order cannot be"),
     ("sslcarma.fit(values, LENGTHS, threads=0)", ValueError, "threads is 0"),
-    ("sslcarma.fit(values, times=np.arange(len(values)))", ValueError, "only on a grid"),
+    ("sslcarma.fit(values, times=np.arange(len(values)) ** 1.01)", ValueError, "only on a grid"),
     ("sslcarma.fit(series, (5, 1))", ValueError, "13 slots"),
     ("fitted.bootstrap(5)", ValueError, "give 20 to"),
     ("sslcarma.montecarlo(replications=2, chunk=0)", ValueError, "chunk is 0"),

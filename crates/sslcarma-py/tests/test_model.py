@@ -1,3 +1,4 @@
+import inspect
 import json
 import tracemalloc
 from pathlib import Path
@@ -104,7 +105,7 @@ def test_a_slot_column_places_the_first_row(values):
 def test_a_fit_matches_the_command_line(values, fitted):
     pd.DataFrame({"value": values}).to_csv("values.csv", index=False)
     expected = command("fit values.csv --lengths 10,2,1 --bootstrap 20 --json")
-    assert fitted.diagnostics().to_dict() == expected.pop("diagnostics")
+    assert fitted.diagnostics().to_dict() == expected["diagnostics"]
     assert fitted.bootstrap(20).to_dict() == expected.pop("bootstrap")
     assert fitted.to_dict() == expected
     assert fitted.model.order == (2, 1)
@@ -113,28 +114,47 @@ def test_a_fit_matches_the_command_line(values, fitted):
     assert fitted.summary() in command("fit values.csv --lengths 10,2,1")
 
 
-@pytest.mark.parametrize(
-    ("flags", "arguments"),
-    [
-        ("", {}),
-        ("--lengths 10,2,1 --order auto", {"lengths": [10, 2, 1], "order": "auto"}),
-        ("--period 13 --order 1,0 --mean sample", {"period": 13, "order": [1, 0], "mean": "sample"}),
-        ("--lengths 10,2,1 --method pathwise", {"lengths": np.array([10, 2, 1]), "method": "pathwise"}),
-        (
-            "--lengths 5,1.5 --step 0.5 --method ls --total-rate 28 --fix a1=3",
-            {"lengths": (5, 1.5), "step": 0.5, "method": "ls", "total_rate": 28, "fix": {"a1": 3}},
-        ),
-        (
-            "--lengths 10,3 --noise --drift --jumps gamma:2",
-            {"lengths": (10, 3), "noise": True, "drift": True, "jumps": "gamma:2"},
-        ),
-    ],
-)
+FIT_OPTIONS = [
+    ("", {}),
+    ("--lengths 10,2,1 --order auto", {"lengths": [10, 2, 1], "order": "auto"}),
+    ("--period 13 --order 1,0 --mean sample", {"period": 13, "order": [1, 0], "mean": "sample"}),
+    ("--lengths 10,2,1 --method pathwise", {"lengths": np.array([10, 2, 1]), "method": "pathwise"}),
+    (
+        "--lengths 5,1.5 --step 0.5 --method ls --total-rate 28 --fix a1=3",
+        {"lengths": (5, 1.5), "step": 0.5, "method": "ls", "total_rate": 28, "fix": {"a1": 3}},
+    ),
+    (
+        "--lengths 10,3 --noise --drift --jumps gamma:2",
+        {"lengths": (10, 3), "noise": True, "drift": True, "jumps": "gamma:2"},
+    ),
+    ("--lengths 10,3 --bootstrap 20 --seed 4", {"lengths": (10, 3), "bootstrap": 20, "seed": 4}),
+]
+
+
+@pytest.mark.parametrize(("flags", "arguments"), FIT_OPTIONS)
 def test_every_option_of_a_fit_matches_its_flag(values, flags, arguments):
     pd.DataFrame({"value": values}).to_csv("values.csv", index=False)
-    expected = command(f"fit values.csv {flags} --json")
-    del expected["diagnostics"]
-    assert sslcarma.fit(values, **arguments).to_dict() == expected
+    assert sslcarma.fit(values, **arguments).to_dict() == command(f"fit values.csv {flags} --json")
+
+
+def test_no_option_of_a_fit_goes_untested():
+    tested = {name for _, arguments in FIT_OPTIONS for name in arguments} | {"values", "times", "threads"}
+    assert set(inspect.signature(sslcarma.fit).parameters) == tested
+
+
+@pytest.mark.parametrize("jitter", [0, 0.4])
+def test_times_place_the_values_as_in_the_shell(values, jitter):
+    kept = np.flatnonzero(np.arange(len(values)) % 7 != 3)
+    times = kept + 1 + jitter * np.sin(kept)
+    pd.DataFrame({"time": times, "value": values[kept]}).to_csv("values.csv", index=False)
+    expected = command("fit values.csv --lengths 10,2,1 --irregular --json")
+    assert sslcarma.fit(values[kept], (10, 2, 1), times=times).to_dict() == expected
+
+
+def test_a_fits_advice_names_keywords(values):
+    with pytest.raises(ValueError, match=r'\(mean="sample", or drift=True\)'):
+        sslcarma.fit(-values, (10, 2, 1), mean="model")
+    assert sslcarma.fit(values, order=(1, 0)).notes[0].endswith("(period=)")
 
 
 def test_a_study_writes_the_command_lines_files():

@@ -3,11 +3,13 @@
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
+use ls_estimation::{Job, Progress};
 use serde::Serialize;
 
 /// Writes to the file at `path`, or to standard output without one.
@@ -52,6 +54,18 @@ pub fn progress(label: &'static str, steps: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} ({eta} left)")
         .expect("the template is well formed");
     ProgressBar::new(steps).with_style(style).with_message(label)
+}
+
+/// Does `work` as a job whose [`progress`] is shown.
+pub fn watched<T>(label: &'static str, work: impl FnOnce(&Job<'_>) -> T) -> T {
+    let bar = progress(label, 0);
+    let outcome = work(&Job::new(0, &|Progress { done, total, .. }| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+        ControlFlow::Continue(())
+    }));
+    bar.finish_and_clear();
+    outcome
 }
 
 /// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.

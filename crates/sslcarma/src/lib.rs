@@ -6,6 +6,7 @@
 // The printing macros panic when a stream is closed or full. `output` does not.
 #![warn(clippy::print_stderr, clippy::print_stdout)]
 
+mod advice;
 mod carma_args;
 mod commands;
 mod input;

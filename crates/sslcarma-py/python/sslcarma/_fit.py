@@ -24,12 +24,9 @@ class Estimates(Result):
     warnings: list[str]
     """What the data could not settle, in sentences."""
 
-    def __init__(self, data: Data, parameters: list[Data], text: str) -> None:
-        if uncertain := [row for row in parameters if row["interval"]]:
-            data["standard_errors"] = {row["name"]: row["standard_error"] for row in uncertain}
-            data["intervals"] = {row["name"]: row["interval"] for row in uncertain}
-        super().__init__((data, text))
-        self._parameters, self.warnings = parameters, list(data["warnings"])
+    def __init__(self, shown: Shown, parameters: list[Data]) -> None:
+        super().__init__(shown)
+        self._parameters, self.warnings = parameters, list(self._data["warnings"])
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -62,10 +59,8 @@ class Bootstrap(Estimates):
     draws: pd.DataFrame
     """The estimates of each refit, NaN where it failed."""
 
-    def __init__(self, shown: Shown, seed: int, refits: list[Data]) -> None:
-        summary, text = shown
-        data = {"replications": summary["replications"], "seed": seed, "warnings": summary["warnings"]}
-        super().__init__(data, summary["parameters"], text)
+    def __init__(self, shown: Shown, parameters: list[Data], refits: list[Data]) -> None:
+        super().__init__(shown, parameters)
         rows = [{row["name"]: row["estimate"] for row in refit["parameters"]} for refit in refits]
         self.draws = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="replication"))
 
@@ -83,7 +78,7 @@ class Diagnostics(Result):
 
 
 class Fit(Estimates):
-    """The result of `fit`. It refers to the values that were fitted, for `diagnostics` and `bootstrap`."""
+    """The result of `fit`. It refers to the values that were fitted, for `bootstrap`."""
 
     model: Model
     """The fitted model."""
@@ -92,16 +87,15 @@ class Fit(Estimates):
     """The parameters at which the search met a bound."""
     ranking: pd.DataFrame | None
     """Every model that was tried, the best first, if the order or the lengths were chosen."""
+    notes: list[str]
+    """What was inferred from the data because the call left it open."""
 
-    def __init__(self, shown: Shown, values: Array, times: Array | None) -> None:
-        (result, text), self._values, self._times = shown, values, times
-        self._fit: Data = result["fit"]
-        parameters = self._fit["parameters"]
-        data = {key: self._fit[key] for key in ("model", "sse", "log_likelihood", "observations", "status", "warnings")}
-        data |= {key: result[key] for key in ("method", "aic", "bic", "ranking") if result[key] is not None}
-        data["at_bound"] = [row["name"] for row in parameters if row["at_bound"]]
-        data["estimates"] = {row["name"]: row["estimate"] for row in parameters}
-        super().__init__(data, parameters, text)
+    def __init__(self, shown: Shown, parts: Data, values: Array) -> None:
+        super().__init__(shown, parts["fit"]["parameters"])
+        self._fit: Data = parts["fit"]
+        self._values: Array = parts.get("values", values)
+        self._diagnostics: Shown = parts["diagnostics"]
+        self.notes, data = parts["notes"], self._data
         self.model = Model._of(_native.Model(data["model"]))
         self.status, self.at_bound = data["status"], list(data["at_bound"])
         self.method: str = data["method"]
@@ -114,7 +108,7 @@ class Fit(Estimates):
 
     def diagnostics(self) -> Diagnostics:
         """Tests whether the innovations are uncorrelated, and free of any period."""
-        return Diagnostics(_native.diagnostics(self._fit, self._values, self._times))
+        return Diagnostics(self._diagnostics)
 
     def bootstrap(
         self,
@@ -128,7 +122,7 @@ class Fit(Estimates):
         """Refits at least 20 paths of the fitted model. The keyword arguments are those of `montecarlo`."""
         run = partial(_refit, self._fit, self._values, seed)
         refits = replicate(run, replications, 20, executor, chunk, threads)
-        return Bootstrap(_native.bootstrap_summary(self._fit, self._values, refits), seed, refits)
+        return Bootstrap(*_native.bootstrap_summary(self._fit, self._values, seed, refits), refits)
 
 
 def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], threads: int | None) -> list[Data]:
@@ -141,7 +135,7 @@ def fit(
     order: tuple[int, int] | Literal["auto"] | None = None,
     method: Literal["ls", "qml", "pathwise"] = "qml",
     *,
-    step: float = 1,
+    step: float | None = None,
     times: ArrayLike | None = None,
     period: int | None = None,
     mean: Literal["model", "sample"] | None = None,
@@ -150,6 +144,8 @@ def fit(
     jumps: str = "exponential",
     total_rate: float | None = None,
     fix: Mapping[str, float] | None = None,
+    bootstrap: int | None = None,
+    seed: int = 1,
     threads: int | None = None,
 ) -> Fit:
     """Fits a model.
@@ -160,7 +156,7 @@ def fit(
         lengths: The lengths of the pieces of one period. By default they are chosen from the data.
         order: (p, q), or "auto". By default (2, 1) with `lengths`, and otherwise chosen from the data.
         method: The paper's least squares, quasi-likelihood, or the pathwise estimator.
-        step: The time between values.
+        step: The time between values. By default the spacing of evenly spaced `times`, or 1.
         times: The increasing times of the values, if they are irregular. Time 0 starts the first piece.
         period: The slots in a period, when the lengths are to be chosen. By default it comes from the data.
         mean: Where the periodic mean comes from. By default the sample for "ls", and otherwise the model.
@@ -169,22 +165,19 @@ def fit(
         jumps: "exponential", "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
         total_rate: What the rates sum to when the fit sees only their ratios. By default 1.
         fix: Parameters to hold at a value, such as `{"a1": 3}`.
+        bootstrap: Adds a bootstrap of this many refits to the summary. `Fit.bootstrap` gives the draws too.
+        seed: The seed of that bootstrap.
         threads: By default one for each core. The result does not depend on it.
 
     Raises:
         ValueError: If the settings conflict, or the series is constant, too short or has an infinite value.
     """
-    if period is not None and lengths is not None:
-        raise ValueError("the lengths give the period; leave out one of the two")
-    if isinstance(order, str) and order != "auto":
-        raise ValueError(f'order is {order!r}; give two whole numbers, such as (2, 1), or "auto"')
-    given, instants, is_auto = placed(values, period), optional_doubles(times, "times"), isinstance(order, str)
+    given = placed(values, period)
     settings = {
         "lengths": numbers(lengths, "lengths"),
-        "order": None if is_auto else order,
-        "choose_lengths": lengths is None,
-        "choose_order": is_auto or (order is None and lengths is None),
-        "period": given.period if period is None else period,
+        "order": order,
+        "period": period,
+        "stated_period": given.period,
         "method": method,
         "step": step,
         "mean": mean,
@@ -193,11 +186,8 @@ def fit(
         "jumps": jumps,
         "total_rate": total_rate,
         "fix": [] if fix is None else list(fix.items()),
+        "bootstrap": bootstrap,
+        "seed": seed,
         "threads": threads,
     }
-    result = Fit(_native.fit(given.array, instants, settings), given.array, instants)
-    if given.period is not None and result.model.slots not in (1, given.period):
-        raise ValueError(
-            f"the series has {given.period} slots in a period, but lengths and step give {result.model.slots}"
-        )
-    return result
+    return Fit(*_native.fit(given.array, optional_doubles(times, "times"), settings), given.array)

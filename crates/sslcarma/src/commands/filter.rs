@@ -7,8 +7,8 @@ use anyhow::{Result, ensure};
 use periodic_kalman::{System, driver_increments};
 use serde::Serialize;
 
-use crate::series_args::SeriesArgs;
-use crate::{input, output};
+use crate::series_args::{SeriesArgs, sample};
+use crate::{advice, input, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -73,7 +73,13 @@ impl Args {
     fn filter(&self) -> Result<Output> {
         let model = input::model(&self.model)?;
         let series = self.series.read(Some(model.slots()))?;
-        let (values, irregular) = (&series.values, self.series.irregular_times(&series, model.step())?);
+        let mut sample = sample(&series);
+        self.series
+            .placement()
+            .apply(&mut sample, model.step())
+            .map_err(advice::error)?
+            .inspect(advice::note);
+        let (values, irregular) = (&series.values, sample.times.as_deref());
         ensure!(
             !self.increments || irregular.is_none(),
             "--increments needs consecutive steps, with gaps as empty cells"

@@ -1,0 +1,18 @@
+//! The errors and notes of a fit, with their remedies spelled as flags.
+
+use ls_estimation::{Remedy, Warning};
+
+use crate::output;
+
+pub(crate) fn error(error: ls_estimation::Error) -> anyhow::Error {
+    anyhow::Error::msg(Remedy::after(&error, &error.remedies(), flag))
+}
+
+pub(crate) fn note(note: &Warning) {
+    output::note(format_args!("note: {}", Remedy::after(note, &note.remedies(), flag)));
+}
+
+/// A switch takes no value.
+fn flag(option: &str, value: Option<&str>) -> String {
+    rv_data::as_flag(option, value.filter(|&value| value != "true"))
+}
