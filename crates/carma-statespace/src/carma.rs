@@ -3,10 +3,11 @@
 use num_complex::Complex64;
 
 use crate::error::{Error, require};
-use crate::polynomial::{self, deflate, evaluate, magnitude, residual};
+use crate::polynomial::{self, MAX_ORDER, deflate, evaluate, magnitude, residual};
 
-/// The largest autoregressive order p.
-pub const MAX_ORDER: usize = 12;
+/// Two roots are distinct if their gap is this many times the rounding error in either, which leaves their
+/// weights about three digits.
+const DISTINCT: f64 = 1e3;
 
 /// Coefficients past this size would overflow when squared.
 const MAX_COEFFICIENT: f64 = 1e150;
@@ -23,6 +24,10 @@ const MAX_COEFFICIENT: f64 = 1e150;
 /// assert_eq!(carma.modes()?[0].weight, 0.5.into());
 /// # Ok::<(), carma_statespace::Error>(())
 /// ```
+///
+/// The order p is at most [`MAX_ORDER`]. Roots may be real, complex or repeated.
+///
+/// Brockwell (2001), *Lévy-driven CARMA processes*, Annals of the Institute of Statistical Mathematics 53, 113-124.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Carma {
     ar: Vec<f64>,
@@ -139,10 +144,10 @@ impl Carma {
         let (roots, b) = (self.roots(), self.ma_tail());
         let mode = |(r, &root): (usize, &Complex64)| {
             let gaps = || roots.iter().enumerate().filter(|&(s, _)| s != r).map(|(_, other)| root - other);
-            let slope: Complex64 = gaps().product();
-            let uncertainty = f64::EPSILON * magnitude(&self.ar, root) / slope.norm();
-            if gaps().all(|gap| gap.norm() > 1e3 * uncertainty) {
-                Ok(Mode { root, weight: evaluate(&b, root) / slope })
+            let derivative: Complex64 = gaps().product();
+            let uncertainty = f64::EPSILON * magnitude(&self.ar, root) / derivative.norm();
+            if gaps().all(|gap| gap.norm() > DISTINCT * uncertainty) {
+                Ok(Mode { root, weight: evaluate(&b, root) / derivative })
             } else {
                 Err(Error::RepeatedRoot { root })
             }

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message explains its fields")]
 pub enum Error {
-    #[error("the order ({p},{q}) is not supported: it needs q < p <= {}", crate::MAX_ORDER)]
+    #[error("the order ({p},{q}) is not supported: it needs q < p <= {}", crate::polynomial::MAX_ORDER)]
     Order { p: usize, q: usize },
     #[error("{name} is {value:?}, but it must be {requirement}")]
     Parameter { name: String, value: f64, requirement: &'static str },

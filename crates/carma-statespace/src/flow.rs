@@ -3,11 +3,15 @@
 //! Taylor series over a short time δ are doubled up to the full length. Every doubling adds positive
 //! semi-definite terms, so repeated and stiff roots lose nothing to cancellation.
 
-use crate::Carma;
-use crate::matrix::{Matrix, Vector};
+use sslcarma_linalg::{Matrix, Vector, solve_lyapunov};
 
-/// The largest ‖A‖δ at which the Taylor series are used.
+use crate::Carma;
+
+/// The largest ‖A‖δ at which the Taylor series are used. Each term is then at most a quarter of the one before.
 pub(crate) const TAYLOR_REACH: f64 = 0.25;
+
+/// Within this distance of 1, a diagonal entry of F is known better as 1 + (F_ii - 1) than as itself.
+const NEAR_ONE: f64 = 0.5;
 
 /// The effect of a stretch of length t, for a driver with unit mean and variance per unit of time.
 #[derive(Debug, Clone, Copy)]
@@ -22,6 +26,21 @@ pub(crate) struct Flow<const P: usize> {
 
 impl<const P: usize> Flow<P> {
     pub const ZERO: Self = Self { transition: Matrix::ZERO, mean: Vector::ZERO, covariance: Matrix::ZERO };
+
+    /// This stretch of time followed by `next`.
+    pub fn then(&self, next: &Self) -> Self {
+        Self {
+            transition: next.transition.product(&self.transition),
+            mean: next.transition.product(&self.mean) + next.mean,
+            covariance: next.transition.sandwich(&self.covariance) + next.covariance,
+        }
+    }
+
+    /// The fixed point m = Fm + g, Ω = FΩF' + Q, unless F is unstable to within rounding.
+    pub fn repeated_forever(self) -> Option<Self> {
+        let limit = solve_lyapunov(self, |flow| &flow.transition, |flow| flow.then(flow))?;
+        Some(Self { transition: Matrix::ZERO, ..limit })
+    }
 }
 
 /// The state equation dX = AX dt + e dS.
@@ -49,8 +68,8 @@ impl<const P: usize> Dynamics<P> {
         } else {
             0.0
         };
-        let input = Vector(Matrix::<P>::identity(order).0[order - 1]);
-        Self { order, companion: Matrix::load(&carma.companion(), order, 0), input, speed }
+        let input = Vector::from_fn(|i, _| f64::from(i == order - 1));
+        Self { order, companion: Matrix::load(&carma.companion(), order), input, speed }
     }
 
     /// The flow over a finite, non-negative `time`.
@@ -58,31 +77,36 @@ impl<const P: usize> Dynamics<P> {
         self.traced_flow(time, |_| ())
     }
 
-    /// The gradient in A of a function whose gradient in the flow over `time` is `slope`.
+    /// The gradient in A of a function whose gradient in the flow over `time` is `adjoint`.
     ///
-    /// It retraces [`Self::traced_flow`] backwards. `slope.covariance` must be symmetric.
-    pub fn pull_back(&self, time: f64, slope: Flow<P>) -> Matrix<P> {
+    /// This is the adjoint of [`Self::traced_flow`]. In the comments, dX is the gradient in X.
+    /// `adjoint.covariance` must be symmetric.
+    pub fn pull_back(&self, time: f64, adjoint: Flow<P>) -> Matrix<P> {
         let (short, doublings) = self.split(time);
         let mut trace = Vec::with_capacity(self.terms() + 1 + doublings);
         self.traced_flow(time, |stage| trace.push(*stage));
         let (series, halves) = trace.split_at(self.terms() + 1);
 
-        let Flow { mut transition, mut mean, mut covariance } = slope;
+        let Flow { mut transition, mut mean, mut covariance } = adjoint;
         for half in halves.iter().rev() {
+            // One doubling: dF ← dF F' + F'dF + dg g' + 2 dQ FQ, dg ← dg + F'dg, dQ ← dQ + F'dQ F
             let back = half.transition.transpose();
             transition = transition * back
                 + back * transition
                 + mean.outer(half.mean)
                 + covariance * half.transition * half.covariance * 2.0;
             mean += back * mean;
-            covariance += back.sandwich(covariance);
+            covariance += back.sandwich(&covariance);
         }
 
+        // From F = I + δAG, g = δGe, Q = δR: dA = δ dF G', dG = δ(A'dF + dg e'), dR = δ dQ
         let back = self.companion.transpose();
         let mut gradient = transition * series[self.terms()].transition.transpose() * short;
         transition = (back * transition + mean.outer(self.input)) * short;
         covariance = covariance * short;
         for (k, inner) in (2..).zip(series[..self.terms()].iter().rev()) {
+            // One step of Horner's rule, with c = δ/k: dA ← dA + c(dG G' + 2 dR R), dG ← cA'dG,
+            // dR ← c(A'dR + dR A)
             let factor = short / f64::from(k);
             gradient +=
                 (transition * inner.transition.transpose() + covariance * inner.covariance * 2.0) * factor;
@@ -119,7 +143,7 @@ impl<const P: usize> Dynamics<P> {
             record(&flow);
             // F ← F², g ← g + Fg, Q ← Q + FQF'
             flow.mean += flow.transition * flow.mean;
-            flow.covariance += flow.transition.sandwich(flow.covariance);
+            flow.covariance += flow.transition.sandwich(&flow.covariance);
             flow.transition = square(flow.transition, &mut excess[..self.order]);
         }
         flow
@@ -146,9 +170,10 @@ impl<const P: usize> Dynamics<P> {
 fn square<const P: usize>(matrix: Matrix<P>, excess: &mut [f64]) -> Matrix<P> {
     let (f, mut squared) = (matrix.0, matrix * matrix);
     for (i, excess) in excess.iter_mut().enumerate() {
+        // (F²)_ii - 1 = (F_ii - 1)(F_ii + 1) + Σ_(k≠i) F_ik F_ki
         let across: f64 = (0..P).filter(|&k| k != i).map(|k| f[i][k] * f[k][i]).sum();
         *excess = *excess * (f[i][i] + 1.0) + across;
-        if excess.abs() < 0.5 {
+        if excess.abs() < NEAR_ONE {
             squared.0[i][i] = 1.0 + *excess;
         } else {
             *excess = squared.0[i][i] - 1.0;

@@ -1,7 +1,8 @@
 //! The kernel of a CARMA process and its sign.
 
+use sslcarma_linalg::{dot, with_size};
+
 use crate::flow::Dynamics;
-use crate::matrix::{Vector, with_size};
 use crate::polynomial::{evaluate, residual};
 use crate::response::{MAX_REACH, Response, lifetime};
 use crate::{Carma, MAX_ORDER};
@@ -9,15 +10,27 @@ use crate::{Carma, MAX_ORDER};
 /// The share of a quantity's scale that is put down to rounding.
 const ROUNDING: f64 = 1e-12;
 
+/// The points of the scan in each time scale 1/|η|, which makes about 200 in a cycle of the fastest mode.
+const SCAN_POINTS: f64 = 32.0;
+
+/// The scan advances by at least this share of the time, which bounds the work when a mode rings for long.
+const SHORTEST_STRIDE: f64 = 1e-4;
+
 impl Carma {
     /// The kernel g(t) = b' exp(At) e: what a unit jump adds to Y after `time`. It is 0 before the jump.
+    ///
+    /// ```
+    /// let carma = carma_statespace::Carma::new(&[0.5], &[])?; // g(t) = exp(-t/2)
+    /// assert!((carma.kernel(2.0) - (-1.0_f64).exp()).abs() < 1e-15);
+    /// # Ok::<(), carma_statespace::Error>(())
+    /// ```
     pub fn kernel(&self, time: f64) -> f64 {
         if time < 0.0 {
             return 0.0;
         }
         with_size!(self.ar().len(), P => {
             let dynamics = Dynamics::<P>::new(self);
-            Vector::load(&self.loading()).dot(dynamics.flow(time.clamp(0.0, f64::MAX)).transition * dynamics.input)
+            dot(&self.loading(), &(dynamics.flow(time.clamp(0.0, f64::MAX)).transition * dynamics.input))
         })
     }
 
@@ -47,17 +60,16 @@ impl Carma {
 
     fn scan_is_non_negative(&self) -> bool {
         let dynamics = Dynamics::<MAX_ORDER>::new(self);
-        let (roots, loading) = (self.roots(), Vector::load(&self.loading()));
+        let (roots, loading) = (self.roots(), self.loading());
         let horizon = lifetime(roots[0].re, dynamics.order).min(MAX_REACH / dynamics.speed);
         let response = Response::new(&dynamics, horizon);
         let (mut time, mut lowest, mut highest) = (0.0, 0.0_f64, 0.0_f64);
         while time < horizon {
-            let value = loading.dot(response.at(time));
+            let value = dot(&loading, &response.at(time));
             (lowest, highest) = (lowest.min(value), highest.max(value));
             let alive = roots.iter().filter(|root| time < lifetime(root.re, dynamics.order));
             let fastest = alive.map(|root| root.norm()).fold(0.0, f64::max);
-            // The second term bounds the work when a mode rings for millions of cycles.
-            time += (32.0 * fastest).recip().max(1e-4 * time);
+            time += (SCAN_POINTS * fastest).recip().max(SHORTEST_STRIDE * time);
         }
         lowest >= -ROUNDING * highest
     }

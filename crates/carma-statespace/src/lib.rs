@@ -1,3 +1,15 @@
+//! [`Carma`]: Carma
+//! [`Carma::kernel`]: Carma::kernel
+//! [`Carma::modes`]: Carma::modes
+//! [`Model`]: Model
+//! [`Model::new`]: Model::new
+//! [`Model::sampled_at`]: Model::sampled_at
+//! [`Model::simulation`]: Model::simulation
+//! [`Model::weak_arma`]: Model::weak_arma
+//! [`Sampled`]: Sampled
+//! [`Sampled::pull_back`]: Sampled::pull_back
+//!
+// The links above come first, so that rustdoc prefers them to the README's addresses.
 #![doc = include_str!("../README.md")]
 
 mod carma;
@@ -5,7 +17,6 @@ mod error;
 mod flow;
 mod gradient;
 mod kernel;
-mod matrix;
 mod model;
 mod model_file;
 mod polynomial;
@@ -15,11 +26,12 @@ mod schedule;
 mod simulate;
 mod weak_arma;
 
-pub use carma::{Carma, MAX_ORDER, Mode};
+pub use carma::{Carma, Mode};
 pub use error::Error;
 pub use gradient::{ParameterGradient, SystemGradient};
 pub use model::Model;
 pub use num_complex::Complex64;
+pub use polynomial::MAX_ORDER;
 pub use sampled::Sampled;
 pub use schedule::{MAX_SLOTS, Schedule};
 pub use semilevy_process;

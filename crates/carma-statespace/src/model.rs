@@ -1,10 +1,10 @@
 //! A whole process: polynomials, driver and sampling step.
 
-use semilevy_process::{CompoundPoisson, JumpLaw, Partition};
+use semilevy_process::{CompoundPoisson, JumpLaw, Partition, PeriodicPoisson};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_length, require};
-use crate::model_file::ModelFile;
+use crate::model_file::{self, DriverFile, FORMAT, ModelFile, check_format};
 use crate::{Carma, Sampled, Schedule};
 
 /// A stable CARMA process with a periodic compound Poisson driver, observed at h, 2h, ....
@@ -29,7 +29,7 @@ pub struct Model {
     driver: CompoundPoisson,
     step: f64,
     noise_variance: f64,
-    pub(crate) stated_mean: Option<Vec<f64>>,
+    stated_mean: Option<Vec<f64>>,
     sampled: Sampled,
 }
 
@@ -49,6 +49,28 @@ impl Model {
         let text = r#"{"format": 1, "ar": [3, 0.5], "ma": [2], "step": 1, "driver":
             {"lengths": [10, 2, 1], "rates": [10, 15, 3], "jumps": {"law": "exponential", "rate": 0.25}}}"#;
         Self::from_json(text).expect("the paper's model is valid")
+    }
+
+    /// Reads a model file.
+    ///
+    /// ```json
+    /// {"format": 1, "ar": [3, 0.5], "ma": [2], "step": 1,
+    ///  "driver": {"lengths": [10, 2, 1], "rates": [10, 15, 3], "drift": 0,
+    ///             "jumps": {"law": "exponential", "rate": 0.25}}}
+    /// ```
+    ///
+    /// `ma` and `drift` may be left out, and `noise_variance` and `periodic_mean` may be added. [`Jumps`](semilevy_process::Jumps) lists
+    /// the laws.
+    ///
+    /// # Errors
+    /// On an unknown key, a later format, or a model that [`Model::new`] refuses.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        model_file::parse(text)?.try_into()
+    }
+
+    /// Writes the model file, which reads back to exactly this model.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a model holds only numbers")
     }
 
     /// Adds measurement noise with this non-negative variance.
@@ -140,4 +162,39 @@ fn sample(carma: &Carma, driver: &CompoundPoisson, schedule: &Schedule) -> Resul
         intensities().map(|intensity| driver.drift() + law.mean() * intensity).collect();
     let variance_rates: Vec<f64> = intensities().map(|intensity| law.second_moment() * intensity).collect();
     Sampled::new(carma, schedule, &mean_rates, &variance_rates)
+}
+
+impl TryFrom<ModelFile> for Model {
+    type Error = Error;
+
+    fn try_from(file: ModelFile) -> Result<Self, Error> {
+        check_format(file.format)?;
+        let arrivals = PeriodicPoisson::new(Partition::new(&file.driver.lengths)?, &file.driver.rates)?;
+        let driver = CompoundPoisson::new(arrivals, file.driver.jumps).with_drift(file.driver.drift)?;
+        let model = Self::new(Carma::new(&file.ar, &file.ma)?, driver, file.step)?
+            .with_noise_variance(file.noise_variance.unwrap_or(0.0))?;
+        match file.periodic_mean {
+            Some(means) => model.with_periodic_mean(&means),
+            None => Ok(model),
+        }
+    }
+}
+
+impl From<Model> for ModelFile {
+    fn from(model: Model) -> Self {
+        Self {
+            format: FORMAT,
+            ar: model.carma().ar().to_vec(),
+            ma: model.carma().ma().to_vec(),
+            step: model.step(),
+            driver: DriverFile {
+                lengths: model.partition().lengths().to_vec(),
+                rates: model.driver().arrivals().rates().to_vec(),
+                drift: model.driver().drift(),
+                jumps: *model.driver().law(),
+            },
+            noise_variance: Some(model.noise_variance()).filter(|&variance| variance > 0.0),
+            periodic_mean: model.stated_mean,
+        }
+    }
 }

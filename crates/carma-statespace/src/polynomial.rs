@@ -3,6 +3,12 @@
 use faer::Mat;
 use num_complex::Complex64;
 
+/// The largest autoregressive order p.
+pub const MAX_ORDER: usize = sslcarma_linalg::MAX_SIZE;
+
+/// Balancing rescales a row and its column only if that cuts their norm to this share, so that it must end.
+const WORTH_BALANCING: f64 = 0.95;
+
 pub(crate) fn evaluate<T: Copy + Into<Complex64>>(tail: &[T], z: Complex64) -> Complex64 {
     tail.iter().fold(Complex64::ONE, |sum, &c| sum * z + c.into())
 }
@@ -36,7 +42,7 @@ pub(crate) fn from_roots(roots: impl Iterator<Item = Complex64>) -> Vec<f64> {
 
 /// Routh's test that every root has a negative real part.
 pub(crate) fn is_hurwitz(tail: &[f64]) -> bool {
-    let mut table = [0.0; crate::MAX_ORDER + 2];
+    let mut table = [0.0; MAX_ORDER + 2];
     table[0] = 1.0;
     table[1..=tail.len()].copy_from_slice(tail);
     // The two current rows of Routh's table lie interleaved.
@@ -84,7 +90,7 @@ fn balanced_companion(tail: &[f64]) -> Mat<f64> {
             let row: f64 = others().map(|j| matrix[(i, j)].abs()).sum();
             let column: f64 = others().map(|j| matrix[(j, i)].abs()).sum();
             let factor = ((row.log2() - column.log2()) / 2.0).round().exp2();
-            if factor.is_normal() && column * factor + row / factor < 0.95 * (column + row) {
+            if factor.is_normal() && column * factor + row / factor < WORTH_BALANCING * (column + row) {
                 for j in others() {
                     matrix[(i, j)] /= factor;
                     matrix[(j, i)] *= factor;

@@ -1,15 +1,17 @@
 //! The exact state-space system of a process seen on a schedule.
 
+use sslcarma_linalg::dense::{apply, dot};
+use sslcarma_linalg::{Vector, with_size};
+
 use crate::error::{Error, check_length, check_size, require};
 use crate::flow::{Dynamics, Flow};
-use crate::matrix::{Matrix, Vector, with_size};
 use crate::schedule::Layout;
 use crate::{Carma, Schedule};
 
 /// The most matrix entries in one table, which keeps a system within a few gigabytes.
 const MAX_ENTRIES: f64 = 1e8;
 
-/// The largest ‖A‖ times the length of a slot.
+/// The largest ‖A‖ times the length of a slot. Past it, a slow root is below rounding beside the fastest.
 const MAX_STIFFNESS: f64 = 1e15;
 
 /// The system X_n = F_n X_(n-1) + U_n, Y_n = b'X_n, in its periodic stationary regime.
@@ -22,6 +24,22 @@ const MAX_STIFFNESS: f64 = 1e15;
 ///
 /// Slots are counted from 0 and wrap around. Matrices are p × p, row by row.
 /// [`Model::sampled`](crate::Model::sampled) is the usual way to get one.
+///
+/// ```
+/// use carma_statespace::semilevy_process::Partition;
+/// use carma_statespace::{Carma, Sampled, Schedule};
+///
+/// // dY = -Y dt/2 + dS, where S has mean 0 and variance 1 per unit of time
+/// let schedule = Schedule::regular(&Partition::new(&[1.0])?, 1.0)?;
+/// let sampled = Sampled::new(&Carma::new(&[0.5], &[])?, &schedule, &[0.0], &[1.0])?;
+/// assert!((sampled.transition(0)[0] - (-0.5_f64).exp()).abs() < 1e-15);
+/// assert!((sampled.initial_covariance()[0] - 1.0).abs() < 1e-14);
+/// # Ok::<(), carma_statespace::Error>(())
+/// ```
+///
+/// A table may hold 1e8 entries. The integrals come from Taylor series and doubling, and the doubling is that of
+/// Van Loan (1978), *Computing integrals involving the matrix exponential*, IEEE Transactions on Automatic
+/// Control 23, 395-404.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sampled {
     pub(crate) carma: Carma,
@@ -118,11 +136,11 @@ impl Sampled {
     /// Cov(Y_n, Y_(n+k)) for k = 0, 1, ..., where Y_n ends `slot`. On a grid the sequence never ends.
     pub fn autocovariances(&self, slot: usize) -> impl Iterator<Item = f64> {
         let (loading, slot) = (self.carma.loading(), self.wrap(slot));
-        let mut cross = apply(self.state_covariance(slot), &loading);
+        let mut cross: Vec<f64> = apply(self.state_covariance(slot), &loading).collect();
         (slot + 1..if self.schedule.is_periodic() { usize::MAX } else { self.means.len() + 1 }).map(
             move |next| {
                 let covariance = dot(&loading, &cross);
-                cross = apply(self.transition(next), &cross);
+                cross = apply(self.transition(next), &cross).collect();
                 covariance
             },
         )
@@ -150,67 +168,35 @@ impl Sampled {
         let mut steps = Vec::with_capacity(layout.slots.len());
         for slot in &layout.slots {
             let mut step = Flow { transition: flows[slot.duration].transition, ..Flow::ZERO };
+            // E U_n = Σ rate F_age g, Q_n = Σ rate F_age Q F_age', over the stretches of the slot
             for stretch in &layout.stretches[slot.stretches.clone()] {
                 let Flow { mut mean, mut covariance, .. } = flows[stretch.duration];
                 if let Some(age) = stretch.age {
-                    (mean, covariance) =
-                        (flows[age].transition * mean, flows[age].transition.sandwich(covariance));
+                    mean = flows[age].transition * mean;
+                    covariance = flows[age].transition.sandwich(&covariance);
                 }
                 step.mean += mean * self.mean_rates[stretch.piece];
                 step.covariance += covariance * self.variance_rates[stretch.piece];
             }
             step.transition.store(&mut self.transitions, p);
-            self.shock_means.extend_from_slice(&step.mean.0[..p]);
+            self.shock_means.extend_from_slice(&step.mean[..p]);
             step.covariance.store(&mut self.shock_covariances, p);
             steps.push(step);
         }
 
-        let period = steps[1..layout.cycle].iter().fold(steps[0], |so_far, &step| so_far.then(step));
+        // The stationary moments are the fixed point of one whole period.
+        let period = steps[1..layout.cycle].iter().fold(steps[0], |so_far, step| so_far.then(step));
         let mut state = period.repeated_forever().ok_or(Error::Overflow)?;
-        let loading = Vector::load(&self.carma.loading());
-        for step in std::iter::once(None).chain(steps.into_iter().map(Some)) {
+        let loading = Vector::<P>::padded(&self.carma.loading());
+        for step in std::iter::once(None).chain(steps.iter().map(Some)) {
             if let Some(step) = step {
+                // m_n = F m_(n-1) + E U_n, Ω_n = F Ω_(n-1) F' + Q_n, E Y_n = b'm_n
                 state = state.then(step);
-                self.means.push(loading.dot(state.mean));
+                self.means.push(dot(&loading, &state.mean));
             }
-            self.state_means.extend_from_slice(&state.mean.0[..p]);
+            self.state_means.extend_from_slice(&state.mean[..p]);
             state.covariance.store(&mut self.state_covariances, p);
         }
         Ok(())
     }
-}
-
-impl<const P: usize> Flow<P> {
-    /// This stretch of time followed by `next`.
-    pub(crate) fn then(self, next: Self) -> Self {
-        Self {
-            transition: next.transition * self.transition,
-            mean: next.transition * self.mean + next.mean,
-            covariance: next.transition.sandwich(self.covariance) + next.covariance,
-        }
-    }
-
-    /// The fixed point m = Fm + g, Ω = FΩF' + Q, by doubling until F is below rounding.
-    pub(crate) fn repeated_forever(mut self) -> Option<Self> {
-        // After 2^50 periods, rounding in F would decide the answer.
-        for _ in 0..50 {
-            // Each product F_ij F_ji is free of the units of the state. Once all are below rounding, a few
-            // doublings finish even a nilpotent remainder.
-            let f = self.transition.0;
-            if (0..P).all(|i| (0..=i).all(|j| (f[i][j] * f[j][i]).abs() < 1e-20)) {
-                let last = (0..=P.ilog2()).fold(self, |sum, _| sum.then(sum));
-                return Some(Self { transition: Matrix::ZERO, ..last });
-            }
-            self = self.then(self);
-        }
-        None
-    }
-}
-
-pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(x, y)| x * y).sum()
-}
-
-pub(crate) fn apply(matrix: &[f64], vector: &[f64]) -> Vec<f64> {
-    matrix.chunks(vector.len()).map(|row| dot(row, vector)).collect()
 }

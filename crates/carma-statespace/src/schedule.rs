@@ -11,13 +11,29 @@ use crate::error::{Error, check_size, require};
 /// The most steps in one period of a regular schedule.
 pub const MAX_SLOTS: usize = 100_000;
 
-/// The most times plus piece boundaries crossed in an irregular schedule.
+/// The most times plus piece boundaries crossed in an irregular schedule. It bounds the memory.
 const MAX_STRETCHES: f64 = 5e6;
+
+/// How far a period or a time may miss the grid. It admits a step such as 1/3 written to ten digits.
+const GRID_TOLERANCE: f64 = 1e-9;
+
+/// The relative error that a few dozen roundings leave in a time far from 0.
+const TIME_ROUNDING: f64 = 1e-14;
 
 /// The times of the observations, laid over a partition.
 ///
 /// A *slot* is the interval that ends at one observation; slots are counted from 0. A schedule depends on no
 /// parameter, so one serves every evaluation of a fit. Clones share their data.
+///
+/// ```
+/// use carma_statespace::Schedule;
+/// use carma_statespace::semilevy_process::Partition;
+///
+/// let schedule = Schedule::regular(&Partition::new(&[10.0, 2.0, 1.0])?, 0.5)?;
+/// assert_eq!(schedule.slots(), 26);
+/// assert_eq!(schedule.slot_at(13.5), 0);
+/// # Ok::<(), carma_statespace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Schedule(pub(crate) Arc<Layout>);
 
@@ -58,7 +74,7 @@ impl Schedule {
         let period = partition.period();
         let slots = (period / step).round();
         check_size("slots in a period", slots, MAX_SLOTS as f64)?;
-        if (slots * step - period).abs() > 1e-9 * period {
+        if (slots * step - period).abs() > GRID_TOLERANCE * period {
             return Err(Error::Step { step, period });
         }
         // Edges are measured in steps. One that misses the grid by rounding alone is put on it.
@@ -129,7 +145,8 @@ impl Schedule {
         let (start, end) = self.0.slots[0].interval;
         let steps = (time - start) / (end - start);
         // A time that is on the grid but for rounding ends its slot.
-        (steps - 1e-9_f64.max(steps.abs() * 1e-14)).floor().rem_euclid(self.0.cycle as f64) as usize
+        (steps - GRID_TOLERANCE.max(steps.abs() * TIME_ROUNDING)).floor().rem_euclid(self.0.cycle as f64)
+            as usize
     }
 
     /// The interval (start, end] of each slot.

@@ -4,21 +4,23 @@ use faer::{Mat, Side};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
+use sslcarma_linalg::{Matrix, Vector, dot, with_size};
 
 use crate::Model;
 use crate::error::{Error, check_size};
 use crate::flow::Dynamics;
-use crate::matrix::{Matrix, Vector, with_size};
 use crate::response::{MAX_REACH, Response, lifetime};
 
-/// The most values that [`Model::simulate`] holds in memory.
+/// The most values that [`Model::simulate`] holds in memory: 4 GB.
 const MAX_STORED: f64 = 5e8;
 
-/// The most values, and the most expected jumps, in one path.
+/// The most values, and the most expected jumps, in one path. More would run for many minutes.
 const MAX_STREAMED: f64 = 1e10;
 
-/// The most jumps and periods of the past that are drawn one by one.
+/// The most jumps of the past that are drawn one by one, so that a path starts within a fraction of a second.
 const MAX_PAST_JUMPS: f64 = 1e6;
+
+/// The most periods of the past, a tenth of what a partition can resolve.
 const MAX_PAST_PERIODS: f64 = 1e11;
 
 /// Jumps are drawn this many at a time, so that the processor can work on several responses at once.
@@ -106,7 +108,7 @@ fn periods_of<'a, const P: usize>(
     let dynamics = Dynamics::<P>::new(model.carma());
     let (step, slots, period) = (model.step(), model.slots(), model.partition().period());
     let (transition, response) = (dynamics.flow(step).transition, Response::new(&dynamics, step));
-    let (loading, noise) = (Vector::load(&model.carma().loading()), model.noise_variance().sqrt());
+    let (loading, noise) = (Vector::<P>::padded(&model.carma().loading()), model.noise_variance().sqrt());
 
     // The state holds the jumps alone. The drift and any stated mean only shift each slot's level.
     let drift_level = model.driver().drift() * model.carma().gain();
@@ -133,7 +135,7 @@ fn periods_of<'a, const P: usize>(
         // X_n = F X_(n-1) + U_n, Y_n = b'X_n
         for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {
             state = transition * state + std::mem::replace(shock, Vector::ZERO);
-            *value = level + loading.dot(state);
+            *value = level + dot(&loading, &state);
             if noise > 0.0 {
                 *value += noise * rng.sample::<f64, _>(StandardNormal);
             }
@@ -167,17 +169,17 @@ fn stationary_state<const P: usize>(
 /// Draws a Gaussian state with the mean and covariance that the jumps give at the start of a period.
 fn gaussian_state<const P: usize>(model: &Model, rng: &mut impl Rng) -> Result<Vector<P>, Error> {
     let (sampled, p) = (model.sampled(), model.sampled().order());
-    let covariance = Matrix::<P>::load(sampled.initial_covariance(), p, 0).0;
+    let covariance = Matrix::<P>::load(sampled.initial_covariance(), p).0;
     let scales: Vec<f64> = (0..p).map(|i| covariance[i][i].max(f64::MIN_POSITIVE).sqrt()).collect();
     let correlation = Mat::from_fn(p, p, |i, j| covariance[i][j] / scales[i] / scales[j]);
     let eigen = correlation.self_adjoint_eigen(Side::Lower).map_err(|_| Error::Overflow)?;
 
-    let mut state = Vector::load(&sampled.state_means[..p]);
-    state.0[0] -= model.driver().drift() / model.carma().ar()[p - 1];
+    let mut state = Vector::padded(&sampled.state_means[..p]);
+    state.0[0][0] -= model.driver().drift() / model.carma().ar()[p - 1];
     for k in 0..p {
         let draw = eigen.S()[k].max(0.0).sqrt() * rng.sample::<f64, _>(StandardNormal);
         for (i, scale) in scales.iter().enumerate() {
-            state.0[i] += scale * eigen.U()[(i, k)] * draw;
+            state.0[i][0] += scale * eigen.U()[(i, k)] * draw;
         }
     }
     Ok(state)

@@ -1,7 +1,8 @@
 //! The sampled process as a weak ARMA(p, p - 1) process.
 
+use sslcarma_linalg::dense::{apply, dot, transpose};
+
 use crate::Model;
-use crate::sampled::{apply, dot};
 
 /// The autoregression φ(B) and the moments of W_n = φ(B)Y_n (Theorem 3.4 of arXiv 1912.10083).
 ///
@@ -23,18 +24,18 @@ impl Model {
     pub fn weak_arma(&self) -> WeakArma {
         let (sampled, slots) = (self.sampled(), self.slots());
         let (ar, loading) = (self.carma().sampled_ar(self.step()), self.carma().loading());
-        let (p, transition) = (ar.len(), sampled.transition(0));
+        let (p, transposed) = (ar.len(), transpose(sampled.transition(0)));
         let earlier = |slot: usize, lag: usize| (slot + lag * (slots - 1)) % slots;
 
         // W_n = Σ_k c_k'U_(n-k), with c_0 = b and c_k = F'c_(k-1) - φ_k b
         let mut weights = vec![loading.clone()];
         for k in 1..p {
-            let carried = |j: usize| (0..p).map(|i| transition[i * p + j] * weights[k - 1][i]).sum::<f64>();
-            weights.push((0..p).map(|j| carried(j) - ar[k - 1] * loading[j]).collect());
+            let carried = apply(&transposed, &weights[k - 1]);
+            weights.push(carried.zip(&loading).map(|(carried, b)| carried - ar[k - 1] * b).collect());
         }
         let covariance = |slot: usize, lag: usize| -> f64 {
             let shock = |k: usize| sampled.shock_covariance(earlier(slot, k));
-            (lag..p).map(|k| dot(&weights[k], &apply(shock(k), &weights[k - lag]))).sum()
+            (lag..p).map(|k| dot(&weights[k], &apply(shock(k), &weights[k - lag]).collect::<Vec<_>>())).sum()
         };
         let mean = |slot: usize| {
             let level = |lag: usize| self.periodic_mean()[earlier(slot, lag)];

@@ -3,7 +3,7 @@
 use carma_statespace::semilevy_process::JumpLaw;
 use carma_statespace::{Model, Sampled, SystemGradient};
 
-use crate::system::check_numbers;
+use crate::system::{check_covariance, check_numbers};
 use crate::{Error, Gradient, Slot, System};
 
 impl System {
@@ -32,9 +32,7 @@ impl System {
     /// Unless there is a finite mean for each slot, and the noise variance is finite and non-negative.
     pub fn from_sampled(sampled: &Sampled, means: &[f64], noise_variance: f64) -> Result<Self, Error> {
         check_numbers("the means", means, sampled.schedule().slots())?;
-        if !(noise_variance >= 0.0 && noise_variance.is_finite()) {
-            return Err(Error::invalid("the noise variance", "non-negative and finite"));
-        }
+        check_covariance("the noise variance", &[noise_variance], 1)?;
         Ok(Self::from_parts(sampled, means, noise_variance))
     }
 

@@ -31,6 +31,13 @@ pub enum Error {
     Model(#[from] carma_statespace::Error),
 }
 
+#[cfg(feature = "carma")]
+impl From<carma_statespace::semilevy_process::Error> for Error {
+    fn from(error: carma_statespace::semilevy_process::Error) -> Self {
+        Self::Model(error.into())
+    }
+}
+
 impl Error {
     pub(crate) fn invalid(part: impl ToString, requirement: impl ToString) -> Self {
         Self::Invalid { part: part.to_string(), requirement: requirement.to_string() }

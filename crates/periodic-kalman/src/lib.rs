@@ -1,8 +1,19 @@
+//! [`Slot`]: Slot
+//! [`State`]: State
+//! [`System`]: System
+//! [`System::filter`]: System::filter
+//! [`System::gradient`]: System::gradient
+//! [`System::likelihood`]: System::likelihood
+//! [`System::smooth`]: System::smooth
+//! [`System::stationary`]: System::stationary
+//! [`System::steady_state`]: System::steady_state
+//! [`System::update`]: System::update
+//!
+// The links above come first, so that rustdoc prefers them to the README's addresses.
 #![doc = include_str!("../README.md")]
 
 #[cfg(feature = "carma")]
 mod carma;
-mod dense;
 mod error;
 mod fast;
 mod filter;
@@ -15,6 +26,8 @@ mod system;
 
 #[cfg(feature = "carma")]
 pub use carma::{Increments, driver_increments};
+#[cfg(feature = "carma")]
+pub use carma_statespace;
 pub use error::Error;
 pub use filter::Filtered;
 pub use gradient::{Gradient, Loss};

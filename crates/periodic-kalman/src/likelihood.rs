@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::{Error, System, fast};
+use crate::Error;
 
 /// Sums over the innovations e_n = Y_n - Ŷ_n of the values that are present.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -62,22 +62,5 @@ impl Tally {
             standardized_sse,
             observations: self.count,
         })
-    }
-}
-
-impl System {
-    /// The likelihood and sum of squares of `values`, with NaN for missing ones.
-    ///
-    /// Time is linear in the values and the slots. Memory does not depend on the number of values.
-    ///
-    /// # Errors
-    /// If a value is infinite or has no variance, or the sums overflow.
-    pub fn likelihood(&self, values: &[f64]) -> Result<Likelihood, Error> {
-        self.check_reach(values.len())?;
-        if self.dimension <= fast::MAX_DIMENSION {
-            fast::likelihood(self, values)
-        } else {
-            self.filter_plainly(values, |_| ())?.0.finish()
-        }
     }
 }

@@ -1,8 +1,8 @@
 //! The plain recursion, one value at a time. Every faster path is tested against this one.
 
 use serde::{Deserialize, Serialize};
+use sslcarma_linalg::dense::{add_outer, add_scaled, apply, assign, dot, sandwich};
 
-use crate::dense::{add_outer, add_scaled, apply, assign, dot, sandwich};
 use crate::error::{Error, check_size};
 use crate::{Slot, System};
 

@@ -1,15 +1,30 @@
 //! The periodic steady state of the filter.
 
-use crate::dense::{agree, apply, dot};
+use sslcarma_linalg::dense::{agree, apply, dot};
+
 use crate::{Error, System};
 
-/// The search gives up after about this many multiplications.
+/// The search gives up after about this many multiplications, which take a few seconds.
 const MAX_WORK: usize = 200_000_000;
 
-/// How closely the covariance must repeat after a period, on the scale of correlations.
+/// The search runs for at least this many periods, however large the system.
+const MIN_PERIODS: usize = 100;
+
+/// How closely the covariance must repeat after a period, on the scale of correlations. Rounding alone
+/// moves it by a few digits less than this.
 pub(crate) const SETTLED: f64 = 1e-12;
 
 /// The gains and variances that the filter settles into when no value is missing.
+///
+/// They come from the periodic solution of the Riccati recursion Ω ← F(Ω - KΔK')F' + Q.
+///
+/// ```
+/// # use periodic_kalman::{Slot, System};
+/// let ar1 = Slot { transition: &[0.5], shock_covariance: &[1.0], loading: &[1.0], mean: 0.0, noise_variance: 0.0 };
+/// let system = System::stationary(&[ar1, Slot { shock_covariance: &[4.0], ..ar1 }])?;
+/// assert_eq!(system.steady_state()?.variances(), [1.0, 4.0]); // without noise, only the new shock is unknown
+/// # Ok::<(), periodic_kalman::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct SteadyState<'a> {
     system: &'a System,
@@ -24,7 +39,7 @@ impl System {
     /// If a value would have no variance, or the recursion has not settled after a few seconds' work.
     pub fn steady_state(&self) -> Result<SteadyState<'_>, Error> {
         self.check_reach(usize::MAX)?;
-        let periods = (MAX_WORK / (self.dimension + 2).pow(3) / self.slots()).max(100);
+        let periods = (MAX_WORK / (self.dimension + 2).pow(3) / self.slots()).max(MIN_PERIODS);
         let mut steady = SteadyState { system: self, gains: Vec::new(), variances: Vec::new() };
         let (mut state, mut previous) = (self.start(), Vec::new());
         for period in 0..periods {

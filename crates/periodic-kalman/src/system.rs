@@ -1,12 +1,14 @@
 //! A periodic state-space system.
 
-use crate::dense::{add_scaled, is_covariance, product, quadratic, sandwich};
+use sslcarma_linalg::dense::{add_scaled, is_covariance, product, quadratic, sandwich};
+use sslcarma_linalg::solve_lyapunov;
+
 use crate::error::{Error, check_size};
 
-/// The most components of a state.
+/// The most components of a state. One step then takes about a second.
 const MAX_DIMENSION: usize = 1000;
 
-/// A variance under this share of those it was computed from is rounding error.
+/// A variance under this share of those it was computed from is rounding error: it has at most two digits.
 const LOST: f64 = 1e-14;
 
 /// The equations of one slot of the period. Matrices are d × d, row by row.
@@ -29,6 +31,19 @@ pub struct Slot<'a> {
 }
 
 /// [`Slot`]s that repeat in turn, and the law of the state X_0 before the first value.
+///
+/// ```
+/// # use periodic_kalman::{Slot, System};
+/// let ar1 = Slot { transition: &[0.5], shock_covariance: &[1.0], loading: &[1.0], mean: 0.0, noise_variance: 0.0 };
+/// let system = System::stationary(&[ar1])?;
+/// assert_eq!(system.filter(&[2.0, 0.0])?.predictions, [0.0, 1.0]);
+/// # Ok::<(), periodic_kalman::Error>(())
+/// ```
+///
+/// The state has at most 1000 components, and each observation is one number.
+///
+/// Kalman (1960), *A new approach to linear filtering and prediction problems*, Journal of Basic Engineering 82,
+/// 35-45.
 #[derive(Debug, Clone, PartialEq)]
 pub struct System {
     pub(crate) dimension: usize,
@@ -65,28 +80,22 @@ impl System {
     /// As [`System::new`], or if the product of the transitions over a period is not stable.
     pub fn stationary(slots: &[Slot<'_>]) -> Result<Self, Error> {
         let dimension = check_slots(slots)?;
-        let (mut transition, mut covariance) =
-            (slots[0].transition.to_vec(), slots[0].shock_covariance.to_vec());
-        let mut scratch = covariance.clone();
-        let mut extend = |transition: &mut Vec<f64>, covariance: &mut [f64], next: &[f64], shock: &[f64]| {
-            sandwich(next, covariance, &mut scratch);
-            add_scaled(covariance, 1.0, shock);
-            *transition = product(next, transition);
+        let mut scratch = vec![0.0; dimension * dimension];
+        // Φ ← FΦ, Ω ← FΩF' + Q
+        let mut extend = |(transition, covariance): &(Vec<f64>, Vec<f64>), next: &[f64], shock: &[f64]| {
+            let mut covariance = covariance.clone();
+            sandwich(next, &mut covariance, &mut scratch);
+            add_scaled(&mut covariance, 1.0, shock);
+            (product(next, transition), covariance)
         };
+        let mut period = (slots[0].transition.to_vec(), slots[0].shock_covariance.to_vec());
         for slot in &slots[1..] {
-            extend(&mut transition, &mut covariance, slot.transition, slot.shock_covariance);
+            period = extend(&period, slot.transition, slot.shock_covariance);
         }
-        // Doubling the stretch of time sums the series Σ Φ^k Q Φ'^k, and ends when Φ^k has underflowed.
-        for _ in 0..60 {
-            if transition.iter().all(|&entry| entry == 0.0)
-                && covariance.iter().all(|entry| entry.is_finite())
-            {
-                return Ok(Self::assemble(slots.iter().copied(), vec![0.0; dimension], &covariance));
-            }
-            let (again, shock) = (transition.clone(), covariance.clone());
-            extend(&mut transition, &mut covariance, &again, &shock);
-        }
-        Err(Error::Unstable)
+        let (_, covariance) = solve_lyapunov(period, |step| &step.0, |step| extend(step, &step.0, &step.1))
+            .filter(|(_, covariance)| covariance.iter().all(|entry| entry.is_finite()))
+            .ok_or(Error::Unstable)?;
+        Ok(Self::assemble(slots.iter().copied(), vec![0.0; dimension], &covariance))
     }
 
     /// The number d of components of the state.

@@ -114,14 +114,14 @@ proptest! {
         prop_assert!((found.likelihood.log_likelihood - plain).abs() < 1e-11 * plain.abs());
         prop_assert_eq!(found.likelihood, parts.system().likelihood(&values).unwrap());
 
-        let slopes = [found.transitions, found.shock_covariances, found.loadings, found.means, found.noise_variances, found.initial_mean, found.initial_covariance];
-        for (part, slope) in slopes.iter().enumerate() {
+        let gradients = [found.transitions, found.shock_covariances, found.loadings, found.means, found.noise_variances, found.initial_mean, found.initial_covariance];
+        for (part, gradient) in gradients.iter().enumerate() {
             let loss = |by: f64| {
                 let mut moved = parts.clone();
                 moved.0[part].iter_mut().zip(&direction.0[part]).for_each(|(x, step)| *x += by * step);
                 -plain_log_likelihood(&moved.system(), &values)
             };
-            let exact: f64 = slope.iter().zip(&direction.0[part]).map(|(x, step)| x * step).sum();
+            let exact: f64 = gradient.iter().zip(&direction.0[part]).map(|(x, step)| x * step).sum();
             let numeric = (loss(1e-5) - loss(-1e-5)) / 2e-5;
             prop_assert!((exact - numeric).abs() < 1e-6 * exact.abs() + 1e-8 * plain.abs(), "part {}: {} against {}", part, exact, numeric);
         }
@@ -181,4 +181,22 @@ fn bad_input_names_its_cause() {
         let error = System::stationary(slots).unwrap_err().to_string();
         assert!(error.contains(words), "{error}");
     }
+}
+
+#[test]
+fn the_stationary_start_sums_a_cycle_of_components_in_any_units() {
+    // Each component passes to the next with the factor 0.9, so no power of F has F_ij F_ji ≠ 0.
+    for unit in [1.0, 1e-30] {
+        let transition = [0.0, 0.9 * unit, 0.0, 0.0, 0.0, 0.9, 0.9 / unit, 0.0, 0.0];
+        let shock_covariance = [unit * unit, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+        let slot =
+            Slot { transition: &transition, shock_covariance: &shock_covariance, loading: &[1.0; 3], ..WALK };
+        let start = System::stationary(&[slot]).unwrap().start();
+        for (found, shock) in start.covariance().iter().zip(shock_covariance) {
+            assert!((found * (1.0 - 0.81) - shock).abs() <= 1e-14 * shock);
+        }
+    }
+    let turn =
+        Slot { transition: &[0.6, 0.8, -0.8, 0.6], shock_covariance: &[0.0; 4], loading: &[1.0; 2], ..WALK };
+    assert_eq!(System::stationary(&[turn]), Err(Error::Unstable));
 }

@@ -5,7 +5,7 @@ use rand::Rng;
 use crate::error::{Error, finite};
 use crate::{JumpLaw, Jumps, PeriodicPoisson};
 
-/// The most jumps that a path held in memory may expect.
+/// The most jumps that a path held in memory may expect: 1.6 GB.
 const MAX_STORED: f64 = 1e8;
 
 /// The semi-Lévy process S_t = γt + Σ_{k ≤ N(t)} J_k, with S_0 = 0.
@@ -13,8 +13,19 @@ const MAX_STORED: f64 = 1e8;
 /// N is a [`PeriodicPoisson`] process and the J_k follow a [`JumpLaw`]. The increments of S are independent,
 /// and their law repeats with the period on the whole real line.
 ///
-/// This is Definition 2.1 of arXiv 1912.10083. Its Definition 2.3 mirrors the process at time 0, which would
-/// break the periodicity; here the pattern of pieces simply continues.
+/// ```
+/// use semilevy_process::{CompoundPoisson, Exponential, Partition, PeriodicPoisson};
+///
+/// let arrivals = PeriodicPoisson::new(Partition::new(&[5.0, 2.0])?, &[10.0, 1.0])?;
+/// let process = CompoundPoisson::new(arrivals, Exponential::new(0.5)?);
+/// assert_eq!((process.mean(7.0), process.variance(7.0)), (22.0, 88.0));
+/// # Ok::<(), semilevy_process::Error>(())
+/// ```
+///
+/// A stored path may expect 1e8 jumps, and a streamed one 1e10.
+///
+/// This is Definition 2.1 of Modarresi, Rezakhah and Mohammadi (2019), arXiv 1912.10083. Their Definition 2.3
+/// mirrors the process at time 0, which would break the periodicity. Here the pattern of pieces simply continues.
 #[derive(Debug, Clone, PartialEq)]
 pub struct CompoundPoisson<J = Jumps> {
     arrivals: PeriodicPoisson,

@@ -6,7 +6,22 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, finite, positive};
 
-/// The law of the independent jump sizes J.
+/// The law of the independent jump sizes J. Its second moment must be finite.
+///
+/// ```
+/// use semilevy_process::JumpLaw;
+/// use semilevy_process::rand::{Rng, RngExt};
+///
+/// /// Jumps that are uniform on (0, 1).
+/// struct Uniform;
+///
+/// impl JumpLaw for Uniform {
+///     fn mean(&self) -> f64 { 0.5 }
+///     fn second_moment(&self) -> f64 { 1.0 / 3.0 }
+///     fn is_non_negative(&self) -> bool { true }
+///     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 { rng.random() }
+/// }
+/// ```
 pub trait JumpLaw {
     /// κ = E J.
     fn mean(&self) -> f64;
@@ -26,16 +41,34 @@ fn representable<J: JumpLaw>(law: J) -> Result<J, Error> {
     positive("the second moment of the jumps", law.second_moment()).map(|_| law)
 }
 
-/// Exponential jumps: κ = 1/rate and β = 2/rate².
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Exponential jumps, with the density rate × exp(-rate x) for x > 0.
+///
+/// κ = 1/rate and β = 2/rate².
+///
+/// ```
+/// use semilevy_process::{Exponential, JumpLaw};
+///
+/// let law = Exponential::new(0.25)?;
+/// assert_eq!((law.mean(), law.second_moment()), (4.0, 32.0));
+/// # Ok::<(), semilevy_process::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Exponential {
     rate: f64,
 }
 
 impl Exponential {
     /// The law with this positive `rate`.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or β overflows or vanishes in `f64`.
     pub fn new(rate: f64) -> Result<Self, Error> {
         representable(Self { rate: positive("the rate of the jump law", rate)? })
+    }
+
+    /// The rate, which is 1/κ.
+    pub fn rate(&self) -> f64 {
+        self.rate
     }
 }
 
@@ -58,20 +91,47 @@ impl JumpLaw for Exponential {
     }
 }
 
-/// Gamma jumps: κ = shape/rate and β = shape (shape + 1)/rate².
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Gamma jumps, with a density proportional to x^(shape - 1) exp(-rate x) for x > 0.
+///
+/// κ = shape/rate and β = shape (shape + 1)/rate². The second parameter is a rate, not a scale.
+///
+/// ```
+/// use semilevy_process::{Gamma, JumpLaw};
+///
+/// let law = Gamma::new(2.0, 0.5)?;
+/// assert_eq!((law.mean(), law.second_moment()), (4.0, 24.0));
+/// # Ok::<(), semilevy_process::Error>(())
+/// ```
+///
+/// Draws follow Marsaglia and Tsang (2000), *A simple method for generating gamma variables*, ACM Transactions
+/// on Mathematical Software 26, 363-372.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Gamma {
     shape: f64,
     rate: f64,
+    #[serde(skip)]
     standard: rand_distr::Gamma<f64>,
 }
 
 impl Gamma {
     /// The law with this positive `shape` and `rate`.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or β overflows or vanishes in `f64`.
     pub fn new(shape: f64, rate: f64) -> Result<Self, Error> {
         let shape = positive("the shape of the jump law", shape)?;
         let standard = rand_distr::Gamma::new(shape, 1.0).expect("the shape is positive");
         representable(Self { shape, rate: positive("the rate of the jump law", rate)?, standard })
+    }
+
+    /// The shape. A shape of 1 gives the exponential law.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
+    /// The rate, which is 1/scale.
+    pub fn rate(&self) -> f64 {
+        self.rate
     }
 }
 
@@ -94,8 +154,18 @@ impl JumpLaw for Gamma {
     }
 }
 
-/// Jumps whose logarithm is normal: κ = exp(μ + σ²/2) and β = exp(2μ + 2σ²).
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Log-normal jumps J = exp(μ + σZ), where Z is standard normal.
+///
+/// κ = exp(μ + σ²/2) and β = exp(2μ + 2σ²).
+///
+/// ```
+/// use semilevy_process::{JumpLaw, LogNormal};
+///
+/// let law = LogNormal::new(-0.5, 1.0)?;
+/// assert_eq!(law.mean(), 1.0);
+/// # Ok::<(), semilevy_process::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct LogNormal {
     mu: f64,
     sigma: f64,
@@ -103,11 +173,24 @@ pub struct LogNormal {
 
 impl LogNormal {
     /// The law whose logarithm has mean `mu` and positive standard deviation `sigma`.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or β overflows or vanishes in `f64`.
     pub fn new(mu: f64, sigma: f64) -> Result<Self, Error> {
         representable(Self {
             mu: finite("mu of the jump law", mu)?,
             sigma: positive("sigma of the jump law", sigma)?,
         })
+    }
+
+    /// μ, the mean of ln J.
+    pub fn mu(&self) -> f64 {
+        self.mu
+    }
+
+    /// σ, the standard deviation of ln J.
+    pub fn sigma(&self) -> f64 {
+        self.sigma
     }
 }
 
@@ -130,8 +213,18 @@ impl JumpLaw for LogNormal {
     }
 }
 
-/// Normal jumps: κ = mean and β = mean² + std_dev².
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// Normal jumps, which can be negative.
+///
+/// κ = mean and β = mean² + std_dev².
+///
+/// ```
+/// use semilevy_process::{JumpLaw, Normal};
+///
+/// let law = Normal::new(1.0, 2.0)?;
+/// assert_eq!(law.second_moment(), 5.0);
+/// # Ok::<(), semilevy_process::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Normal {
     mean: f64,
     std_dev: f64,
@@ -139,9 +232,17 @@ pub struct Normal {
 
 impl Normal {
     /// The law with this `mean` and positive standard deviation.
+    ///
+    /// # Errors
+    /// If a parameter is out of range, or β overflows or vanishes in `f64`.
     pub fn new(mean: f64, std_dev: f64) -> Result<Self, Error> {
         let mean = finite("the mean of the jump law", mean)?;
         representable(Self { mean, std_dev: positive("std_dev of the jump law", std_dev)? })
+    }
+
+    /// The standard deviation.
+    pub fn std_dev(&self) -> f64 {
+        self.std_dev
     }
 }
 
@@ -168,7 +269,7 @@ impl JumpLaw for Normal {
 ///
 /// It serialises as the name of the law beside its parameters: `{"law": "gamma", "shape": 2, "rate": 1}`.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "Stored", into = "Stored")]
+#[serde(tag = "law", rename_all = "lowercase", try_from = "Stored")]
 #[non_exhaustive]
 pub enum Jumps {
     /// `"exponential"`, with `rate`.
@@ -244,7 +345,7 @@ impl JumpLaw for Jumps {
 }
 
 /// A law as it is stored, before validation.
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(tag = "law", rename_all = "lowercase", deny_unknown_fields)]
 enum Stored {
     Exponential {
@@ -274,17 +375,6 @@ impl TryFrom<Stored> for Jumps {
             Stored::Gamma { shape, rate } => Gamma::new(shape, rate).map(Self::Gamma),
             Stored::LogNormal { mu, sigma } => LogNormal::new(mu, sigma).map(Self::LogNormal),
             Stored::Normal { mean, std_dev } => Normal::new(mean, std_dev).map(Self::Normal),
-        }
-    }
-}
-
-impl From<Jumps> for Stored {
-    fn from(jumps: Jumps) -> Self {
-        match jumps {
-            Jumps::Exponential(Exponential { rate }) => Self::Exponential { rate },
-            Jumps::Gamma(Gamma { shape, rate, .. }) => Self::Gamma { shape, rate },
-            Jumps::LogNormal(LogNormal { mu, sigma }) => Self::LogNormal { mu, sigma },
-            Jumps::Normal(Normal { mean, std_dev }) => Self::Normal { mean, std_dev },
         }
     }
 }

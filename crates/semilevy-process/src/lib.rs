@@ -1,3 +1,15 @@
+//! [`CompoundPoisson`]: CompoundPoisson
+//! [`CompoundPoisson::jumps`]: CompoundPoisson::jumps
+//! [`Exponential`]: Exponential
+//! [`Gamma`]: Gamma
+//! [`JumpLaw`]: JumpLaw
+//! [`Jumps`]: Jumps
+//! [`LogNormal`]: LogNormal
+//! [`Normal`]: Normal
+//! [`Partition`]: Partition
+//! [`PeriodicPoisson`]: PeriodicPoisson
+//!
+// The links above come first, so that rustdoc prefers them to the README's addresses.
 #![doc = include_str!("../README.md")]
 
 mod compound;
@@ -11,3 +23,4 @@ pub use error::Error;
 pub use jumps::{Exponential, Gamma, JumpLaw, Jumps, LogNormal, Normal};
 pub use partition::{Overlap, Partition};
 pub use poisson::PeriodicPoisson;
+pub use rand;

@@ -5,6 +5,9 @@ use crate::error::{Error, positive, require};
 /// Past this many periods from 0, a time no longer resolves its place in the period.
 const MAX_PERIODS: f64 = 1e12;
 
+/// The least share of the period that a piece may have. Its edges then still give its length to seven digits.
+const MIN_SHARE: f64 = 1e-9;
+
 /// Pieces B_j = (s_{j-1}, s_j] that fill one period (0, T] and repeat over the whole real line.
 ///
 /// ```
@@ -46,7 +49,12 @@ impl Partition {
         }
         let period = positive("the sum of the lengths", edges[lengths.len()])?;
         let shortest = lengths.iter().copied().fold(period, f64::min);
-        require("the shortest length", shortest, shortest >= 1e-9 * period, "at least 1e-9 of the period")?;
+        require(
+            "the shortest length",
+            shortest,
+            shortest >= MIN_SHARE * period,
+            "at least 1e-9 of the period",
+        )?;
         Ok(Self { lengths: lengths.to_vec(), edges })
     }
 

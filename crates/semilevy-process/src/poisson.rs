@@ -6,7 +6,7 @@ use rand_distr::Exp1;
 use crate::Partition;
 use crate::error::{Error, finite, require};
 
-/// The most jumps that one streamed path may expect.
+/// The most jumps that one streamed path may expect. More would run for many minutes.
 const MAX_STREAMED: f64 = 1e10;
 
 /// A Poisson process N(t) that expects λ_j arrivals in each piece B_j of a [`Partition`].
@@ -23,6 +23,8 @@ const MAX_STREAMED: f64 = 1e10;
 /// assert_eq!(process.cumulative(11.0), 17.5);
 /// # Ok::<(), semilevy_process::Error>(())
 /// ```
+///
+/// Arrivals are drawn exactly, by inverting Λ: Çinlar (1975), *Introduction to Stochastic Processes*, chapter 4.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PeriodicPoisson {
     partition: Partition,

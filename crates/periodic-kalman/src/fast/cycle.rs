@@ -1,14 +1,15 @@
 //! The periodic steady state of the covariance recursion.
 
-use super::algebra::Matrix;
+use sslcarma_linalg::{Matrix, Vector};
+
 use super::gain::Gain;
 use crate::System;
 
-/// The filter has forgotten a state when at most this share of it is left.
+/// The filter has forgotten a state when at most this share of it is left, which is below rounding.
 const FORGOTTEN: f64 = 1e-17;
 
-/// The most steps of the opening that are kept.
-const OPENING: usize = 64;
+/// The steps of the search that are worth keeping for reuse. Most filters settle within so many.
+pub(super) const OPENING: usize = 64;
 
 pub(super) struct Cycle<const P: usize> {
     /// The settled step of each slot.
@@ -23,29 +24,28 @@ pub(super) struct Cycle<const P: usize> {
 }
 
 impl<const P: usize> Cycle<P> {
-    /// Runs the recursion without gaps until it repeats, showing each step to `record`.
+    /// Runs the recursion without gaps until it repeats, and keeps its first `keep` steps.
     ///
     /// It gives up after too many steps to pay off on a series of this `length`, and then the series takes the
     /// full recursion throughout.
-    pub fn find(system: &System, length: usize, mut record: impl FnMut(&Gain<P>)) -> Option<Self> {
+    #[inline(always)]
+    pub fn find(system: &System, length: usize, keep: usize) -> Option<Self> {
         let (slots, budget) = (system.slots(), length / 2);
         if budget <= slots {
             return None;
         }
-        let (gains, log_variances) = (Vec::with_capacity(slots), Vec::new());
         let mut cycle = Self {
-            gains,
+            gains: Vec::with_capacity(slots),
             opening: Vec::with_capacity(OPENING),
             memory: 0,
-            log_variances,
+            log_variances: Vec::new(),
             dimension: system.dimension,
         };
         let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
         for (step, slot) in (0..slots).cycle().take(budget).enumerate() {
             let gain = Gain::new(system, slot, &covariance, true);
             system.check_observation(step, slot, 0.0, gain.variance).ok()?;
-            record(&gain);
-            if step < OPENING {
+            if step < keep {
                 cycle.opening.push(gain);
             }
             covariance = gain.filtered;
@@ -81,15 +81,17 @@ impl<const P: usize> Cycle<P> {
     /// The steps from `slot` until the product of the closed-loop matrices is negligible, if within `limit`.
     pub fn memory_from(&self, slot: usize, limit: usize) -> Option<usize> {
         // Each component is measured in its own standard deviations, so its units do not matter.
-        let (first, d) = (self.gains[slot].spreads(), self.dimension);
+        let first = Vector::<P>::from_fn(|i, _| self.gains[slot].predicted.0[i][i].sqrt());
+        let d = self.dimension;
         if first[..d].contains(&0.0) {
             return None;
         }
         let is_negligible = |left: &Matrix<P>| {
             (0..d).all(|i| (0..d).all(|j| left.0[i][j].abs() * first[j] <= FORGOTTEN * first[i]))
         };
-        // Step by step through one period, and then period by period.
-        let (slots, mut period) = (self.gains.len(), Matrix::from_fn(|i, j| f64::from(i == j)));
+        // The share that is left after n steps is L_n ... L_1. Go step by step through one period, and
+        // then period by period.
+        let (slots, mut period) = (self.gains.len(), Matrix::identity(P));
         for (steps, gain) in (1..=slots.min(limit)).zip(self.gains_from(slot)) {
             period = gain.closed_loop.product(&period);
             if is_negligible(&period) {

@@ -1,8 +1,9 @@
 //! One step of the filter, split into the part that needs the value and the part that does not.
 
 use pulp::{Scalar, Simd};
+use sslcarma_linalg::dense::agree;
+use sslcarma_linalg::{Matrix, Vector, dot};
 
-use super::algebra::{Matrix, Vector, dot, load_vector};
 use super::lanes::{Arithmetic, Lanes};
 use crate::likelihood::Tally;
 use crate::steady::SETTLED;
@@ -10,6 +11,11 @@ use crate::{Prediction, System};
 
 /// The estimate of the state in each lane.
 pub(super) type States<const P: usize, const L: usize> = [Lanes<L>; P];
+
+/// The mean of X_0.
+pub(super) fn initial_state<const P: usize>(system: &System) -> States<P, 1> {
+    Vector::padded(&system.initial_mean).0.map(Lanes)
+}
 
 /// Everything about a step that does not depend on the values.
 #[derive(Clone, Copy)]
@@ -36,36 +42,29 @@ impl<const P: usize> Gain<P> {
     #[inline(always)]
     pub fn new(system: &System, slot: usize, covariance: &Matrix<P>, observed: bool) -> Self {
         let (equations, d) = (system.slot(slot), system.dimension);
-        let (transition, loading) = (Matrix::load(equations.transition, d), load_vector(equations.loading));
+        let transition = Matrix::<P>::load(equations.transition, d);
+        let loading = Vector::<P>::padded(equations.loading);
 
         // Ω ← FΩF' + Q, Δ = H'ΩH + R
         let predicted = transition.sandwich(covariance) + Matrix::load(equations.shock_covariance, d);
-        let cross = predicted.apply(&loading);
+        let cross = predicted.product(&loading);
         let variance = dot(&cross, &loading) + equations.noise_variance;
         // K = ΩH/Δ, Ω ← Ω - KΔK'
         let precision = if observed { variance.recip() } else { 0.0 };
-        let gain = cross.map(|entry| entry * precision);
+        let gain = cross * precision;
         let filtered = Matrix::from_fn(|i, j| predicted.0[i][j] - gain[i.max(j)] * cross[i.min(j)]);
 
-        let predictor = transition.transpose().apply(&loading).map(|entry| -entry);
-        let closed_loop = Matrix::from_fn(|i, j| transition.0[i][j] + gain[i] * predictor[j]);
+        // g = -F'H, L = F + Kg'
+        let predictor = transition.transpose().product(&loading) * -1.0;
+        let closed_loop = transition + gain.outer(predictor);
         Self { closed_loop, gain, predictor, mean: equations.mean, precision, variance, predicted, filtered }
     }
 
     /// Whether the covariance recursion is at the same point in both.
     #[inline]
     pub fn matches(&self, other: &Self) -> bool {
-        (self.variance - other.variance).abs() <= SETTLED * self.variance && {
-            let spreads = self.spreads();
-            let gap = |i: usize, j: usize| (self.predicted.0[i][j] - other.predicted.0[i][j]).abs();
-            (0..P).all(|i| (0..=i).all(|j| gap(i, j) <= SETTLED * spreads[i] * spreads[j]))
-        }
-    }
-
-    /// The standard deviation of the error in each component of the predicted state.
-    #[inline]
-    pub fn spreads(&self) -> Vector<P> {
-        std::array::from_fn(|i| self.predicted.0[i][i].sqrt())
+        (self.variance - other.variance).abs() <= SETTLED * self.variance
+            && agree(&self.predicted, &other.predicted, SETTLED)
     }
 
     /// Takes in one value in each lane, and returns the innovations.

@@ -58,7 +58,7 @@ pub(super) trait Arithmetic: Simd {
     fn combine<const P: usize, const L: usize>(
         self,
         mut start: Lanes<L>,
-        weights: &[f64; P],
+        weights: &[f64],
         vector: &[Lanes<L>; P],
     ) -> Lanes<L> {
         for i in 0..P {

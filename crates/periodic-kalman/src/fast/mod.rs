@@ -7,6 +7,7 @@
 //! - `gain`: one step of the covariance recursion, and of the state's.
 //! - `cycle`: finds the cycle, and how fast the filter forgets there.
 //! - `walk`: cuts a series into steps and runs.
+//! - `cache`: keeps the gains of steps that recur.
 //! - `run`: spreads a run over the vector `lanes`.
 //! - `adjoint` and `tape`: all of this backwards, for the gradient.
 //!
@@ -14,7 +15,7 @@
 //! depend on which vector instructions the processor has.
 
 mod adjoint;
-mod algebra;
+mod cache;
 mod cycle;
 mod gain;
 mod lanes;
@@ -23,72 +24,37 @@ mod tape;
 mod walk;
 
 use crate::likelihood::Tally;
-use crate::{Error, Gradient, Likelihood, Loss, Prediction, State, System};
-use algebra::{Matrix, load_vector};
-use cycle::Cycle;
-use gain::Gain;
-use lanes::Lanes;
+use crate::{Error, Likelihood, Prediction, State, System};
+use cycle::{Cycle, OPENING};
+use gain::{Gain, initial_state};
+pub(crate) use tape::gradient;
 use walk::{Segment, walk};
 
-/// The largest state that has fixed-size code.
-pub(crate) const MAX_DIMENSION: usize = 12;
-
-/// Calls the version of a function for the smallest compiled size that holds the state. The rest is zeros.
-macro_rules! sized {
-    ($function:ident($system:ident $(, $argument:expr)*)) => {
-        match $system.dimension {
-            1 => $function::<1>($system $(, $argument)*),
-            2 => $function::<2>($system $(, $argument)*),
-            3 => $function::<3>($system $(, $argument)*),
-            4..=5 => $function::<5>($system $(, $argument)*),
-            6..=8 => $function::<8>($system $(, $argument)*),
-            _ => $function::<MAX_DIMENSION>($system $(, $argument)*),
-        }
-    };
-}
-
-pub(crate) fn likelihood(system: &System, values: &[f64]) -> Result<Likelihood, Error> {
-    sized!(sized_likelihood(system, values))
-}
-
-pub(crate) fn filter(
-    system: &System,
-    values: &[f64],
-    mut record: impl FnMut(Prediction),
-) -> Result<(Tally, State), Error> {
-    sized!(sized_filter(system, values, &mut record))
-}
-
-pub(crate) fn gradient(system: &System, values: &[f64], loss: Loss) -> Result<Gradient, Error> {
-    use tape::gradient;
-    sized!(gradient(system, values, loss))
-}
-
-fn sized_likelihood<const P: usize>(system: &System, values: &[f64]) -> Result<Likelihood, Error> {
-    let cycle = Cycle::<P>::find(system, values.len(), |_| ());
-    let (mut tally, mut state) = (Tally::default(), load_vector(&system.initial_mean).map(Lanes::splat));
+pub(crate) fn likelihood<const P: usize>(system: &System, values: &[f64]) -> Result<Likelihood, Error> {
+    let cycle = Cycle::<P>::find(system, values.len(), OPENING);
+    let (mut tally, mut state) = (Tally::default(), initial_state(system));
     walk(system, cycle.as_ref(), values, true, |segment| match segment {
         Segment::Step { gain, value, .. } => {
             gain.step(&mut state, value, &mut tally);
             true
         }
-        Segment::Run(run) => run.forward(&mut state, &mut tally, &mut ()),
+        Segment::Run(run) => run.forward(&mut state, &mut tally, drop, drop),
     })?;
     tally.finish()
 }
 
-fn sized_filter<const P: usize>(
+pub(crate) fn filter<const P: usize>(
     system: &System,
     values: &[f64],
-    record: &mut impl FnMut(Prediction),
+    mut record: impl FnMut(Prediction),
 ) -> Result<(Tally, State), Error> {
-    let cycle = Cycle::<P>::find(system, values.len(), |_| ());
-    let (mut tally, mut state) = (Tally::default(), load_vector(&system.initial_mean).map(Lanes::splat));
+    let cycle = Cycle::<P>::find(system, values.len(), OPENING);
+    let (mut tally, mut state) = (Tally::default(), initial_state(system));
     let mut step = |gain: &Gain<P>, value: f64| {
         record(gain.predict(&state));
         gain.step(&mut state, value, &mut tally);
     };
-    let covariance = walk(system, cycle.as_ref(), values, false, |segment| {
+    let last = walk(system, cycle.as_ref(), values, false, |segment| {
         match segment {
             Segment::Step { gain, value, .. } => step(gain, value),
             Segment::Run(run) => run.steps().for_each(|(gain, value)| step(gain, value)),
@@ -97,5 +63,7 @@ fn sized_filter<const P: usize>(
     })?;
     let d = system.dimension;
     let mean = state[..d].iter().map(|component| component.0[0]).collect();
-    Ok((tally, State::new(values.len(), mean, Matrix::unpad([&covariance].into_iter(), d))))
+    let mut covariance = Vec::new();
+    last.store(&mut covariance, d);
+    Ok((tally, State::new(values.len(), mean, covariance)))
 }

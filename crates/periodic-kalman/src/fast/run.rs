@@ -21,6 +21,7 @@ use super::gain::{Gain, States};
 use super::lanes::{Arithmetic, Lanes};
 use crate::likelihood::Tally;
 
+/// Two AVX2 vectors. It is the same on every processor, so that results are too.
 pub(super) const LANES: usize = 8;
 
 /// A stretch this long without a gap suggests that none will follow.
@@ -28,6 +29,12 @@ const GLANCE: usize = 256;
 
 /// The steps that a lane aims for, which keeps a run in cache between the search for gaps and the filter.
 const LANE_STEPS: usize = 2000;
+
+/// A lane aims for at least this many of the filter's memories, so that its warm-up is a small share of it.
+const LANE_MEMORIES: usize = 16;
+
+/// A run shorter than this many memories would lose more to the warm-up than it gains from the lanes.
+const WORTH_LANES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Run<'a, const P: usize> {
@@ -41,32 +48,29 @@ pub(super) struct Run<'a, const P: usize> {
     checked: bool,
 }
 
-/// Sees the state before each step, and its innovation.
-pub(super) trait Recorder<const P: usize, const L: usize> {
-    fn record(&mut self, state: &States<P, L>, error: Lanes<L>);
-}
-
-impl<const P: usize, const L: usize> Recorder<P, L> for () {
-    #[inline(always)]
-    fn record(&mut self, _: &States<P, L>, _: Lanes<L>) {}
+/// What the forward pass keeps of a step: the state before it, and its innovation.
+#[derive(Clone, Copy)]
+pub(super) struct Record<const P: usize, const L: usize> {
+    pub state: States<P, L>,
+    pub error: Lanes<L>,
 }
 
 impl<'a, const P: usize> Run<'a, P> {
     /// The run at the front of `values`, up to the first that is not finite.
     ///
-    /// Looking for that one costs as much as a third of the filter, so a `hopeful` run looks only at its start.
+    /// Looking for that one costs as much as a third of the filter, so a `speculative` run looks only at its start.
     #[inline]
-    pub fn take(cycle: &'a Cycle<P>, slot: usize, values: &'a [f64], hopeful: bool) -> Option<Self> {
+    pub fn take(cycle: &'a Cycle<P>, slot: usize, values: &'a [f64], speculative: bool) -> Option<Self> {
         values.first().filter(|value| value.is_finite())?;
         let slots = cycle.gains.len();
-        let longest = LANES * (LANE_STEPS.max(16 * cycle.memory) + slots) + 2 * cycle.memory;
+        let longest = LANES * (LANE_STEPS.max(LANE_MEMORIES * cycle.memory) + slots) + 2 * cycle.memory;
         let window = &values[..values.len().min(longest)];
-        let finite = |values: &[f64]| Arch::new().dispatch(FinitePrefix(values));
-        let checked = !hopeful || window.get(..GLANCE).map(finite) != Some(GLANCE);
-        let values = if checked { &window[..finite(window)] } else { window };
+        let count_finite = |values: &[f64]| Arch::new().dispatch(FinitePrefix(values));
+        let checked = !speculative || window.get(..GLANCE).map(count_finite) != Some(GLANCE);
+        let values = if checked { &window[..count_finite(window)] } else { window };
 
         let stride_after = |warm_up: usize| (values.len() - warm_up) / (LANES * slots) * slots;
-        let worth_lanes = values.len() >= LANES * slots + 8 * cycle.memory;
+        let worth_lanes = values.len() >= LANES * slots + WORTH_LANES * cycle.memory;
         let warm_up = worth_lanes.then(|| cycle.memory_from(slot, values.len() / 2)).flatten();
         let stride = warm_up.map_or(0, stride_after);
         // A run that the window cut short ends where its lanes do, and leaves the rest to the next.
@@ -92,17 +96,22 @@ impl<'a, const P: usize> Run<'a, P> {
         self.cycle.gains_from(self.slot).zip(self.values.iter().copied())
     }
 
-    /// Takes in and tallies all the values, unless a hopeful run turns out to have a gap. Says which.
+    /// Takes in and tallies all the values. If a speculative run has a gap, it changes nothing and returns false.
+    ///
+    /// The steps go to `short` if the run takes one lane, and to `long` if it takes them all.
     #[inline]
-    pub fn forward<R>(&self, state: &mut States<P, 1>, tally: &mut Tally, recorder: &mut R) -> bool
-    where
-        R: Recorder<P, 1> + Recorder<P, LANES>,
-    {
+    pub fn forward(
+        &self,
+        state: &mut States<P, 1>,
+        tally: &mut Tally,
+        mut short: impl FnMut(Record<P, 1>),
+        long: impl FnMut(Record<P, LANES>),
+    ) -> bool {
         let before = *state;
         let [squares, standardized] = if self.stride == 0 {
-            self.sweep(Scalar, 0..self.len(), state, recorder).map(Lanes::sum)
+            self.sweep(Scalar, 0..self.len(), state, &mut short).map(Lanes::sum)
         } else {
-            Arch::new().dispatch(InLanes { run: self, state, recorder })
+            Arch::new().dispatch(InLanes { run: self, state, recorder: long })
         };
         if !(self.checked || squares.is_finite()) {
             *state = before;
@@ -122,7 +131,7 @@ impl<'a, const P: usize> Run<'a, P> {
         simd: impl Simd,
         steps: Range<usize>,
         state: &mut States<P, L>,
-        recorder: &mut impl Recorder<P, L>,
+        recorder: &mut impl FnMut(Record<P, L>),
     ) -> [Lanes<L>; 2] {
         let (gains, count) = (&self.cycle.gains[..], steps.len());
         let mut blocks = [self.values; L];
@@ -136,8 +145,10 @@ impl<'a, const P: usize> Run<'a, P> {
             for (value, block) in values.0.iter_mut().zip(blocks) {
                 *value = block[step];
             }
+            // e = Y - μ + g'x, x ← Lx + K(Y - μ)
             let error = gain.advance(simd, &mut current, values);
-            recorder.record(&before, error);
+            recorder(Record { state: before, error });
+            // Σ e², Σ e²/Δ
             let square = simd.times(error, error);
             squares = simd.plus(squares, square);
             simd.add_product(&mut standardized, square, Lanes::splat(gain.precision));
@@ -152,23 +163,24 @@ impl<'a, const P: usize> Run<'a, P> {
 struct InLanes<'a, R, const P: usize> {
     run: &'a Run<'a, P>,
     state: &'a mut States<P, 1>,
-    recorder: &'a mut R,
+    recorder: R,
 }
 
-impl<R: Recorder<P, LANES>, const P: usize> WithSimd for InLanes<'_, R, P> {
+impl<R: FnMut(Record<P, LANES>), const P: usize> WithSimd for InLanes<'_, R, P> {
     type Output = [f64; 2];
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> [f64; 2] {
-        let Self { run, state, recorder } = self;
+        let Self { run, state, mut recorder } = self;
         let mut lanes = into_lane(0, state);
         let mut sums = [[Lanes::ZERO; 2]; 2];
         for (sums, steps) in
             sums.iter_mut().zip([0..run.warm_up(), run.warm_up()..run.warm_up() + run.stride])
         {
-            *sums = run.sweep(simd, steps, &mut lanes, recorder);
+            *sums = run.sweep(simd, steps, &mut lanes, &mut recorder);
         }
         *state = out_of_lane(LANES - 1, &lanes);
+        // Only lane 0 counts during the warm-up.
         let [early, late] = sums;
         [0, 1].map(|k| early[k].0[0] + late[k].sum())
     }

@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use pulp::{Arch, Scalar, Simd, WithSimd};
+use sslcarma_linalg::Matrix;
 
-use super::adjoint::{GainSlope, Record, SlotSlope};
-use super::algebra::{Matrix, load_vector};
+use super::adjoint::{GainGradient, SlotGradient};
 use super::cycle::Cycle;
-use super::gain::{Gain, States};
+use super::gain::{Gain, States, initial_state};
 use super::lanes::Lanes;
-use super::run::{LANES, Recorder, Run, into_lane, out_of_lane};
+use super::run::{LANES, Record, Run, into_lane, out_of_lane};
 use super::walk::{Segment, walk};
 use crate::likelihood::Tally;
 use crate::{Error, Gradient, Loss, System};
@@ -25,43 +25,23 @@ enum Entry<'a, const P: usize> {
     Run(Run<'a, P>),
 }
 
-/// The records of every run, one after another.
+/// The records of the runs that take L lanes, one after another, and the gradient in each gain of the cycle.
 #[derive(Default)]
-struct Records<const P: usize> {
-    short: Vec<Record<P, 1>>,
-    long: Vec<Record<P, LANES>>,
+struct Runs<const P: usize, const L: usize> {
+    records: Vec<Record<P, L>>,
+    gradients: Vec<GainGradient<P, L>>,
 }
 
-impl<const P: usize> Recorder<P, 1> for Records<P> {
-    #[inline(always)]
-    fn record(&mut self, state: &States<P, 1>, error: Lanes<1>) {
-        self.short.push(Record { state: *state, error });
-    }
-}
-
-impl<const P: usize> Recorder<P, LANES> for Records<P> {
-    #[inline(always)]
-    fn record(&mut self, state: &States<P, LANES>, error: Lanes<LANES>) {
-        self.long.push(Record { state: *state, error });
-    }
-}
-
-/// The slopes of the cycle, for each slot.
-struct CycleSlopes<const P: usize> {
-    short: Vec<GainSlope<P, 1>>,
-    long: Vec<GainSlope<P, LANES>>,
-    filtered: Vec<Matrix<P>>,
-}
-
-pub(super) fn gradient<const P: usize>(
+pub(crate) fn gradient<const P: usize>(
     system: &System,
     values: &[f64],
     loss: Loss,
 ) -> Result<Gradient, Error> {
-    let mut search = Vec::with_capacity(64);
-    let cycle = Cycle::<P>::find(system, values.len(), |gain| search.push(*gain));
-    let (mut tape, mut records) = (Vec::with_capacity(32), Records::default());
-    let (mut tally, mut state) = (Tally::default(), load_vector(&system.initial_mean).map(Lanes::splat));
+    // Forwards. Every step of the search for the cycle is kept, since the gradient passes back through it.
+    let cycle = Cycle::<P>::find(system, values.len(), usize::MAX);
+    let mut tape = Vec::with_capacity(32);
+    let (mut short, mut long) = (Runs::<P, 1>::default(), Runs::<P, LANES>::default());
+    let (mut tally, mut state) = (Tally::default(), initial_state(system));
     walk(system, cycle.as_ref(), values, false, |segment| match segment {
         Segment::Step { gain, covariance, slot, value } => {
             let record = Record { state, error: Lanes([gain.step(&mut state, value, &mut tally)]) };
@@ -69,116 +49,119 @@ pub(super) fn gradient<const P: usize>(
             true
         }
         Segment::Run(run) => {
-            records.long.reserve(if run.stride > 0 { run.warm_up() + run.stride } else { 0 });
+            long.records.reserve(if run.stride > 0 { run.warm_up() + run.stride } else { 0 });
             tape.push(Entry::Run(run));
-            run.forward(&mut state, &mut tally, &mut records)
+            run.forward(&mut state, &mut tally, |x| short.records.push(x), |x| long.records.push(x))
         }
     })?;
     let likelihood = tally.finish()?;
 
-    let mut slots = vec![SlotSlope::ZERO; system.slots()];
-    let mut cycle_slopes = CycleSlopes::new(cycle.as_ref().map_or(0, |cycle| cycle.gains.len()));
-    let (mut state_slope, mut covariance_slope) = ([Lanes::ZERO; P], Matrix::ZERO);
+    // Backwards.
+    let mut slots = vec![SlotGradient::ZERO; system.slots()];
+    let cycle_slots = cycle.as_ref().map_or(0, |cycle| cycle.gains.len());
+    short.gradients.resize(cycle_slots, GainGradient::ZERO);
+    long.gradients.resize(if long.records.is_empty() { 0 } else { cycle_slots }, GainGradient::ZERO);
+    let mut d_cycle_filtered = vec![Matrix::ZERO; cycle_slots];
+    let (mut dx, mut d_covariance) = ([Lanes::ZERO; P], Matrix::ZERO);
     for entry in tape.iter().rev() {
         match entry {
             Entry::Step { covariance, slot, observed, record } => {
-                let (gain, mut uses) = (Gain::new(system, *slot, covariance, *observed), GainSlope::ZERO);
-                uses.retreat(Scalar, &gain, record, loss, Lanes([f64::from(*observed)]), &mut state_slope);
-                covariance_slope =
-                    slots[*slot].retreat((system, *slot, covariance), &gain, &uses, &covariance_slope);
+                let (gain, mut uses) = (Gain::new(system, *slot, covariance, *observed), GainGradient::ZERO);
+                uses.add_adjoint(Scalar, &gain, record, loss, Lanes([f64::from(*observed)]), &mut dx);
+                d_covariance =
+                    slots[*slot].add_adjoint((system, *slot, covariance), &gain, &uses, &d_covariance);
             }
             Entry::Run(run) => {
                 // The step after a run took its covariance from the cycle, not from the step before the run.
-                let from_cycle = &mut cycle_slopes.filtered[run.last_slot()];
-                *from_cycle = *from_cycle + std::mem::replace(&mut covariance_slope, Matrix::ZERO);
-                cycle_slopes.retreat(run, &mut records, loss, &mut state_slope);
+                d_cycle_filtered[run.last_slot()] += std::mem::replace(&mut d_covariance, Matrix::ZERO);
+                if run.stride == 0 {
+                    short.add_adjoint(Scalar, (run, loss), 0..run.len(), Lanes([1.0]), &mut dx);
+                } else {
+                    dx = Arch::new().dispatch(InLanes { runs: &mut long, run, loss, dx });
+                }
             }
         }
     }
-    if cycle.is_some() {
-        covariance_slope = covariance_slope + cycle_slopes.undo_search(system, &search, &mut slots);
-    }
+
+    // Backwards through the search, whose last period is the cycle and so takes the gradients of the runs.
+    long.gradients.iter().zip(&mut short.gradients).for_each(|(lanes, total)| lanes.merge_into(total));
+    let search = cycle.as_ref().map_or(&[][..], |cycle| &cycle.opening);
+    let initial = Matrix::load(&system.initial_covariance, system.dimension);
+    d_covariance += search.iter().enumerate().rev().fold(Matrix::ZERO, |later, (step, gain)| {
+        let slot = step % slots.len();
+        let covariance = if step == 0 { &initial } else { &search[step - 1].filtered };
+        let uses = std::mem::replace(&mut short.gradients[slot], GainGradient::ZERO);
+        let filtered = later + std::mem::replace(&mut d_cycle_filtered[slot], Matrix::ZERO);
+        slots[slot].add_adjoint((system, slot, covariance), gain, &uses, &filtered)
+    });
 
     let d = system.dimension;
     Ok(Gradient {
         likelihood,
-        transitions: Matrix::unpad(slots.iter().map(|slot| &slot.transition), d),
-        shock_covariances: Matrix::unpad(slots.iter().map(|slot| &slot.shock_covariance), d),
+        transitions: unpad(slots.iter().map(|slot| &slot.transition), d),
+        shock_covariances: unpad(slots.iter().map(|slot| &slot.shock_covariance), d),
         loadings: slots.iter().flat_map(|slot| &slot.loading[..d]).copied().collect(),
         means: slots.iter().map(|slot| slot.mean).collect(),
         noise_variances: slots.iter().map(|slot| slot.noise_variance).collect(),
-        initial_mean: state_slope[..d].iter().map(|component| component.0[0]).collect(),
-        initial_covariance: Matrix::unpad([&covariance_slope].into_iter(), d),
+        initial_mean: dx[..d].iter().map(|component| component.0[0]).collect(),
+        initial_covariance: unpad([&d_covariance].into_iter(), d),
     })
 }
 
-impl<const P: usize> CycleSlopes<P> {
-    fn new(slots: usize) -> Self {
-        Self { short: vec![GainSlope::ZERO; slots], long: Vec::new(), filtered: vec![Matrix::ZERO; slots] }
-    }
-
-    /// Undoes [`Run::forward`], and takes the run's records off the end of `records`.
-    fn retreat(&mut self, run: &Run<'_, P>, records: &mut Records<P>, loss: Loss, slope: &mut States<P, 1>) {
-        if run.stride == 0 {
-            let own = records.short.drain(records.short.len() - run.len()..);
-            let mut back = Backwards { run, records: own.as_slice(), slopes: &mut self.short, loss };
-            back.sweep(Scalar, 0..run.len(), Lanes([1.0]), slope);
-        } else {
-            self.long.resize(self.short.len(), GainSlope::ZERO);
-            let own = records.long.drain(records.long.len() - run.warm_up() - run.stride..);
-            let back = Backwards { run, records: own.as_slice(), slopes: &mut self.long, loss };
-            *slope = Arch::new().dispatch(InLanes(back, *slope));
-        }
-    }
-
-    /// Undoes [`Cycle::find`], whose last period is the cycle. Returns the slope of the initial covariance.
-    fn undo_search(mut self, system: &System, search: &[Gain<P>], slots: &mut [SlotSlope<P>]) -> Matrix<P> {
-        self.long.iter().zip(&mut self.short).for_each(|(lanes, total)| lanes.merge_into(total));
-        let initial = Matrix::load(&system.initial_covariance, system.dimension);
-        search.iter().enumerate().rev().fold(Matrix::ZERO, |slope, (step, gain)| {
-            let slot = step % slots.len();
-            let covariance = if step == 0 { &initial } else { &search[step - 1].filtered };
-            let uses = std::mem::replace(&mut self.short[slot], GainSlope::ZERO);
-            let filtered = slope + std::mem::replace(&mut self.filtered[slot], Matrix::ZERO);
-            slots[slot].retreat((system, slot, covariance), gain, &uses, &filtered)
-        })
-    }
+/// The entries of all the `matrices` without their padding, row by row.
+fn unpad<'a, const P: usize>(
+    matrices: impl ExactSizeIterator<Item = &'a Matrix<P>>,
+    size: usize,
+) -> Vec<f64> {
+    let mut entries = Vec::with_capacity(matrices.len() * size * size);
+    matrices.for_each(|matrix| matrix.store(&mut entries, size));
+    entries
 }
 
-/// The backward pass over one run.
-struct Backwards<'a, const P: usize, const L: usize> {
-    run: &'a Run<'a, P>,
-    records: &'a [Record<P, L>],
-    slopes: &'a mut [GainSlope<P, L>],
-    loss: Loss,
-}
-
-impl<const P: usize, const L: usize> Backwards<'_, P, L> {
+impl<const P: usize, const L: usize> Runs<P, L> {
+    /// Adds the adjoint of these `steps` of a run. Their records must be the last ones, and are taken off.
     #[inline(always)]
-    fn sweep(&mut self, simd: impl Simd, steps: Range<usize>, counted: Lanes<L>, slope: &mut States<P, L>) {
-        let (gains, mut current) = (&self.run.cycle.gains[..], *slope);
-        let mut slot = (self.run.slot + steps.end) % gains.len();
-        for record in self.records[steps].iter().rev() {
+    fn add_adjoint(
+        &mut self,
+        simd: impl Simd,
+        (run, loss): (&Run<'_, P>, Loss),
+        steps: Range<usize>,
+        counted: Lanes<L>,
+        dx: &mut States<P, L>,
+    ) {
+        let (gains, gradients) = (&run.cycle.gains[..], &mut self.gradients[..]);
+        let first = self.records.len() - steps.len();
+        let mut current = *dx;
+        let mut slot = (run.slot + steps.end) % gains.len();
+        for record in self.records[first..].iter().rev() {
             slot = if slot == 0 { gains.len() } else { slot } - 1;
-            self.slopes[slot].retreat(simd, &gains[slot], record, self.loss, counted, &mut current);
+            gradients[slot].add_adjoint(simd, &gains[slot], record, loss, counted, &mut current);
         }
-        *slope = current;
+        self.records.truncate(first);
+        *dx = current;
     }
 }
 
-/// The backward pass over a long run, from the slope of its last state, compiled once for each instruction set.
-struct InLanes<'a, const P: usize>(Backwards<'a, P, LANES>, States<P, 1>);
+/// The adjoint of a long run, compiled once for each instruction set.
+struct InLanes<'a, const P: usize> {
+    runs: &'a mut Runs<P, LANES>,
+    run: &'a Run<'a, P>,
+    loss: Loss,
+    /// The gradient in the state after the run.
+    dx: States<P, 1>,
+}
 
 impl<const P: usize> WithSimd for InLanes<'_, P> {
     type Output = States<P, 1>;
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> States<P, 1> {
-        let Self(mut back, slope) = self;
-        let (warm_up, [only_first]) = (back.run.warm_up(), into_lane(0, &[Lanes([1.0])]));
-        let mut lanes = into_lane(LANES - 1, &slope);
-        for (steps, counted) in [(warm_up..back.records.len(), Lanes::splat(1.0)), (0..warm_up, only_first)] {
-            back.sweep(simd, steps, counted, &mut lanes);
+        let Self { runs, run, loss, dx } = self;
+        let [only_first] = into_lane(0, &[Lanes([1.0])]);
+        let (early, late) = (0..run.warm_up(), run.warm_up()..run.warm_up() + run.stride);
+        let mut lanes = into_lane(LANES - 1, &dx);
+        for (steps, counted) in [(late, Lanes::splat(1.0)), (early, only_first)] {
+            runs.add_adjoint(simd, (run, loss), steps, counted, &mut lanes);
         }
         out_of_lane(0, &lanes)
     }

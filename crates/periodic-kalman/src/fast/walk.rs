@@ -1,6 +1,16 @@
 //! Cuts a series into single steps and settled runs.
+//!
+//! The filter takes single steps from the start, and from each gap, until its covariance matches the cycle.
+//! The values from there to the next gap go in runs:
+//!
+//! ```text
+//! values     y y y y y y y y y y y y . y y y y y y y y y y y . y . y y y y y y y
+//! segments   s s s s [-----run-----] s s s s [-----run-----] s s s s s s [-run-]
+//! ```
 
-use super::algebra::Matrix;
+use sslcarma_linalg::Matrix;
+
+use super::cache::{GainCache, Origin};
 use super::cycle::Cycle;
 use super::gain::Gain;
 use super::run::Run;
@@ -15,86 +25,61 @@ pub(super) enum Segment<'g, 'a, const P: usize> {
 
 /// Shows the segments to `visit` in order, and returns the last error covariance.
 ///
-/// If `hopeful`, a run may hide a gap. Then `visit` must refuse it by returning false, and later runs are checked.
+/// If `speculative`, runs are not searched for gaps beforehand. `visit` must then refuse a run that has a gap, by
+/// returning false. That run is cut again, and it and all later ones are searched.
 #[inline]
 pub(super) fn walk<'a, const P: usize>(
     system: &System,
     cycle: Option<&'a Cycle<P>>,
     values: &'a [f64],
-    mut hopeful: bool,
+    mut speculative: bool,
     mut visit: impl FnMut(Segment<'_, 'a, P>) -> bool,
 ) -> Result<Matrix<P>, Error> {
-    let after = |slot: usize| if slot + 1 == system.slots() { 0 } else { slot + 1 };
+    let next_slot = |slot: usize| if slot + 1 == system.slots() { 0 } else { slot + 1 };
+    let mut cache = GainCache::new(cycle);
+    // The next value, its slot, and the error covariance before it.
+    let (mut index, mut slot) = (0, 0);
     let mut covariance = Matrix::load(&system.initial_covariance, system.dimension);
-    let (mut index, mut slot, mut streak) = (0, 0, 0);
-    let mut recoveries = Recoveries::new(cycle);
-    // The slot of the last gap, if it ended a run.
-    let (mut lone_gap, mut after_run) = (None, false);
+    // Where the current streak of present values began, and how many single steps it has taken.
+    let (mut origin, mut streak) = (Origin::Start, 0);
+    let mut end_of_run = None;
+
     while let Some(&value) = values.get(index) {
-        if value.is_nan() {
-            (streak, lone_gap) = (0, after_run.then_some(slot));
-        } else {
+        let observed = !value.is_nan();
+        if observed {
             streak += 1;
+        } else {
+            origin = if end_of_run == Some(index) { Origin::GapAfterRun { slot } } else { Origin::OtherGap };
+            streak = 0;
         }
-        let fresh;
-        let compute = || Gain::new(system, slot, &covariance, !value.is_nan());
-        let opening = cycle.filter(|_| streak > index).and_then(|cycle| cycle.opening.get(index));
-        let gain = match opening.or_else(|| recoveries.gain(lone_gap?, streak, compute)) {
-            Some(gain) => gain,
-            None => {
-                fresh = compute();
-                &fresh
-            }
+
+        // One step: Ω ← FΩF' + Q, Δ = H'ΩH + R, K = ΩH/Δ, Ω ← Ω - KΔK'
+        let compute = || Gain::new(system, slot, &covariance, observed);
+        let gain = match cache.get(origin, streak, compute) {
+            Some(kept) => kept,
+            None => &compute(),
         };
-        if !value.is_nan() {
+        if observed {
             system.check_observation(index, slot, value, gain.variance)?;
         }
         visit(Segment::Step { gain, covariance: &covariance, slot, value });
         let settled = cycle.filter(|cycle| streak > cycle.settling() && gain.matches(&cycle.gains[slot]));
-        (index, slot, covariance) = (index + 1, after(slot), gain.filtered);
+        index += 1;
+        slot = next_slot(slot);
+        covariance = gain.filtered;
 
-        after_run = false;
+        // Once Ω is the cycle's, runs take every value up to the next gap.
         let Some(cycle) = settled else { continue };
-        lone_gap = None;
-        while let Some(run) = Run::take(cycle, slot, &values[index..], hopeful) {
-            if !visit(Segment::Run(run)) {
-                hopeful = false;
-                continue;
+        while let Some(run) = Run::take(cycle, slot, &values[index..], speculative) {
+            if visit(Segment::Run(run)) {
+                index += run.len();
+                slot = next_slot(run.last_slot());
+                covariance = cycle.gains[run.last_slot()].filtered;
+                end_of_run = Some(index);
+            } else {
+                speculative = false;
             }
-            let last = run.last_slot();
-            after_run = true;
-            (index, slot, covariance) = (index + run.len(), after(last), cycle.gains[last].filtered);
         }
     }
     Ok(covariance)
-}
-
-/// The gains from a gap that ends a run until the next run. They depend only on the gap's slot, so they are kept.
-struct Recoveries<const P: usize> {
-    by_slot: Vec<Vec<Gain<P>>>,
-    slots: usize,
-    room: usize,
-}
-
-impl<const P: usize> Recoveries<P> {
-    /// The most gains kept, so that memory does not grow with the series.
-    const ROOM: usize = (1 << 20) / size_of::<Gain<P>>();
-
-    fn new(cycle: Option<&Cycle<P>>) -> Self {
-        Self { by_slot: Vec::new(), slots: cycle.map_or(0, |cycle| cycle.gains.len()), room: Self::ROOM }
-    }
-
-    /// The gain so many `steps` after a gap in this `slot`, unless there is no room for it.
-    #[inline]
-    fn gain(&mut self, slot: usize, steps: usize, compute: impl Fn() -> Gain<P>) -> Option<&Gain<P>> {
-        if self.by_slot.is_empty() {
-            self.by_slot.resize(self.slots, Vec::new());
-        }
-        let gains = &mut self.by_slot[slot];
-        if steps == gains.len() {
-            self.room = self.room.checked_sub(1)?;
-            gains.push(compute());
-        }
-        gains.get(steps)
-    }
 }

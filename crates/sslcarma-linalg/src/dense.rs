@@ -1,41 +1,49 @@
 //! Square matrices of any size, as flat slices, row by row. Nothing here allocates unless it returns a `Vec`.
 
-pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
+/// The error, on the scale of correlations, allowed in a covariance that was computed or printed elsewhere.
+const ROUNDING: f64 = 1e-9;
+
+/// Σ x_i y_i, summed in order, over as many entries as the shorter slice has.
+#[inline]
+pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(x, y)| x * y).sum()
 }
 
 /// The entries of Ax.
-pub(crate) fn apply(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64> {
+#[inline]
+pub fn apply(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64> {
     matrix.chunks_exact(vector.len()).map(move |row| dot(row, vector))
 }
 
 /// x'Ax.
-pub(crate) fn quadratic(matrix: &[f64], vector: &[f64]) -> f64 {
-    let (size, mut sum) = (vector.len(), 0.0);
-    for (i, weight) in vector.iter().enumerate() {
-        sum += weight * dot(&matrix[i * size..][..size], vector);
-    }
-    sum
+#[inline]
+pub fn quadratic(matrix: &[f64], vector: &[f64]) -> f64 {
+    let size = vector.len();
+    (0..size).map(|i| vector[i] * dot(&matrix[i * size..][..size], vector)).sum()
 }
 
-pub(crate) fn assign(target: &mut [f64], values: impl Iterator<Item = f64>) {
+/// Overwrites the front of `target` with the `values`.
+pub fn assign(target: &mut [f64], values: impl Iterator<Item = f64>) {
     target.iter_mut().zip(values).for_each(|(entry, value)| *entry = value);
 }
 
 /// y ← y + factor x.
-pub(crate) fn add_scaled(target: &mut [f64], factor: f64, values: &[f64]) {
+#[inline]
+pub fn add_scaled(target: &mut [f64], factor: f64, values: &[f64]) {
     target.iter_mut().zip(values).for_each(|(entry, value)| *entry += factor * value);
 }
 
 /// A ← A + factor xx', exactly symmetric.
-pub(crate) fn add_outer(matrix: &mut [f64], factor: f64, vector: &[f64]) {
+#[inline]
+pub fn add_outer(matrix: &mut [f64], factor: f64, vector: &[f64]) {
     for (row, x) in matrix.chunks_exact_mut(vector.len()).zip(vector) {
         row.iter_mut().zip(vector).for_each(|(entry, y)| *entry += factor * (x * y));
     }
 }
 
-/// X ← FXF' for a symmetric X, exactly symmetric.
-pub(crate) fn sandwich(outer: &[f64], middle: &mut [f64], scratch: &mut [f64]) {
+/// X ← FXF' for a symmetric X. The result is exactly symmetric. `scratch` must be as long as X.
+#[inline]
+pub fn sandwich(outer: &[f64], middle: &mut [f64], scratch: &mut [f64]) {
     let size = outer.len().isqrt();
     assign(scratch, outer.chunks_exact(size).flat_map(|row| apply(middle, row)));
     for i in 0..size {
@@ -46,22 +54,27 @@ pub(crate) fn sandwich(outer: &[f64], middle: &mut [f64], scratch: &mut [f64]) {
     }
 }
 
-pub(crate) fn transpose(matrix: &[f64]) -> Vec<f64> {
+/// A'.
+pub fn transpose(matrix: &[f64]) -> Vec<f64> {
     let size = matrix.len().isqrt();
     (0..matrix.len()).map(|index| matrix[index % size * size + index / size]).collect()
 }
 
-pub(crate) fn product(left: &[f64], right: &[f64]) -> Vec<f64> {
+/// AB.
+pub fn product(left: &[f64], right: &[f64]) -> Vec<f64> {
     let columns = transpose(right);
     left.chunks_exact(left.len().isqrt()).flat_map(|row| apply(&columns, row)).collect()
 }
 
-pub(crate) fn diagonal(matrix: &[f64]) -> impl Iterator<Item = f64> {
+/// The entries A_ii.
+#[inline]
+pub fn diagonal(matrix: &[f64]) -> impl Iterator<Item = f64> {
     matrix.iter().step_by(matrix.len().isqrt() + 1).copied()
 }
 
 /// Whether two covariance matrices agree to within `tolerance` on the scale of correlations.
-pub(crate) fn agree(left: &[f64], right: &[f64], tolerance: f64) -> bool {
+#[inline(always)]
+pub fn agree(left: &[f64], right: &[f64], tolerance: f64) -> bool {
     let size = left.len().isqrt();
     let scale = |i: usize, j: usize| left[i * size + i].abs().sqrt() * left[j * size + j].abs().sqrt();
     (0..size)
@@ -69,8 +82,7 @@ pub(crate) fn agree(left: &[f64], right: &[f64], tolerance: f64) -> bool {
 }
 
 /// Whether a matrix is symmetric and positive semi-definite, up to rounding.
-pub(crate) fn is_covariance(matrix: &[f64]) -> bool {
-    const ROUNDING: f64 = 1e-9;
+pub fn is_covariance(matrix: &[f64]) -> bool {
     let size = matrix.len().isqrt();
     let mut rest = matrix.to_vec();
     rest.iter_mut().step_by(size + 1).for_each(|variance| *variance *= 1.0 + ROUNDING);
