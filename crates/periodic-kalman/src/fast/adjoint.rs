@@ -111,8 +111,9 @@ impl<const P: usize> SlotGradient<P> {
         uses: &GainGradient<P, 1>,
         filtered: &Matrix<P>,
     ) -> Matrix<P> {
-        let transition = Matrix::<P>::load(system.slot(slot).transition, system.dimension);
-        let loading = Vector::<P>::padded(system.slot(slot).loading);
+        let equations = system.slot(slot);
+        let transition = Matrix::<P>::load(equations.transition, system.dimension);
+        let loading = Vector::<P>::padded(equations.loading);
         let d_gain = Matrix(uses.gain.map(|x| x.0));
         let d_predictor = Matrix(uses.predictor.map(|x| x.0));
 
@@ -122,9 +123,13 @@ impl<const P: usize> SlotGradient<P> {
         let d_variance = dot(&gain.gain, &pulled)
             + (uses.log_variance.0[0] / 2.0 - dot(&d_gain, &gain.gain)) * gain.precision;
         // du = dK/Δ - 2 dΣ K + dΔ H
-        let d_cross = d_gain * gain.precision + pulled * -2.0 + loading * d_variance;
+        let d_cross = Vector::<P>::from_fn(|i, _| {
+            d_gain[i] * gain.precision - 2.0 * pulled[i] + d_variance * loading[i]
+        });
         // dΩ = dΣ + (du H' + H du')/2
-        let d_predicted = *filtered + d_cross.outer(loading).plus_transpose() * 0.5;
+        let d_predicted = Matrix::<P>::from_fn(|i, j| {
+            filtered.0[i][j] + (d_cross[i] * loading[j] + d_cross[j] * loading[i]) / 2.0
+        });
 
         // With C for `covariance`, Ω = FCF' + Q and g = -F'H.
         // dF += 2 dΩ FC - H dg', besides the direct uses of F
@@ -133,8 +138,9 @@ impl<const P: usize> SlotGradient<P> {
             uses.transition[i][j].0[0] + 2.0 * through_covariance.0[i][j] - loading[i] * d_predictor[j]
         });
         // dH += Ω(du + dΔ H) - F dg
-        self.loading += gain.predicted.product(&(d_cross + loading * d_variance));
-        self.loading += transition.product(&d_predictor) * -1.0;
+        let through_cross = gain.predicted.product(&(d_cross + loading * d_variance));
+        let through_predictor = transition.product(&d_predictor);
+        self.loading = Vector::from_fn(|i, _| self.loading[i] + through_cross[i] - through_predictor[i]);
         // dQ += dΩ, dμ -= de, dR += dΔ, dC = F'dΩ F
         self.shock_covariance += d_predicted;
         self.mean -= uses.centred.0[0];

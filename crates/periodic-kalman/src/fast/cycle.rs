@@ -1,6 +1,6 @@
 //! The periodic steady state of the covariance recursion.
 
-use sslcarma_linalg::{Matrix, Vector};
+use sslcarma_linalg::Matrix;
 
 use super::gain::Gain;
 use crate::System;
@@ -81,8 +81,7 @@ impl<const P: usize> Cycle<P> {
     /// The steps from `slot` until the product of the closed-loop matrices is negligible, if within `limit`.
     pub fn memory_from(&self, slot: usize, limit: usize) -> Option<usize> {
         // Each component is measured in its own standard deviations, so its units do not matter.
-        let first = Vector::<P>::from_fn(|i, _| self.gains[slot].predicted.0[i][i].sqrt());
-        let d = self.dimension;
+        let (first, d) = (self.gains[slot].spreads(), self.dimension);
         if first[..d].contains(&0.0) {
             return None;
         }

@@ -1,7 +1,6 @@
 //! One step of the filter, split into the part that needs the value and the part that does not.
 
 use pulp::{Scalar, Simd};
-use sslcarma_linalg::dense::agree;
 use sslcarma_linalg::{Matrix, Vector, dot};
 
 use super::lanes::{Arithmetic, Lanes};
@@ -61,10 +60,21 @@ impl<const P: usize> Gain<P> {
     }
 
     /// Whether the covariance recursion is at the same point in both.
+    ///
+    /// The test is `dense::agree` at a fixed size, which lets the compiler keep a gain in registers.
     #[inline]
     pub fn matches(&self, other: &Self) -> bool {
-        (self.variance - other.variance).abs() <= SETTLED * self.variance
-            && agree(&self.predicted, &other.predicted, SETTLED)
+        (self.variance - other.variance).abs() <= SETTLED * self.variance && {
+            let spreads = self.spreads();
+            let gap = |i: usize, j: usize| (self.predicted.0[i][j] - other.predicted.0[i][j]).abs();
+            (0..P).all(|i| (0..=i).all(|j| gap(i, j) <= SETTLED * spreads[i] * spreads[j]))
+        }
+    }
+
+    /// The standard deviation of the error in each component of the predicted state.
+    #[inline]
+    pub fn spreads(&self) -> [f64; P] {
+        std::array::from_fn(|i| self.predicted.0[i][i].sqrt())
     }
 
     /// Takes in one value in each lane, and returns the innovations.
