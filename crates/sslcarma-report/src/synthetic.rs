@@ -65,7 +65,7 @@ impl<'a> SyntheticPrices<'a> {
                 "cannot make {days} days of prices; ask for 1 to {MAX_DAYS}"
             )));
         }
-        let mean = model.periodic_mean().iter().sum::<f64>() / model.slots() as f64;
+        let mean = ls_estimation::stats::mean(model.periodic_mean().iter().copied());
         if mean <= 0.0 {
             return Err(Error::Settings(format!(
                 "the model's mean is {mean}, so it cannot stand for a variance; use one with positive jumps"

@@ -1,7 +1,7 @@
 //! The study's figures.
 
 use carma_statespace::Model;
-use ls_estimation::{MethodSummary, Replication, StudySummary};
+use ls_estimation::{MethodSummary, Replication, StudySummary, stats::quantile};
 
 use crate::chart::{Axis, BLUE, Bins, Chart, INK, ORANGE, series_correlogram, svg};
 use crate::number::{short, symbol};
@@ -55,22 +55,20 @@ pub(super) fn distributions(summary: &StudySummary, replications: &[Replication]
 
 fn histogram(method: &str, symbol: &str, truth: f64, draws: &[Draw]) -> Chart {
     let mut title = format!("{method}: {symbol}");
-    let mut sorted: Vec<f64> = draws.iter().map(|draw| draw.estimate).filter(|x| x.is_finite()).collect();
-    sorted.sort_by(f64::total_cmp);
-    if sorted.is_empty() {
+    let estimates: Vec<f64> = draws.iter().map(|draw| draw.estimate).filter(|x| x.is_finite()).collect();
+    if estimates.is_empty() {
         let empty = |title| Axis::labelled(title, 0.0, 1.0, Vec::new());
         return Chart::new(&title, empty("No fit gave an estimate"), empty("Fits"));
     }
-    let quantile = |share: f64| sorted[(share * (sorted.len() - 1) as f64).round() as usize];
-    let (first, third) = (quantile(0.25), quantile(0.75));
+    let [low, first, third, high] = [0.01, 0.25, 0.75, 0.99].map(|share| quantile(estimates.clone(), share));
     let exact = (first - truth).abs().max((third - truth).abs()) < EXACT * truth.abs();
     // A long right tail needs a log scale, but a pile at zero would stretch one without end.
-    let log = truth > 0.0 && quantile(0.99) > 5.0 * first && quantile(0.01) > 1e-4 * quantile(0.99);
+    let log = truth > 0.0 && high > 5.0 * first && low > 1e-4 * high;
     let origin = if exact { truth } else { 0.0 };
 
     let reach = FENCE * (third - first).max(if exact { f64::EPSILON * truth.abs() } else { 0.0 });
     let shown = |draw: &&Draw| match draw.estimate {
-        x if log && !exact => x > 1e-4 * quantile(0.99),
+        x if log && !exact => x > 1e-4 * high,
         x => (draw.at_bound && !exact) || (first - reach..=third + reach).contains(&x),
     };
     let places = |at_bound: bool| {
@@ -80,7 +78,7 @@ fn histogram(method: &str, symbol: &str, truth: f64, draws: &[Draw]) -> Chart {
             .filter(move |draw| draw.at_bound == at_bound)
             .map(|draw| draw.estimate - origin)
     };
-    let count = (2.0 * (sorted.len() as f64).sqrt()).clamp(9.0, 41.0) as usize;
+    let count = (2.0 * (estimates.len() as f64).sqrt()).clamp(9.0, 41.0) as usize;
     let bins =
         Bins::spanning(places(false).chain(places(true)).chain([truth - origin]), count, log && !exact);
     let (free, bound) = (bins.count(places(false)), bins.count(places(true)));

@@ -1,10 +1,10 @@
 //! What the errors of the forecasts and of the paper's fits look like.
 
-use ls_estimation::{Diagnostics, autocorrelation};
+use ls_estimation::{Diagnostics, autocorrelation, stats::mean};
 use rv_forecast::{BacktestResult, Comparison};
 use serde::Serialize;
 
-use super::{Part, mean};
+use super::Part;
 
 /// The most lags of the errors' autocorrelation, which otherwise spans two days.
 const MAX_LAGS: usize = 200;

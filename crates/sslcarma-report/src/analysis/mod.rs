@@ -14,7 +14,7 @@ use rv_forecast::{BacktestResult, Comparison, Forecast};
 
 pub use analyzer::Analyzer;
 pub(crate) use checks::ForecastChecks;
-pub(crate) use profile::{SlotProfile, block_means, mean};
+pub(crate) use profile::{SlotProfile, block_means};
 
 /// A part of the analysis, or why it could not be computed.
 pub(crate) type Part<T> = Result<T, String>;

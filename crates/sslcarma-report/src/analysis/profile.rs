@@ -1,5 +1,6 @@
 //! Averages over the day, and over stretches of days.
 
+use ls_estimation::stats::{mean, quantile};
 use rv_data::RealizedSeries;
 use serde::Serialize;
 
@@ -17,22 +18,13 @@ pub(crate) struct SlotProfile {
 impl SlotProfile {
     pub(super) fn of_each_slot(series: &RealizedSeries) -> Vec<Self> {
         let of_slot = |index: usize| {
-            let column = series.values()[index..].iter().step_by(series.slots());
-            let mut sorted: Vec<f64> = column.copied().filter(|value| !value.is_nan()).collect();
-            sorted.sort_by(f64::total_cmp);
+            let column: Vec<f64> = series.values()[index..].iter().step_by(series.slots()).copied().collect();
             let [lower_quartile, median, upper_quartile] =
-                [0.25, 0.5, 0.75].map(|share| quantile(&sorted, share));
-            Self { slot: index + 1, mean: mean(sorted), lower_quartile, median, upper_quartile }
+                [0.25, 0.5, 0.75].map(|share| quantile(column.clone(), share));
+            Self { slot: index + 1, mean: mean(column), lower_quartile, median, upper_quartile }
         };
         (0..series.slots()).map(of_slot).collect()
     }
-}
-
-/// The mean of the values that are not NaN, or NaN if there are none.
-pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let present = values.into_iter().filter(|value| !value.is_nan());
-    let (sum, count) = present.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / count
 }
 
 /// The [`mean`] of each block of `length` values, at the block's middle in days of `slots` values.
@@ -42,14 +34,6 @@ pub(crate) fn block_means(values: &[f64], length: usize, slots: usize) -> Vec<(f
         (middle / slots as f64, mean(block.iter().copied()))
     };
     values.chunks(length).enumerate().map(point).collect()
-}
-
-/// Interpolates between the order statistics.
-fn quantile(sorted: &[f64], share: f64) -> f64 {
-    let Some(last) = sorted.len().checked_sub(1) else { return f64::NAN };
-    let position = share * last as f64;
-    let (below, above) = (sorted[position.floor() as usize], sorted[position.ceil() as usize]);
-    below + position.fract() * (above - below)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The forecast, and the verdict on the models.
 
+use ls_estimation::stats::mean;
 use maud::{Markup, html};
 use rv_forecast::{BacktestResult, Estimate, Forecast, SlotForecast, SlotLabel};
 use sslcarma_figures::chart::{Axis, BLUE, Chart, GREY, INK};
@@ -8,7 +9,6 @@ use sslcarma_figures::number::{counted, grouped, percent, scientific, short};
 use super::axes;
 use super::parts::{self, VOLATILITY, WIDE_TICKS, absent, cautions, level, row, stepped, table, timed, wide};
 use crate::Analysis;
-use crate::analysis::mean;
 
 /// The most slots in the table.
 const MAX_ROWS: usize = 500;
