@@ -63,7 +63,8 @@ backtest = sslcarma.backtest("rv.csv", models=["har-d", "seasonal-mean"], train=
 losses = [score["qlike"] for score in released("fitted/backtest.json")["horizons"][0]["models"]]
 assert_allclose(sorted(backtest.frame["qlike"]), sorted(losses), rtol=FITTED)
 
-assert set(released("keys/compare.json")) <= set(sslcarma.compare("rv.csv", lengths=[2, 1]).to_dict())
+comparison = sslcarma.compare(sslcarma.RealizedSeries.read("rv.csv"), lengths=[2, 1])
+assert set(released("keys/compare.json")) <= set(comparison.to_dict())
 
 analysis = sslcarma.analyze(sslcarma.Model.paper().simulate_prices(30), model="har-d", models="seasonal-mean")
 analysis.save("report.html")
