@@ -225,7 +225,7 @@ def test_advice_names_keywords_and_leaves_the_users_text_alone(prices):
     assert "opens-repeat-close" in series.account["warning_codes"]
     for shown in (series.summary(), series.account, series.warnings, analysis.summary(), analysis.to_dict()):
         assert "--" not in str(shown)
-    with pytest.raises(ValueError, match='^from_="2024-03-02" is after to="2024-03-01"$'):
+    with pytest.raises(ValueError, match=r'^from_="2024-03-02" is after to="2024-03-01"$'):
         sslcarma.rv(prices, from_="2024-03-02", to="2024-03-01")
     with pytest.raises(ValueError, match='there is no column "a --b c"'):
         sslcarma.rv(prices, columns={"close": "a --b c"})
