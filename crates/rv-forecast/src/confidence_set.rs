@@ -1,5 +1,6 @@
 //! The model confidence set.
 
+use ls_estimation::stats::mean;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -71,7 +72,7 @@ pub fn confidence_set(losses: &[impl AsRef<[f64]>], block: usize, seed: u64) -> 
 /// The mean losses, and each resample's means less those.
 fn resample(losses: &[&[f64]], block: usize, seed: u64) -> (Vec<f64>, Vec<Vec<f64>>) {
     let (n, models) = (losses[0].len(), losses.len());
-    let means: Vec<f64> = losses.iter().map(|series| series.iter().sum::<f64>() / n as f64).collect();
+    let means: Vec<f64> = losses.iter().map(|series| mean(series.iter().copied())).collect();
     // Running sums of the centred losses, carried once round the circle, a row of models for each index.
     let mut sums = vec![0.0; (n + block + 1) * models];
     for index in 0..(n + block) * models {

@@ -48,7 +48,7 @@ pub fn diebold_mariano(first: &[f64], second: &[f64], ahead: usize, lags: usize)
     let (n, h) = (first.len() as f64, ahead as f64);
     let differences = || first.iter().zip(second).map(|(a, b)| a - b);
     let size = differences().fold(0.0, |size: f64, d| size.max(d.abs()));
-    let mean = differences().map(|d| d / size).sum::<f64>() / n;
+    let mean = ls_estimation::stats::mean(differences().map(|d| d / size));
     let centred: Vec<f64> = differences().map(|d| d / size - mean).collect();
 
     // The Bartlett sum equals the mean square of moving sums of lags + 1 terms, which takes one pass.

@@ -23,7 +23,6 @@ mod forecaster;
 mod loss;
 mod model;
 mod models;
-mod progress;
 mod saved;
 mod search;
 mod settings;
@@ -47,8 +46,8 @@ pub use error::{Error, MAX_AHEAD, Result};
 pub use forecast::{DayTotal, Forecast, ForecastOptions, SlotForecast, SlotLabel};
 pub use forecaster::Forecaster;
 pub use loss::Loss;
+pub use ls_estimation::Progress;
 pub use model::{Form, Model, Observation, Predictor};
-pub use progress::Progress;
 /// The crate whose series this one forecasts.
 pub use rv_data;
 pub use settings::CarmaSettings;

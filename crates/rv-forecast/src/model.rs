@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rv_data::RealizedSeries;
 
-use crate::stats::{positive_values, quantile};
+use crate::stats::positive_quantile;
 use crate::{Error, Result};
 
 /// The fewest days with a positive value that any model is fitted on. One day shows no change from day to day.
@@ -97,7 +97,7 @@ pub(crate) fn slot_dates(series: &RealizedSeries) -> Vec<Date> {
 
 /// The floor of [`Form::Linear`] forecasts.
 pub(crate) fn floor(history: &RealizedSeries) -> f64 {
-    quantile(&positive_values(history.values()), 0.05)
+    positive_quantile(history.values(), 0.05)
 }
 
 /// Refuses what cannot be a variance, or would overflow when squared.

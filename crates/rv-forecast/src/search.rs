@@ -1,5 +1,6 @@
 //! Minimising a forecast loss, no further than matters.
 
+use ls_estimation::Minimizer;
 use ls_estimation::dual::Dual;
 
 use crate::{Error, Result};
@@ -15,19 +16,8 @@ pub(crate) fn minimize(
     bounds: &[(f64, f64)],
     objective: impl Fn(&[f64], &mut [f64]) -> f64,
 ) -> Result<Vec<f64>> {
-    let mut evaluations = 0;
-    let limited = |point: &[f64], gradient: &mut [f64]| {
-        evaluations += 1;
-        if evaluations > MAX_EVALUATIONS {
-            return f64::NAN;
-        }
-        let value = objective(point, gradient);
-        if gradient.iter().all(|slope| slope.abs() < FLAT) {
-            gradient.fill(0.0);
-        }
-        value
-    };
-    Ok(ls_estimation::minimize(start, bounds, limited).map_err(Error::model)?.point)
+    let minimizer = Minimizer::new().max_evaluations(MAX_EVALUATIONS).gradient_tolerance(FLAT);
+    Ok(minimizer.minimize(start, bounds, objective).map_err(Error::model)?.point)
 }
 
 /// [`minimize`] for a `loss` that carries its own gradient.

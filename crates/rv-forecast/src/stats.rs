@@ -1,11 +1,11 @@
 //! Means and quantiles that the models share.
 
+use ls_estimation::stats;
 use serde::{Deserialize, Serialize};
 
-/// The mean, which is `None` of nothing.
+/// The mean of the values that are not NaN, if there are any.
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.into_iter().fold((0.0, 0_usize), |(sum, count), v| (sum + v, count + 1));
-    (count > 0).then(|| sum / count as f64)
+    Some(stats::mean(values)).filter(|mean| !mean.is_nan())
 }
 
 /// The share of `cases` that hold, which is 0 of none.
@@ -20,30 +20,22 @@ pub(crate) fn present(values: impl IntoIterator<Item = f64>) -> Vec<Option<f64>>
 
 /// The mean of each slot, leaving out NaN.
 pub(crate) fn slot_means(values: &[f64], slots: usize) -> Vec<Option<f64>> {
-    let of_slot = |slot| values.iter().copied().skip(slot).step_by(slots).filter(|v: &f64| !v.is_nan());
-    (0..slots).map(|slot| mean(of_slot(slot))).collect()
+    (0..slots).map(|slot| mean(values.iter().copied().skip(slot).step_by(slots))).collect()
 }
 
-/// The positive values, sorted.
-pub(crate) fn positive_values(values: &[f64]) -> Vec<f64> {
-    let mut positive: Vec<f64> = values.iter().copied().filter(|&value| value > 0.0).collect();
-    positive.sort_unstable_by(f64::total_cmp);
-    positive
+/// A quantile of the positive values.
+pub(crate) fn positive_quantile(values: &[f64], probability: f64) -> f64 {
+    stats::quantile(values.iter().copied().filter(|&value| value > 0.0).collect(), probability)
 }
 
 /// The median of the positive values. Models divide by it, so that they work with numbers near 1.
 pub(crate) fn typical(values: &[f64]) -> f64 {
-    quantile(&positive_values(values), 0.5)
+    positive_quantile(values, 0.5)
 }
 
 /// ln(value / unit), or NaN where the value is zero or missing.
 pub(crate) fn log_or_missing(value: f64, unit: f64) -> f64 {
     if value > 0.0 { (value / unit).ln().clamp(-50.0, 50.0) } else { f64::NAN }
-}
-
-/// The quantile of sorted values, of which there is at least one, interpolated as NumPy does by default.
-pub(crate) fn quantile(sorted: &[f64], probability: f64) -> f64 {
-    interpolate(sorted, probability * (sorted.len() - 1) as f64)
 }
 
 /// The value at a fractional index, held constant past either end.
@@ -100,7 +92,7 @@ mod tests {
 
     #[test]
     fn quantiles_interpolate() {
-        assert_eq!(quantile(&[1.0, 2.0, 4.0], 0.75), 3.0);
+        assert_eq!(positive_quantile(&[4.0, 0.0, 1.0, 2.0], 0.75), 3.0);
         assert_eq!(typical(&[0.0, 5.0, f64::NAN, 1.0]), 3.0);
         assert_eq!(interpolate(&[1.0, 2.0], 7.0), 2.0);
     }

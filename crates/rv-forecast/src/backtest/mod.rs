@@ -9,6 +9,7 @@ mod scoring;
 use std::ops::{ControlFlow, Range};
 
 use jiff::civil::Date;
+use ls_estimation::{Job, Progress};
 use rayon::prelude::*;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
@@ -20,8 +21,7 @@ pub use self::scoreboard::{Failure, Horizon, Score, Scoreboard, Verdict};
 use crate::calibration::{Calibration, Width, raw_forecasts};
 use crate::error::{check_ahead, check_level};
 use crate::model::{check_history, check_values, floor, slot_dates};
-use crate::progress::Tracker;
-use crate::{Error, Loss, Model, ModelSpec, Observation, Progress, Result};
+use crate::{Error, Loss, Model, ModelSpec, Observation, Result};
 
 const MAX_HORIZONS: usize = 100;
 /// The most forecasts that a result may hold, over all models and horizons. Each takes 24 bytes.
@@ -65,12 +65,19 @@ struct Fold {
     tested: Range<usize>,
 }
 
-/// What all the jobs of a run share.
+/// What all the fits of a run share.
 struct Run<'a> {
     series: &'a RealizedSeries,
     dates: Vec<Date>,
     floor: f64,
-    tracker: Tracker<'a>,
+    job: Job<'a>,
+}
+
+impl Run<'_> {
+    /// Counts `fits` more as done. With 0 it only asks whether to go on.
+    fn advance(&self, fits: usize) -> Result<()> {
+        self.job.advance(fits).map_err(|_| Error::Interrupted)
+    }
 }
 
 impl Default for Backtest {
@@ -198,15 +205,15 @@ impl Backtest {
             series,
             dates: slot_dates(series),
             floor: floor(&series.slice(folds[0].fitted.clone())),
-            tracker: Tracker::new(models.len() * folds.len(), &progress),
+            job: Job::new(models.len() * folds.len(), &progress),
         };
-        let job = |index: usize| {
-            run.tracker.advance(0)?;
+        let fit = |index: usize| {
+            run.advance(0)?;
             let paths = self.run_fold(models[index / folds.len()], &folds[index % folds.len()], &run);
-            run.tracker.advance(1).map(|()| paths)
+            run.advance(1).map(|()| paths)
         };
-        let jobs = (0..models.len() * folds.len()).into_par_iter().with_max_len(1);
-        let mut outcomes = jobs.map(job).collect::<Result<Vec<_>>>()?.into_iter();
+        let fits = (0..models.len() * folds.len()).into_par_iter().with_max_len(1);
+        let mut outcomes = fits.map(fit).collect::<Result<Vec<_>>>()?.into_iter();
 
         let (mut paths, mut failures) = (Vec::new(), Vec::new());
         for model in models {
@@ -311,7 +318,7 @@ impl Backtest {
         let tested = run.series.slice(fold.tested.clone());
         for (target, observation) in (fold.tested.start * tested.slots()..).zip(Observation::all(&tested)) {
             if target % 256 == 0 {
-                run.tracker.advance(0)?;
+                run.advance(0)?;
             }
             let raw = raw_forecasts(&*predictor, &run.dates[target..run.dates.len().min(target + reach)])?;
             for path in paths.iter_mut().filter(|path| path.ahead <= raw.len()) {

@@ -90,7 +90,7 @@ impl Component {
     pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
         let (slots, unit) = (history.slots(), typical(history.values()));
         let values: Vec<f64> = history.values().iter().map(|value| value / unit).collect();
-        let level_of = |day: &[f64]| mean(day.iter().copied().filter(|v| !v.is_nan())).filter(|&m| m > 0.0);
+        let level_of = |day: &[f64]| mean(day.iter().copied()).filter(|&m| m > 0.0);
         let levels: Vec<f64> = values.chunks(slots).map(|day| level_of(day).unwrap_or(f64::NAN)).collect();
         let shares: Vec<f64> =
             values.iter().enumerate().map(|(n, value)| value / levels[n / slots]).collect();

@@ -13,7 +13,7 @@ use jiff::civil::Date;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
-use crate::stats::{mean, positive_values, quantile};
+use crate::stats::{mean, positive_quantile, typical};
 use crate::{Error, Form, Observation, Predictor, Result};
 
 const DAYS: usize = 20;
@@ -54,12 +54,12 @@ impl Window {
 
 impl Har {
     pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
-        let (slots, positive) = (history.slots(), positive_values(history.values()));
+        let slots = history.slots();
         let window = |length| Window { length, sum: 0.0, count: 0, mean: None };
         let mut har = Self {
             slots,
-            unit: quantile(&positive, 0.5),
-            floor: quantile(&positive, 0.001),
+            unit: typical(history.values()),
+            floor: positive_quantile(history.values(), 0.001),
             coefficients: [0.0; REGRESSORS],
             factor: 1.0,
             logs: vec![None; DAYS * slots].into(),

@@ -32,7 +32,7 @@ impl Transform {
             pattern
                 .map_or_else(|_| *usual.get_or_insert_with(|| typical(values)), |pattern| pattern.scales()[0])
         };
-        let centre = mean(values.iter().copied().filter(|value| !value.is_nan())).unwrap_or(0.0);
+        let centre = mean(values.iter().copied()).unwrap_or(0.0);
         Self::Linear { centre, scales: (0..slots).map(scale).collect() }
     }
 
