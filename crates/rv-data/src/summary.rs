@@ -1,6 +1,6 @@
 //! The account of what was read, inferred and dropped.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use jiff::civil::Date;
 use serde::Serialize;
@@ -218,11 +218,8 @@ impl Summary {
 
     fn outcome(&self) -> String {
         let (days, slots) = (count(self.days as u64, "day"), count(self.slots as u64, "slot"));
-        let mut text = format!("{days} of {slots}, {} missing", count(self.missing_slots as u64, "slot"));
-        if self.zero_slots > 0 {
-            let _ = write!(text, ", {} zero", self.zero_slots);
-        }
-        text
+        let zeros = if self.zero_slots > 0 { format!(", {} zero", self.zero_slots) } else { String::new() };
+        format!("{days} of {slots}, {} missing{zeros}", count(self.missing_slots as u64, "slot"))
     }
 }
 
@@ -232,11 +229,9 @@ impl fmt::Display for Summary {
             writeln!(f, "{}", input.name)?;
             input.comments.iter().try_for_each(|comment| writeln!(f, "  comment   {comment}"))?;
             let order = if input.newest_first { ", newest first" } else { "" };
-            writeln!(
-                f,
-                "  format    {}\n  columns   {}\n  stamps    {}",
-                input.format, input.columns, input.stamps
-            )?;
+            writeln!(f, "  format    {}", input.format)?;
+            writeln!(f, "  columns   {}", input.columns)?;
+            writeln!(f, "  stamps    {}", input.stamps)?;
             input.symbol.iter().try_for_each(|symbol| writeln!(f, "  symbol    {symbol}"))?;
             writeln!(f, "  rows      {}{order}\n", input.rows)?;
         }

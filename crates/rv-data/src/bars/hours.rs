@@ -18,6 +18,14 @@ const OTHER_ZONES: [&str; 8] = [
     "NY+7",
 ];
 
+/// A time of day is within the hours if it has this share of a busy time's prices: about half, so that a session's
+/// end survives its half days and a rare late session does not count.
+const ACTIVE_SHARE: f64 = 0.45;
+/// With under this share a time of day is closed. Between the two it is a quiet stretch, which makes no break.
+const THIN_SHARE: f64 = 0.1;
+/// Other hours must move this many times as much as the given ones before the zone is doubted.
+const BUSIER: f64 = 1.4;
+
 fn usual_zones() -> impl Iterator<Item = Zone> {
     let markets = Market::ALL.iter().map(|market| market.zone());
     [Zone::utc()].into_iter().chain(markets).chain(OTHER_ZONES.iter().filter_map(|name| name.parse().ok()))
@@ -100,7 +108,7 @@ impl Coverage {
         busy.sort_by(f64::total_cmp);
         let usual = busy.get(busy.len() * 9 / 10).copied().unwrap_or(0.0);
         let above = |share: f64| (0..MINUTES).map(|minute| cells[minute / 5] > share * usual).collect();
-        Self { active: above(0.45), thin: above(0.1), movement }
+        Self { active: above(ACTIVE_SHARE), thin: above(THIN_SHARE), movement }
     }
 
     /// The stretches of usual trading. Breaks under 15 minutes are bridged, and scraps under 20 dropped.
@@ -140,12 +148,10 @@ impl Coverage {
             minutes.iter().map(|minute| self.movement[(minute + shift) % MINUTES]).sum::<f64>()
         };
         let best = (0..MINUTES).step_by(30).max_by(|&a, &b| moved(a).total_cmp(&moved(b)))?;
-        let shifted = session
-            .intervals()
-            .iter()
-            .map(|(open, close)| (open + 60 * best as i32, close + 60 * best as i32));
+        let shift = 60 * best as i32;
+        let shifted = session.intervals().iter().map(|(open, close)| (open + shift, close + shift));
         let is_main_session = minutes.len() >= 240;
-        (is_main_session && moved(best) > 1.4 * moved(0))
+        (is_main_session && moved(best) > BUSIER * moved(0))
             .then(|| Session::new(shifted).map(|busiest| format!("prices move far more in {busiest}")))?
     }
 }

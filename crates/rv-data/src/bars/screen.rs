@@ -94,14 +94,10 @@ impl<'a> Screen<'a> {
             if self.is_far(first.close) {
                 let away = distance(self.anchor, first.close);
                 let is_back = |bar: &Bar| distance(self.anchor, bar.close) < away.min(1.0) / BACK_WITHIN;
+                let stays_away = |bar: &Bar| distance(self.anchor, bar.close) > 0.8 * away;
                 match self.far.iter().position(is_back) {
                     // A price that drifts back is the market's doing; a bad print snaps back.
-                    Some(back)
-                        if self
-                            .far
-                            .range(..back)
-                            .all(|bar| distance(self.anchor, bar.close) > 0.8 * away) =>
-                    {
+                    Some(back) if self.far.range(..back).all(stays_away) => {
                         for _ in 0..back {
                             let Some(bar) = self.far.pop_front() else { break };
                             self.report_print(bar.time, bar.close);

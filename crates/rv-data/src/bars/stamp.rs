@@ -64,10 +64,8 @@ fn by_round_times(survey: &Survey, bar: i64, clock: &mut WallClock) -> Option<(S
         let (first, last) = (clock.show(survey.first), clock.show(survey.last));
         let grounds = "the file covers whole days only if so".to_owned();
         let whole = |shift: i64| (first - shift) % DAY == 0 && (last + bar - shift) % DAY == 0;
-        return [(Stamp::Start, 0), (Stamp::End, bar)]
-            .into_iter()
-            .find(|s| whole(s.1))
-            .map(|s| (s.0, grounds));
+        let stamp = if whole(0) { Some(Stamp::Start) } else { whole(bar).then_some(Stamp::End) };
+        return stamp.map(|stamp| (stamp, grounds));
     }
     let firsts: Vec<i64> =
         pauses.iter().map(|pause| pause.1).chain([survey.first]).map(|t| clock.show(t)).collect();

@@ -14,6 +14,9 @@ use crate::table::{Head, Row, Table};
 use crate::words::{count, quoted};
 use crate::{DateOrder, Decimal, Delimiter, Error, Result, Stamp};
 
+/// The words by which the name of a column says that its stamps are UTC.
+const UTC_WORDS: [&str; 4] = ["utc", "gmt", "utctime", "gmttime"];
+
 pub(super) struct Layout {
     pub(super) stamp: StampPlan,
     pub(super) prices: PriceColumns,
@@ -72,16 +75,14 @@ impl Layout {
         let title = cell::normalise(head.name(first));
         let is_dukascopy = title == "gmttime" || title == "localtime";
         let is_dotted = head.mostly(first, |cell| cell.get(2) == Some(&b'.'));
-        let words =
+        let mut words =
             head.name(first).split(|letter: char| !letter.is_ascii_alphanumeric() && !"+-".contains(letter));
         Ok(Self {
             decimal: format.table.decimal.unwrap_or_else(|| decimal_mark(&marks)),
             dates,
             vendor_order: (is_dukascopy && is_dotted).then_some(DateOrder::DayFirst),
             hint: hint(&head, &stamp, is_dukascopy),
-            says_utc: words
-                .map(str::to_ascii_lowercase)
-                .any(|word| ["utc", "gmt", "utctime", "gmttime"].contains(&&*word)),
+            says_utc: words.any(|word| UTC_WORDS.iter().any(|utc| word.eq_ignore_ascii_case(utc))),
             comments: head.comments.clone(),
             ends_at: head.ends_at,
             width: head.width,

@@ -44,12 +44,8 @@ pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptio
     intake.hint = files[0].1.hint.filter(|&hint| files.iter().all(|(_, layout)| layout.hint == Some(hint)));
     let mut symbols = Symbols::new(format.symbol.as_deref());
     for (table, layout) in &mut files {
-        let decided = || {
-            layout
-                .dates
-                .decide()
-                .or_else(|error| all_dates.decide().ok().or(layout.vendor_order).ok_or(error))
-        };
+        let fallback = || all_dates.decide().ok().or(layout.vendor_order);
+        let decided = || layout.dates.decide().or_else(|error| fallback().ok_or(error));
         let order = format.date_order.map_or_else(decided, Ok).map_err(|error| error.at(table.name()))?;
         read_file(table, layout, order, format, options, &mut symbols, &mut intake)?;
     }

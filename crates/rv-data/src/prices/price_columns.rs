@@ -3,7 +3,7 @@
 use super::{PriceFormat, chosen, name_of};
 use crate::cell::{self, Role};
 use crate::message::message;
-use crate::table::Head;
+use crate::table::{Head, OwnedRow};
 use crate::words::{list, quoted, tame};
 use crate::{Error, Result};
 
@@ -170,10 +170,8 @@ fn beside(head: &Head, numeric: &[usize], close: usize) -> PriceColumns {
 fn numbers<const N: usize>(head: &Head, columns: [usize; N]) -> Vec<[f64; N]> {
     // Either decimal mark will do for comparing neighbours, as long as it is the same for all.
     let read = |mark| -> Vec<[f64; N]> {
-        let rows = head
-            .sample
-            .iter()
-            .map(|row| columns.map(|c| cell::number(row.view().cell(c), mark).unwrap_or(0.0)));
+        let number = |row: &OwnedRow, column| cell::number(row.view().cell(column), mark).unwrap_or(0.0);
+        let rows = head.sample.iter().map(|row| columns.map(|column| number(row, column)));
         rows.filter(|row| row.iter().all(|&number| number > 0.0)).collect()
     };
     let (point, comma) = (read(crate::Decimal::Point), read(crate::Decimal::Comma));
@@ -190,10 +188,8 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
         format.symbol.as_ref().is_some_and(|wanted| head.name(**column).eq_ignore_ascii_case(wanted))
     };
     if let Some(&column) = columns.iter().find(is_wanted) {
-        return Some(PriceColumns {
-            label: Some(head.name(column).to_owned()),
-            ..lone(Price::Close(column))
-        });
+        let label = Some(head.name(column).to_owned());
+        return Some(PriceColumns { label, ..lone(Price::Close(column)) });
     }
     let guessed = |found: PriceColumns| Some(PriceColumns { is_guessed: true, ..found });
     if let Some(bars) =
@@ -209,11 +205,7 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
             && steps.iter().any(|&s| s > 0.0)
             && steps.iter().any(|&s| s < 0.0)
     };
-    let prices: Vec<usize> = if columns.len() == 1 {
-        columns.to_vec()
-    } else {
-        columns.iter().copied().filter(is_price).collect()
-    };
+    let prices: Vec<usize> = columns.iter().copied().filter(|c| columns.len() == 1 || is_price(c)).collect();
     match prices[..] {
         [only] => guessed(lone(Price::Close(only))),
         [a, b] if head.headers.is_empty() => {
@@ -263,7 +255,7 @@ fn as_bars(head: &Head, columns: [usize; 4], taken: &[usize]) -> Option<PriceCol
 
 /// Whether the sample runs forward in time, judged by the numbers in neighbouring stamps.
 fn runs_forward(head: &Head, stamp: &[usize]) -> Option<bool> {
-    let key = |row: &crate::table::OwnedRow| -> Vec<(usize, Vec<u8>)> {
+    let key = |row: &OwnedRow| -> Vec<(usize, Vec<u8>)> {
         let runs =
             stamp.iter().flat_map(|&column| row.view().cell(column).split(|byte| !byte.is_ascii_digit()));
         runs.map(|digits| (digits.len(), digits.to_vec())).collect()

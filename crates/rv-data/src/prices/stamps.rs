@@ -201,11 +201,8 @@ fn time_of_day(text: &[u8]) -> Option<Clock<'_>> {
 #[inline]
 pub(super) fn whole(text: &[u8]) -> Option<i64> {
     if (1..=19).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) {
-        return text
-            .iter()
-            .fold(0_u64, |number, digit| 10 * number + u64::from(digit - b'0'))
-            .try_into()
-            .ok();
+        let number = text.iter().fold(0_u64, |number, digit| 10 * number + u64::from(digit - b'0'));
+        return number.try_into().ok();
     }
     let readings = [Decimal::Point, Decimal::Comma].into_iter().filter_map(|mark| cell::number(text, mark));
     readings.filter(|number| number.fract() == 0.0 && number.abs() < 9e18).map(|number| number as i64).max()

@@ -118,12 +118,10 @@ impl Rows {
         let mut stamps = plan.stamp.clone().map(|stamp| StampReader::new(stamp, order));
         let names =
             head.headers.first().map_or(usize::MAX, Vec::len).max(plan.numeric().max().unwrap_or(0) + 1);
-        let widest = if head.width == 1 {
-            1
-        } else if table.delimiter() == Some(Delimiter::Comma) {
-            names
-        } else {
-            usize::MAX
+        let widest = match (head.width, table.delimiter()) {
+            (1, _) => 1,
+            (_, Some(Delimiter::Comma)) => names,
+            _ => usize::MAX,
         };
         let (mut blanks, mut skipped) = (Vec::new(), Vec::new());
         // A blank line is a missing value only where a row has nothing else to show.

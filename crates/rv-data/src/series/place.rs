@@ -66,12 +66,8 @@ impl Placing {
                 "line {line} repeats slot {slot} of {date}; keep one of the two rows"
             )));
         }
-        Ok(Self {
-            indices,
-            slots: size,
-            periods: count,
-            dates: days.into_iter().map(time::date_of).collect(),
-        })
+        let dates = days.into_iter().map(time::date_of).collect();
+        Ok(Self { indices, slots: size, periods: count, dates })
     }
 
     fn spread(&self, column: &[f64]) -> Vec<f64> {

@@ -9,7 +9,10 @@ use crate::words::{list, quoted, tame};
 use crate::{Error, Result, limits};
 
 const SAMPLE_BYTES: usize = 4 << 20;
+/// Yahoo writes three header rows, which is the most of any known vendor.
 const MOST_HEADER_ROWS: usize = 4;
+/// Enough titles and comments to recognise a file by.
+const MOST_COMMENTS: usize = 5;
 
 /// A row that outlives the reading of it.
 #[derive(Default)]
@@ -119,13 +122,8 @@ impl Head {
         let is_header = |row: &Row<'_>| {
             headers.iter().any(|names| row.cells().take(row.width()).eq(names.iter().map(String::as_bytes)))
         };
-        let comments = rows
-            .iter()
-            .map(OwnedRow::view)
-            .filter(|row| !is_header(row))
-            .take(5)
-            .map(|row| tame(row.joined()))
-            .collect();
+        let others = rows.iter().map(OwnedRow::view).filter(|row| !is_header(row));
+        let comments = others.take(MOST_COMMENTS).map(|row| tame(row.joined())).collect();
         Ok(Self { headers, comments, sample, ends_at, width })
     }
 
@@ -136,11 +134,8 @@ impl Head {
 
     /// What every header row says of a column.
     pub(crate) fn labels(&self, column: usize) -> impl Iterator<Item = &str> {
-        self.headers
-            .iter()
-            .filter_map(move |row| row.get(column))
-            .map(String::as_str)
-            .filter(|l| !l.is_empty())
+        let cells = self.headers.iter().filter_map(move |row| row.get(column));
+        cells.map(String::as_str).filter(|label| !label.is_empty())
     }
 
     /// A column as messages name it.

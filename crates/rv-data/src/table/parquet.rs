@@ -29,10 +29,8 @@ pub(super) fn scan(input: &mut Input, visit: Visit<'_>) -> Result<()> {
         let flat: Vec<usize> =
             (0..schema.num_columns()).filter(|&i| schema.column(i).max_rep_level() == 0).collect();
         if flat.is_empty() || flat.len() > limits::COLUMNS {
-            return Err(Error::limit(format!(
-                "a table needs 1 to {} columns of plain values",
-                limits::COLUMNS
-            )));
+            let most = limits::COLUMNS;
+            return Err(Error::limit(format!("a table needs 1 to {most} columns of plain values")));
         }
         let names: Vec<Vec<String>> =
             flat.iter().map(|&column| levels(schema.column(column).name())).collect();

@@ -188,10 +188,9 @@ fn check_size(bytes: usize, cells: usize, line: u64) -> Result<()> {
     if bytes <= limits::LINE_BYTES && cells <= limits::COLUMNS {
         return Ok(());
     }
+    let (size, most) = (limits::LINE_BYTES >> 20, limits::COLUMNS);
     Err(Error::limit(format!(
-        "line {line} is longer than {} MiB or has more than {} cells; a table has one row to a line",
-        limits::LINE_BYTES >> 20,
-        limits::COLUMNS,
+        "line {line} is longer than {size} MiB or has more than {most} cells; a table has one row to a line"
     )))
 }
 

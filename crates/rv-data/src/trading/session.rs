@@ -31,9 +31,8 @@ impl Session {
             }
         }
         let shift = if intervals.last()?.1 > DAY_SECONDS { DAY_SECONDS } else { 0 };
-        Some(Self {
-            intervals: intervals.iter().map(|(open, close)| (open - shift, close - shift)).collect(),
-        })
+        intervals.iter_mut().for_each(|(open, close)| (*open, *close) = (*open - shift, *close - shift));
+        Some(Self { intervals })
     }
 
     pub(crate) fn whole_day() -> Self {
@@ -94,12 +93,9 @@ impl FromStr for Session {
             let forms = "09:30-16:00, 09:30-11:30,13:00-15:00 or 00:00-24:00";
             Error::options(format!("{} is not a session; write it as {forms}", quoted(text)))
         })?;
-        Self::new(times).ok_or_else(|| {
-            Error::options(format!(
-                "the hours {} overlap; list them in the order of one trading day",
-                quoted(text)
-            ))
-        })
+        let overlap =
+            || format!("the hours {} overlap; list them in the order of one trading day", quoted(text));
+        Self::new(times).ok_or_else(|| Error::options(overlap()))
     }
 }
 

@@ -73,13 +73,8 @@ fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], (p, q): (usiz
     let usual = mean(means.iter().flatten().copied()).unwrap_or(f64::NAN);
     let mut values = values.to_vec();
     values.iter_mut().zip(means).filter(|(_, mean)| mean.is_none()).for_each(|(value, _)| *value = usual);
-    estimator
-        .lengths(lengths)
-        .order(p, q)
-        .mean(Mean::Sample)
-        .intervals(false)
-        .fit(&values)
-        .map_err(Error::model)
+    let estimator = estimator.lengths(lengths).order(p, q).mean(Mean::Sample).intervals(false);
+    estimator.fit(&values).map_err(Error::model)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -129,7 +129,7 @@ impl Args {
     fn backtest(&self) -> Result<Backtest> {
         let settings = self.carma.settings()?;
         let models = ModelSpec::parse_list(&self.models)?;
-        let mut backtest = Backtest::new()
+        let backtest = Backtest::new()
             .models(models.into_iter().map(|model| model.settings(settings.clone())))
             .train(self.train)
             .refit(self.refit)
@@ -139,9 +139,7 @@ impl Args {
             .level(self.level)
             .confidence(self.confidence)
             .seed(self.seed);
-        if let Some(name) = &self.benchmark {
-            backtest = backtest.benchmark(name);
-        }
+        let backtest = self.benchmark.iter().fold(backtest, Backtest::benchmark);
         backtest.check()?;
         Ok(backtest)
     }
