@@ -46,7 +46,7 @@ pub use options::{Grid, Measured, RvOptions, Stamp};
 pub use prices::{Columns, PriceArrays, PriceFormat, RowOrder, TimeFormat};
 pub use realized::RealizedSeries;
 pub use seasonal::Seasonality;
-pub use series::{Series, SeriesReader};
+pub use series::{Clock, Observations, Series, SeriesReader};
 pub use source::Source;
 pub use summary::{Choice, Finding, Flaw, InputSummary, Summary};
 pub use table::{Delimiter, Encoding, TableFormat};

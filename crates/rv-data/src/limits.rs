@@ -20,5 +20,7 @@ pub(crate) const YEARS: std::ops::RangeInclusive<i64> = 1900..=2199;
 pub(crate) const GAP_YEARS: i64 = 20;
 /// The most slots in a period of a series file.
 pub(crate) const SLOTS: usize = 1_000_000;
+/// The most stations in a series file. A column with more keys is taken for remarks.
+pub(crate) const STATIONS: usize = 100_000;
 /// The most values in a series, missing ones included.
 pub(crate) const VALUES: usize = 100_000_000;

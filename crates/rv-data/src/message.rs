@@ -13,8 +13,10 @@ pub struct Remedy {
     pub value: Option<String>,
 }
 
-/// Spells an option as a flag of the `sslcarma` command, such as `--date-order dmy`.
+/// Spells an option as a flag of the `sslcarma` command, such as `--date-order dmy`. The flag of
+/// `ignore_times` is `--regular`.
 pub fn as_flag(option: &str, value: Option<&str>) -> String {
+    let option = if option == "ignore_times" { "regular" } else { option };
     let flag = format!("--{}", option.replace('_', "-"));
     value.map_or(flag.clone(), |value| format!("{flag} {value}"))
 }

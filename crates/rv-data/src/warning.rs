@@ -53,6 +53,28 @@ pub enum WarningCode {
     UnevenDates,
     /// The rows of a series file were sorted by their dates.
     RowsSorted,
+    /// A note on which column places the values of a series file, and in what unit.
+    TimesInferred,
+    /// A note on which column was taken for the error bars.
+    ErrorsInferred,
+    /// A column looks like times, error bars or stations, but is not used.
+    ColumnUnused,
+    /// The file has no times that a model's clock or a zone could apply to.
+    ClockUnused,
+    /// Stamps that lie slightly off a grid were moved onto it.
+    StampsSnapped,
+    /// A note that the clock is put forward or back within the file.
+    ClockChanges,
+    /// The stamps and the model's clock tell their zones differently, so the phase rests on an assumption.
+    ZoneAssumed,
+    /// Several rows share a time, and all were kept.
+    RepeatedTimes,
+    /// Rows that repeat another row exactly were dropped.
+    DuplicatesDropped,
+    /// One gap is far longer than the rest of the series, as if a stamp were mistyped.
+    StampAstray,
+    /// A number such as -9999 lies far from all others, and may stand for a missing value.
+    Sentinel,
 }
 
 impl WarningCode {

@@ -11,7 +11,8 @@ pub(crate) use number::{
 };
 pub use stamp::DateOrder;
 pub(crate) use stamp::{
-    Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time, plain_clock,
+    Clock, DateFields, Suffix, clock, compact, date_fields, is_date, is_time, month_number, plain_clock,
+    widen,
 };
 
 /// Whether a cell holds a number, a date or a time.

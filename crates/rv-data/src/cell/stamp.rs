@@ -54,7 +54,7 @@ impl DateFields {
 }
 
 /// Two-digit years are 1969 to 2068, as in POSIX.
-fn widen(year: i64) -> i64 {
+pub(crate) fn widen(year: i64) -> i64 {
     year + if year < 69 { 2000 } else { 1900 }
 }
 
@@ -190,7 +190,7 @@ pub(crate) fn compact(digits: &[u8]) -> Option<(DateFields, i64)> {
     Some((eight_digits(date), nanos))
 }
 
-fn month_number(word: &[u8]) -> Option<i64> {
+pub(crate) fn month_number(word: &[u8]) -> Option<i64> {
     const MONTHS: [&str; 12] = [
         "january januar janvier enero gennaio janeiro januari января",
         "february februar février febrero febbraio fevereiro februari февраля",

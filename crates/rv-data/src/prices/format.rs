@@ -97,7 +97,7 @@ pub struct TimeFormat(pub(super) Style);
 
 /// How the cell that holds the date is read.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Style {
+pub(crate) enum Style {
     Text,
     Compact,
     /// With the nanoseconds in a unit, or with the unit told from each number's size.
@@ -108,7 +108,7 @@ pub(super) enum Style {
 }
 
 impl Style {
-    pub(super) const SERIAL: Self = Self::Serial(25_569);
+    pub(crate) const SERIAL: Self = Self::Serial(25_569);
 }
 
 impl FromStr for TimeFormat {

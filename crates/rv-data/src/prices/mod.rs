@@ -14,11 +14,13 @@ use std::ops::ControlFlow;
 
 pub use arrays::PriceArrays;
 pub(crate) use date_order::OrderEvidence;
+pub(crate) use format::Style;
 pub use format::{Columns, PriceFormat, RowOrder, TimeFormat};
 use layout::Layout;
 use rows::RowReader;
-pub(crate) use stamps::{StampPlan, StampReader};
+pub(crate) use stamps::{DatePart, StampPlan, StampReader, TimePart, joined, whole};
 use symbols::Symbols;
+pub(crate) use time_columns::time_part;
 
 use crate::bars::Intake;
 use crate::cell::Name;

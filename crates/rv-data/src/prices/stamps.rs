@@ -11,12 +11,12 @@ use crate::{DateOrder, Decimal};
 /// Where a row's stamp is, and how it is written.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StampPlan {
-    pub(super) date: DatePart,
-    pub(super) time: TimePart,
+    pub(crate) date: DatePart,
+    pub(crate) time: TimePart,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum DatePart {
+pub(crate) enum DatePart {
     /// Neighbouring cells, read as one.
     Cells(Range<usize>, Style),
     /// Year, month and day.
@@ -24,7 +24,7 @@ pub(super) enum DatePart {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum TimePart {
+pub(crate) enum TimePart {
     WithDate,
     Cells(Range<usize>),
     /// An integer with this many digits once its leading zeros are restored: `HHMM`, `HHMMSS` or `HHMMSSmmm`.
@@ -169,7 +169,7 @@ impl StampReader {
 
 /// The text of neighbouring cells, with spaces between them.
 #[inline]
-pub(super) fn joined<'a>(row: Row<'a>, cells: &Range<usize>, scratch: &'a mut Vec<u8>) -> &'a [u8] {
+pub(crate) fn joined<'a>(row: Row<'a>, cells: &Range<usize>, scratch: &'a mut Vec<u8>) -> &'a [u8] {
     if cells.len() == 1 {
         return row.cell(cells.start);
     }
@@ -199,7 +199,7 @@ fn time_of_day(text: &[u8]) -> Option<Clock<'_>> {
 
 /// A whole number, even if a spreadsheet has written it as `93000.0` or `93,000`.
 #[inline]
-pub(super) fn whole(text: &[u8]) -> Option<i64> {
+pub(crate) fn whole(text: &[u8]) -> Option<i64> {
     if (1..=19).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) {
         let number = text.iter().fold(0_u64, |number, digit| 10 * number + u64::from(digit - b'0'));
         return number.try_into().ok();

@@ -182,7 +182,7 @@ fn separate_time(head: &Head, date: &std::ops::Range<usize>) -> TimePart {
         .unwrap_or(TimePart::WithDate)
 }
 
-fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<TimePart> {
+pub(crate) fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<TimePart> {
     let with_dummy_date = |cell: &[u8]| may_be_number && cell.contains(&b':') && cell::is_date(cell);
     let dotted = |cell: &[u8]| {
         may_be_number && !cell::is_number(cell) && !cell::is_date(cell) && cell::clock(cell).is_some()

@@ -29,39 +29,72 @@ pub(super) struct Rows {
 }
 
 /// Which column holds what.
-struct Plan {
-    value: usize,
-    slot: Option<usize>,
+#[derive(Default)]
+pub(super) struct Plan {
+    pub(super) value: usize,
+    pub(super) slot: Option<usize>,
     time: Option<usize>,
-    stamp: Option<StampPlan>,
+    pub(super) stamp: Option<StampPlan>,
+    /// Further columns of numbers, which the caller reads.
+    pub(super) others: Vec<usize>,
     extras: [Option<usize>; 3],
     edges: Option<(usize, usize)>,
     /// The column whose text tells a row of data from a total or a repeated header.
-    key: Option<usize>,
+    pub(super) key: Option<usize>,
+}
+
+/// The columns with this name, which a unit in brackets may follow.
+pub(super) fn called(head: &Head, name: &str) -> Vec<usize> {
+    let is_called = |&column: &usize| head.labels(column).any(|label| cell::normalise(bare(label)) == name);
+    (0..head.columns()).filter(is_called).collect()
+}
+
+/// A column's name without a unit in brackets.
+pub(super) fn bare(label: &str) -> &str {
+    label.split(['(', '[', '（']).next().unwrap_or(label)
+}
+
+/// The columns whose name says that they hold the values.
+pub(super) fn titled(head: &Head) -> Option<Vec<usize>> {
+    ["value", "rv", "values"].into_iter().map(|name| called(head, name)).find(|found| !found.is_empty())
+}
+
+/// Whether a column is the row labels that pandas and R write.
+pub(super) fn is_unnamed_index(head: &Head, column: usize) -> bool {
+    column == 0 && !head.headers.is_empty() && head.name(0).is_empty()
+}
+
+/// The finite number in a cell, or NaN if it is marked as missing.
+pub(super) fn number(text: &[u8], decimal: Decimal) -> Result<f64> {
+    match cell::number(text, decimal) {
+        Some(number) if number.is_finite() => Ok(number),
+        None if cell::is_missing(text) => Ok(f64::NAN),
+        _ => Err(Error::data(format!(
+            "{} is not a finite number with a decimal {decimal}; correct it, or leave the cell empty",
+            quoted(text)
+        ))),
+    }
 }
 
 impl Plan {
+    /// A plan that reads the values and nothing else.
+    pub(super) fn of_values(value: usize) -> Self {
+        Self { value, ..Self::default() }
+    }
+
     fn find(head: &Head, reader: &SeriesReader, in_full: bool) -> Result<Self> {
-        let is_called = |column: usize, name: &str| {
-            head.labels(column)
-                .any(|label| cell::normalise(label.split(['(', '[', '（']).next().unwrap_or(label)) == name)
-        };
-        let all =
-            |name: &str| (0..head.columns()).filter(|&column| is_called(column, name)).collect::<Vec<_>>();
-        let named = |name: &str| all(name).first().copied();
+        let named = |name: &str| called(head, name).first().copied();
         let slot = named("slot");
         let time = named("time").filter(|&column| slot.is_none() && head.mostly(column, cell::is_number));
-        let is_unnamed_index =
-            |column: usize| column == 0 && !head.headers.is_empty() && head.name(0).is_empty();
         let is_spare = |&column: &usize| {
             let role = Name::of(head.name(column)).map(|name| name.role);
             Some(column) != slot
                 && role != Some(Role::Time)
-                && !is_unnamed_index(column)
+                && !is_unnamed_index(head, column)
                 && head.mostly(column, cell::is_number)
         };
         let spare: Vec<usize> = (0..head.columns()).filter(is_spare).collect();
-        let titled = [all("value"), all("rv"), all("values")].into_iter().find(|found| !found.is_empty());
+        let titled = titled(head);
         let value = match (&reader.column, titled.as_deref().unwrap_or(&spare)) {
             (Some(wanted), _) => head.select(wanted)?,
             (None, &[only]) => only,
@@ -91,11 +124,16 @@ impl Plan {
             edges: named("start").zip(named("end")).filter(|_| in_full),
             key: date.or(slot).or(time).or((0..head.width).find(is_key)),
             stamp,
+            others: Vec::new(),
         })
     }
 
     fn numeric(&self) -> impl Iterator<Item = usize> {
-        [Some(self.value), self.time].into_iter().chain(self.extras).flatten()
+        [Some(self.value), self.time]
+            .into_iter()
+            .chain(self.extras)
+            .flatten()
+            .chain(self.others.iter().copied())
     }
 }
 
@@ -105,7 +143,6 @@ impl Rows {
         let mut table = Table::open(source, &reader.table)?;
         let head = Head::read(&mut table, &reader.table)?;
         let mut plan = Plan::find(&head, reader, in_full)?;
-        let mut rows = Self::default();
         let (decimal, order) = settle(&mut table, &head, &plan, reader)?;
         let order = match order {
             // A bare series can do without its dates, as long as its rows are in order.
@@ -115,7 +152,21 @@ impl Rows {
             }
             order => order?,
         };
-        let mut stamps = plan.stamp.clone().map(|stamp| StampReader::new(stamp, order));
+        let stamps = plan.stamp.clone().map(|stamp| StampReader::new(stamp, order));
+        Self::gather(&mut table, &head, &plan, reader, decimal, stamps, &mut |_| Ok(true))
+    }
+
+    /// Goes through the rows of data, and keeps those that `admit` accepts.
+    pub(super) fn gather(
+        table: &mut Table,
+        head: &Head,
+        plan: &Plan,
+        reader: &SeriesReader,
+        decimal: Decimal,
+        mut stamps: Option<StampReader>,
+        admit: &mut dyn FnMut(Row<'_>) -> Result<bool>,
+    ) -> Result<Self> {
+        let mut rows = Self::default();
         let names =
             head.headers.first().map_or(usize::MAX, Vec::len).max(plan.numeric().max().unwrap_or(0) + 1);
         let widest = match (head.width, table.delimiter()) {
@@ -135,21 +186,21 @@ impl Rows {
                 if is_below_names && cell::is_number(row.cell(plan.value)) {
                     return Err(Error::data("the row has a value, but no time like the others; correct it"));
                 }
-                is_below_names |= is_header(row, &head, &plan);
+                is_below_names |= is_header(row, head, plan);
             }
             if row.line <= starts_after || (row.is_comment() && !row.cell(0).ends_with(b"!")) {
             } else if row.width() == 0 && !(is_lone && row.has_quotes()) {
                 blanks.extend(is_lone.then_some(row.line));
-            } else if is_text_row(row, &head, &plan) {
+            } else if is_text_row(row, head, plan) {
                 skipped.push(row.line);
             } else if row.width() > widest && row.cell(plan.value).iter().all(u8::is_ascii_digit) {
                 return Err(Error::data(
                     "the row has more cells than the header; quote numbers that hold commas",
                 ));
-            } else {
+            } else if admit(row)? {
                 rows.values.resize(rows.values.len() + blanks.len(), f64::NAN);
                 rows.lines.append(&mut blanks);
-                rows.push(row, &plan, decimal, stamps.as_mut())?;
+                rows.push(row, plan, decimal, stamps.as_mut())?;
             }
             Ok(ControlFlow::Continue(()))
         })?;
@@ -179,14 +230,7 @@ impl Rows {
         if self.values.len() >= limits::VALUES {
             return Err(Error::limit(format!("a series may have {} values at most", limits::VALUES)));
         }
-        let number = |column: usize| match cell::number(row.cell(column), decimal) {
-            Some(number) if number.is_finite() => Ok(number),
-            None if cell::is_missing(row.cell(column)) => Ok(f64::NAN),
-            _ => Err(Error::data(format!(
-                "{} is not a finite number with a decimal {decimal}; correct it, or leave the cell empty",
-                quoted(row.cell(column))
-            ))),
-        };
+        let number = |column: usize| number(row.cell(column), decimal);
         self.lines.push(row.line);
         self.values.push(number(plan.value)?);
         for (column, list) in plan.extras.iter().zip(&mut self.extras).chain([(&plan.time, &mut self.times)])
@@ -235,7 +279,9 @@ fn is_header(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
 
 /// Whether a row is a repeated header, a total or a note.
 fn is_text_row(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
-    let is_words = |cell: &[u8]| !cell::is_missing(cell) && !cell.iter().any(u8::is_ascii_digit);
+    let is_words = |cell: &[u8]| {
+        !cell::is_missing(cell) && !cell.iter().any(u8::is_ascii_digit) && !cell::is_number(cell)
+    };
     let is_total = |key: usize| {
         is_words(row.cell(key)) || (row.cell(key).is_empty() && key > 0 && is_words(row.cell(0)))
     };
@@ -245,7 +291,7 @@ fn is_text_row(row: Row<'_>, head: &Head, plan: &Plan) -> bool {
 }
 
 /// The decimal mark and the order of dates, from the whole file.
-fn settle(
+pub(super) fn settle(
     table: &mut Table,
     head: &Head,
     plan: &Plan,

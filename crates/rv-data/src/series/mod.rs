@@ -1,11 +1,25 @@
-//! Series files: values that are already on a grid.
+//! Series files: values that are already measured.
 
+mod clock;
 mod columns;
+mod error_bars;
+mod layout;
+mod names;
+mod observations;
 mod place;
+mod sentinels;
+mod spacing;
+mod stamps;
+mod stations;
+mod time_columns;
+mod timeline;
+mod zones;
 
+pub use clock::Clock;
 use columns::Rows;
+pub use observations::Observations;
 
-use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat, Warning};
+use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat, Warning, Zone};
 
 /// The values of a series file, one to a step, with NaN for a missing value.
 #[derive(Clone, Debug)]
@@ -30,6 +44,9 @@ pub struct Series {
 /// It takes the same containers, encodings, delimiters and decimal marks as the price reader. An empty cell, a
 /// word such as `NA`, and a blank line between the values of a one-column file are missing values.
 ///
+/// [`read_observations`](Self::read_observations) also places the values by their dates, and reads error bars and
+/// regressors. The options from [`time_column`](Self::time_column) on apply to it alone.
+///
 /// ```
 /// use rv_data::{SeriesReader, Source};
 ///
@@ -45,6 +62,14 @@ pub struct SeriesReader {
     column: Option<String>,
     period: Option<usize>,
     date_order: Option<DateOrder>,
+    time_column: Option<String>,
+    tz: Option<Zone>,
+    origin: Option<String>,
+    errors: Option<String>,
+    regressors: Vec<String>,
+    station: Option<String>,
+    clock: Option<Clock>,
+    ignore_times: bool,
 }
 
 impl SeriesReader {
@@ -71,6 +96,68 @@ impl SeriesReader {
     /// The order of day, month and year in dates that do not show it.
     pub fn date_order(self, order: impl Into<Option<DateOrder>>) -> Self {
         Self { date_order: order.into(), ..self }
+    }
+
+    /// Takes the times from the column with this name, or this number counted from 1.
+    pub fn time_column(self, name_or_number: impl Into<String>) -> Self {
+        Self { time_column: Some(name_or_number.into()), ..self }
+    }
+
+    /// The zone on whose wall clock the values are placed. Stamps without an offset are taken as this zone's.
+    pub fn tz(self, zone: Zone) -> Self {
+        Self { tz: Some(zone), ..self }
+    }
+
+    /// The stamp that has time 1, or the number that is subtracted from numeric times.
+    pub fn origin(self, stamp_or_number: impl Into<String>) -> Self {
+        Self { origin: Some(stamp_or_number.into()), ..self }
+    }
+
+    /// Takes each value's standard deviation from the column with this name or number, or from `none`.
+    pub fn errors(self, name_or_none: impl Into<String>) -> Self {
+        Self { errors: Some(name_or_none.into()), ..self }
+    }
+
+    /// Also reads the columns with these names or numbers.
+    pub fn regressors(self, names: &[String]) -> Self {
+        Self { regressors: names.to_vec(), ..self }
+    }
+
+    /// Keeps the rows of one station: `JFK`, or `origin=JFK` to name the column, or `site=7,depth=10` for several
+    /// columns. Case does not matter. `all` keeps every row.
+    pub fn station(self, value: impl Into<String>) -> Self {
+        Self { station: Some(value.into()), ..self }
+    }
+
+    /// Places the values on a fitted model's clock, with its origin, unit and zone.
+    pub fn clock(self, clock: Clock) -> Self {
+        Self { clock: Some(clock), ..self }
+    }
+
+    /// Takes the rows as consecutive steps. They are still sorted by their times, if those can be read.
+    pub fn ignore_times(self, yes: bool) -> Self {
+        Self { ignore_times: yes, ..self }
+    }
+
+    /// Reads values with their times, error bars and regressors.
+    ///
+    /// ```
+    /// use rv_data::{SeriesReader, Source};
+    ///
+    /// let file = Source::from_bytes("flow.csv", "date,flow\n2024-02-27,3.5\n2024-02-28,3.1\n2024-03-01,2.9\n");
+    /// let found = SeriesReader::new().read_observations(file)?;
+    /// assert_eq!(found.times.unwrap(), [1.0, 2.0, 4.0]);
+    /// assert_eq!(found.clock.unwrap().stamp(5.0), "2024-03-02");
+    /// # Ok::<(), rv_data::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read; if it leaves open the column of values, the station or the order of day and
+    /// month; if a value, time or error bar is malformed; if its times do not suit the origin or the clock.
+    pub fn read_observations(&self, source: impl Into<Source>) -> Result<Observations> {
+        let source = source.into();
+        observations::read(&source, self).map_err(|error| error.at(source.name()))
     }
 
     /// Reads a series for filtering or fitting. Rows with dates are put in time order.

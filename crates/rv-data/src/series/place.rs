@@ -77,6 +77,11 @@ impl Placing {
     }
 }
 
+/// The index in [`Series::values`] of each row of a file with a `slot` column.
+pub(super) fn indices(rows: &Rows, period: Option<usize>) -> Result<Vec<usize>> {
+    Ok(Placing::new(rows, rows.slots.as_deref().unwrap_or_default(), period)?.indices)
+}
+
 pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
     if let Some(slots) = &rows.slots {
         let placing = Placing::new(&rows, slots, period)?;
@@ -111,7 +116,7 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
     if let Some(stamps) = rows.stamps.as_ref().filter(|stamps| stamps.len() == rows.values.len()) {
         let mut sorted = stamps.clone();
         sorted.sort_unstable();
-        let gaps = || sorted.windows(2).map(|pair| pair[1] - pair[0]);
+        let gaps = || sorted.windows(2).map(|pair| pair[1].saturating_sub(pair[0]));
         // Months and changes of the clock make gaps differ by less than half.
         if gaps().min().zip(gaps().max()).is_some_and(|(least, most)| most - least > least / 2) {
             rows.warnings.push(WarningCode::UnevenDates.says(

@@ -22,7 +22,7 @@ static DATABASE: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bu
 #[derive(Clone, Debug, PartialEq)]
 pub struct Zone {
     name: String,
-    pub(super) rules: TimeZone,
+    pub(crate) rules: TimeZone,
 }
 
 impl Zone {

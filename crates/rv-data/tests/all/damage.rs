@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use rv_data::{ErrorKind, PriceArrays, PriceFormat, RvOptions, SeriesReader, Source};
+use rv_data::{Clock, ErrorKind, Observations, PriceArrays, PriceFormat, RvOptions, SeriesReader, Source};
 
 use crate::containers::{gzip, sheet, workbook, zip};
 use crate::support::*;
@@ -22,17 +22,45 @@ fn survives(file: Vec<u8>) {
         assert!(series.values().iter().all(|value| value.is_nan() || (0.0..f64::INFINITY).contains(value)));
         Ok(())
     });
+    let zoned = SeriesReader::new().tz("America/New_York".parse().unwrap());
+    let monthly = SeriesReader::new()
+        .clock(Clock::from_parts("2024-01-31", Some("1mo"), Some("local -05:00")).unwrap());
+    let readers = [SeriesReader::new(), zoned, monthly, SeriesReader::new().column("2").ignore_times(true)];
+    let observations = readers.map(|reader| reader.read_observations(source.clone()).map(assert_sound));
     let series = [
         SeriesReader::new().read(source.clone()).map(drop),
         SeriesReader::new().read_realized(source).map(drop),
     ];
-    for error in prices.into_iter().chain(series).filter_map(Result::err) {
+    for error in prices.into_iter().chain(series).chain(observations).filter_map(Result::err) {
         assert!(!error.to_string().contains('\n'), "{error}");
     }
 }
 
+fn assert_sound(found: Observations) {
+    let rows = found.values.len();
+    assert_eq!(found.lines.len(), rows);
+    for times in found.times.iter().chain(&found.elapsed) {
+        assert!(times.len() == rows && times.is_sorted() && times.iter().all(|time| time.is_finite()));
+    }
+    if let Some(errors) = &found.errors {
+        assert!((0..rows).all(|row| found.values[row].is_nan() || errors[row] >= 0.0));
+    }
+    if let Some(clock) = found.clock {
+        let (origin, unit, zone) = clock.parts();
+        assert_eq!(Clock::from_parts(&origin, unit.as_deref(), zone.as_deref()).unwrap(), clock);
+    }
+}
+
 const MAGIC: &[&[u8]] = &[b"", b"\x1f\x8b\x08", b"PK\x03\x04", b"PAR1", b"\xff\xfe"];
-const HEADERS: &[&str] = &["", "time,close\n", "date,time,close\n", "date,slot,rv\n"];
+const HEADERS: &[&str] = &[
+    "",
+    "time,close\n",
+    "date,time,close\n",
+    "date,slot,rv\n",
+    "date,value,error\n",
+    "year,month,x\n",
+    "timestamp,site,x\n",
+];
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
@@ -53,6 +81,9 @@ fn sound_files() -> Vec<Vec<u8>> {
             .into_bytes(),
         table("", bars, |b| format!("X,{},{}", b.at("%d-%b-%y,%I:%M %p"), b.ohlc(","))).into_bytes(),
         realized,
+        table("stamp,site,value,error", bars, |b| format!("{}-05:00,A,{},0.5", b.at("%FT%T"), b.close))
+            .into_bytes(),
+        table("timestamp,value", bars, |b| format!("{},{}", b.epoch(), b.close)).into_bytes(),
         gzip(csv(bars).as_bytes()),
         zip(&[("prices.csv", &csv(bars))]),
         workbook([&sheet(25_569), ""], false),

@@ -7,6 +7,7 @@ mod dirt;
 mod formats;
 mod inference;
 mod measures;
+mod observations;
 mod remedies;
 mod rule;
 mod series;
