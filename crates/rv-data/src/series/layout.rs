@@ -134,6 +134,14 @@ impl Layout {
                 {time_column = selector(head, other.columns()[0])}
             )));
         }
+        let free: Vec<usize> = free.collect();
+        if self.time.is_none() && free.contains(&0) && rises_unevenly(head, 0) {
+            let column = head.describe(0);
+            self.warnings.push(WarningCode::ColumnUnused.says(message!(
+                "{column} rises like a time, but is not used; if it is the time, pass "
+                {time_column = selector(head, 0)}
+            )));
+        }
         let has_time_of_day = self.time.as_ref().is_some_and(|time| time.rank <= Rank::Julian);
         let looks_like_time = |&column: &usize| {
             let role =
@@ -145,7 +153,8 @@ impl Layout {
             !others.iter().any(|other| other.columns().contains(&column))
                 && (is_named || head.mostly(column, cell::is_time))
         };
-        let unread = free.filter(looks_like_time).map(|column| head.describe(column)).collect::<Vec<_>>();
+        let unread =
+            free.into_iter().filter(looks_like_time).map(|column| head.describe(column)).collect::<Vec<_>>();
         if !unread.is_empty() && !has_time_of_day {
             let columns = list(unread, "and");
             self.warnings.push(WarningCode::ColumnUnused.says(message!(
@@ -163,6 +172,13 @@ impl Layout {
         });
         time.into_iter().chain(self.errors).chain(self.regressors.iter().copied()).collect()
     }
+}
+
+/// Whether a column's numbers increase, and not all by 1.
+fn rises_unevenly(head: &Head, column: usize) -> bool {
+    let numbers: Vec<f64> = head.cells(column).filter_map(cell::plain_number).collect();
+    let steps = || numbers.windows(2).map(|pair| pair[1] - pair[0]);
+    steps().all(|step| step > 0.0) && steps().any(|step| step != 1.0)
 }
 
 /// Whether a column only numbers the rows.

@@ -46,7 +46,11 @@ pub(super) fn selector(head: &Head, column: usize) -> String {
 
 /// Settles the names: they may be in a comment such as `# mjd mag err`, and are not in a damaged row of data.
 pub(super) fn settle(head: &mut Head) {
-    head.headers.sort_by_key(|names| names.iter().any(|name| cell::is_number(name.as_bytes())));
+    head.headers.sort_by_key(|names| {
+        // A row of widths and types, such as `5s 20d 14n`, may follow the names.
+        let are_formats = names.iter().all(|name| name.starts_with(|first: char| first.is_ascii_digit()));
+        are_formats || names.iter().any(|name| cell::is_number(name.as_bytes()))
+    });
     if head.headers.is_empty() {
         let comments = head.comments.iter().filter_map(|comment| comment.strip_prefix('#'));
         let mut rows =

@@ -285,7 +285,9 @@ fn arrange(
     let columns = time.describe(head);
     let is_evident = time.rank == Rank::Time || reader.ignore_times;
     if beside.stamp_reader.is_none() && !is_evident {
-        let message = message!("took {columns} as the times; to take the rows as consecutive steps, pass " {ignore_times});
+        let message = message!(
+            "took {columns} as the times; to take the rows as consecutive steps, pass " {ignore_times}
+        );
         warnings.push(WarningCode::TimesInferred.says(message));
     }
     let arranger = Arranger {
@@ -319,7 +321,9 @@ fn without_times(layout: &Layout, reader: &SeriesReader) -> Result<Option<Warnin
             ));
         }
         SeriesReader { clock: Some(_), .. } => {
-            message!("the model has a clock, but {placing}; the phase may be wrong unless you name times with " {time_column})
+            message!(
+                "the model has a clock, but {placing}; the phase may be wrong unless you name times with " {time_column}
+            )
         }
         SeriesReader { tz: Some(_), .. } => message!("{placing}, and " {tz} " has no effect"),
         _ => return Ok(None),

@@ -3,7 +3,7 @@
 //! A time here is an `i64` of microseconds since 1970, since nanoseconds do not reach back before 1678.
 
 use jiff::Timestamp;
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, ISOWeekDate, Weekday};
 use jiff::tz::Offset;
 
 use crate::cell::{self, DateFields, Suffix};
@@ -29,7 +29,7 @@ pub(super) struct Written {
 pub(super) enum Form {
     /// Any stamp that a price file may have.
     Full(StampPlan),
-    /// A month, a quarter or a year in one cell.
+    /// A week, a month, a quarter or a year in one cell.
     Coarse(usize),
     Fields(Fields),
 }
@@ -149,7 +149,8 @@ fn offset_of(suffix: Suffix<'_>) -> Option<i32> {
     if let Suffix::Offset(offset) = suffix { Some(offset) } else { None }
 }
 
-/// The start of a year, quarter or month, such as `2024`, `2024Q1`, `2024-03`, `2024M03`, `202403` or `Mar 2024`.
+/// The start of a year, quarter, month or week, such as `2024`, `2024Q1`, `2024-03`, `202403`, `Mar 2024` or
+/// `2024-W10`.
 pub(super) fn coarse(text: &[u8]) -> Option<i64> {
     let is_mark = |byte: &u8| b" -/._:".contains(byte);
     let runs = text.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit() && is_mark(a) == is_mark(b));
@@ -158,6 +159,11 @@ pub(super) fn coarse(text: &[u8]) -> Option<i64> {
     let month = |part: &[u8]| whole(part).filter(|_| part.len() <= 2).or_else(|| cell::month_number(part));
     let (year, month) = match parts[..] {
         _ if text.first().is_none_or(is_mark) => return None,
+        [first, b"W" | b"w", week] => {
+            let (year, week) = (year(first)?.try_into().ok()?, whole(week)?.try_into().ok()?);
+            let monday = ISOWeekDate::new(year, week, Weekday::Monday).ok()?.date();
+            return midnight(monday.year().into(), monday.month().into(), monday.day().into());
+        }
         [digits] if digits.len() == 6 => (year(&digits[..4])?, month(&digits[4..])?),
         [digits] => (year(digits)?, 1),
         [first, b"Q" | b"q", quarter] if first.len() == 4 => (year(first)?, first_month_of(quarter)?),

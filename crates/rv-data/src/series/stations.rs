@@ -73,7 +73,7 @@ impl Keys {
         let (rows, keys) = (self.of_row.len(), self.numbers.len());
         let is_named = is_named(head, self.column);
         // A key to each row is a remark or a serial number.
-        if keys < 2 || keys > limits::STATIONS || (2 * keys > rows && !is_named) || self.names().len() < 2 {
+        if keys > limits::STATIONS || (2 * keys > rows && !is_named) || self.names().len() < 2 {
             return Ok(None);
         }
         let is_mixed = match times {
@@ -83,7 +83,9 @@ impl Keys {
         let (column, names) = (head.describe(self.column), self.names());
         let (count, listed) = (names.len(), list(&names, "and"));
         let example = format!("{}={}", selector(head, self.column), names[0]);
-        let choice = message!("{column} tells {count} stations apart: {listed}; pass " {station = example} " or the like");
+        let choice = message!(
+            "{column} tells {count} stations apart: {listed}; pass " {station = example} " or the like"
+        );
         if is_mixed {
             return Err(Error::ambiguous(choice));
         }

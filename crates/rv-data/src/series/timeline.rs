@@ -164,6 +164,12 @@ impl Arranger<'_> {
             let message = format!("moved {moved} by up to {most} s, onto a grid of {unit}");
             self.warnings.push(WarningCode::StampsSnapped.says(message));
         }
+        let is_moved = |&&wall: &&i64| clock.time(wall, true) != clock.time(wall, false);
+        if let Some(&wall) = walls.iter().filter(|_| is_monthly).find(is_moved) {
+            let date = civil(wall).date();
+            let message = format!("dates such as {date} stand for their month, whatever the day");
+            self.warnings.push(WarningCode::StampsSnapped.says(message));
+        }
         let shift = walls[0] - instants[0];
         // An hour more or less does not make one day longer than another.
         let change =
@@ -271,6 +277,8 @@ fn scatter(times: &[i64], order: &[usize], rows: usize) -> Vec<i64> {
 fn parse_origin(text: &str, given: Option<DateOrder>) -> Result<Written> {
     stamps::parse(text, given).ok_or_else(|| {
         let text = quoted(text);
-        Error::options(message!("{text} is not a stamp that can be read in one way; write it as " {origin = "2024-03-05T14:00"}))
+        Error::options(message!(
+            "{text} is not a stamp that can be read in one way; write it as " {origin = "2024-03-05T14:00"}
+        ))
     })
 }

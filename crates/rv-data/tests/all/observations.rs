@@ -147,6 +147,12 @@ fn stamps_in_many_forms() {
         ("1949 11 5\n1949 12 6\n1950 2 7\n", "1949-11-01", "1mo"),
         ("date,x\n2024-02-29,5\n2024-03-31,6\n2024-05-31,7\n", "2024-02-29", "1mo"),
         ("date,x\n2024-02-29,5\n2024-03-28,6\n2024-05-31,7\n", "2024-02-29", "1mo"),
+        ("week,x\n2020-W52,5\n2020-W53,6\n2021-W02,7\n", "2020-12-21", "7d"),
+        (
+            "agency\tsite_no\tdatetime\tflow\n5s\t15s\t20d\t14n\nA\t07\t2020-01-01\t5\nA\t07\t2020-01-02\t6\nA\t07\t2020-01-04\t7\n",
+            "2020-01-01",
+            "1d",
+        ),
         ("quarter,x\n2023Q3,5\n2023Q4,6\n2024Q2,7\n", "2023-07-01", "3mo"),
         ("year,x\n1871,5\n1872,6\n1874,7\n", "1871-01-01", "1y"),
     ];
@@ -218,6 +224,8 @@ fn a_logger_is_snapped_and_a_telescope_is_not() {
     assert_eq!((times(&logger), unit(&logger).as_str()), (&[1.0, 2.0, 3.0, 5.0][..], "10m"));
     assert_eq!(clock(&logger).stamp(1.0), "2024-01-01T10:00:00");
     assert_says(&said(&logger, Code::StampsSnapped), "up to 3 s");
+    let month_ends = read(&stamped(["2024-01-31", "2024-02-29", "2024-03-28"]));
+    assert_says(&said(&month_ends, Code::StampsSnapped), "2024-03-28");
     let nights =
         read(&stamped(["2024-01-01 22:00", "2024-01-02 23:30", "2024-01-03 21:07", "2024-01-05 22:41"]));
     assert_eq!((times(&nights)[1], unit(&nights).as_str()), (2.0625, "1d"));
@@ -332,6 +340,8 @@ fn rows_can_be_consecutive_steps() {
     assert_eq!(with(regular(), &stamped(["03/04/2024", "02/04/2024"])).values, [1.0, 2.0]);
     let dated = Clock::from_parts("2024-01-01", Some("1d"), None).unwrap();
     assert_says(&said(&with(reader().clock(dated), "value\n1\n2\n"), Code::ClockUnused), "from slot 1");
+    let unnamed = with(reader().column("y"), "x,y\n0.5,1\n1.7,2\n3,1\n");
+    assert_says(&said(&unnamed, Code::ColumnUnused), "--time-column x");
     let hours = read("hour,value\n1,1\n2,2\n3,3\n4,4\n5,5\n1,6\n2,7\n3,8\n4,9\n5,10\n");
     assert!(hours.times.is_none() && hours.values.is_sorted());
     assert_says(&said(&hours, Code::ColumnUnused), "--time-column hour");
