@@ -19,7 +19,7 @@ pub enum Error {
     RepeatedRoot { root: Complex64 },
     #[error("the step {step:?} does not divide the period {period:?}, the sum of the lengths")]
     Step { step: f64, period: f64 },
-    #[error("time {position} is {time:?}, but times must be finite and strictly increasing")]
+    #[error("time {position} is {time:?}, but times must be finite and must not decrease")]
     Times { position: usize, time: f64 },
     #[error("{size:.4e} {what} are past the limit of {limit:e}")]
     TooLarge { what: &'static str, size: f64, limit: f64 },
@@ -27,6 +27,8 @@ pub enum Error {
         "the model's moments are beyond double precision; rescale time or the jumps, or move a root away from 0"
     )]
     Overflow,
+    #[error("{0}")]
+    Conflict(&'static str),
     #[error("not a valid model: {0}")]
     File(String),
     #[error(transparent)]
@@ -44,7 +46,7 @@ pub(crate) fn require(
     (holds && value.is_finite()).then_some(value).ok_or_else(failure)
 }
 
-pub(crate) fn check_length(name: &'static str, values: &[f64], expected: usize) -> Result<(), Error> {
+pub(crate) fn check_length(name: &'static str, values: &[impl Sized], expected: usize) -> Result<(), Error> {
     if values.len() == expected { Ok(()) } else { Err(Error::Length { name, found: values.len(), expected }) }
 }
 

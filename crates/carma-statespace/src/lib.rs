@@ -13,9 +13,11 @@
 #![doc = include_str!("../README.md")]
 
 mod carma;
+mod describe;
 mod error;
 mod flow;
 mod gradient;
+mod harmonics;
 mod kernel;
 mod model;
 mod model_file;
@@ -27,9 +29,12 @@ mod simulate;
 mod weak_arma;
 
 pub use carma::{Carma, Mode};
+pub use describe::{Description, Kernel, Spectrum};
 pub use error::Error;
 pub use gradient::{ParameterGradient, SystemGradient};
+pub use harmonics::{Cycle, Harmonics, MAX_HARMONICS};
 pub use model::Model;
+pub use model_file::{Regressor, StoredClock};
 pub use num_complex::Complex64;
 pub use polynomial::MAX_ORDER;
 pub use sampled::Sampled;

@@ -1,13 +1,14 @@
 //! A whole process: polynomials, driver and sampling step.
 
-use semilevy_process::{CompoundPoisson, JumpLaw, Partition, PeriodicPoisson};
+use semilevy_process::{CompoundPoisson, DriverKind, JumpLaw, Partition, PeriodicPoisson};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_length, require};
-use crate::model_file::{self, DriverFile, FORMAT, ModelFile, check_format};
+use crate::harmonics::{Cycle, Harmonics};
+use crate::model_file::{DriverFile, ModelFile, Regressor, StoredClock, check_format};
 use crate::{Carma, Sampled, Schedule};
 
-/// A stable CARMA process with a periodic compound Poisson driver, observed at h, 2h, ....
+/// A stable CARMA process with a periodic driver, observed at h, 2h, ....
 ///
 /// Time 0 starts the first piece. Observation n = 1, 2, ... is Y(nh) plus optional Gaussian measurement noise.
 /// It serialises as the model file that [`Model::from_json`] describes.
@@ -31,6 +32,12 @@ pub struct Model {
     noise_variance: f64,
     stated_mean: Option<Vec<f64>>,
     sampled: Sampled,
+    kind: DriverKind,
+    /// The harmonics, and the driver of one piece that they spread over a cycle.
+    harmonics: Option<(Harmonics, CompoundPoisson)>,
+    mean_counts: Option<Vec<usize>>,
+    regressors: Vec<Regressor>,
+    clock: Option<StoredClock>,
 }
 
 impl Model {
@@ -40,7 +47,51 @@ impl Model {
     /// If it is unstable, or the step does not divide the period.
     pub fn new(carma: Carma, driver: CompoundPoisson, step: f64) -> Result<Self, Error> {
         let sampled = sample(&carma, &driver, &Schedule::regular(driver.arrivals().partition(), step)?)?;
-        Ok(Self { driver, step, noise_variance: 0.0, stated_mean: None, sampled })
+        Ok(Self {
+            driver,
+            step,
+            noise_variance: 0.0,
+            stated_mean: None,
+            sampled,
+            kind: DriverKind::Poisson,
+            harmonics: None,
+            mean_counts: None,
+            regressors: Vec::new(),
+            clock: None,
+        })
+    }
+
+    /// A process whose mean and intensity follow `harmonics`. The step need not divide the period.
+    ///
+    /// The `driver` has one piece, which gives the period and the expected jumps in it. The model's own
+    /// [`driver`](Self::driver) and [`slots`](Self::slots) cover a whole [`Cycle`], which may be several periods.
+    ///
+    /// ```
+    /// use carma_statespace::semilevy_process::{CompoundPoisson, Partition, PeriodicPoisson};
+    /// use carma_statespace::{Carma, Harmonics, Model};
+    ///
+    /// // Daily values, with 50 jumps a year that crowd into the winter.
+    /// let arrivals = PeriodicPoisson::new(Partition::new(&[365.25])?, &[50.0])?;
+    /// let driver = CompoundPoisson::new(arrivals, "exponential".parse()?);
+    /// let seasons = Harmonics::new(&[10.0, 4.0, 0.0], &[1.0, 0.0]);
+    /// let model = Model::harmonic(Carma::new(&[0.2], &[])?, driver, 1.0, seasons)?;
+    /// assert_eq!(model.simulate(8, 1)?.len(), 2922);
+    /// # Ok::<(), carma_statespace::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is unstable, the driver has several pieces, a list of coefficients is incomplete, or as [`Cycle::new`].
+    pub fn harmonic(carma: Carma, driver: CompoundPoisson, step: f64, harmonics: Harmonics) -> Result<Self, Error> {
+        let arrivals = driver.arrivals();
+        check_length("the list of lengths of a model with harmonics", arrivals.rates(), 1)?;
+        harmonics.check()?;
+        let period = arrivals.partition().period();
+        let cycle = Cycle::new(period, step, harmonics.log_intensity.len() / 2)?;
+        let rates = cycle.rates(arrivals.total_rate(), &harmonics.log_intensity);
+        let spread = CompoundPoisson::new(PeriodicPoisson::new(cycle.partition().clone(), &rates)?, *driver.law());
+        let model = Self::new(carma, spread.with_drift(driver.drift())?, step)?;
+        let means: Vec<f64> = (1..=model.slots()).map(|n| harmonics.mean_at(n as f64 * step / period)).collect();
+        Ok(Self { harmonics: Some((harmonics, driver)), ..model.with_periodic_mean(&means)? })
     }
 
     /// The model of the paper's simulation study: a = (3, 0.5), b_0 = 2, lengths (10, 2, 1), λ = (10, 15, 3),
@@ -59,13 +110,14 @@ impl Model {
     ///             "jumps": {"law": "exponential", "rate": 0.25}}}
     /// ```
     ///
-    /// `ma` and `drift` may be left out, and `noise_variance` and `periodic_mean` may be added. [`Jumps`](semilevy_process::Jumps) lists
-    /// the laws.
+    /// `ma` and `drift` may be left out, and `noise_variance` and `periodic_mean` may be added.
+    /// [`Jumps`](semilevy_process::Jumps) lists the laws. Format 2 adds `harmonics`, `regressors`, `mean_counts`, `clock`
+    /// and drivers such as `{"kind": "brownian", "lengths": [1], "variances": [0.5]}`.
     ///
     /// # Errors
     /// On an unknown key, a later format, or a model that [`Model::new`] refuses.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        model_file::parse(text)?.try_into()
+        ModelFile::parse(text)?.try_into()
     }
 
     /// Writes the model file, which reads back to exactly this model.
@@ -82,24 +134,67 @@ impl Model {
 
     /// Replaces the mean that the driver implies with one finite value for each slot, such as a sample mean.
     pub fn with_periodic_mean(self, means: &[f64]) -> Result<Self, Error> {
+        if self.harmonics.is_some() {
+            return Err(Error::Conflict("the harmonics give the mean, so the model cannot have a periodic mean too"));
+        }
         check_length("the periodic mean", means, self.slots())?;
         for (slot, &mean) in (1..).zip(means) {
             require(format_args!("the mean of slot {slot}"), mean, true, "finite")?;
         }
-        Ok(Self { stated_mean: Some(means.to_vec()), ..self })
+        Ok(Self { stated_mean: Some(means.to_vec()), mean_counts: None, ..self })
     }
 
-    /// The same process seen at another step.
+    /// Makes the driver one of this family, with the same mean and variance.
+    ///
+    /// # Errors
+    /// If the driver is to be Brownian, and the jumps' mean is not 0.
+    pub fn with_driver_kind(self, kind: DriverKind) -> Result<Self, Error> {
+        if kind == DriverKind::Brownian && self.driver.law().mean() != 0.0 {
+            return Err(Error::Conflict("a Brownian driver can only stand for jumps with a mean of 0"));
+        }
+        Ok(Self { kind, ..self })
+    }
+
+    /// Records how many values each slot's stated mean was estimated from: see [`Model::forecast_inflation`].
+    ///
+    /// # Errors
+    /// Unless the model has a periodic mean, there is a count for each slot, and some count is above 1.
+    pub fn with_mean_counts(self, counts: &[usize]) -> Result<Self, Error> {
+        check_length("the list of mean counts", counts, self.slots())?;
+        if self.stated_mean.is_none() || self.harmonics.is_some() || counts.iter().all(|&count| count < 2) {
+            return Err(Error::Conflict("mean counts need a periodic mean, and a slot with two values or more"));
+        }
+        Ok(Self { mean_counts: Some(counts.to_vec()), ..self })
+    }
+
+    /// Adds a column that enters the mean linearly.
+    ///
+    /// The model only stores it. Its means, paths and systems are those of the values less the regressors' terms.
+    ///
+    /// # Errors
+    /// If the coefficient is not finite, or the name is taken.
+    pub fn with_regressor(mut self, name: &str, coefficient: f64) -> Result<Self, Error> {
+        require(format_args!("the coefficient of {name}"), coefficient, true, "finite")?;
+        if self.regressors.iter().any(|other| other.name == name) {
+            return Err(Error::Conflict("two regressors have the same name"));
+        }
+        self.regressors.push(Regressor { name: name.to_owned(), coefficient });
+        Ok(self)
+    }
+
+    /// Records what the model's times mean.
+    pub fn with_clock(self, clock: StoredClock) -> Self {
+        Self { clock: Some(clock), ..self }
+    }
+
+    /// The same process seen at another step. A clock of stamps is dropped, since its unit is the step.
     ///
     /// # Errors
     /// As [`Model::new`], or if a periodic mean was given for another number of slots.
     pub fn with_step(&self, step: f64) -> Result<Self, Error> {
-        let model = Self::new(self.carma().clone(), self.driver.clone(), step)?;
-        let model = Self { noise_variance: self.noise_variance, ..model };
-        match &self.stated_mean {
-            Some(means) => model.with_periodic_mean(means),
-            None => Ok(model),
-        }
+        let mut file = ModelFile { step, ..self.clone().into() };
+        file.clock.take_if(|clock| clock.unit.is_some() && step != self.step);
+        file.try_into()
     }
 
     /// The polynomials.
@@ -107,7 +202,65 @@ impl Model {
         self.sampled.carma()
     }
 
-    /// The driver S.
+    /// The family of the driver.
+    pub fn driver_kind(&self) -> DriverKind {
+        self.kind
+    }
+
+    /// The harmonics of the mean and the intensity, if the model has them.
+    pub fn harmonics(&self) -> Option<&Harmonics> {
+        self.harmonics.as_ref().map(|(harmonics, _)| harmonics)
+    }
+
+    /// The columns that enter the mean.
+    pub fn regressors(&self) -> &[Regressor] {
+        &self.regressors
+    }
+
+    /// What the model's times mean, if it was fitted to a series that said.
+    pub fn clock(&self) -> Option<&StoredClock> {
+        self.clock.as_ref()
+    }
+
+    /// The period T.
+    pub fn period(&self) -> f64 {
+        self.stated_driver().arrivals().partition().period()
+    }
+
+    /// The driver as the model file states it. With harmonics it has one piece, and otherwise it is [`Model::driver`].
+    pub fn stated_driver(&self) -> &CompoundPoisson {
+        self.harmonics.as_ref().map_or(&self.driver, |(_, driver)| driver)
+    }
+
+    /// The number of values in this many periods, to the nearest one.
+    pub fn values_in(&self, periods: usize) -> usize {
+        match self.harmonics {
+            Some(_) => (periods as f64 * self.period() / self.step).round() as usize,
+            None => periods.saturating_mul(self.slots()),
+        }
+    }
+
+    /// The stated mean at any time: the harmonics' sum, or the mean of the slot that holds the time.
+    pub fn stated_mean_at(&self, time: f64) -> Option<f64> {
+        match self.harmonics() {
+            Some(harmonics) => Some(harmonics.mean_at(time / self.period())),
+            None => Some(self.stated_mean.as_ref()?[self.sampled.schedule().slot_at(time)]),
+        }
+    }
+
+    /// For each slot, the factor by which a forecast's variance grows because the slot means were estimated.
+    ///
+    /// With n values in the slot, and N values in M slots, it is (1 + 1/n) N/(N - M). The first factor is the error of
+    /// the means, and the second is the variance that they hid from the fit. The first is exact up to one period ahead,
+    /// and further ahead it leaves out the correlation between periods. Without counts every factor is 1.
+    pub fn forecast_inflation(&self) -> Vec<f64> {
+        let Some(counts) = &self.mean_counts else { return vec![1.0; self.slots()] };
+        let total: f64 = counts.iter().map(|&count| count as f64).sum();
+        let hidden = total / (total - counts.iter().filter(|&&count| count > 0).count() as f64);
+        counts.iter().map(|&count| hidden * (1.0 + (count.max(1) as f64).recip())).collect()
+    }
+
+    /// The driver S. For a [`DriverKind`] other than Poisson, this is a process with the same mean and variance.
     pub fn driver(&self) -> &CompoundPoisson {
         &self.driver
     }
@@ -122,7 +275,7 @@ impl Model {
         self.step
     }
 
-    /// The number of observations in a period, M = T/h.
+    /// The number of observations in a period, M = T/h. With harmonics, it is the number in a [`Cycle`].
     pub fn slots(&self) -> usize {
         self.sampled.schedule().slots()
     }
@@ -169,32 +322,43 @@ impl TryFrom<ModelFile> for Model {
 
     fn try_from(file: ModelFile) -> Result<Self, Error> {
         check_format(file.format)?;
-        let arrivals = PeriodicPoisson::new(Partition::new(&file.driver.lengths)?, &file.driver.rates)?;
-        let driver = CompoundPoisson::new(arrivals, file.driver.jumps).with_drift(file.driver.drift)?;
-        let model = Self::new(Carma::new(&file.ar, &file.ma)?, driver, file.step)?
-            .with_noise_variance(file.noise_variance.unwrap_or(0.0))?;
-        match file.periodic_mean {
-            Some(means) => model.with_periodic_mean(&means),
-            None => Ok(model),
+        if file.format < file.least_format() {
+            return Err(Error::File(format!("its keys need \"format\": {}", file.least_format())));
         }
+        let carma = Carma::new(&file.ar, &file.ma)?;
+        let (kind, driver) = file.driver.read()?;
+        let mut model = match file.harmonics {
+            Some(harmonics) => Self::harmonic(carma, driver, file.step, harmonics)?,
+            None => Self::new(carma, driver, file.step)?,
+        };
+        if let Some(means) = file.periodic_mean {
+            model = model.with_periodic_mean(&means)?;
+        }
+        if let Some(counts) = file.mean_counts {
+            model = model.with_mean_counts(&counts)?;
+        }
+        for Regressor { name, coefficient } in file.regressors {
+            model = model.with_regressor(&name, coefficient)?;
+        }
+        Self { kind, clock: file.clock, ..model }.with_noise_variance(file.noise_variance.unwrap_or(0.0))
     }
 }
 
 impl From<Model> for ModelFile {
     fn from(model: Model) -> Self {
-        Self {
-            format: FORMAT,
+        let file = Self {
+            format: 1,
             ar: model.carma().ar().to_vec(),
             ma: model.carma().ma().to_vec(),
             step: model.step(),
-            driver: DriverFile {
-                lengths: model.partition().lengths().to_vec(),
-                rates: model.driver().arrivals().rates().to_vec(),
-                drift: model.driver().drift(),
-                jumps: *model.driver().law(),
-            },
+            driver: DriverFile::new(model.kind, model.stated_driver()),
             noise_variance: Some(model.noise_variance()).filter(|&variance| variance > 0.0),
-            periodic_mean: model.stated_mean,
-        }
+            periodic_mean: model.stated_mean.filter(|_| model.harmonics.is_none()),
+            mean_counts: model.mean_counts,
+            harmonics: model.harmonics.map(|(harmonics, _)| harmonics),
+            regressors: model.regressors,
+            clock: model.clock,
+        };
+        Self { format: file.least_format(), ..file }
     }
 }

@@ -99,16 +99,16 @@ impl Schedule {
         Ok(builder.finish())
     }
 
-    /// Observations at any increasing `times`. The first slot is the period before the first time.
+    /// Observations at any `times` that do not decrease. The first slot is the period before the first time.
     ///
     /// # Errors
-    /// If the times are not finite and strictly increasing, or if they and the piece boundaries between them
+    /// If the times are not finite or decrease, or if they and the piece boundaries between them
     /// number more than five million.
     pub fn at_times(partition: &Partition, times: &[f64]) -> Result<Self, Error> {
         let (Some(&first), Some(&last)) = (times.first(), times.last()) else {
             return Err(Error::Length { name: "the list of times", found: 0, expected: 1 });
         };
-        let in_order = |i: usize| times[i].is_finite() && (i == 0 || times[i - 1] < times[i]);
+        let in_order = |i: usize| times[i].is_finite() && (i == 0 || times[i - 1] <= times[i]);
         if let Some(i) = (0..times.len()).find(|&i| !in_order(i)) {
             return Err(Error::Times { position: i + 1, time: times[i] });
         }

@@ -4,6 +4,8 @@ use faer::{Mat, Side};
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
+use semilevy_process::DriverKind;
+use sslcarma_linalg::dense::root;
 use sslcarma_linalg::{Matrix, Vector, dot, with_size};
 
 use crate::Model;
@@ -32,9 +34,11 @@ const BATCH: usize = 64;
 /// periodic stationary regime from its first value: the jumps before time 0 are drawn back to where their
 /// effect is below rounding. If that would take more than a million jumps, the older ones, each of them a tiny
 /// part of the state, are replaced by a Gaussian term with their exact mean and covariance.
+///
+/// With a Brownian driver, the first state and each step's shock are drawn from their exact Gaussian laws.
 pub struct Simulation<'a> {
     next_period: DrawPeriod<'a>,
-    periods_left: usize,
+    values_left: usize,
     period: Vec<f64>,
     position: usize,
 }
@@ -47,7 +51,7 @@ impl Model {
     /// # Errors
     /// Past 5e8 values or 1e10 expected jumps. [`Model::simulation`] streams longer paths.
     pub fn simulate(&self, periods: usize, seed: u64) -> Result<Vec<f64>, Error> {
-        check_size("values in memory", periods as f64 * self.slots() as f64, MAX_STORED)?;
+        check_size("values in memory", self.values_in(periods) as f64, MAX_STORED)?;
         Ok(self.simulation(periods, seed)?.collect())
     }
 
@@ -65,13 +69,15 @@ impl Model {
         periods: usize,
         rng: impl Rng + Send + 'a,
     ) -> Result<Simulation<'a>, Error> {
-        check_size("values", periods as f64 * self.slots() as f64, MAX_STREAMED)?;
-        let jumps = periods.max(1) as f64 * self.driver().arrivals().total_rate();
-        check_size("expected jumps", jumps, MAX_STREAMED)?;
+        check_size("values", self.values_in(periods) as f64, MAX_STREAMED)?;
+        if self.driver_kind() == DriverKind::Poisson {
+            let jumps = periods as f64 * self.stated_driver().arrivals().total_rate();
+            check_size("expected jumps", jumps.max(self.driver().arrivals().total_rate()), MAX_STREAMED)?;
+        }
         let next_period = with_size!(self.sampled().order(), P => periods_of::<P>(self, rng))?;
         Ok(Simulation {
             next_period,
-            periods_left: periods,
+            values_left: self.values_in(periods),
             period: vec![0.0; self.slots()],
             position: self.slots(),
         })
@@ -83,8 +89,8 @@ impl Iterator for Simulation<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<f64> {
+        self.values_left = self.values_left.checked_sub(1)?;
         if self.position == self.period.len() {
-            self.periods_left = self.periods_left.checked_sub(1)?;
             (self.next_period)(&mut self.period);
             self.position = 0;
         }
@@ -93,8 +99,7 @@ impl Iterator for Simulation<'_> {
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let left = (self.periods_left + 1) * self.period.len() - self.position;
-        (left, Some(left))
+        (self.values_left, Some(self.values_left))
     }
 }
 
@@ -114,24 +119,31 @@ fn periods_of<'a, const P: usize>(
     let drift_level = model.driver().drift() * model.carma().gain();
     let shifts = model.periodic_mean().iter().zip(model.sampled().means());
     let levels: Vec<f64> = shifts.map(|(stated, implied)| stated - implied + drift_level).collect();
-    let mut state = stationary_state(model, &dynamics, &mut rng)?;
+    let is_brownian = model.driver_kind() == DriverKind::Brownian;
+    let mut state = if is_brownian { gaussian_state(model, &mut rng)? } else { stationary_state(model, &dynamics, &mut rng)? };
+    let shock_root = |slot: usize| root(model.sampled().shock_covariance(slot));
+    let shock_roots: Vec<Vec<f64>> = if is_brownian { (0..slots).map(shock_root).collect() } else { Vec::new() };
+    let order = dynamics.order;
     let (mut shocks, mut batch) = (vec![Vector::<P>::ZERO; slots], Vec::with_capacity(BATCH));
 
     Ok(Box::new(move |values| {
         // U_n = Σ J exp(A(nh - t)) e over the jumps in slot n
         let slots_per_time = slots as f64 / period;
-        let mut jumps = model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits");
-        let mut is_full = true;
-        while is_full {
-            batch.extend(jumps.by_ref().take(BATCH).map(|jump| {
+        let mut jumps = (!is_brownian).then(|| model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits"));
+        while let Some(stream) = &mut jumps {
+            batch.extend(stream.by_ref().take(BATCH).map(|jump| {
                 let position = jump.time * slots_per_time;
                 let slot = (position as u32).min(slots as u32 - 1);
                 (slot as usize, (f64::from(slot + 1) - position).max(0.0) * step, jump.size)
             }));
-            is_full = batch.len() == BATCH;
+            jumps.take_if(|_| batch.len() < BATCH);
             batch.drain(..).for_each(|(slot, age, size)| shocks[slot] += response.at(age) * size);
         }
         drop(jumps);
+        // U_n = Σ l_k Z_k, where Σ l_k l_k' = Q_n
+        for (shock, root) in shocks.iter_mut().zip(&shock_roots) {
+            root.chunks_exact(order).for_each(|column| *shock += Vector::padded(column) * rng.sample::<f64, _>(StandardNormal));
+        }
         // X_n = F X_(n-1) + U_n, Y_n = b'X_n
         for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {
             state = transition * state + std::mem::replace(shock, Vector::ZERO);

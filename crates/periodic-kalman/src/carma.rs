@@ -14,14 +14,16 @@ impl System {
 
     /// The system of a model at irregular `times`. To forecast, add later times with missing values.
     ///
-    /// If the model has a stated periodic mean, each time takes the mean of the slot that holds it.
+    /// If the model has a stated periodic mean, each time takes [`Model::stated_mean_at`]. A time may repeat if
+    /// there is measurement noise.
     ///
     /// # Errors
-    /// If the times are not finite and strictly increasing, or are too many.
+    /// If the times are not finite, decrease, or are too many.
     pub fn from_model_at(model: &Model, times: &[f64]) -> Result<Self, Error> {
         let sampled = model.sampled_at(times)?;
-        let mut system =
-            Self::from_parts(&sampled, &means_at(model, &sampled, times), model.noise_variance());
+        let mean = |(&time, &implied): (&f64, &f64)| model.stated_mean_at(time).unwrap_or(implied);
+        let means: Vec<f64> = times.iter().zip(sampled.means()).map(mean).collect();
+        let mut system = Self::from_parts(&sampled, &means, model.noise_variance());
         system.repeats = false;
         Ok(system)
     }
@@ -48,14 +50,6 @@ impl System {
         let mut system = Self::assemble(slots, vec![0.0; loading.len()], sampled.initial_covariance());
         system.repeats = sampled.schedule().is_periodic();
         system
-    }
-}
-
-fn means_at(model: &Model, sampled: &Sampled, times: &[f64]) -> Vec<f64> {
-    if model.has_stated_mean() {
-        times.iter().map(|&time| model.periodic_mean()[model.sampled().schedule().slot_at(time)]).collect()
-    } else {
-        sampled.means().to_vec()
     }
 }
 

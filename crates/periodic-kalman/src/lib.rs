@@ -14,11 +14,14 @@
 
 #[cfg(feature = "carma")]
 mod carma;
+mod conditional;
 mod error;
 mod fast;
 mod filter;
 mod gradient;
 mod likelihood;
+#[cfg(feature = "carma")]
+mod modal;
 mod smoother;
 mod state;
 mod steady;
@@ -32,6 +35,8 @@ pub use error::Error;
 pub use filter::Filtered;
 pub use gradient::{Gradient, Loss};
 pub use likelihood::Likelihood;
+#[cfg(feature = "carma")]
+pub use modal::{ModalGradient, modal_gradient};
 pub use smoother::Smoothed;
 pub use state::{Prediction, State};
 pub use steady::SteadyState;

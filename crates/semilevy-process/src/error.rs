@@ -17,6 +17,8 @@ pub enum Error {
     TooManyJumps { expected: f64, limit: f64 },
     #[error("{text:?} is not a jump law; use exponential, gamma:SHAPE, lognormal:SIGMA or normal:STD_DEV")]
     UnknownLaw { text: String },
+    #[error("{text:?} is not a driver; use one of {known}")]
+    UnknownDriver { text: String, known: String },
 }
 
 /// Passes a finite `value` for which the requirement `holds`.

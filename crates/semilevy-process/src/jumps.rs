@@ -294,6 +294,12 @@ macro_rules! each_law {
 }
 
 impl Jumps {
+    /// Normal jumps with mean 0 and variance 1. At the rate λ they have the mean and variance of Brownian motion run for
+    /// the time λ.
+    pub fn standard_normal() -> Self {
+        Self::Normal(Normal { mean: 0.0, std_dev: 1.0 })
+    }
+
     /// The law of `factor` × J, for a positive `factor`.
     pub fn scaled(&self, factor: f64) -> Result<Self, Error> {
         let factor = positive("the scale of the jumps", factor)?;

@@ -15,12 +15,14 @@
 mod compound;
 mod error;
 mod jumps;
+mod kind;
 mod partition;
 mod poisson;
 
 pub use compound::{CompoundPoisson, Jump, Path};
 pub use error::Error;
 pub use jumps::{Exponential, Gamma, JumpLaw, Jumps, LogNormal, Normal};
+pub use kind::DriverKind;
 pub use partition::{Overlap, Partition};
 pub use poisson::PeriodicPoisson;
 pub use rand;

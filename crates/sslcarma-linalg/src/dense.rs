@@ -81,6 +81,25 @@ pub fn agree(left: &[f64], right: &[f64], tolerance: f64) -> bool {
         .all(|i| (0..=i).all(|j| (left[i * size + j] - right[i * size + j]).abs() <= tolerance * scale(i, j)))
 }
 
+/// Vectors l_k with Σ l_k l_k' equal to a covariance matrix, one after another. There are as many as its rank.
+///
+/// This is Cholesky's elimination. It pivots on the component with the largest share of its variance left, and stops when
+/// all that is left is rounding.
+pub fn root(matrix: &[f64]) -> Vec<f64> {
+    let size = matrix.len().isqrt();
+    let (mut rest, mut vectors) = (matrix.to_vec(), Vec::new());
+    for _ in 0..size {
+        let shares = diagonal(&rest).zip(diagonal(matrix)).map(|(left, whole)| left / whole).enumerate();
+        let usable = shares.filter(|&(_, share)| share > size as f64 * f64::EPSILON);
+        let Some((k, _)) = usable.max_by(|x, y| x.1.total_cmp(&y.1)) else { break };
+        let spread = rest[k * size + k].sqrt();
+        let vector: Vec<f64> = rest[k * size..][..size].iter().map(|entry| entry / spread).collect();
+        add_outer(&mut rest, -1.0, &vector);
+        vectors.extend(vector);
+    }
+    vectors
+}
+
 /// Whether a matrix is symmetric and positive semi-definite, up to rounding.
 pub fn is_covariance(matrix: &[f64]) -> bool {
     let size = matrix.len().isqrt();
