@@ -15,7 +15,7 @@ const LAYERS: [&[&str]; 10] = [
     &["search"],
     &["inference"],
     &["estimators"],
-    &["diagnostics", "placement", "request", "select"],
+    &["defaults", "diagnostics", "filtering", "placement", "plausible", "request", "select"],
     &["study"],
     &["report", "summary"],
 ];

@@ -1,6 +1,5 @@
 //! Tests that keep their size on skewed data.
 
-use periodic_kalman::System;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
@@ -8,8 +7,9 @@ use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 use crate::error::{Error, check_size, require};
 use crate::estimators::Fit;
+use crate::filtering::innovations;
 use crate::regression::prewhiten;
-use crate::sample::{count_present, standardize};
+use crate::sample::{Sample, count_present, standardize};
 use crate::stats::{mean, zero_if_missing};
 
 /// The random rotations behind a p-value, which is therefore at least 0.001.
@@ -57,13 +57,17 @@ impl Fit {
     /// Checks the innovations of the `values` that were fitted, at their `times` if those were irregular.
     ///
     /// # Errors
-    /// If the model cannot filter the values.
+    /// If the model cannot filter the values. For a fit with error bars or regressors, use a
+    /// [`FitRequest`](crate::FitRequest), whose report has the diagnostics.
     pub fn diagnostics(&self, values: &[f64], times: Option<&[f64]>) -> Result<Diagnostics, Error> {
-        let system = match times {
-            Some(times) => System::from_model_at(&self.model, times)?,
-            None => System::from_model(&self.model),
-        };
-        let innovations = system.filter(values)?.standardized_innovations(values);
+        let mut sample = Sample::new(values);
+        sample.times = times.map(Into::into);
+        sample.check()?;
+        self.check(&sample)
+    }
+
+    pub(crate) fn check(&self, sample: &Sample<'_>) -> Result<Diagnostics, Error> {
+        let innovations = innovations(&self.model, sample)?;
         let centred = standardize(&innovations, 1)?;
         let ((p, q), slots) = (self.model.carma().order(), self.model.slots());
         let fitted = self.parameters.iter().take(p + q).filter(|parameter| !parameter.fixed).count();
@@ -72,7 +76,7 @@ impl Fit {
         Ok(Diagnostics {
             lags,
             portmanteau: portmanteau_test(&innovations, lags, fitted).ok(),
-            periodic_correlation: times
+            periodic_correlation: sample.times
                 .is_none()
                 .then(|| periodic_correlation_test(&innovations, slots).ok())
                 .flatten(),

@@ -29,6 +29,15 @@ pub enum Error {
          model's unit of time, or take the rows as consecutive steps"
     )]
     UnitOfTime { gap: f64, step: f64 },
+    #[error(
+        "value {position} has the same time as an earlier one, which only measurement noise or error bars can explain"
+    )]
+    RepeatedTime { position: usize },
+    #[error(
+        "the regressor {name} is collinear: it is constant, or the seasonal mean and the regressors before it explain it \
+         fully; leave it out"
+    )]
+    Collinear { name: String },
     #[error("the pathwise estimator cannot be used: {0}; use the method qml")]
     Pathwise(String),
     #[error("{0}")]
@@ -49,6 +58,7 @@ impl Error {
         match self {
             Self::MeanNotPositive => vec![Remedy::new("mean", "sample"), Remedy::new("drift", "true")],
             Self::UnitOfTime { .. } => vec![Remedy::new("irregular", "true"), Remedy::new("regular", "true")],
+            Self::RepeatedTime { .. } => vec![Remedy::new("errors", None)],
             _ => Vec::new(),
         }
     }

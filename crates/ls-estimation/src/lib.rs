@@ -31,9 +31,12 @@ mod inference;
 // The methods
 mod estimators;
 
-// Choosing and checking
+// Filtering, choosing and checking
+mod defaults;
 mod diagnostics;
+mod filtering;
 mod placement;
+mod plausible;
 mod request;
 mod select;
 
@@ -48,6 +51,7 @@ pub use carma_statespace;
 pub use diagnostics::{Diagnostics, Test, periodic_correlation_test, portmanteau_test};
 pub use error::Error;
 pub use estimators::{Estimator, Fit, Method, Status};
+pub use filtering::{FilterReport, FilterRequest};
 pub use job::{Job, Progress};
 pub use parameters::{Interval, Mean, Parameter, ParameterId};
 pub use placement::Placement;

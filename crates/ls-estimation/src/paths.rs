@@ -8,12 +8,18 @@ use rand_pcg::Pcg64;
 
 use crate::error::Error;
 
-/// The first `length` values of path number `index`.
-pub(crate) fn path(model: &Model, length: usize, seed: u64, index: u64) -> Result<Vec<f64>, Error> {
-    // Each index takes its own four words of one stream as the seed of its generator.
+/// The generator of path number `index`.
+pub(crate) fn generator(seed: u64, index: u64) -> Pcg64 {
+    // Each index takes its own four words of one stream as its seed.
     let mut seeds = Pcg64::seed_from_u64(seed);
     seeds.advance(4 * u128::from(index));
-    let simulation = model.simulation_with(length.div_ceil(model.slots()), Pcg64::from_rng(&mut seeds))?;
+    Pcg64::from_rng(&mut seeds)
+}
+
+/// The first `length` values of path number `index`.
+pub(crate) fn path(model: &Model, length: usize, seed: u64, index: u64) -> Result<Vec<f64>, Error> {
+    let periods = (length as f64 * model.step() / model.period()) as usize + 1;
+    let simulation = model.simulation_with(periods, generator(seed, index))?;
     Ok(simulation.take(length).collect())
 }
 

@@ -15,6 +15,9 @@ const SAME_STEP: f64 = 1e-6;
 /// A time within this share of itself from the grid is on it. Moving it further would change the likelihood.
 const ON_GRID: f64 = 1e-9;
 
+/// Past this many steps from 0, a double no longer holds each whole number.
+const MAX_STEPS: f64 = 1e15;
+
 /// Uneven times that average more steps apart than this are probably in another unit, such as epoch seconds.
 const MAX_MEAN_GAP: f64 = 50.0;
 
@@ -37,13 +40,10 @@ pub enum Placement {
 
 impl Placement {
     /// Drops the times of the `sample` unless they are to be used, and returns a note if that was a guess.
-    ///
-    /// # Errors
-    /// If times are needed and absent, or seem to be in another unit than the `step`.
-    pub fn apply(self, sample: &mut Sample<'_>, step: f64) -> Result<Option<Warning>, Error> {
+    pub(crate) fn apply(self, sample: &mut Sample<'_>, step: f64) -> Result<Option<Warning>, Error> {
         require!(
             self != Self::Irregular || sample.times.is_some(),
-            "irregular times need a `time` column of increasing numbers"
+            "the series has no column of times to use"
         );
         match (self, sample.times.as_deref()) {
             (Self::Irregular, _) => Ok(None),
@@ -79,20 +79,66 @@ fn even_spacing(times: &[f64]) -> Option<f64> {
     let [first, .., last] = times else { return None };
     let spacing = (last - first) / (times.len() - 1) as f64;
     let is_even = |(n, time): (usize, &f64)| ((time - first) / spacing - n as f64).abs() <= ROUNDED;
-    times.iter().enumerate().all(is_even).then_some(spacing)
+    (spacing > 0.0 && times.iter().enumerate().all(is_even)).then_some(spacing)
 }
 
-/// The values at h, 2h, ..., with gaps, if their times increase, are all on that grid and fill a fair part of it.
-pub(crate) fn onto_grid(sample: &Sample<'_>, step: f64) -> Option<Vec<f64>> {
-    let times =
-        sample.times.as_deref().filter(|times| times.len() == sample.values.len() && times.is_sorted())?;
-    let steps = times.last()? / step;
-    let mut grid = (steps >= 1.0 && LEAST_FILL * steps <= times.len() as f64)
-        .then(|| vec![f64::NAN; steps.round() as usize])?;
-    for (time, &value) in times.iter().zip(sample.values.iter()) {
-        let n = (time / step).round();
-        let cell = grid.get_mut((n as usize).checked_sub(1)?)?;
-        *cell = ((time / step - n).abs() <= ON_GRID * n && cell.is_nan()).then_some(value)?;
+/// Takes as missing each value whose row lacks a regressor.
+pub(crate) fn mask_missing_regressors(sample: &mut Sample<'_>) -> Option<Warning> {
+    let lacks = |&n: &usize| !sample.values[n].is_nan() && sample.regressors.iter().any(|(_, column)| column[n].is_nan());
+    let rows: Vec<usize> = (0..sample.values.len()).filter(lacks).collect();
+    rows.iter().for_each(|&n| sample.values.to_mut()[n] = f64::NAN);
+    (!rows.is_empty()).then_some(Warning::RegressorsMissing { count: rows.len() })
+}
+
+/// The place of each row of a sample on a grid of steps.
+pub(crate) struct Grid {
+    /// The cell of each row.
+    pub cells: Vec<usize>,
+    /// The steps from time 0 to the start of the first cell.
+    pub shift: i64,
+}
+
+impl Grid {
+    /// The grid from the first row, if the times are in order, lie on it and fill a fair part of it, with one value to a cell.
+    pub fn new(sample: &Sample<'_>, step: f64) -> Option<Self> {
+        let times = sample.times.as_deref().filter(|times| times.is_sorted())?;
+        let on_grid = |time: &f64| {
+            let n = (time / step).round();
+            ((time / step - n).abs() <= (ON_GRID * n.abs().max(1.0)).min(ROUNDED) && n.abs() < MAX_STEPS).then_some(n as i64)
+        };
+        let steps: Vec<i64> = times.iter().map(on_grid).collect::<Option<_>>()?;
+        let first = *steps.first()?;
+        let cells: Vec<usize> = steps.iter().map(|n| (n - first) as usize).collect();
+        let filled = cells.iter().zip(sample.values.iter()).filter(|(_, value)| !value.is_nan());
+        let is_fit = filled.map(|(cell, _)| cell).is_sorted_by(|x, y| x < y) && LEAST_FILL * *cells.last()? as f64 <= times.len() as f64;
+        is_fit.then_some(Self { cells, shift: first - 1 })
     }
-    Some(grid)
+
+    /// The same grid, reaching back to the start of a period with this many slots.
+    pub fn aligned(self, slots: usize) -> Self {
+        let leading = self.shift.rem_euclid(slots as i64);
+        Self { cells: self.cells.iter().map(|cell| cell + leading as usize).collect(), shift: self.shift - leading }
+    }
+
+    /// The sample at consecutive steps, with gaps.
+    pub fn spread<'a>(&self, sample: &Sample<'_>) -> Sample<'a> {
+        let spread = |column: &[f64]| {
+            let mut cells = vec![f64::NAN; self.cells.last().map_or(0, |last| last + 1)];
+            for ((&cell, &entry), value) in self.cells.iter().zip(column).zip(sample.values.iter()) {
+                // Of two rows in one cell, the one with the value counts.
+                if cells[cell].is_nan() || !value.is_nan() {
+                    cells[cell] = entry;
+                }
+            }
+            cells.into()
+        };
+        Sample {
+            values: spread(&sample.values),
+            times: None,
+            errors: sample.errors.as_deref().map(spread),
+            regressors: sample.regressors.iter().map(|(name, column)| (name.clone(), spread(column))).collect(),
+            period: sample.period,
+            natural_periods: sample.natural_periods.clone(),
+        }
+    }
 }

@@ -3,15 +3,17 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+use crate::defaults::{MeanChoice, Seasons};
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, require};
 use crate::estimators::{Estimator, Fit};
 use crate::job::Job;
-use crate::parameters::Parameter;
-use crate::placement::onto_grid;
+use crate::parameters::{Mean, Parameter, ParameterId};
+use crate::placement::{Grid, mask_missing_regressors};
+use crate::plausible::{mean_misfit, unseen_values};
 use crate::request::{FitRequest, Order};
-use crate::sample::{Sample, suggest_period};
-use crate::select::{Selection, Selector};
+use crate::sample::Sample;
+use crate::select::{Selection, Selector, sample_mean_fits_better};
 use crate::study::{Bootstrap, BootstrapSummary};
 use crate::warning::Warning;
 
@@ -21,6 +23,8 @@ use crate::warning::Warning;
 pub struct FitReport<'a> {
     /// The values as they were fitted: on a grid with gaps, or at irregular times.
     pub sample: Sample<'a>,
+    /// What to add to a time in that sample to get the time that it was given with. It is a whole number of periods.
+    pub shift: f64,
     /// The fit.
     pub fit: Fit,
     /// The models that were tried, if the order or the lengths were chosen.
@@ -39,62 +43,88 @@ impl FitRequest {
     /// # Errors
     /// As [`Estimator::run`], or if the request contradicts itself or the period that the sample states.
     pub fn run<'a>(&self, mut sample: Sample<'a>, job: &Job<'_>) -> Result<FitReport<'a>, Error> {
-        require!(
-            self.period.is_none() || self.lengths.is_none(),
-            "the lengths give the period; leave out one of the two"
-        );
+        sample.check()?;
         let period = self.lengths.as_ref().map(|lengths| lengths.iter().sum());
         let step = self.step.or_else(|| self.placement.step(&sample, period)).unwrap_or(1.0);
+        require!(step > 0.0 && step.is_finite(), "the step is {step}, but it must be positive and finite");
         let mut notes = Vec::from_iter(self.placement.apply(&mut sample, step)?);
-        if let Some(grid) = onto_grid(&sample, step) {
-            sample = Sample { values: grid.into(), times: None, ..sample };
+        notes.extend(mask_missing_regressors(&mut sample));
+
+        // The period is looked for on the grid, which then reaches back to the start of a period.
+        let grid = Grid::new(&sample, step);
+        let spread = grid.as_ref().map(|grid| grid.spread(&sample));
+        let seasons = self.seasons(spread.as_ref().unwrap_or(&sample), step, &mut notes)?;
+        let mut estimator = self.estimator(step);
+        match seasons {
+            Seasons::Stated => {}
+            Seasons::Pieces(slots) => estimator = estimator.lengths(&[slots as f64 * step]),
+            Seasons::Harmonics { period, count } => estimator = estimator.lengths(&[period * step]).harmonics(count),
+        }
+        let mut shift = 0.0;
+        if let Some(grid) = grid {
+            let grid = grid.aligned(estimator.slots(&sample)?);
+            (sample, shift) = (grid.spread(&sample), grid.shift as f64 * step);
+        }
+        if sample.repeated_time().is_some() && !self.noise && estimator.fixed_value(&ParameterId::NoiseVariance).is_none() {
+            estimator.noise = true;
+            notes.push(Warning::NoiseForRepeatedTimes);
         }
 
-        let estimator = self.estimator(step);
-        let selection = self.select(estimator.clone(), &sample, &mut notes, job)?;
-        let fit = selection.as_ref().map_or_else(|| estimator.run(&sample, job), |x| Ok(x.fit.clone()))?;
+        let (mut fit, selection) = self.fit(estimator, seasons, &sample, &mut notes, job)?;
         let slots = fit.model.slots();
-        if let Some(stated) = sample.period.filter(|&stated| slots > 1 && stated != slots) {
+        if let Some(stated) = sample.period.filter(|&stated| seasons == Seasons::Stated && slots > 1 && stated != slots) {
             return Err(Error::Settings(format!(
                 "the series has {stated} slots in a period, but the lengths and the step give {slots}"
             )));
         }
-        let diagnostics = fit.diagnostics(&sample.values, sample.times.as_deref())?;
-        let refit =
-            |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
+        for warning in [mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?].into_iter().flatten() {
+            fit.warnings.push(warning.to_string());
+            fit.typed_warnings.push(warning);
+        }
+        let diagnostics = fit.check(&sample)?;
+        let refit = |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
         let bootstrap = self.bootstrap.map(refit).transpose()?;
-        Ok(FitReport { sample, fit, selection, diagnostics, bootstrap, notes })
+        Ok(FitReport { sample, shift, fit, selection, diagnostics, bootstrap, notes })
     }
 
-    /// Chooses what the request leaves open, if anything.
-    fn select(
+    /// Chooses the mean, the order and the pieces, where the request leaves them open, and fits.
+    fn fit(
         &self,
-        estimator: Estimator,
+        mut estimator: Estimator,
+        seasons: Seasons,
         sample: &Sample<'_>,
         notes: &mut Vec<Warning>,
         job: &Job<'_>,
-    ) -> Result<Option<Selection>, Error> {
-        let choose_order = self.order.map_or(self.lengths.is_none(), |order| order == Order::Auto);
-        if self.lengths.is_some() && !choose_order {
-            return Ok(None);
+    ) -> Result<(Fit, Option<Selection>), Error> {
+        let choice = self.mean_choice(sample, seasons, self.lengths.as_ref().map_or(1, Vec::len))?;
+        let is_compared = matches!(choice, MeanChoice::Compare);
+        match choice {
+            MeanChoice::Sample(reason) => {
+                estimator.mean = Some(Mean::Sample);
+                notes.push(reason);
+            }
+            MeanChoice::Compare if seasons == Seasons::Stated && sample_mean_fits_better(&estimator, sample, job) => {
+                estimator.mean = Some(Mean::Sample);
+            }
+            _ => {}
         }
-        require!(
-            sample.times.is_none(),
-            "a model is chosen only on a grid; at irregular times give the lengths and the order"
-        );
-        let mut selector = Selector::new(estimator);
+
+        let choose_order = self.order.map_or(self.lengths.is_none(), |order| order == Order::Auto);
+        let mut selector = Selector::new(estimator.clone());
         if choose_order {
             selector = selector.choose_order();
         }
-        if self.lengths.is_none() {
-            let mut slots = self.period.or(sample.period);
-            if slots.is_none() {
-                slots = suggest_period(&sample.values)?;
-                notes.push(slots.map_or(Warning::NoPeriodFound, |slots| Warning::PeriodFound { slots }));
-            }
-            selector = selector.choose_lengths(slots.unwrap_or(1));
+        if let Seasons::Pieces(slots) = seasons {
+            selector = if is_compared { selector.choose_mean() } else { selector }.choose_lengths(slots);
         }
-        selector.run(sample, job).map(Some)
+        let selection = (choose_order || matches!(seasons, Seasons::Pieces(_))).then(|| selector.run(sample, job)).transpose()?;
+        let fit = selection.as_ref().map_or_else(|| estimator.run(sample, job), |x| Ok(x.fit.clone()))?;
+        match fit.model.has_stated_mean() {
+            true if is_compared => notes.push(Warning::SampleMeanFitsBetter),
+            false if self.mean.is_none() && self.lengths.is_none() && !self.drift => notes.push(Warning::ModelMeanChosen),
+            _ => {}
+        }
+        Ok((fit, selection))
     }
 }
 
@@ -106,6 +136,7 @@ impl Serialize for FitReport<'_> {
             "aic": fit.aic(), "bic": fit.bic(), "observations": fit.observations, "status": fit.status,
             "at_bound": fit.at_bound(), "warnings": fit.warnings, "typed_warnings": fit.typed_warnings,
             "estimates": by_name(&fit.parameters, |x| Some(x.estimate)), "diagnostics": self.diagnostics,
+            "notes": self.notes,
         });
         add_uncertainty(&mut report, &fit.parameters);
         if let Some(selection) = &self.selection {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use semilevy_process::Jumps;
+use semilevy_process::{DriverKind, Jumps};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
@@ -37,11 +37,15 @@ pub struct FitRequest {
     pub order: Option<Order>,
     /// The time between values. The default is the spacing of evenly spaced times, or 1.
     pub step: Option<f64>,
-    /// The slots in a period, when the lengths are to be chosen.
-    pub period: Option<usize>,
+    /// The steps in a period, when the lengths are to be chosen. If it is not a whole number, the model gets harmonics.
+    pub period: Option<f64>,
+    /// See [`Estimator::harmonics`].
+    pub harmonics: Option<usize>,
+    /// See [`Estimator::driver`].
+    pub driver: DriverKind,
     /// What to do with the sample's times.
     pub placement: Placement,
-    /// See [`Estimator::mean`].
+    /// See [`Estimator::mean`]. By default quasi-likelihood takes the model's only if it suits the level and sign of the data.
     pub mean: Option<Mean>,
     /// Whether to estimate measurement noise.
     pub noise: bool,
@@ -83,12 +87,12 @@ impl FromStr for Order {
 impl FitRequest {
     /// The estimator for this request, with its own defaults for whatever is still to be chosen.
     pub(crate) fn estimator(&self, step: f64) -> Estimator {
-        let Self { method, mean, noise, drift, total_rate, .. } = *self;
+        let Self { method, mean, noise, drift, total_rate, driver, .. } = *self;
         let plain = Estimator::new(method);
         let order = if let Some(Order::Given(p, q)) = self.order { (p, q) } else { plain.order };
         let jumps = self.jumps.unwrap_or(plain.jumps);
         let lengths = self.lengths.clone();
-        let estimator = Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, ..plain };
+        let estimator = Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, driver, ..plain };
         self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))
     }
 }

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_size, require};
-use crate::estimators::{Estimator, Fit, Method};
+use crate::estimators::{Estimator, Fit, Method, best_models};
+use crate::filtering;
 use crate::job::Job;
 use crate::parameters::{Mean, ParameterId};
 use crate::sample::{Sample, standardize};
@@ -43,6 +44,7 @@ pub struct Selector {
     estimator: Estimator,
     choose_order: bool,
     slots: Option<usize>,
+    choose_mean: bool,
 }
 
 /// One model that was tried.
@@ -82,7 +84,7 @@ struct Search<'a> {
 impl Selector {
     /// A selector that keeps the estimator's order and lengths until told to choose them.
     pub fn new(estimator: Estimator) -> Self {
-        Self { estimator, choose_order: false, slots: None }
+        Self { estimator, choose_order: false, slots: None, choose_mean: false }
     }
 
     /// Chooses the order.
@@ -95,6 +97,11 @@ impl Selector {
         Self { slots: Some(slots), ..self }
     }
 
+    /// Takes the sample mean instead of the model's if it fits clearly better.
+    pub(crate) fn choose_mean(self) -> Self {
+        Self { choose_mean: true, ..self }
+    }
+
     /// Runs the search on values seen at h, 2h, ....
     ///
     /// # Errors
@@ -103,12 +110,16 @@ impl Selector {
         self.estimator.interruptible(|job| self.run(&Sample::new(values), job))
     }
 
-    pub(crate) fn run(&self, sample: &Sample<'_>, job: &Job<'_>) -> Result<Selection, Error> {
+    /// Runs the search on any sample, as part of a `job` that can be watched and stopped.
+    ///
+    /// # Errors
+    /// As [`Selector::select`], or if the job is stopped.
+    pub fn run(&self, sample: &Sample<'_>, job: &Job<'_>) -> Result<Selection, Error> {
         let settings = &self.estimator;
         for (name, _) in &settings.fixed {
             let is_chosen = match name.parse() {
                 Ok(ParameterId::Ar(_) | ParameterId::Ma(_)) => self.choose_order,
-                Ok(ParameterId::Rate(_)) => self.slots.is_some(),
+                Ok(ParameterId::Rate(_) | ParameterId::Variance(_)) => self.slots.is_some(),
                 _ => false,
             };
             require!(
@@ -118,27 +129,29 @@ impl Selector {
         }
         let judge = Estimator {
             method: Method::QuasiLikelihood,
-            mean: Some(settings.mean_source()),
+            mean: Some(settings.mean_source(sample)),
             start: None,
+            nests: false,
             ..settings.clone()
         };
         let mut search =
             Search { sample, job, judge: judge.intervals(false), piece_cost: 0.0, tried: Vec::new() };
         match self.slots {
-            Some(slots) => search.try_partitions(slots)?,
+            Some(slots) => search.try_partitions(slots, self.choose_mean)?,
             None => search.try_all(vec![search.judge.clone()])?,
         }
-        if self.choose_order {
-            let current = search.tried[0].estimator.clone();
-            search.try_all(ORDERS.iter().map(|&(p, q)| current.clone().order(p, q)).collect())?;
-        }
+        search.try_orders(if self.choose_order { &ORDERS } else { std::slice::from_ref(&settings.order) })?;
         if let Some(slots) = self.slots {
             search.move_boundaries(slots)?;
         }
 
         let ranking: Vec<Candidate> = search.tried.iter().map(|fit| search.candidate(fit)).collect();
         let fit_of = |best: &Candidate| {
-            settings.clone().order(best.order.0, best.order.1).lengths(&best.lengths).run(sample, job)
+            let mut settings = settings.clone().order(best.order.0, best.order.1).lengths(&best.lengths);
+            if settings.method == Method::QuasiLikelihood {
+                settings = Estimator { mean: search.judge.mean, ..settings }.start(&search.tried[0].model);
+            }
+            settings.run(sample, job)
         };
         let fit = if settings.method == Method::Pathwise && self.choose_order {
             // Quiet steps show a root that second moments miss, and too low an order can fit the slow modes alone.
@@ -155,7 +168,7 @@ impl Selector {
 
 impl Search<'_> {
     fn candidate(&self, fit: &Fit) -> Candidate {
-        let ((p, q), lengths) = (fit.model.carma().order(), fit.model.partition().lengths().to_vec());
+        let ((p, q), lengths) = (fit.model.carma().order(), fit.model.stated_driver().arrivals().partition().lengths().to_vec());
         let size = (p + q) as f64 + self.piece_cost * (lengths.len() - 1) as f64;
         let criterion = size * (fit.observations as f64).ln() - 2.0 * fit.log_likelihood;
         Candidate { order: (p, q), lengths, log_likelihood: fit.log_likelihood, criterion }
@@ -175,6 +188,17 @@ impl Search<'_> {
         failure.filter(|_| self.tried.is_empty()).map_or(Ok(()), Err)
     }
 
+    /// Fits these orders with the best partition so far, each from the smaller ones that it nests.
+    fn try_orders(&mut self, orders: &[(usize, usize)]) -> Result<(), Error> {
+        let first = self.tried.remove(0);
+        let models = best_models(&first.estimator, self.sample, self.job, orders);
+        let from = |model: &carma_statespace::Model| Estimator { order: model.carma().order(), ..first.estimator.clone() }.start(model);
+        if models.iter().all(|model| model.carma().order() != first.estimator.order) {
+            self.tried.push(first.clone());
+        }
+        self.try_all(models.iter().map(from).collect())
+    }
+
     fn rank(&mut self) {
         let mut tried = std::mem::take(&mut self.tried);
         tried.sort_by(|x, y| self.candidate(x).criterion.total_cmp(&self.candidate(y).criterion));
@@ -182,21 +206,30 @@ impl Search<'_> {
     }
 
     /// Tries, for each number of pieces, the partition that best splits the variances of a stationary fit's errors.
-    fn try_partitions(&mut self, slots: usize) -> Result<(), Error> {
+    fn try_partitions(&mut self, slots: usize, choose_mean: bool) -> Result<(), Error> {
         require!(slots > 0, "a period needs at least one slot");
         check_size("slots in a period", slots, carma_statespace::MAX_SLOTS)?;
         let whole = self.with_cuts(self.judge.clone(), &[0, slots]);
-        let pilot = Estimator { drift: false, fixed: Vec::new(), ..whole }
-            .mean(Mean::Sample)
-            .run(self.sample, self.job)?;
-        let errors = innovations(&pilot, &self.sample.values)?;
-        let variances = group_means(errors.iter().map(|x| x * x).zip((0..slots).cycle()), slots);
-        self.try_all(
-            segmentations(&variances).iter().map(|cuts| self.with_cuts(self.judge.clone(), cuts)).collect(),
-        )?;
+        if slots == 1 {
+            return self.try_all(vec![whole]);
+        }
+        let pilot = Estimator { drift: false, fixed: Vec::new(), ..whole }.mean(Mean::Sample);
+        let pilot = pilot.run(self.sample, self.job)?;
+        let squares = innovations(&pilot, self.sample)?.into_iter().map(|x| x * x);
+        let times = self.sample.times_or_steps(self.judge.step);
+        let variances = group_means(squares.zip(times.iter().map(|&x| pilot.model.sampled().schedule().slot_at(x))), slots);
+        let mut candidates: Vec<Estimator> =
+            segmentations(&variances).iter().map(|cuts| self.with_cuts(self.judge.clone(), cuts)).collect();
+        // The richest partition that the series is long enough for gives the model's mean its best chance.
+        let richest = candidates.iter().rfind(|candidate| choose_mean && candidate.family(self.sample).is_ok());
+        if richest.is_some_and(|richest| sample_mean_fits_better(richest, self.sample, self.job)) {
+            self.judge.mean = Some(Mean::Sample);
+            candidates.iter_mut().for_each(|candidate| candidate.mean = Some(Mean::Sample));
+        }
+        self.try_all(candidates)?;
 
         // With no charge for pieces yet, the best fit is the richest, whose errors show the tails most truly.
-        let kurtosis = mean(innovations(&self.tried[0], &self.sample.values)?.iter().map(|x| x.powi(4)));
+        let kurtosis = mean(innovations(&self.tried[0], self.sample)?.iter().map(|x| x.powi(4)));
         self.piece_cost = (kurtosis - 1.0).max(2.0);
         self.rank();
         Ok(())
@@ -234,11 +267,18 @@ impl Search<'_> {
     }
 }
 
-fn innovations(fit: &Fit, values: &[f64]) -> Result<Vec<f64>, Error> {
-    standardize(
-        &periodic_kalman::System::from_model(&fit.model).filter(values)?.standardized_innovations(values),
-        1,
-    )
+/// Whether the sample mean has a better BIC than the model's.
+pub(crate) fn sample_mean_fits_better(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> bool {
+    let bic = |mean: Mean| {
+        let fit = Estimator { nests: false, ..settings.clone() }.intervals(false).mean(mean).run(sample, job);
+        fit.map_or(f64::INFINITY, |fit| fit.bic())
+    };
+    let (of_sample, of_model) = rayon::join(|| bic(Mean::Sample), || bic(Mean::Model));
+    of_sample < of_model
+}
+
+fn innovations(fit: &Fit, sample: &Sample<'_>) -> Result<Vec<f64>, Error> {
+    standardize(&filtering::innovations(&fit.model, sample)?, 1)
 }
 
 /// For each number of pieces, the boundaries (from 0 to the period) that minimise Σ length × ln(mean variance).

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::diagnostics::{Diagnostics, Test};
 use crate::estimators::Fit;
-use crate::parameters::{Mean, Parameter};
+use crate::parameters::Parameter;
 use crate::report::FitReport;
 use crate::select::Selection;
 use crate::study::BootstrapSummary;
@@ -22,8 +22,15 @@ impl Display for FitReport<'_> {
 impl Display for Fit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let (model, (p, q)) = (&self.model, self.model.carma().order());
-        let family = if model.partition().pieces() == 1 { "CARMA" } else { "SSLCARMA" };
-        let mean = if self.estimator.mean_source() == Mean::Model { "model" } else { "sample" };
+        let family = match (model.driver_kind(), model.partition().pieces()) {
+            (semilevy_process::DriverKind::Brownian, _) => "Gaussian CARMA",
+            (_, 1) => "CARMA",
+            _ => "SSLCARMA",
+        };
+        let mean = match model.harmonics() {
+            Some(harmonics) => format!("harmonics to {}", harmonics.mean.len() / 2),
+            None => if model.has_stated_mean() { "sample" } else { "model" }.to_owned(),
+        };
         heading(f, &format!("{family}({p},{q}) Results"))?;
         for (left, right) in [
             (("Method:", self.method().title().into()), ("No. Observations:", self.observations.to_string())),
@@ -32,12 +39,12 @@ impl Display for Fit {
                 ("Log Likelihood:", format!("{:.3}", self.log_likelihood)),
             ),
             (("Step:", model.step().to_string()), ("AIC:", format!("{:.3}", self.aic()))),
-            (("Slots per period:", model.slots().to_string()), ("BIC:", format!("{:.3}", self.bic()))),
-            (("Periodic mean:", mean.into()), ("Sum of squares:", number(self.sse))),
+            (("Slots per period:", ((model.period() / model.step()) as f32).to_string()), ("BIC:", format!("{:.3}", self.bic()))),
+            (("Periodic mean:", mean), ("Sum of squares:", number(self.sse))),
         ] {
             writeln!(f, "{:<18}{:>19}    {:<18}{:>19}", left.0, left.1, right.0, right.1)?;
         }
-        writeln!(f, "Lengths: {}", list(model.partition().lengths()))?;
+        writeln!(f, "Lengths: {}", list(model.stated_driver().arrivals().partition().lengths()))?;
         let roots =
             model.carma().roots().into_iter().filter(|root| root.im >= 0.0).map(|root| match root.im {
                 0.0 => number(root.re),

@@ -47,8 +47,44 @@ pub enum Warning {
          intervals."
     )]
     AssumedTotalRate { total: f32 },
-    #[error("the series suggests a period of {slots} slots; give another to override that")]
-    PeriodFound { slots: usize },
+    #[error("the series suggests a period of {steps} steps; give another to override that")]
+    PeriodFound { steps: f64 },
+    #[error("no period is looked for at irregular times, so the model is stationary; give one to override that")]
+    NoPeriodSought,
+    #[error("the mean and the intensity follow harmonics, of which the data suggest {count}; give a number to override that")]
+    HarmonicsChosen { count: usize },
+    #[error(
+        "the mean is the sample's, since positive jumps do not suit a series that is negative this often; give a mean \
+         or a drift to override that"
+    )]
+    SampleMeanForSign,
+    #[error(
+        "the mean is the sample's, since the series lies {level:.0} standard deviations above 0, which is more likely an \
+         offset than the work of jumps; give a mean or a drift to override that"
+    )]
+    SampleMeanForLevel { level: f64 },
+    #[error(
+        "the mean is the sample's, since it fits clearly better than the one that jumps would give; give a mean or a \
+         drift to override that"
+    )]
+    SampleMeanFitsBetter,
+    #[error("the mean is the one that the jumps give, which suits the level and sign of the series; give a mean to override that")]
+    ModelMeanChosen,
+    #[error("some values share a time, so measurement noise is estimated")]
+    NoiseForRepeatedTimes,
+    #[error("values whose row lacks a regressor are taken as missing: {count}")]
+    RegressorsMissing { count: usize },
+    #[error(
+        "The model's mean misses the pattern of the slots, which also biases the estimates; the sample mean would fit it."
+    )]
+    MeanMisfit,
+    #[error(
+        "{:.0}% of the values that this model simulates are negative, though none of the data are. Its forecast intervals \
+         can reach below 0 too.", 100.0 * share
+    )]
+    NegativeValues { share: f64 },
+    #[error("{:.0}% of the values that this model simulates lie far outside the range of the data.", 100.0 * share)]
+    UnseenValues { share: f64 },
     #[error("the series shows no period, so the model is stationary; give one to override that")]
     NoPeriodFound,
     #[error(
@@ -64,7 +100,12 @@ impl Warning {
     /// The options that answer this warning.
     pub fn remedies(&self) -> Vec<Remedy> {
         match self {
-            Self::PeriodFound { .. } | Self::NoPeriodFound => vec![Remedy::new("period", None)],
+            Self::PeriodFound { .. } | Self::NoPeriodFound | Self::NoPeriodSought => vec![Remedy::new("period", None)],
+            Self::HarmonicsChosen { .. } => vec![Remedy::new("harmonics", None)],
+            Self::SampleMeanForSign | Self::SampleMeanForLevel { .. } | Self::SampleMeanFitsBetter => {
+                vec![Remedy::new("mean", "model"), Remedy::new("drift", "true")]
+            }
+            Self::ModelMeanChosen | Self::MeanMisfit => vec![Remedy::new("mean", "sample")],
             Self::TimesIgnored { .. } => vec![Remedy::new("irregular", "true")],
             Self::TimesUsed => vec![Remedy::new("regular", "true")],
             _ => Vec::new(),
@@ -73,7 +114,9 @@ impl Warning {
 
     /// The warning that this interval deserves, if any.
     pub(crate) fn of_interval(parameter: ParameterId, interval: Interval) -> Option<Self> {
-        weakness(&interval).map(|_| Self::WeaklyIdentified { parameter, interval })
+        // A signed parameter's interval may reach close to 0 however well it is known.
+        let is_signed = matches!(parameter, ParameterId::Regressor(_) | ParameterId::IntensityCos(_) | ParameterId::IntensitySin(_));
+        weakness(&interval).filter(|_| !is_signed || interval.is_open()).map(|_| Self::WeaklyIdentified { parameter, interval })
     }
 }
 

@@ -32,12 +32,13 @@ impl<'a> Estimates<'a> {
             optimum.theta[layout.rates()].iter_mut().for_each(|rate| *rate *= factor);
             optimum.theta[layout.scale()] /= factor.sqrt();
         }
+        let natural = family.natural(&optimum.theta);
         let parameter = |(index, id): (usize, ParameterId)| Parameter {
             at_bound: optimum.at_bound.contains(&index),
             fixed: family.form.fixed[index].is_some(),
-            ..Parameter::new(id, optimum.theta[index])
+            ..Parameter::new(id, natural[index])
         };
-        let parameters = layout.ids().into_iter().enumerate().map(parameter).collect();
+        let parameters = family.form.ids.iter().cloned().enumerate().map(parameter).collect();
         Self { settings, family, optimum, parameters, derived: Vec::new(), warnings: Vec::new() }
     }
 
@@ -80,14 +81,14 @@ impl<'a> Estimates<'a> {
         parameters.extend(derived.into_iter().chain(extras));
         warnings.extend(parameters.iter().filter_map(|x| Warning::of_interval(x.id()?, x.interval?)));
 
-        let sample_means = if form.mean == Mean::Model { 0 } else { model.slots() };
+        let sample_means = if form.mean == Mean::Model { 0 } else { family.centred.seasonal.coefficients.len() };
         Ok(Fit {
             model,
             parameters,
             sse: sums.sse,
             log_likelihood: sums.log_likelihood,
             observations: sums.observations,
-            estimated: form.free_count() + sample_means - usize::from(form.sees_only_ratios()),
+            estimated: form.free_count() + sample_means - usize::from(form.sees_only_ratios() || form.drift_hides_rate()),
             status: if optimum.converged { Status::Converged } else { Status::NotConverged },
             warnings: warnings.iter().map(Warning::to_string).collect(),
             typed_warnings: warnings,

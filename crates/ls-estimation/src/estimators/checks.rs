@@ -1,7 +1,7 @@
 //! Checks the settings of a fit against each other and against the series.
 
-use carma_statespace::MAX_ORDER;
-use semilevy_process::{JumpLaw, Jumps, Partition};
+use carma_statespace::{Cycle, MAX_ORDER, Schedule};
+use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 
 use super::settings::Estimator;
 use crate::error::{Error, check_size, require};
@@ -13,16 +13,24 @@ const MAX_PIECES: usize = 300;
 
 impl Estimator {
     /// The models that these settings allow, laid over the sample.
-    pub(crate) fn family<'a>(&self, sample: &'a Sample<'_>) -> Result<Family<'a>, Error> {
-        let family = Family::new(self.form()?, &sample.values, sample.times.as_deref())?;
+    pub(crate) fn family<'a>(&self, sample: &'a Sample<'a>) -> Result<Family<'a>, Error> {
+        let family = Family::new(self.form(sample)?, sample)?;
         let Form { layout, mean, fixed, .. } = &family.form;
+        if let Some(index) = sample.repeated_time().filter(|_| fixed[layout.noise()] == Some(0.0)) {
+            return Err(Error::RepeatedTime { position: index + 1 });
+        }
         let is_positive = *mean == Mean::Model
             && fixed[layout.drift()] == Some(0.0)
             && self.fixed_value(&ParameterId::Ma(0)).is_none();
         if is_positive && family.centred.mean <= 0.0 { Err(Error::MeanNotPositive) } else { Ok(family) }
     }
 
-    fn form(&self) -> Result<Form, Error> {
+    /// The slots after which the model repeats.
+    pub(crate) fn slots(&self, sample: &Sample<'_>) -> Result<usize, Error> {
+        Ok(Schedule::regular(self.form(sample)?.fine_partition(), self.step)?.slots())
+    }
+
+    fn form(&self, sample: &Sample<'_>) -> Result<Form, Error> {
         let Self { order: (p, q), step, .. } = *self;
         if q >= p || p > MAX_ORDER {
             return Err(carma_statespace::Error::Order { p, q }.into());
@@ -30,9 +38,23 @@ impl Estimator {
         require!(step > 0.0 && step.is_finite(), "the step is {step}, but it must be positive and finite");
         let partition = Partition::new(self.lengths.as_deref().unwrap_or(&[step]))?;
         check_size("pieces in one fit", partition.pieces(), MAX_PIECES)?;
-        let layout = Layout { p, q, pieces: partition.pieces() };
-        let fixed = self.held_values(layout)?;
-        let law = self.unit_law()?;
+        let harmonics = self.harmonics.unwrap_or(0);
+        let cycle = self.harmonics.map(|count| Cycle::new(partition.period(), step, count)).transpose()?;
+        let steps = partition.period() / step;
+        require!(cycle.is_none() || partition.pieces() == 1, "harmonics take the place of pieces; give one length, the period");
+        require!(
+            sample.times.is_some() || ((2 * harmonics) as f64) < steps,
+            "a period of {steps} steps cannot show {harmonics} harmonics; it needs more than two steps for each"
+        );
+        let layout = Layout { p, q, pieces: partition.pieces(), harmonics, regressors: sample.regressors.len() };
+        let ids = layout.ids(self.driver, sample.regressors.iter().map(|(name, _)| name));
+        let fixed = self.held_values(layout, &ids)?;
+        let mean = self.mean_source(sample);
+        require!(
+            mean == Mean::Sample || !self.needs_sample_mean(sample),
+            "harmonics, regressors and a Brownian driver go with the sample mean, not the model's"
+        );
+        let law = self.unit_law(mean)?;
         if let Some(total) = self.total_rate {
             require!(
                 total > 0.0 && total.is_finite(),
@@ -46,12 +68,12 @@ impl Estimator {
         if let Some(start) = &self.start {
             require!(start.carma().order() == (p, q), "the starting model must have the order ({p},{q})");
         }
-        Ok(Form { layout, partition, step, mean: self.mean_source(), law, fixed })
+        Ok(Form { layout, ids, partition, cycle, step, mean, driver: self.driver, law, fixed })
     }
 
     /// The jumps with a mean of 1 for the model's mean, and with a second moment of 1 for the sample's.
-    fn unit_law(&self) -> Result<Jumps, Error> {
-        if self.mean_source() == Mean::Sample {
+    fn unit_law(&self, mean: Mean) -> Result<Jumps, Error> {
+        if mean == Mean::Sample {
             require!(
                 !self.drift,
                 "the sample mean absorbs a drift; to estimate one, use qml with the model's mean"
@@ -60,6 +82,10 @@ impl Estimator {
                 self.fixed_value(&ParameterId::MeanJump).is_none(),
                 "holding mean_jump fixed needs qml with the model's mean"
             );
+            if self.driver == DriverKind::Brownian {
+                require!(self.total_rate.is_none(), "a Brownian driver has no rates, so leave out their total");
+                return Ok(Jumps::standard_normal());
+            }
             return Ok(self.jumps.scaled(self.jumps.second_moment().sqrt().recip())?);
         }
         require!(
@@ -75,15 +101,15 @@ impl Estimator {
     }
 
     /// The value of each entry of θ that is not estimated.
-    fn held_values(&self, layout: Layout) -> Result<Vec<Option<f64>>, Error> {
+    fn held_values(&self, layout: Layout, ids: &[ParameterId]) -> Result<Vec<Option<f64>>, Error> {
         let mut fixed = vec![None; layout.len()];
         fixed[layout.drift()] = (!self.drift).then_some(0.0);
         fixed[layout.noise()] = (!self.noise).then_some(0.0);
+        fixed[layout.scale()] = (self.driver == DriverKind::Brownian).then_some(1.0);
         for &(ref name, value) in &self.fixed {
-            let ids = layout.ids();
             let Some(index) = name.parse().ok().and_then(|id| ids.iter().position(|other| *other == id))
             else {
-                let names = ParameterId::list(&ids);
+                let names = ParameterId::list(ids);
                 return Err(Error::Settings(format!(
                     "there is no parameter {name:?} to fix; the model has {names}"
                 )));
@@ -92,7 +118,7 @@ impl Estimator {
                 _ if !value.is_finite() => (false, "but it must be finite"),
                 ParameterId::Ar(_) => (value > 0.0, "which makes the model unstable; it must be positive"),
                 ParameterId::MeanJump => (value > 0.0, "but it must be positive"),
-                ParameterId::Rate(_) | ParameterId::NoiseVariance => {
+                ParameterId::Rate(_) | ParameterId::Variance(_) | ParameterId::NoiseVariance => {
                     (value >= 0.0, "but it cannot be negative")
                 }
                 _ => (true, ""),

@@ -2,31 +2,36 @@
 
 use super::assemble::Estimates;
 use super::fit::Fit;
+use super::ladder::Ladder;
 use super::settings::Estimator;
 use crate::error::{Error, require};
 use crate::job::Job;
-use crate::objective::{SumOfSquares, likelihood};
-use crate::parameters::{Mean, ParameterId};
+use crate::objective::{Objective, SumOfSquares, likelihood};
+use crate::parameters::{Family, Mean, ParameterId};
 use crate::sample::Sample;
-use crate::search::Search;
+use crate::stats::mean;
 use crate::warning::Warning;
+
+/// The factor by which the model's standard deviation may miss the data's, before it is matched to them.
+const MISMATCH: f64 = 1.25;
 
 pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
     require!(
-        settings.mean_source() == Mean::Sample,
+        settings.mean_source(sample) == Mean::Sample,
         "least squares uses the sample mean; use qml for the model's"
+    );
+    require!(
+        sample.errors.is_none() && settings.driver == semilevy_process::DriverKind::Poisson,
+        "least squares cannot see the size of a variance, so error bars and a Brownian driver need qml"
     );
     let family = settings.family(sample)?;
     require!(
         settings.fixed_value(&ParameterId::NoiseVariance).is_none_or(|variance| variance == 0.0),
         "least squares cannot see the size of a variance, so use qml to hold noise_variance fixed"
     );
-    let mut optimum = Search { objective: &SumOfSquares::new(&family), job }.run(settings.start.as_ref())?;
-
-    // Scaling the shocks and the noise changes no prediction, but makes their variances right on average.
+    let mut optimum = Ladder::new(settings, sample, job, objective).climb(&family)?;
     let layout = family.form.layout;
-    let sums = likelihood(&family, &optimum.theta)?;
-    let factor = sums.standardized_sse / sums.observations as f64;
+    let factor = variance_factor(&family, &optimum.theta)?;
     optimum.theta[layout.scale()] *= factor.sqrt();
     optimum.theta[layout.noise()] *= factor;
 
@@ -35,4 +40,22 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         estimates.warnings.push(Warning::OnlyRatios { total: settings.assumed_total_rate() });
     }
     estimates.into_fit()
+}
+
+fn objective<'a>(family: &'a Family<'a>) -> Box<dyn Objective + 'a> {
+    Box::new(SumOfSquares::new(family))
+}
+
+/// The factor on the variances of the shocks and the noise, which changes no prediction.
+///
+/// It makes the variances of the predictions right on average. But least squares often gives a piece far too low a rate,
+/// and that piece's errors would then inflate the whole model. In that case it matches the spread of the data instead.
+fn variance_factor(family: &Family<'_>, theta: &[f64]) -> Result<f64, Error> {
+    let sums = likelihood(family, theta)?;
+    let by_errors = sums.standardized_sse / sums.observations as f64;
+    let sampled = family.sampled(theta)?;
+    let signal = mean((0..family.schedule.slots()).flat_map(|slot| sampled.autocovariances(slot).next()));
+    let by_spread = family.centred.spread.powi(2) / (signal + theta[family.form.layout.noise()]);
+    let is_inflated = family.form.fine_partition().pieces() > 1 && by_errors > MISMATCH.powi(2) * by_spread;
+    Ok(if is_inflated { by_spread } else { by_errors })
 }

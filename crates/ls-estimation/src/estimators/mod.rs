@@ -5,6 +5,7 @@
 mod assemble;
 mod checks;
 mod fit;
+mod ladder;
 mod least_squares;
 mod pathwise;
 mod quasi_likelihood;
@@ -12,10 +13,11 @@ mod settings;
 
 use std::sync::atomic::Ordering;
 
-use crate::error::{Error, require};
+use crate::error::Error;
 use crate::job::{Job, while_true};
 use crate::sample::Sample;
 pub use fit::{Fit, Status};
+pub(crate) use quasi_likelihood::best_models;
 pub use settings::{Estimator, Method};
 
 impl Estimator {
@@ -28,7 +30,7 @@ impl Estimator {
         self.interruptible(|job| self.run(&Sample::new(values), job))
     }
 
-    /// Fits values seen at any increasing `times`, where time 0 starts the first piece.
+    /// Fits values seen at any `times`, in order, where time 0 starts the first piece.
     ///
     /// The step only sets the slots of the fitted model and of a sample periodic mean.
     ///
@@ -43,18 +45,12 @@ impl Estimator {
     /// # Errors
     /// As [`Estimator::fit_at`], or if the job is stopped.
     pub fn run(&self, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
-        if let Some(times) = &sample.times {
-            let count = sample.values.len();
-            require!(times.len() == count, "there are {} times but {count} values", times.len());
-        }
-        job.expect(1)?;
-        let fit = match self.method {
+        sample.check()?;
+        match self.method {
             Method::LeastSquares => least_squares::fit(self, sample, job),
             Method::QuasiLikelihood => quasi_likelihood::fit(self, sample, job),
             Method::Pathwise => pathwise::fit(self, sample, job),
-        };
-        job.advance(1)?;
-        fit
+        }
     }
 
     /// Does `work` as a job that heeds the flag given to [`Estimator::interrupt`].

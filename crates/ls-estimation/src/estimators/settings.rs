@@ -6,11 +6,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use carma_statespace::Model;
-use semilevy_process::{Exponential, Jumps};
+use semilevy_process::{DriverKind, Exponential, Jumps};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 use crate::parameters::{Mean, ParameterId};
+use crate::sample::Sample;
 
 /// An estimator. It prints and parses as `ls`, `qml` or `pathwise`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -74,6 +75,8 @@ impl FromStr for Method {
 ///
 /// The search covers stable models whose b(z) also has its roots on the left. Its bounds come from the step h and
 /// the span L of the series alone: decay rates lie between 0.1/L and 50/h, and frequencies are under π/h.
+/// Irregular times allow higher frequencies. The smaller models that a model nests are searched first, and it never ends
+/// below them, even if that takes a faster root.
 ///
 /// ```
 /// use ls_estimation::{Estimator, Method};
@@ -97,8 +100,19 @@ pub struct Estimator {
     pub(crate) fixed: Vec<(String, f64)>,
     pub(crate) start: Option<Model>,
     pub(crate) intervals: bool,
+    #[serde(default)]
+    pub(crate) driver: DriverKind,
+    #[serde(default)]
+    pub(crate) harmonics: Option<usize>,
+    /// Whether the nested models are searched first. A choice among many models turns it off for its first look.
+    #[serde(skip, default = "yes")]
+    pub(crate) nests: bool,
     #[serde(skip)]
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
+}
+
+fn yes() -> bool {
+    true
 }
 
 impl Estimator {
@@ -117,6 +131,9 @@ impl Estimator {
             fixed: Vec::new(),
             start: None,
             intervals: true,
+            driver: DriverKind::Poisson,
+            harmonics: None,
+            nests: true,
             interrupt: None,
         }
     }
@@ -137,7 +154,7 @@ impl Estimator {
     }
 
     /// Where the periodic mean comes from. Least squares always takes the sample's, and pathwise the model's,
-    /// which is also the default for quasi-likelihood.
+    /// which is also the default for quasi-likelihood. Harmonics, regressors and a Brownian driver take the sample's.
     pub fn mean(self, mean: Mean) -> Self {
         Self { mean: Some(mean), ..self }
     }
@@ -152,6 +169,18 @@ impl Estimator {
         Self { drift, ..self }
     }
 
+    /// The family of the driver. A Brownian one gives a Gaussian process about the sample mean.
+    pub fn driver(self, driver: DriverKind) -> Self {
+        Self { driver, ..self }
+    }
+
+    /// Gives the mean and the log intensity this many harmonics, in place of slot means and pieces.
+    ///
+    /// The period is the one length, which need not be a whole number of steps. The mean is fitted by least squares.
+    pub fn harmonics(self, count: usize) -> Self {
+        Self { harmonics: Some(count), ..self }
+    }
+
     /// The shape of the jump law. Only β/κ² is taken from it; its scale is estimated.
     pub fn jumps(self, jumps: Jumps) -> Self {
         Self { jumps, ..self }
@@ -163,8 +192,8 @@ impl Estimator {
         Self { total_rate: Some(total), ..self }
     }
 
-    /// Holds a parameter at a value. The names are `a1`, ..., `b0`, ..., `lambda1`, ..., `mean_jump`, `drift`
-    /// and `noise_variance`.
+    /// Holds a parameter at a value. The names are `a1`, ..., `b0`, ..., `lambda1`, ..., and so on: see
+    /// [`ParameterId`].
     pub fn fix(mut self, name: &str, value: f64) -> Self {
         self.fixed.retain(|(other, _)| other != name);
         self.fixed.push((name.to_owned(), value));
@@ -195,8 +224,12 @@ impl Estimator {
         Self { interrupt: Some(flag), ..self }
     }
 
-    pub(crate) fn mean_source(&self) -> Mean {
-        self.mean.unwrap_or(if self.method == Method::LeastSquares { Mean::Sample } else { Mean::Model })
+    pub(crate) fn mean_source(&self, sample: &Sample<'_>) -> Mean {
+        self.mean.unwrap_or(if self.method == Method::LeastSquares || self.needs_sample_mean(sample) { Mean::Sample } else { Mean::Model })
+    }
+
+    pub(super) fn needs_sample_mean(&self, sample: &Sample<'_>) -> bool {
+        self.driver == DriverKind::Brownian || self.harmonics.is_some() || !sample.regressors.is_empty()
     }
 
     pub(crate) fn fixed_value(&self, id: &ParameterId) -> Option<f64> {
@@ -209,6 +242,6 @@ impl Estimator {
 
     /// The settings that a fit keeps, to fit other values in the same way.
     pub(super) fn for_refits(&self) -> Self {
-        Self { interrupt: None, start: None, ..self.clone() }
+        Self { interrupt: None, start: None, nests: true, ..self.clone() }
     }
 }

@@ -13,11 +13,12 @@ use crate::error::Error;
 use crate::parameters::{Interval, Parameter};
 use crate::search::{Optimum, Search};
 use profile::Profile;
-use sandwich::Uncertainty;
 pub(crate) use sandwich::{Sandwich, long_run_product};
 
 /// The largest relative standard error at which a Wald interval is trusted.
 const WELL_DETERMINED: f64 = 0.2;
+
+const OPEN: Interval = Interval { low: None, high: None };
 
 /// Fills in the uncertainty of every estimated parameter. `parameters` has one for each entry of θ.
 pub(crate) fn add_intervals(
@@ -28,36 +29,52 @@ pub(crate) fn add_intervals(
     let family = search.objective.family();
     let layout = family.form.layout;
     let mut fixed = family.form.fixed.clone();
-    if family.form.sees_only_ratios() {
+    let is_hidden = family.form.drift_hides_rate();
+    if family.form.sees_only_ratios() || is_hidden {
         fixed[layout.scale()] = Some(optimum.theta[layout.scale()]);
     }
     let free: Vec<usize> = (0..fixed.len()).filter(|&index| fixed[index].is_none()).collect();
     if free.is_empty() {
         return Ok(());
     }
-    let uncertainties = Sandwich::new(search.objective, &optimum.theta, &free)?.uncertainties();
+    let sandwich = Sandwich::new(search.objective, &optimum.theta, &free)?;
+    let natural = family.natural(&optimum.theta);
+    let typical = family.typical(&natural);
+    let unidentified = |index: usize| is_hidden && (layout.rates().start..=layout.drift()).contains(&index);
 
-    let interval = |(&index, uncertainty): (&usize, &Uncertainty)| {
-        let estimate = optimum.theta[index];
-        let reach = uncertainty.quantile * uncertainty.standard_error;
+    let uncertain = |&index: &usize| {
+        // A parameter that follows from the level gets its variance by the delta method, and has no profile.
+        let mut gradient: Vec<f64> = (0..natural.len()).map(|k| f64::from(k == index)).collect();
+        let level = family.level.filter(|level| level.index == index);
+        level.inspect(|level| level.pull_back(&family.form, &natural, &mut gradient));
+        let uncertainty = sandwich.uncertainty(&free.iter().map(|&k| gradient[k]).collect::<Vec<_>>());
+
+        let (estimate, error) = (natural[index], uncertainty.standard_error);
+        let reach = uncertainty.quantile * error;
         let is_drift = index == layout.drift();
-        let size =
-            if is_drift { family.typical(&optimum.theta)[index].max(estimate.abs()) } else { estimate };
-        if uncertainty.standard_error > WELL_DETERMINED * size || optimum.at_bound.contains(&index) {
-            Profile { search, optimum, fixed: &fixed, index, uncertainty }.interval()
-        } else if is_drift {
-            Interval { low: Some(estimate - reach), high: Some(estimate + reach) }
-        } else {
-            let factor = (reach / estimate).exp();
-            Interval { low: Some(estimate / factor), high: Some(estimate * factor) }
-        }
+        let size = if is_drift { typical[index].max(estimate.abs()) } else { estimate };
+        let is_vague = error > WELL_DETERMINED * size || optimum.at_bound.contains(&index);
+        let leans_on_vague = || free.iter().any(|&k| k != index && gradient[k] != 0.0 && optimum.at_bound.contains(&k));
+        let interval = match level {
+            _ if unidentified(index) => OPEN,
+            _ if index > layout.noise() && optimum.at_bound.contains(&index) => OPEN,
+            Some(_) if error > size || leans_on_vague() => OPEN,
+            None if is_vague && index <= layout.noise() => {
+                Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval()
+            }
+            _ if is_drift || index > layout.noise() => Interval { low: Some(estimate - reach), high: Some(estimate + reach) },
+            _ => Interval { low: Some(-reach), high: Some(reach) }.map(|end| estimate * (end / estimate).exp()),
+        };
+        (Some(error).filter(|x| x.is_finite() && !interval.is_open()), interval)
     };
-    let intervals: Vec<Interval> = free.par_iter().zip(&uncertainties).map(interval).collect();
+    let found: Vec<(Option<f64>, Interval)> = free.par_iter().map(uncertain).collect();
     search.job.advance(0)?;
-    for ((&index, uncertainty), interval) in free.iter().zip(uncertainties).zip(intervals) {
-        parameters[index].standard_error =
-            Some(uncertainty.standard_error).filter(|x| x.is_finite() && !interval.is_open());
+    for (&index, (error, interval)) in free.iter().zip(found) {
+        parameters[index].standard_error = error;
         parameters[index].interval = Some(interval);
+    }
+    if is_hidden {
+        parameters[layout.scale()].interval = Some(OPEN);
     }
     Ok(())
 }

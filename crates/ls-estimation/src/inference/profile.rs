@@ -100,7 +100,7 @@ impl Profile<'_> {
     fn refit(&self, position: f64, from: &Point) -> Point {
         let mut fixed = self.fixed.to_vec();
         fixed[self.index] = Some(self.value(position));
-        let coordinates = self.search.coordinates(&fixed, &self.optimum.theta);
+        let coordinates = self.search.coordinates(&fixed, &self.optimum.theta).holding(&self.optimum.theta);
         let fit = self.search.descend(&coordinates, &from.fit.theta, Effort::Rough);
         let deviance =
             2.0 * (fit.loss - self.optimum.loss) / LOSS_SCALE * self.family().centred.present as f64;
@@ -113,7 +113,7 @@ impl Profile<'_> {
         let theta = &self.optimum.theta;
         let others: Vec<Option<f64>> =
             (0..theta.len()).map(|k| (k != self.index).then_some(theta[k])).collect();
-        let (low, high) = self.search.coordinates(&others, theta).limits(self.index);
+        let (low, high) = self.search.coordinates(&others, theta).holding(theta).limits(self.index);
         if direction < 0.0 { low } else { high }
     }
 

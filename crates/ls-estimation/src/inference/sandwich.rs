@@ -4,6 +4,7 @@
 //! covariance of the scores: they are summed by period, and neighbouring periods get Bartlett weights.
 
 use faer::{Mat, Side};
+use sslcarma_linalg::dense::{add_scaled, dot};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::error::Error;
@@ -41,8 +42,8 @@ impl Sandwich {
         let family = objective.family();
         let Scores { per_value, information } = objective.scores(theta, free)?;
         let per_period = (family.form.partition.period() / family.centred.gap).round() as usize;
-        let block = per_period.min(family.values.len() / MIN_BLOCKS).max(1);
-        let mut scores = Mat::<f64>::zeros(family.values.len().div_ceil(block), free.len());
+        let block = per_period.min(family.sample.values.len() / MIN_BLOCKS).max(1);
+        let mut scores = Mat::<f64>::zeros(family.sample.values.len().div_ceil(block), free.len());
         for column in 0..free.len() {
             for (row, values) in per_value.col_as_slice(column).chunks(block).enumerate() {
                 scores[(row, column)] = values.iter().sum();
@@ -52,19 +53,21 @@ impl Sandwich {
         Ok(Self { influences: &scores * &inverse, block, inverse })
     }
 
-    pub(super) fn uncertainties(&self) -> Vec<Uncertainty> {
-        let (Self { influences, inverse, .. }, (blocks, count)) = (self, self.influences.shape());
+    /// The uncertainty of the sum of the estimates with these `weights`.
+    pub(super) fn uncertainty(&self, weights: &[f64]) -> Uncertainty {
+        let (blocks, count) = self.influences.shape();
         let freedom = blocks.saturating_sub(count).max(1) as f64;
         let quantile = StudentsT::new(0.0, 1.0, freedom).expect("the freedom is positive").inverse_cdf(0.975);
-        let uncertainty = |k: usize| {
-            let variance = long_run_product(influences.col_as_slice(k), influences.col_as_slice(k))
-                * blocks as f64
-                / freedom;
-            let inflation =
-                Some(variance / inverse[(k, k)]).filter(|&ratio| ratio > LEAST_INFLATION).unwrap_or(1.0);
-            Uncertainty { standard_error: (inflation * inverse[(k, k)]).sqrt(), inflation, quantile }
+        let combined = |matrix: &Mat<f64>| {
+            let mut sum = vec![0.0; matrix.nrows()];
+            weights.iter().enumerate().for_each(|(k, &weight)| add_scaled(&mut sum, weight, matrix.col_as_slice(k)));
+            sum
         };
-        (0..count).map(uncertainty).collect()
+        let influence = combined(&self.influences);
+        let variance = long_run_product(&influence, &influence) * blocks as f64 / freedom;
+        let plain = dot(weights, &combined(&self.inverse));
+        let inflation = Some(variance / plain).filter(|&ratio| ratio > LEAST_INFLATION).unwrap_or(1.0);
+        Uncertainty { standard_error: (inflation * plain).sqrt(), inflation, quantile }
     }
 }
 

@@ -1,14 +1,15 @@
-//! The Kalman filter at θ: its sums, their gradient and its scores.
+//! The Kalman filter for a family: its sums, their gradient and its scores.
 
 use std::f64::consts::SQRT_2;
 
 use carma_statespace::Sampled;
 use faer::Mat;
-use periodic_kalman::{Filtered, Likelihood, Loss, System};
+use periodic_kalman::{Filtered, Likelihood, Loss, System, modal_gradient};
 
 use super::Scores;
 use crate::error::Error;
-use crate::parameters::{Family, Mean};
+use crate::parameters::{Family, Mean, ProcessGradient};
+use crate::stats::zero_if_missing;
 
 /// The relative step of central differences. It is near the cube root of rounding, where their error is least.
 const STEP: f64 = 1e-5;
@@ -16,36 +17,86 @@ const STEP: f64 = 1e-5;
 /// A parameter near 0 is stepped as if it had this share of its typical size.
 const LEAST_SIZE: f64 = 0.01;
 
-fn system(family: &Family<'_>, theta: &[f64]) -> Result<(Sampled, System), Error> {
-    let sampled = family.sampled(theta)?;
-    let means =
-        if family.form.mean == Mean::Model { sampled.means() } else { &family.centred.scheduled_mean };
-    let system = System::from_sampled(&sampled, means, theta[family.form.layout.noise()])?;
+fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Error> {
+    let sampled = family.sampled(natural)?;
+    let means = if family.form.mean == Mean::Model { sampled.means() } else { &family.centred.seasonal.scheduled };
+    let mut system = System::from_sampled(&sampled, means, natural[family.form.layout.noise()])?;
+    if let Some(errors) = &family.sample.errors {
+        system = system.with_errors(errors)?;
+    }
     Ok((sampled, system))
 }
 
+/// The predictions of the values themselves, regressors included, at the search vector θ.
 pub(super) fn filter(family: &Family<'_>, theta: &[f64]) -> Result<Filtered, Error> {
-    Ok(system(family, theta)?.1.filter(family.values)?)
+    let natural = family.natural(theta);
+    let residuals = family.residuals(&natural);
+    let mut filtered = system(family, &natural)?.1.filter(&residuals)?;
+    for ((prediction, value), residual) in filtered.predictions.iter_mut().zip(family.sample.values.iter()).zip(residuals.iter()) {
+        *prediction += value - residual;
+    }
+    Ok(filtered)
 }
 
-pub(crate) fn likelihood(family: &Family<'_>, theta: &[f64]) -> Result<Likelihood, Error> {
-    Ok(system(family, theta)?.1.likelihood(family.values)?)
+pub(crate) fn likelihood(family: &Family<'_>, natural: &[f64]) -> Result<Likelihood, Error> {
+    Ok(system(family, natural)?.1.likelihood(&family.residuals(natural))?)
 }
 
-/// The filter's sums, and the gradient in θ of one of its losses.
-pub(super) fn gradient(
-    family: &Family<'_>,
-    theta: &[f64],
-    loss: Loss,
-) -> Result<(Likelihood, Vec<f64>), Error> {
-    let (sampled, system) = system(family, theta)?;
-    let mut in_system = system.gradient(family.values, loss)?;
+/// The filter's sums, and the gradient in the search vector θ of one of its losses.
+pub(super) fn gradient(family: &Family<'_>, theta: &[f64], loss: Loss) -> Result<(Likelihood, Vec<f64>), Error> {
+    let natural = family.natural(theta);
+    let fast = if loss == Loss::NegativeLogLikelihood { by_modes(family, &natural) } else { None };
+    let (sums, mut gradient) = fast.map_or_else(|| by_system(family, &natural, loss), Ok)?;
+    family.level.inspect(|level| level.pull_back(&family.form, &natural, &mut gradient));
+    Ok((sums, gradient))
+}
+
+fn by_system(family: &Family<'_>, natural: &[f64], loss: Loss) -> Result<(Likelihood, Vec<f64>), Error> {
+    let layout = family.form.layout;
+    let (sampled, system) = system(family, natural)?;
+    let residuals = family.residuals(natural);
+    let mut in_system = system.gradient(&residuals, loss)?;
     if family.form.mean == Mean::Sample {
         in_system.means.fill(0.0);
     }
-    let mut gradient = family.form.pull_back(theta, &sampled.pull_back((&in_system).into())?);
-    gradient[family.form.layout.noise()] = in_system.noise_variances.iter().sum();
+    let outer = sampled.pull_back((&in_system).into())?;
+    let (ar, ma, mean_rates, variance_rates) = (&outer.ar, &outer.ma, &outer.mean_rates, &outer.variance_rates);
+    let mut gradient = family.form.pull_back(natural, &ProcessGradient { ar, ma, mean_rates, variance_rates });
+    gradient[layout.noise()] = in_system.noise_variances.iter().sum();
+
+    // The loss is quadratic in a regressor's coefficient, so a central difference of any width is exact.
+    for (index, column) in layout.coefficients().zip(&family.centred.regressors) {
+        let moved = |by: f64| {
+            let residuals: Vec<f64> = residuals.iter().zip(&column.deviations).map(|(y, x)| y - by * x).collect();
+            system.likelihood(&residuals).map(|sums| loss.of(&sums))
+        };
+        gradient[index] = (moved(column.typical)? - moved(-column.typical)?) / (2.0 * column.typical);
+    }
     Ok((in_system.likelihood, gradient))
+}
+
+/// The fast path for one piece at irregular times or with error bars, where it keeps its digits.
+fn by_modes(family: &Family<'_>, natural: &[f64]) -> Option<(Likelihood, Vec<f64>)> {
+    let Family { form, centred, .. } = family;
+    let times = family.times.as_deref().filter(|_| form.fine_partition().pieces() == 1)?;
+    let (mean_rates, variance_rates) = form.driver_moments(natural);
+    let level = form.gain(natural) * mean_rates[0];
+    let mean = |n: usize| if form.mean == Mean::Model { level } else { centred.seasonal.scheduled[n] };
+    let deviations: Vec<f64> = family.residuals(natural).iter().enumerate().map(|(n, y)| y - mean(n)).collect();
+    let noise = |n: usize| natural[form.layout.noise()] + family.sample.errors.as_ref().map_or(0.0, |x| x[n] * x[n]);
+    let modal = modal_gradient(&form.carma(natural).ok()?, variance_rates[0], times, &deviations, noise)?;
+
+    let in_level = if form.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
+    let (mean_rates, variance_rates) = (&[in_level * form.gain(natural)], &[modal.variance_rate]);
+    let mut gradient = form.pull_back(natural, &ProcessGradient { ar: &modal.ar, ma: &modal.ma, mean_rates, variance_rates });
+    if form.mean == Mean::Model {
+        form.pull_back_log_gain(natural, in_level * level, &mut gradient);
+    }
+    gradient[form.layout.noise()] = modal.noise_variance;
+    for (index, column) in form.layout.coefficients().zip(&centred.regressors) {
+        gradient[index] = -column.deviations.iter().zip(&modal.deviations).map(|(x, y)| zero_if_missing(x * y)).sum::<f64>();
+    }
+    Some((modal.likelihood, gradient))
 }
 
 /// The scores of Gaussian errors whose means Ŷ and variances Δ come from `predict`, by central differences.
@@ -56,14 +107,14 @@ pub(super) fn scores(
     predict: impl Fn(&[f64]) -> Result<Filtered, Error>,
 ) -> Result<Scores, Error> {
     let centre = predict(theta)?;
-    let errors = centre.standardized_innovations(family.values);
+    let errors = centre.standardized_innovations(&family.sample.values);
     let typical = family.typical(theta);
 
     // Each value has two rows: dŶ/√Δ, which meets e, and dΔ/(Δ√2), which meets (e² - 1)/√2.
     let mut jacobian = Mat::<f64>::zeros(2 * errors.len(), free.len());
     let mut per_value = Mat::zeros(errors.len(), free.len());
     for (column, &index) in free.iter().enumerate() {
-        let step = STEP * theta[index].abs().max(LEAST_SIZE * typical[index]);
+        let step = STEP * theta[index].abs().max(if family.is_signed(index) { 1.0 } else { LEAST_SIZE } * typical[index]);
         // At the edge of the parameter space the difference is one-sided.
         let moved = |by: f64| {
             let mut theta = theta.to_vec();

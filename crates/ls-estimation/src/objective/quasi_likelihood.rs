@@ -21,7 +21,11 @@ impl Objective for QuasiLikelihood<'_> {
     }
 
     fn loss(&self, theta: &[f64]) -> Result<f64, Error> {
-        Ok(self.loss_of(&gaussian::likelihood(self.0, theta)?))
+        // At irregular times the gradient has the fast path.
+        if self.0.times.is_some() {
+            return Ok(self.gradient(theta, Effort::Rough)?.0);
+        }
+        Ok(self.loss_of(&gaussian::likelihood(self.0, &self.0.natural(theta))?))
     }
 
     fn gradient(&self, theta: &[f64], _: Effort) -> Result<(f64, Vec<f64>), Error> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use carma_statespace::Carma;
 
 use super::factors::Factors;
-use super::family::{Family, Form};
+use super::family::Family;
 use super::layout::Layout;
 
 /// The slowest decay, per span of the series, and the fastest, per step. Beyond them the data cannot tell a mode
@@ -33,7 +33,10 @@ const RATIO_KNEE: f64 = 0.002;
 /// No data come near these bounds, which only keep a wild step from overflowing.
 const RATE_REACH: f64 = 20.0;
 const SCALE_REACH: f64 = 100.0;
-const DRIFT_REACH: f64 = 1e12;
+const SIGNED_REACH: f64 = 1e12;
+
+/// The largest coefficient of the log intensity. It makes one season 22,000 times as active as the opposite one.
+const WAVE_REACH: f64 = 5.0;
 
 /// Any loss is flat in the fastest root, and one that sees only gains is flatter still in the rates. A unit of those
 /// coordinates moves this much further, so that the loss curves about equally in all.
@@ -57,8 +60,8 @@ pub(crate) enum RateScale {
 
 impl RateScale {
     /// Whether the loss is blind to the size of the jumps.
-    pub fn ignores_jump_size(self, form: &Form) -> bool {
-        self == Self::Gains && form.fixed[form.layout.noise()].is_some()
+    pub fn ignores_jump_size(self, family: &Family<'_>) -> bool {
+        self == Self::Gains && family.form.fixed[family.form.layout.noise()].is_some()
     }
 }
 
@@ -105,11 +108,14 @@ impl Coordinates {
         let mut this =
             Self { layout, held, only_ratios, blocks: Vec::new(), bounds: Vec::new(), strides: Vec::new() };
 
+        // Only a θ that is already past π over the typical gap gets the room that irregular times allow. Its ceiling is
+        // doubled, since frequencies only creep towards a ceiling.
+        let max_frequency = if family.is_past_nyquist(theta) { 2.0 * family.centred.highest_frequency } else { PI * unit };
         for (range, is_ar) in [(layout.ar(), true), (layout.ma(), false)] {
             let (degree, fastest) = (range.len(), if is_ar { FASTEST } else { FASTEST_MA }.ln());
             if fixed[range.clone()].iter().all(Option::is_none) {
                 let factors =
-                    Factors { degree, unit, max_frequency: if is_ar { PI * unit } else { f64::INFINITY } };
+                    Factors { degree, unit, max_frequency: if is_ar { max_frequency } else { f64::INFINITY } };
                 // The second coordinate of a pair must also reach a fast oscillation that is barely damped.
                 let bounds = (0..degree)
                     .map(|k| (slowest, if k % 2 == 0 { fastest } else { 2.0 * fastest - slowest }));
@@ -130,8 +136,9 @@ impl Coordinates {
             if only_ratios { (RATIO_KNEE, GREATEST_SHARE.ln()) } else { (KNEE, RATE_REACH) };
         for index in (layout.rates().start..layout.len()).filter(|&index| fixed[index].is_none()) {
             let (map, bounds) = match index {
+                _ if layout.waves().contains(&index) => (Map::Real, (-WAVE_REACH, WAVE_REACH)),
+                _ if family.is_signed(index) => (Map::Real, (-SIGNED_REACH, SIGNED_REACH)),
                 _ if index == layout.scale() => (Map::Positive, (-SCALE_REACH, SCALE_REACH)),
-                _ if index == layout.drift() => (Map::Real, (-DRIFT_REACH, DRIFT_REACH)),
                 _ if index == layout.noise() => (Map::NonNegative { knee: KNEE }, (KNEE.ln(), RATE_REACH)),
                 _ => (Map::NonNegative { knee }, ((knee + LEAST_RATE).ln(), highest_rate)),
             };
@@ -148,6 +155,16 @@ impl Coordinates {
             this.blocks.iter().flat_map(|(block, range)| (0..range.len()).map(|k| stride(block, k)));
         this.strides = strides.collect();
         this
+    }
+
+    /// The box, grown where it must be to hold the polynomials of θ.
+    pub fn holding(mut self, theta: &[f64]) -> Self {
+        let point = self.stretched(&self.encode(theta));
+        let is_shape = |block: &Block| !matches!(block, Block::Single { index, .. } if *index >= self.layout.shape().end);
+        for k in self.blocks.iter().filter(|(block, _)| is_shape(block)).flat_map(|(_, range)| range.clone()) {
+            self.bounds[k] = (self.bounds[k].0.min(point[k]), self.bounds[k].1.max(point[k]));
+        }
+        self
     }
 
     fn push(&mut self, block: Block, bounds: impl IntoIterator<Item = (f64, f64)>) {

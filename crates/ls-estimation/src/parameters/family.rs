@@ -1,167 +1,148 @@
-//! The models that a fit chooses among, and the map from θ to one of them.
+//! The models that a fit chooses among, laid over a series.
 
-use std::str::FromStr;
+use std::borrow::Cow;
 
-use carma_statespace::{Carma, Model, ParameterGradient, Sampled, Schedule};
-use semilevy_process::{CompoundPoisson, JumpLaw, Jumps, Partition, PeriodicPoisson};
-use serde::{Deserialize, Serialize};
+use carma_statespace::{Harmonics, Model, Sampled, Schedule};
+use semilevy_process::{CompoundPoisson, PeriodicPoisson};
 
-use super::layout::Layout;
-use crate::error::{Error, check_size};
-use crate::sample::{Centred, count_present};
+use super::form::{Form, Mean};
+use super::level::Level;
+use crate::error::{Error, check_size, require};
+use crate::sample::{Centred, Sample, Season, count_present};
 
 /// The most values in one fit.
 const MAX_VALUES: usize = 20_000_000;
 
-/// The fewest values for each parameter. A fit also needs two periods.
+/// The fewest values for each parameter. Slot means and pieces also need two periods.
 const VALUES_PER_PARAMETER: usize = 6;
+
+/// Harmonics need values over this share of a period. Over less, they are nearly collinear.
+const LEAST_COVER: f64 = 0.75;
 
 /// The share of the variance that measurement noise typically has.
 const TYPICAL_NOISE: f64 = 0.1;
 
-/// Where the mean of each slot comes from. It parses as `model` or `sample`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Mean {
-    /// The model's own. The means identify κλ_j and the variances βλ_j, and together they give each λ_j.
-    Model,
-    /// The sample periodic mean. Then only the products βλ_j are identified.
-    Sample,
-}
+/// With this many values to a slot, estimating its mean adds under 2% to a forecast's standard deviation.
+const AMPLE: usize = 50;
 
-impl FromStr for Mean {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        match name {
-            "model" => Ok(Self::Model),
-            "sample" => Ok(Self::Sample),
-            _ => Err(Error::Settings(format!("there is no mean {name:?}; use model or sample"))),
-        }
-    }
-}
-
-/// What all the models of a family share.
-pub(crate) struct Form {
-    pub layout: Layout,
-    pub partition: Partition,
-    pub step: f64,
-    pub mean: Mean,
-    /// The jumps at a scale of 1. With the model's mean they have mean 1, so that the scale is κ.
-    pub law: Jumps,
-    /// The value of each entry of θ that is not searched over.
-    pub fixed: Vec<Option<f64>>,
-}
-
-/// The models of one form, laid over a series.
+/// A search moves a vector θ. It holds the natural parameters of the `form`, except that it may hold a `level`.
 pub(crate) struct Family<'a> {
     pub form: Form,
-    pub values: &'a [f64],
-    pub times: Option<&'a [f64]>,
-    pub centred: Centred,
+    pub sample: &'a Sample<'a>,
+    /// The times of the schedule, unless it is one period of a grid.
+    pub times: Option<Cow<'a, [f64]>>,
     pub schedule: Schedule,
-}
-
-impl Form {
-    pub fn free_count(&self) -> usize {
-        self.fixed.iter().filter(|value| value.is_none()).count()
-    }
-
-    /// Whether a common factor on the rates can be undone by the scale of the jumps.
-    pub fn sees_only_ratios(&self) -> bool {
-        self.mean == Mean::Sample && self.fixed[self.layout.rates()].iter().flatten().all(|&rate| rate == 0.0)
-    }
-
-    pub fn carma(&self, theta: &[f64]) -> Result<Carma, Error> {
-        Ok(Carma::new(&theta[self.layout.ar()], &theta[self.layout.ma()])?)
-    }
-
-    /// κ and β.
-    pub fn jump_moments(&self, theta: &[f64]) -> (f64, f64) {
-        let scale = theta[self.layout.scale()];
-        (scale * self.law.mean(), scale * scale * self.law.second_moment())
-    }
-
-    /// Turns a gradient in the arguments of [`Family::sampled`] into the gradient in θ.
-    pub fn pull_back(&self, theta: &[f64], outer: &ParameterGradient) -> Vec<f64> {
-        // In piece j the mean rate is γ + κλ_j/|B_j| and the variance rate βλ_j/|B_j|, with κ ∝ scale, β ∝ scale².
-        let layout = self.layout;
-        let (kappa, beta) = self.jump_moments(theta);
-        let mut gradient = vec![0.0; layout.len()];
-        gradient[layout.ar()].copy_from_slice(&outer.ar);
-        gradient[layout.ma()].copy_from_slice(&outer.ma);
-        for (j, (index, length)) in layout.rates().zip(self.partition.lengths()).enumerate() {
-            let through_mean = kappa * outer.mean_rates[j];
-            let through_variance = beta * outer.variance_rates[j];
-            gradient[index] = (through_mean + through_variance) / length;
-            gradient[layout.scale()] +=
-                (through_mean + 2.0 * through_variance) * theta[index] / length / theta[layout.scale()];
-        }
-        gradient[layout.drift()] = outer.mean_rates.iter().sum();
-        gradient
-    }
+    pub centred: Centred,
+    pub level: Option<Level>,
+    /// The number of values in each slot, if some have few.
+    mean_counts: Option<Vec<usize>>,
 }
 
 impl<'a> Family<'a> {
-    pub fn new(form: Form, values: &'a [f64], times: Option<&'a [f64]>) -> Result<Self, Error> {
-        check_size("values in one fit", values.len(), MAX_VALUES)?;
-        let present = count_present(values)?;
-        let grid = Schedule::regular(&form.partition, form.step)?;
+    pub fn new(form: Form, sample: &'a Sample<'a>) -> Result<Self, Error> {
+        check_size("values in one fit", sample.values.len(), MAX_VALUES)?;
+        let present = count_present(&sample.values)?;
+        let grid = Schedule::regular(form.fine_partition(), form.step)?;
         let slots = grid.slots();
-        let needed = (2 * slots).max(VALUES_PER_PARAMETER * form.free_count().max(1));
+        let in_periods = if form.cycle.is_some() { 0 } else { 2 * slots };
+        let needed = in_periods.max(VALUES_PER_PARAMETER * form.free_count().max(1));
         if present < needed {
             return Err(Error::TooShort { present, needed });
         }
-        let (slot_of, schedule): (Vec<usize>, _) = match times {
-            None => ((0..slots).collect(), grid),
-            Some(times) => (
-                times.iter().map(|&time| grid.slot_at(time)).collect(),
-                Schedule::at_times(&form.partition, times)?,
-            ),
+
+        let times = sample.own_times(form.step);
+        let schedule = times.as_ref().map_or(Ok(grid.clone()), |times| Schedule::at_times(form.fine_partition(), times))?;
+        let ends = schedule.intervals().map(|(_, end)| end);
+        let period = form.partition.period();
+        let season = match form.cycle {
+            Some(_) => Season::Waves { count: form.layout.harmonics, turns: ends.map(|end| end / period).collect() },
+            None => Season::Slots { count: slots, of: ends.map(|end| grid.slot_at(end)).collect() },
         };
-        let centred = Centred::new(values, times, form.step, slots, &slot_of)?;
-        Ok(Self { form, values, times, centred, schedule })
+        let centred = Centred::new(sample, form.step, &season)?;
+        let mut mean_counts = None;
+        match &season {
+            Season::Waves { .. } => {
+                let span = centred.span;
+                require!(span >= LEAST_COVER * period, "the series covers {span}, too little of the period {period} for harmonics");
+            }
+            Season::Slots { of, .. } if slots > 1 && present < AMPLE * slots => {
+                let counts = mean_counts.insert(vec![0; slots]);
+                sample.values.iter().zip(of.iter().cycle()).for_each(|(x, &slot)| counts[slot] += usize::from(!x.is_nan()));
+            }
+            Season::Slots { .. } => {}
+        }
+        let level = Level::new(&form, &centred);
+        Ok(Self { form, sample, times, schedule, centred, level, mean_counts })
     }
 
-    /// The process at θ, seen at the times of the series.
-    pub fn sampled(&self, theta: &[f64]) -> Result<Sampled, Error> {
-        let Form { layout, partition, .. } = &self.form;
-        let (kappa, beta) = self.form.jump_moments(theta);
-        let intensities =
-            theta[layout.rates()].iter().zip(partition.lengths()).map(|(rate, length)| rate / length);
-        let (mean_rates, variance_rates): (Vec<f64>, Vec<f64>) = intensities
-            .map(|intensity| (theta[layout.drift()] + kappa * intensity, beta * intensity))
-            .unzip();
-        Ok(Sampled::new(&self.form.carma(theta)?, &self.schedule, &mean_rates, &variance_rates)?)
+    /// The natural parameters that a search vector stands for.
+    pub fn natural(&self, theta: &[f64]) -> Vec<f64> {
+        let mut natural = theta.to_vec();
+        self.level.inspect(|level| level.release(&self.form, &mut natural));
+        natural
     }
 
-    /// The model at θ.
-    pub fn model(&self, theta: &[f64]) -> Result<Model, Error> {
-        let Form { layout, partition, step, mean, law, .. } = &self.form;
-        let arrivals = PeriodicPoisson::new(partition.clone(), &theta[layout.rates()])?;
-        let driver = CompoundPoisson::new(arrivals, law.scaled(theta[layout.scale()])?);
-        let model = Model::new(self.form.carma(theta)?, driver.with_drift(theta[layout.drift()])?, *step)?
-            .with_noise_variance(theta[layout.noise()])?;
-        Ok(if *mean == Mean::Model {
-            model
-        } else {
-            model.with_periodic_mean(&self.centred.periodic_mean)?
-        })
+    /// The process at these natural parameters, seen at the times of the series.
+    pub fn sampled(&self, natural: &[f64]) -> Result<Sampled, Error> {
+        let (mean_rates, variance_rates) = self.form.driver_moments(natural);
+        Ok(Sampled::new(&self.form.carma(natural)?, &self.schedule, &mean_rates, &variance_rates)?)
     }
 
-    /// The usual size of each parameter, judged from θ.
+    /// The values less the terms of the centred regressors.
+    pub fn residuals(&self, natural: &[f64]) -> Cow<'_, [f64]> {
+        let mut residuals = Cow::Borrowed(&*self.sample.values);
+        for (column, coefficient) in self.centred.regressors.iter().zip(&natural[self.form.layout.coefficients()]) {
+            sslcarma_linalg::dense::add_scaled(residuals.to_mut(), -coefficient, &column.deviations);
+        }
+        residuals
+    }
+
+    /// The model at these natural parameters.
+    pub fn model(&self, natural: &[f64]) -> Result<Model, Error> {
+        let Form { layout, partition, step, law, .. } = &self.form;
+        let carma = self.form.carma(natural)?;
+        let arrivals = PeriodicPoisson::new(partition.clone(), &natural[layout.rates()])?;
+        let driver = CompoundPoisson::new(arrivals, law.scaled(natural[layout.scale()])?);
+        let driver = driver.with_drift(natural[layout.drift()])?;
+        let coefficients = &natural[layout.coefficients()];
+        let mean = self.centred.seasonal_mean(coefficients);
+        let mut model = match (&self.form.cycle, self.form.mean, &self.mean_counts) {
+            (Some(_), ..) => Model::harmonic(carma, driver, *step, Harmonics::new(&mean, &natural[layout.waves()]))?,
+            (None, Mean::Model, _) => Model::new(carma, driver, *step)?,
+            (None, _, None) => Model::new(carma, driver, *step)?.with_periodic_mean(&mean)?,
+            (None, _, Some(counts)) => Model::new(carma, driver, *step)?.with_periodic_mean(&mean)?.with_mean_counts(counts)?,
+        };
+        for ((name, _), &coefficient) in self.sample.regressors.iter().zip(coefficients) {
+            model = model.with_regressor(name, coefficient)?;
+        }
+        Ok(model.with_noise_variance(natural[layout.noise()])?.with_driver_kind(self.form.driver)?)
+    }
+
+    /// The usual size of each entry of a search vector, judged from θ.
     pub fn typical(&self, theta: &[f64]) -> Vec<f64> {
         let Form { layout, partition, .. } = &self.form;
-        let intensity = theta[layout.rates()].iter().sum::<f64>() / partition.period();
+        let intensity = self.form.mean_intensity(theta);
         let mut typical = theta.to_vec();
-        layout
-            .rates()
-            .zip(partition.lengths())
-            .for_each(|(index, length)| typical[index] = intensity * length);
+        layout.rates().zip(partition.lengths()).for_each(|(index, length)| typical[index] = intensity * length);
         typical[layout.drift()] = intensity * theta[layout.scale()];
         typical[layout.noise()] = self.typical_noise();
+        typical[layout.waves()].fill(1.0);
+        layout.coefficients().zip(&self.centred.regressors).for_each(|(index, column)| typical[index] = column.typical);
+        self.level.inspect(|level| typical[level.index] = self.centred.spread);
         typical
+    }
+
+    /// Whether an entry of a search vector can have either sign.
+    pub fn is_signed(&self, index: usize) -> bool {
+        let layout = self.form.layout;
+        index == layout.drift() || index > layout.noise() || self.level.is_some_and(|level| level.index == index)
+    }
+
+    /// Whether θ oscillates faster than π over the typical gap, as only irregular times can show.
+    pub fn is_past_nyquist(&self, theta: &[f64]) -> bool {
+        let nyquist = std::f64::consts::PI / self.centred.gap;
+        let is_fast = |carma: carma_statespace::Carma| carma.roots().iter().any(|root| root.im > nyquist);
+        self.centred.highest_frequency > nyquist && self.form.carma(theta).is_ok_and(is_fast)
     }
 
     pub fn typical_noise(&self) -> f64 {

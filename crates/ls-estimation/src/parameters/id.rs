@@ -33,6 +33,14 @@ pub enum ParameterId {
     Drift,
     /// `noise_variance`: the variance of the measurement noise.
     NoiseVariance,
+    /// `variance1`, ...: the variance that a Brownian driver gains during piece j.
+    Variance(usize),
+    /// `intensity_cos1`, ...: the cosine's coefficient in harmonic k of the log intensity.
+    IntensityCos(usize),
+    /// `intensity_sin1`, ...: the sine's.
+    IntensitySin(usize),
+    /// `coef_NAME`: the coefficient of the regressor with this name.
+    Regressor(String),
 }
 
 impl ParameterId {
@@ -57,6 +65,10 @@ impl fmt::Display for ParameterId {
             Self::MeanJump => f.write_str("mean_jump"),
             Self::Drift => f.write_str("drift"),
             Self::NoiseVariance => f.write_str("noise_variance"),
+            Self::Variance(j) => write!(f, "variance{j}"),
+            Self::IntensityCos(k) => write!(f, "intensity_cos{k}"),
+            Self::IntensitySin(k) => write!(f, "intensity_sin{k}"),
+            Self::Regressor(name) => write!(f, "coef_{name}"),
         }
     }
 }
@@ -65,8 +77,11 @@ impl FromStr for ParameterId {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
+        if let Some(regressor) = name.strip_prefix("coef_") {
+            return Ok(Self::Regressor(regressor.to_owned()));
+        }
         let number = name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(0);
-        let numbered = [Self::Ar, Self::Ma, Self::Rate, Self::PieceVariance].map(|id| id(number));
+        let numbered = [Self::Ar, Self::Ma, Self::Rate, Self::PieceVariance, Self::Variance, Self::IntensityCos, Self::IntensitySin].map(|id| id(number));
         let mut all = numbered.into_iter().chain([Self::MeanJump, Self::Drift, Self::NoiseVariance]);
         all.find(|id| id.to_string() == name)
             .ok_or_else(|| Error::Settings(format!("there is no parameter {name:?}")))

@@ -2,14 +2,19 @@
 
 use std::ops::Range;
 
+use semilevy_process::DriverKind;
+
 use super::id::ParameterId;
 
-/// θ = (a_1..a_p, b_0..b_(q-1), λ_1..λ_r, the scale of the jumps, the drift, the noise variance).
+/// θ = (a_1..a_p, b_0..b_(q-1), λ_1..λ_r, the scale of the jumps, the drift, the noise variance,
+/// the coefficients of the log intensity, those of the regressors).
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Layout {
     pub p: usize,
     pub q: usize,
     pub pieces: usize,
+    pub harmonics: usize,
+    pub regressors: usize,
 }
 
 impl Layout {
@@ -42,13 +47,26 @@ impl Layout {
         self.scale() + 2
     }
 
-    pub fn len(self) -> usize {
-        self.scale() + 3
+    pub fn waves(self) -> Range<usize> {
+        self.noise() + 1..self.noise() + 1 + 2 * self.harmonics
     }
 
-    pub fn ids(self) -> Vec<ParameterId> {
-        let shape = (1..=self.p).map(ParameterId::Ar).chain((0..self.q).map(ParameterId::Ma));
-        let rest = [ParameterId::MeanJump, ParameterId::Drift, ParameterId::NoiseVariance];
-        shape.chain((1..=self.pieces).map(ParameterId::Rate)).chain(rest).collect()
+    pub fn coefficients(self) -> Range<usize> {
+        self.waves().end..self.len()
+    }
+
+    pub fn len(self) -> usize {
+        self.waves().end + self.regressors
+    }
+
+    pub fn ids<'a>(self, driver: DriverKind, regressors: impl Iterator<Item = &'a String>) -> Vec<ParameterId> {
+        let rate = if driver == DriverKind::Brownian { ParameterId::Variance } else { ParameterId::Rate };
+        let mut ids: Vec<ParameterId> = (1..=self.p).map(ParameterId::Ar).collect();
+        ids.extend((0..self.q).map(ParameterId::Ma));
+        ids.extend((1..=self.pieces).map(rate));
+        ids.extend([ParameterId::MeanJump, ParameterId::Drift, ParameterId::NoiseVariance]);
+        ids.extend((1..=self.harmonics).flat_map(|k| [ParameterId::IntensityCos(k), ParameterId::IntensitySin(k)]));
+        ids.extend(regressors.cloned().map(ParameterId::Regressor));
+        ids
     }
 }

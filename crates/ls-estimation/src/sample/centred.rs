@@ -1,18 +1,60 @@
-//! A series less its periodic mean, and the sizes that a fit measures its parameters by.
+//! A series less its seasonal mean and its regressors, and the sizes that a fit measures its parameters by.
 
+use std::f64::consts::PI;
+
+use carma_statespace::Harmonics;
+use sslcarma_linalg::dense::{add_scaled, dot};
+
+use super::Sample;
 use super::moments::{count_present, spread};
-use crate::error::Error;
+use crate::error::{Error, require};
+use crate::regression::regress;
 use crate::stats::{group_means, mean, quantile};
+
+/// A regressor is collinear if the season and the earlier regressors leave under this share of its spread. Columns that
+/// were rounded to six digits leave about a tenth of that.
+const COLLINEAR: f64 = 1e-5;
+
+/// Irregular times are searched for frequencies up to this many times π over their typical gap.
+const PAST_NYQUIST: f64 = 15.0;
+
+/// A gap within this many spacings of a whole number of them is on that lattice.
+const ON_LATTICE: f64 = 1e-6;
+
+/// The form of a seasonal mean. Its list has an entry for each slot of the schedule, and is read in a circle.
+pub(crate) enum Season {
+    /// A mean for each of `count` slots. `of` names the slot.
+    Slots { count: usize, of: Vec<usize> },
+    /// A constant and `count` harmonics. `turns` holds the time in periods.
+    Waves { count: usize, turns: Vec<f64> },
+}
+
+/// A column's least-squares fit by a season.
+pub(crate) struct Seasonal {
+    /// The mean of each slot, or the coefficients of the harmonics.
+    pub coefficients: Vec<f64>,
+    /// The fitted mean for each slot of the schedule.
+    pub scheduled: Vec<f64>,
+}
+
+/// A regressor less its own seasonal mean, so that its coefficient leaves the seasonal mean of the values alone.
+pub(crate) struct Column {
+    pub seasonal: Seasonal,
+    /// NaN where the value is missing.
+    pub deviations: Vec<f64>,
+    /// The coefficient by ordinary least squares.
+    pub start: f64,
+    /// The coefficient at which the column would have the spread of the values.
+    pub typical: f64,
+}
 
 pub(crate) struct Centred {
     /// The number of values that are not missing.
     pub present: usize,
-    /// The sample mean of each slot of the period.
-    pub periodic_mean: Vec<f64>,
-    /// The same for each entry of the `slot_of` that was given.
-    pub scheduled_mean: Vec<f64>,
     pub mean: f64,
-    /// The values less their periodic mean.
+    pub seasonal: Seasonal,
+    pub regressors: Vec<Column>,
+    /// What least squares on the season and the regressors leaves of the values.
     pub deviations: Vec<f64>,
     /// The root mean square of the deviations.
     pub spread: f64,
@@ -20,31 +62,103 @@ pub(crate) struct Centred {
     pub gap: f64,
     /// The time that the values cover.
     pub span: f64,
+    /// The highest angular frequency that the times can tell from a lower one.
+    pub highest_frequency: f64,
+}
+
+impl Season {
+    /// The seasonal mean of a column, and the column less that.
+    fn fit(&self, column: &[f64]) -> Result<(Seasonal, Vec<f64>), Error> {
+        let (coefficients, scheduled): (Vec<f64>, Vec<f64>) = match self {
+            Self::Slots { count, of } => {
+                let means = group_means(column.iter().copied().zip(of.iter().copied().cycle()), *count);
+                let scheduled = of.iter().map(|&slot| means[slot]).collect();
+                (means, scheduled)
+            }
+            Self::Waves { count, turns } => {
+                let row = |&turns: &f64| std::iter::once(1.0).chain(Harmonics::waves(turns, *count)).collect();
+                let basis: Vec<Vec<f64>> = turns.iter().map(row).collect();
+                let rows: Vec<usize> = (0..column.len()).filter(|&n| !column[n].is_nan()).collect();
+                let entry = |n: usize, k: usize| if k == 0 { column[n] } else { basis[n % basis.len()][k - 1] };
+                let fitted = regress(rows.len(), 2 * count + 1, |row, k| entry(rows[row], k));
+                let fitted = fitted.ok_or_else(|| Error::Settings("the times do not tell these harmonics apart".into()))?;
+                let scheduled = basis.iter().map(|waves| dot(waves, &fitted)).collect();
+                (fitted, scheduled)
+            }
+        };
+        let deviations = column.iter().zip(scheduled.iter().cycle()).map(|(x, mean)| x - mean).collect();
+        Ok((Seasonal { coefficients, scheduled }, deviations))
+    }
 }
 
 impl Centred {
-    /// `slot_of` gives each value one of the `slots`, and is read in a circle.
-    pub fn new(
-        values: &[f64],
-        times: Option<&[f64]>,
-        step: f64,
-        slots: usize,
-        slot_of: &[usize],
-    ) -> Result<Self, Error> {
-        let periodic_mean = group_means(values.iter().copied().zip(slot_of.iter().copied().cycle()), slots);
-        let scheduled_mean: Vec<f64> = slot_of.iter().map(|&slot| periodic_mean[slot]).collect();
-        let deviations: Vec<f64> =
-            values.iter().zip(scheduled_mean.iter().cycle()).map(|(x, mean)| x - mean).collect();
-        let gaps = |times: &[f64]| times.windows(2).map(|pair| pair[1] - pair[0]).collect();
-        Ok(Self {
-            present: count_present(values)?,
-            mean: mean(values.iter().copied()),
-            spread: spread(values, &deviations)?,
-            gap: times.map_or(step, |times| quantile(gaps(times), 0.25)),
-            span: times.map_or(step * values.len() as f64, |times| times[times.len() - 1] - times[0]),
-            periodic_mean,
-            scheduled_mean,
-            deviations,
-        })
+    pub fn new(sample: &Sample<'_>, step: f64, season: &Season) -> Result<Self, Error> {
+        let values = &sample.values;
+        let (seasonal, mut deviations) = season.fit(values)?;
+        let mut regressors: Vec<Column> = Vec::new();
+        for (name, column) in &sample.regressors {
+            let seen: Vec<f64> = column.iter().zip(values.iter()).map(|(x, y)| if y.is_nan() { *y } else { *x }).collect();
+            require!(count_present(&seen) == count_present(values), "the regressor {name} is missing where a value is not");
+            let (seasonal, own) = season.fit(&seen)?;
+            let centre = mean(seen.iter().copied());
+            let whole = spread(&seen, &seen.iter().map(|x| x - centre).collect::<Vec<_>>());
+            let left = root_mean_square(&explain(&own, &regressors).1);
+            if !whole.is_ok_and(|whole| left > COLLINEAR * whole) {
+                return Err(Error::Collinear { name: name.clone() });
+            }
+            regressors.push(Column { seasonal, deviations: own, start: 0.0, typical: left.recip() });
+        }
+        let starts;
+        (starts, deviations) = explain(&deviations, &regressors);
+        let spread = spread(values, &deviations)?;
+        for (column, start) in regressors.iter_mut().zip(starts) {
+            column.start = start;
+            column.typical *= spread;
+        }
+
+        let (gap, span, highest_frequency) = match sample.times.as_deref() {
+            Some(times) => spacing(times, step)?,
+            None => (step, step * values.len() as f64, PI / step),
+        };
+        let present = count_present(values)?;
+        let mean = mean(values.iter().copied());
+        Ok(Self { present, mean, seasonal, regressors, deviations, spread, gap, span, highest_frequency })
     }
+
+    /// The coefficients of the seasonal mean that goes with these coefficients of the regressors as they were given.
+    pub fn seasonal_mean(&self, coefficients: &[f64]) -> Vec<f64> {
+        let mut mean = self.seasonal.coefficients.clone();
+        for (column, coefficient) in self.regressors.iter().zip(coefficients) {
+            add_scaled(&mut mean, -coefficient, &column.seasonal.coefficients);
+        }
+        mean
+    }
+}
+
+/// The least-squares coefficients of the `columns`, and what they leave of the `target`.
+fn explain(target: &[f64], columns: &[Column]) -> (Vec<f64>, Vec<f64>) {
+    let mut left = target.to_vec();
+    if columns.is_empty() {
+        return (Vec::new(), left);
+    }
+    let rows: Vec<usize> = (0..target.len()).filter(|&n| !target[n].is_nan()).collect();
+    let entry = |n: usize, k: usize| if k == 0 { target[n] } else { columns[k - 1].deviations[n] };
+    let fitted = regress(rows.len(), columns.len(), |row, k| entry(rows[row], k)).unwrap_or_default();
+    columns.iter().zip(&fitted).for_each(|(column, c)| add_scaled(&mut left, -c, &column.deviations));
+    (fitted, left)
+}
+
+fn root_mean_square(values: &[f64]) -> f64 {
+    mean(values.iter().map(|x| x * x)).sqrt()
+}
+
+/// The typical gap, the span and the highest frequency of irregular times.
+fn spacing(times: &[f64], step: f64) -> Result<(f64, f64, f64), Error> {
+    let gaps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
+    require!(!gaps.is_empty(), "all the values have the same time");
+    // On a lattice, every frequency past π over its spacing has an exact alias below.
+    let is_lattice = |&spacing: &f64| gaps.iter().all(|gap| (gap / spacing - (gap / spacing).round()).abs() < ON_LATTICE);
+    let lattice = [gaps.iter().copied().fold(f64::INFINITY, f64::min), step].into_iter().find(is_lattice);
+    let gap = quantile(gaps, 0.25);
+    Ok((gap, times[times.len() - 1] - times[0], PI / lattice.unwrap_or(0.0).max(gap / PAST_NYQUIST)))
 }

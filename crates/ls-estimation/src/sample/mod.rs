@@ -3,40 +3,113 @@
 mod centred;
 mod moments;
 mod period;
+mod periodogram;
+mod waves;
 
 use std::borrow::Cow;
 
-pub(crate) use centred::Centred;
+use crate::error::{Error, check_size, require};
+pub(crate) use centred::{Centred, Season};
 pub use moments::{autocorrelation, periodic_autocorrelation, periodic_mean};
 pub(crate) use moments::{count_present, standardize};
+pub(crate) use period::find_period;
 pub use period::suggest_period;
+pub(crate) use periodogram::Periodogram;
+pub(crate) use waves::Waves;
 
-/// A series, with what is known of when its values were seen. It borrows or owns its numbers.
+/// The most regressors. Each costs one more pass of the filter in every step of a search.
+const MAX_REGRESSORS: usize = 100;
+
+/// A series, with what is known of its values. It borrows or owns its numbers.
 ///
 /// ```
-/// let sample = ls_estimation::Sample::new(&[3.1, f64::NAN, 2.7]).with_times(&[0.5, 1.25, 4.0]);
-/// assert_eq!(sample.times.as_deref(), Some(&[0.5, 1.25, 4.0][..]));
+/// use ls_estimation::Sample;
+///
+/// let magnitudes = Sample::new(&[17.3, f64::NAN, 17.7]).with_times(&[0.5, 1.25, 4.0]).with_errors(&[0.02; 3]);
+/// let load = Sample::new(&[451.0, 492.0, 521.0]).with_regressor("temperature", &[3.5, 2.0, 1.5]);
+/// # assert!(magnitudes.errors.is_some() && load.times.is_none());
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Sample<'a> {
     /// The values. NaN marks a missing one.
     pub values: Cow<'a, [f64]>,
-    /// The increasing time of each value, where time 0 starts the first piece. Without times, the values are
+    /// The time of each value, in order, where time 0 starts the first piece. Without times, the values are
     /// consecutive steps from the first slot.
     pub times: Option<Cow<'a, [f64]>>,
+    /// The standard deviation of each value's measurement error.
+    pub errors: Option<Cow<'a, [f64]>>,
+    /// Columns that enter the mean linearly, with their names.
+    pub regressors: Vec<(String, Cow<'a, [f64]>)>,
     /// The number of slots in a period, if the data state it.
     pub period: Option<usize>,
+    /// Periods to look for before any other, in steps: for hourly values, a day, a week and a year.
+    pub natural_periods: Vec<f64>,
 }
 
 impl<'a> Sample<'a> {
     /// Values at consecutive steps.
     pub fn new(values: impl Into<Cow<'a, [f64]>>) -> Self {
-        Self { values: values.into(), times: None, period: None }
+        let (regressors, natural_periods) = Default::default();
+        Self { values: values.into(), times: None, errors: None, regressors, period: None, natural_periods }
     }
 
     /// The same values, seen at these times.
     pub fn with_times(self, times: impl Into<Cow<'a, [f64]>>) -> Self {
         Self { times: Some(times.into()), ..self }
+    }
+
+    /// The same values, with an error bar of one standard deviation on each.
+    pub fn with_errors(self, errors: impl Into<Cow<'a, [f64]>>) -> Self {
+        Self { errors: Some(errors.into()), ..self }
+    }
+
+    /// The same values, with one more column in their mean.
+    pub fn with_regressor(mut self, name: &str, column: impl Into<Cow<'a, [f64]>>) -> Self {
+        self.regressors.push((name.to_owned(), column.into()));
+        self
+    }
+
+    /// The time of each value: its own, or h, 2h, ... for h = `step`.
+    pub fn times_or_steps(&self, step: f64) -> Cow<'_, [f64]> {
+        match &self.times {
+            Some(times) => Cow::Borrowed(times),
+            None => (1..=self.values.len()).map(|n| n as f64 * step).collect(),
+        }
+    }
+
+    /// The times to filter at, unless every period has the same equations. Error bars make each value's differ.
+    pub(crate) fn own_times(&self, step: f64) -> Option<Cow<'_, [f64]>> {
+        (self.times.is_some() || self.errors.is_some()).then(|| self.times_or_steps(step))
+    }
+
+    /// The first value that shares its time with an earlier one, and has no error bar to tell them apart.
+    pub(crate) fn repeated_time(&self) -> Option<usize> {
+        let times = self.times.as_deref()?;
+        let is_exact = |&n: &usize| !self.values[n].is_nan() && self.errors.as_ref().is_none_or(|errors| errors[n] == 0.0);
+        let exact = || (0..times.len()).filter(is_exact);
+        exact().zip(exact().skip(1)).find(|&(m, n)| times[m] == times[n]).map(|(_, n)| n)
+    }
+
+    /// Checks that the columns fit the values.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let count = self.values.len();
+        for (name, column) in [("times", &self.times), ("errors", &self.errors)] {
+            let length = column.as_ref().map_or(count, |column| column.len());
+            require!(length == count, "there are {length} {name} but {count} values");
+        }
+        for (n, (error, value)) in (1..).zip(self.errors.iter().flat_map(|x| x.iter()).zip(self.values.iter())) {
+            require!(
+                value.is_nan() || (*error >= 0.0 && error.is_finite()),
+                "the error of value {n} is {error}, but a standard deviation must be finite and not negative"
+            );
+        }
+        check_size("regressors", self.regressors.len(), MAX_REGRESSORS)?;
+        for (k, (name, column)) in self.regressors.iter().enumerate() {
+            require!(column.len() == count, "the regressor {name} has {} entries, but there are {count} values", column.len());
+            require!(!column.iter().any(|x| x.is_infinite()), "the regressor {name} has an infinite entry");
+            require!(self.regressors[..k].iter().all(|other| other.0 != *name), "the regressor {name} is named twice");
+        }
+        Ok(())
     }
 }

@@ -3,6 +3,8 @@
 //! An iteration of SLSQP costs more than a sum of squares by the shortcut. This one keeps the same estimate of the curvature, but
 //! steps only as far as the first bound in its way, where SLSQP solves a quadratic program.
 
+use sslcarma_linalg::dot;
+
 /// The share of the predicted fall that a step must achieve (Armijo's condition).
 const SUFFICIENT: f64 = 0.1;
 
@@ -139,10 +141,6 @@ impl Quadratic {
             }
         }
     }
-}
-
-fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(x, y)| x * y).sum()
 }
 
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! Finds the minimum of any objective.
 //!
-//! `starts` and `roots` propose where to begin. `minimize` descends from one start, and this module runs it from many.
+//! `starts`, `roots` and `nested` propose where to begin. `minimize` descends from one start, and this module runs it
+//! from many.
 
 mod bfgs;
 mod minimize;
+mod nested;
 mod roots;
 mod starts;
 
@@ -20,7 +22,14 @@ use starts::{LEADER, Starts};
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
 const RUGGED: f64 = 0.005 * LOSS_SCALE;
 
-/// A local minimum, in natural parameters.
+/// The log-likelihood that a start outside the usual ones must gain to win. Less is within the error of a rough descent.
+const CLEAR_GAIN: f64 = 0.01;
+
+/// The same for an oscillation past π over the typical gap. Nearly regular times give every frequency a dozen aliases, and
+/// by chance the best of those gains about this much.
+const ALIAS_GAIN: f64 = 3.0;
+
+/// A local minimum.
 #[derive(Clone)]
 pub(crate) struct Optimum {
     pub theta: Vec<f64>,
@@ -40,15 +49,15 @@ pub(crate) struct Search<'a> {
 impl Search<'_> {
     /// The best minimum found from starts that come from the data, or from the model `start` alone.
     ///
-    /// It descends roughly from each start, and then fully from the best.
-    pub fn run(self, start: Option<&Model>) -> Result<Optimum, Error> {
+    /// It descends roughly from each start, and then fully from the best. The result is no worse than the `nested` models,
+    /// even if that takes a root past the usual bounds.
+    pub fn run(self, start: Option<&Model>, nested: &[Model]) -> Result<Optimum, Error> {
         let family = self.objective.family();
         let starts = Starts::new(self.objective, start)?;
-        let mut fixed = family.form.fixed.clone();
-        if self.objective.rate_scale().ignores_jump_size(&family.form) {
-            fixed[family.form.layout.scale()] = Some(starts.first[0][family.form.layout.scale()]);
+        let mut coordinates = self.usual_box(&starts.first[0]);
+        if start.is_some() {
+            coordinates = coordinates.holding(&starts.first[0]);
         }
-        let coordinates = self.coordinates(&fixed, &starts.first[0]);
         let descend_from = |starts: &[Vec<f64>]| -> Vec<Optimum> {
             starts.par_iter().map(|start| self.descend(&coordinates, start, Effort::Rough)).collect()
         };
@@ -59,7 +68,20 @@ impl Search<'_> {
             optima.extend(descend_from(&starts.reserve));
             optima.extend(descend_from(&starts::corners(self.objective, &best(&optima).theta, LEADER)));
         }
-        let optimum = self.descend(&coordinates, &best(&optima).theta, Effort::Full);
+        let mut optimum = self.descend(&coordinates, &best(&optima).theta, Effort::Full);
+
+        let embedded = |is_exact| nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, is_exact));
+        let mut others: Vec<Vec<f64>> = embedded(false).collect();
+        if start.is_none() {
+            others.extend(starts::at_peaks(self.objective));
+        }
+        optimum = self.challenge(optimum, &others);
+        let is_better = |theta: &Vec<f64>| self.objective.loss(theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN);
+        let better: Vec<Vec<f64>> = embedded(true).filter(is_better).collect();
+        optimum = better.iter().fold(optimum, |optimum, theta| {
+            let found = self.descend_holding(theta, Effort::Full);
+            if found.loss < optimum.loss { found } else { optimum }
+        });
         self.job.advance(0)?;
         if !optimum.loss.is_finite() {
             // This names the reason.
@@ -68,12 +90,43 @@ impl Search<'_> {
         Ok(optimum)
     }
 
+    /// The `optimum`, unless a descent from one of these starts ends clearly lower.
+    fn challenge(self, optimum: Optimum, starts: &[Vec<f64>]) -> Optimum {
+        let is_fast = |optimum: &Optimum| self.objective.family().is_past_nyquist(&optimum.theta);
+        let rivals: Vec<Optimum> = starts.par_iter().map(|start| self.descend_holding(start, Effort::Rough)).collect();
+        let wins = |rival: &Optimum| {
+            self.gain(&optimum, rival.loss) > if is_fast(rival) && !is_fast(&optimum) { ALIAS_GAIN } else { CLEAR_GAIN }
+        };
+        let winners: Vec<Optimum> = rivals.into_iter().filter(wins).collect();
+        if winners.is_empty() { optimum } else { self.descend_holding(&best(&winners).theta, Effort::Full) }
+    }
+
+    /// The log-likelihood that a point with this loss has over an optimum.
+    fn gain(self, optimum: &Optimum, loss: f64) -> f64 {
+        (optimum.loss - loss) / LOSS_SCALE * self.objective.family().centred.present as f64
+    }
+
+    /// A descent in a box of the start's own.
+    fn descend_holding(self, start: &[f64], effort: Effort) -> Optimum {
+        self.descend(&self.usual_box(start).holding(start), start, effort)
+    }
+
+    /// The box for all that the loss can see.
+    fn usual_box(self, start: &[f64]) -> Coordinates {
+        let family = self.objective.family();
+        let mut fixed = family.form.fixed.clone();
+        if self.objective.rate_scale().ignores_jump_size(family) {
+            fixed[family.form.layout.scale()] = Some(start[family.form.layout.scale()]);
+        }
+        self.coordinates(&fixed, start)
+    }
+
     /// The box for the parameters that are not `fixed`, with sizes judged from θ.
     pub fn coordinates(self, fixed: &[Option<f64>], theta: &[f64]) -> Coordinates {
         Coordinates::new(self.objective.family(), self.objective.rate_scale(), fixed, theta)
     }
 
-    /// The local minimum that lies downhill from the natural parameters `start`.
+    /// The local minimum that lies downhill from `start`.
     pub fn descend(self, coordinates: &Coordinates, start: &[f64], effort: Effort) -> Optimum {
         let loss = |point: &[f64], gradient: &mut [f64]| {
             let Ok((loss, in_theta)) = self.objective.gradient(&coordinates.decode(point), effort) else {
@@ -107,13 +160,29 @@ mod tests {
 
     /// Calls `check` with each kind of objective, and a start for it.
     fn with_objectives(check: impl Fn(&dyn Objective, &[f64])) {
-        let sample = Sample::new(Model::paper().simulate(60, 1).unwrap());
+        let values = Model::paper().simulate(60, 1).unwrap();
+        let list = |entry: fn(f64) -> f64| (1..=values.len()).map(|n| entry(n as f64)).collect::<Vec<_>>();
+        let plain = Sample::new(&values);
+        let raised = Sample::new(values.iter().map(|x| x + 500.0).collect::<Vec<_>>());
+        let uneven = plain.clone().with_times(list(|n| n + 0.4 * n.sin())).with_errors(list(|n| 1.5 + n.cos()));
+        let explained = |sample: &Sample<'_>| {
+            let mut explained = Sample::new(values.clone()).with_regressor("x", list(|n| (n * n).sin()));
+            explained.times = sample.times.as_deref().map(|times| times.to_vec().into());
+            explained
+        };
         let base = |method| Estimator::new(method).lengths(&[9.5, 2.5, 1.0]);
-        for settings in [
-            base(Method::LeastSquares),
-            base(Method::QuasiLikelihood).order(3, 2).noise(true).drift(true),
-            base(Method::QuasiLikelihood).order(5, 3).mean(Mean::Sample),
-            base(Method::QuasiLikelihood).order(3, 2).fix("a1", 4.0).fix("b1", 2.0),
+        let quasi = || Estimator::new(Method::QuasiLikelihood);
+        for (settings, sample) in [
+            (base(Method::LeastSquares), plain.clone()),
+            (base(Method::LeastSquares), explained(&plain)),
+            (base(Method::QuasiLikelihood).order(3, 2).noise(true).drift(true), plain.clone()),
+            (base(Method::QuasiLikelihood).order(5, 3).mean(Mean::Sample), plain.clone()),
+            (base(Method::QuasiLikelihood).order(3, 2).fix("a1", 4.0).fix("b1", 2.0), plain.clone()),
+            (base(Method::QuasiLikelihood).drift(true), raised.clone()),
+            (quasi(), raised),
+            (quasi().lengths(&[12.5]).harmonics(2), explained(&plain)),
+            (quasi().order(3, 1).noise(true), uneven.clone()),
+            (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
         ] {
             let family = settings.family(&sample).unwrap();
             let objective: &dyn Objective = match settings.method {
@@ -147,12 +216,12 @@ mod tests {
     #[test]
     fn the_scores_add_up_to_the_gradient() {
         with_objectives(|objective, theta| {
-            let free: Vec<usize> = (0..objective.family().form.layout.scale()).collect();
+            let free: Vec<usize> = (0..theta.len()).filter(|&k| objective.family().form.fixed[k].is_none()).collect();
             let scores = objective.scores(theta, &free).unwrap().per_value;
             let (_, gradient) = objective.gradient(theta, Effort::Full).unwrap();
-            for k in free {
-                let sum = -scores.col_as_slice(k).iter().sum::<f64>() * LOSS_SCALE / scores.nrows() as f64;
-                assert!(((sum - gradient[k]) * theta[k]).abs() < 1e-6, "{k}: {sum} against {}", gradient[k]);
+            for (column, k) in free.into_iter().enumerate() {
+                let sum = -scores.col_as_slice(column).iter().sum::<f64>() * LOSS_SCALE / scores.nrows() as f64;
+                assert!(((sum - gradient[k]) * objective.family().typical(theta)[k]).abs() < 1e-6, "{k}: {sum} against {}", gradient[k]);
             }
         });
     }

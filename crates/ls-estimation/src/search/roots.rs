@@ -75,6 +75,18 @@ pub(super) fn groups(p: usize, q: usize, correlations: &[f64]) -> Vec<Vec<Roots>
     groups
 }
 
+/// Guesses at an oscillation with this `frequency`, from as sharp as the `width` of its peak to quickly damped.
+pub(super) fn around_peak(p: usize, q: usize, frequency: f64, width: f64) -> Vec<Roots> {
+    let guess = |damping: f64, (slow, fast): (f64, f64), lean: f64| {
+        let root = Complex64::new(-damping, frequency);
+        Roots::interlaced([vec![root, root.conj()], ladder(p - 2, slow, fast)].concat(), q, lean)
+    };
+    let dampings = [width / 4.0, (width * frequency / 10.0).sqrt(), frequency / 10.0];
+    let others = [(width, GENTLE), (SUDDEN, SUDDEN * BRISK)];
+    let with_damping = |damping| others.iter().take(p - 1).flat_map(move |&rest| [0.0, 0.5].map(|lean| guess(damping, rest, lean)));
+    dampings.into_iter().flat_map(with_damping).collect()
+}
+
 /// p real roots, evenly spaced by factors from the decay `slow` to the decay `fast`.
 fn ladder(p: usize, slow: f64, fast: f64) -> Vec<Complex64> {
     (0..p).map(|k| (-slow * (fast / slow).powf(k as f64 / (p.max(2) - 1) as f64)).into()).collect()

@@ -1,13 +1,15 @@
 //! Where the search begins: guessed roots, with rates and scales matched to the data.
 
-use carma_statespace::{Carma, Model};
+use carma_statespace::{Carma, Model, Sampled, Schedule};
+use rayon::prelude::*;
 use semilevy_process::JumpLaw;
 
+use super::nested::embed;
 use super::roots::{self, Roots};
 use crate::error::Error;
 use crate::objective::Objective;
 use crate::parameters::{Family, Form, Mean, RateScale};
-use crate::sample::Centred;
+use crate::sample::{Centred, Periodogram};
 use crate::stats::{group_means, mean, zero_if_missing};
 
 /// The intensities of one piece and of the others, in a corner where it dwarfs them or they dwarf it.
@@ -29,7 +31,14 @@ const LEAST_SHARE: f64 = 0.01;
 /// What a given model's rates gain, as a share of the greatest, so that none is 0 when they are rescaled.
 const RATE_FLOOR: f64 = 1e-9;
 
-/// Natural parameters to descend from.
+/// The peaks of the periodogram that get a start, below π over the typical gap and above it. Aliases crowd the second.
+const LOW_PEAKS: usize = 2;
+const HIGH_PEAKS: usize = 6;
+
+/// With a drift to carry the level, the jumps start by giving this many standard deviations of it.
+const JUMP_LEVEL: f64 = 2.0;
+
+/// Search vectors to descend from.
 pub(super) struct Starts {
     /// Never empty.
     pub first: Vec<Vec<f64>>,
@@ -41,7 +50,7 @@ impl Starts {
     /// The `given` model alone, or else the best guess of each group of roots, and any [`corners`].
     pub fn new(objective: &dyn Objective, given: Option<&Model>) -> Result<Self, Error> {
         if let Some(model) = given {
-            return Ok(Self { first: vec![from_model(objective, model)?], reserve: Vec::new() });
+            return Ok(Self { first: vec![from_model(objective, model, model.carma(), 1.0)?], reserve: Vec::new() });
         }
         let mut starts = guesses(objective)?;
         let leaders = corners(objective, &starts[0], LEADER);
@@ -82,60 +91,101 @@ fn guesses(objective: &dyn Objective) -> Result<Vec<Vec<f64>>, Error> {
     if !fixed[layout.shape()].contains(&None) {
         groups.truncate(1);
     }
-    let scored = |roots: &Roots| -> Result<_, Error> {
-        let theta = matched(objective, &roots.carma(centred.gap.recip())?, &rates)?;
-        Ok((objective.loss(&theta)?, theta))
-    };
-    let best_of = |group: &Vec<Roots>| group.iter().flat_map(scored).min_by(|x, y| x.0.total_cmp(&y.0));
-    let starts: Vec<Vec<f64>> = groups.iter().filter_map(best_of).map(|(_, theta)| theta).collect();
-    // If every guess failed, the first one names the reason.
-    if starts.is_empty() { Ok(vec![scored(&groups[0][0])?.1]) } else { Ok(starts) }
+    let starts = best_of_each(objective, &groups, &rates);
+    if starts.is_empty() {
+        // Every guess failed, and the first one names the reason.
+        return Ok(vec![scored(objective, &groups[0][0], &rates)?.1]);
+    }
+    Ok(starts)
 }
 
-fn from_model(objective: &dyn Objective, model: &Model) -> Result<Vec<f64>, Error> {
-    let form = &objective.family().form;
-    let driver = model.driver();
-    let expected =
-        |edges: &[f64]| driver.arrivals().cumulative(edges[1]) - driver.arrivals().cumulative(edges[0]);
-    let rates: Vec<f64> = form.partition.edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
+/// At irregular times, a start at each of the highest peaks of the periodogram.
+pub(super) fn at_peaks(objective: &dyn Objective) -> Vec<Vec<f64>> {
+    let family @ Family { form: Form { layout, fixed, .. }, centred, .. } = objective.family();
+    let is_free = layout.p > 1 && fixed[layout.ar()].iter().all(Option::is_none);
+    let Some(times) = family.sample.times.as_deref().filter(|_| is_free) else { return Vec::new() };
+    let periodogram = Periodogram::new(times, &centred.deviations, centred.highest_frequency);
+    let nyquist = std::f64::consts::PI / centred.gap;
+    let peaks = [periodogram.peaks(0.0..nyquist, LOW_PEAKS), periodogram.peaks(nyquist..f64::INFINITY, HIGH_PEAKS)];
+    let group = |peak: f64| roots::around_peak(layout.p, layout.q, peak * centred.gap, periodogram.resolution() * centred.gap);
+    best_of_each(objective, &peaks.concat().into_iter().map(group).collect::<Vec<_>>(), &relative_rates(family, 0.0))
+}
+
+fn best_of_each(objective: &dyn Objective, groups: &[Vec<Roots>], rates: &[f64]) -> Vec<Vec<f64>> {
+    let best_of = |group: &Vec<Roots>| group.iter().flat_map(|roots| scored(objective, roots, rates)).min_by(|x, y| x.0.total_cmp(&y.0));
+    groups.par_iter().filter_map(best_of).map(|(_, theta)| theta).collect()
+}
+
+fn scored(objective: &dyn Objective, roots: &Roots, rates: &[f64]) -> Result<(f64, Vec<f64>), Error> {
+    let theta = matched(objective, &roots.carma(objective.family().centred.gap.recip())?, rates)?;
+    Ok((objective.loss(&theta)?, theta))
+}
+
+/// A model that the family nests, as one of its own: see [`embed`].
+pub(super) fn from_nested(objective: &dyn Objective, model: &Model, is_exact: bool) -> Result<Vec<f64>, Error> {
+    let Family { form: Form { layout, .. }, centred, .. } = objective.family();
+    let (carma, factor) = embed(model.carma(), (layout.p, layout.q), centred.gap, is_exact)?;
+    from_model(objective, model, &carma, factor)
+}
+
+/// The model with other polynomials, and with its driver times `factor`.
+fn from_model(objective: &dyn Objective, model: &Model, carma: &Carma, factor: f64) -> Result<Vec<f64>, Error> {
+    let family @ Family { form: form @ Form { layout, .. }, .. } = objective.family();
+    let driver = model.stated_driver();
+    let expected = |edges: &[f64]| driver.arrivals().cumulative(edges[1]) - driver.arrivals().cumulative(edges[0]);
+    let mut rates: Vec<f64> = form.partition.edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
     let has_other_mean = model.has_stated_mean() == (form.mean == Mean::Model);
     if has_other_mean || rates.iter().all(|&rate| rate == 0.0) {
         let floor = rates.iter().copied().fold(f64::MIN_POSITIVE.sqrt(), f64::max) * RATE_FLOOR;
-        return matched(objective, model.carma(), &rates.iter().map(|rate| rate + floor).collect::<Vec<_>>());
+        return matched(objective, carma, &rates.iter().map(|rate| rate + floor).collect::<Vec<_>>());
     }
-    let scale = (driver.law().second_moment() / form.law.second_moment()).sqrt();
-    Ok(assemble(form, model.carma(), &rates, [scale, driver.drift(), model.noise_variance()]))
+    let scale = factor * (driver.law().second_moment() / form.law.second_moment()).sqrt();
+    if let Some(held) = form.fixed[layout.scale()] {
+        rates.iter_mut().for_each(|rate| *rate *= (scale / held).powi(2));
+    }
+    let waves = model.harmonics().map_or(&[][..], |harmonics| &harmonics.log_intensity);
+    let coefficients = model.regressors().iter().map(|regressor| regressor.coefficient);
+    let mut theta = assemble(family, carma, &rates, [scale, factor * driver.drift(), model.noise_variance()]);
+    for (index, value) in layout.waves().zip(waves.iter().copied()).chain(layout.coefficients().zip(coefficients)) {
+        theta[index] = form.fixed[index].unwrap_or(value);
+    }
+    family.level.inspect(|level| level.absorb(form, &mut theta));
+    Ok(theta)
 }
 
-/// θ from its parts, except where it is held fixed.
-fn assemble(form: &Form, carma: &Carma, rates: &[f64], rest: [f64; 3]) -> Vec<f64> {
-    let free = [carma.ar(), carma.ma(), rates, &rest].concat();
-    free.iter().zip(&form.fixed).map(|(&free, fixed)| fixed.unwrap_or(free)).collect()
+/// Natural parameters from their parts, except where they are held fixed. The intensity starts flat.
+fn assemble(family: &Family<'_>, carma: &Carma, rates: &[f64], rest: [f64; 3]) -> Vec<f64> {
+    let mut free = [carma.ar(), carma.ma(), rates, &rest].concat();
+    free.resize(family.form.layout.waves().end, 0.0);
+    free.extend(family.centred.regressors.iter().map(|column| column.start));
+    free.iter().zip(&family.form.fixed).map(|(&free, fixed)| fixed.unwrap_or(free)).collect()
 }
 
 /// θ for these polynomials and relative rates, with the model's mean and variance matched to the data's.
 fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Vec<f64>, Error> {
-    let family @ Family { form: form @ Form { layout, fixed, .. }, centred, schedule, .. } =
-        objective.family();
+    let family @ Family { form: form @ Form { layout, fixed, .. }, centred, .. } = objective.family();
     // Rates that are held set the size of the others.
     let held = || layout.rates().zip(rates).filter_map(|(index, rate)| Some((fixed[index]?, rate)));
     let to_held = held().map(|(fixed, _)| fixed).sum::<f64>() / held().map(|(_, rate)| rate).sum::<f64>();
     let has_size = to_held > 0.0;
     let rates: Vec<f64> = rates.iter().map(|rate| if has_size { rate * to_held } else { *rate }).collect();
-    let mut theta = assemble(form, carma, &rates, [1.0, 0.0, family.typical_noise()]);
-    if objective.rate_scale().ignores_jump_size(form) {
+    let mut theta = assemble(family, carma, &rates, [1.0, 0.0, family.typical_noise()]);
+    if objective.rate_scale().ignores_jump_size(family) {
         theta[layout.scale()] = centred.spread;
         return Ok(theta);
     }
 
     // The mean is proportional to scale × rates, and the variance to scale² × rates.
-    let sampled = family.sampled(&theta)?;
+    let sampled = moments(family, &theta)?;
+    let schedule = sampled.schedule();
     let slots = (0..schedule.slots()).step_by(schedule.slots().div_ceil(MATCHED_SLOTS));
     let variance_ratio =
         centred.spread.powi(2) / mean(slots.flat_map(|slot| sampled.autocovariances(slot).next()));
     let drift_level = theta[layout.drift()] * sampled.carma().gain();
     let jump_level = mean(sampled.means().iter().copied()) - drift_level;
-    let mean_ratio = (centred.mean - drift_level).abs().max(LEAST_LEVEL * centred.spread) / jump_level.abs();
+    let drift_carries_level = family.level.is_some_and(|level| level.index == layout.drift());
+    let wanted = if drift_carries_level { JUMP_LEVEL * centred.spread } else { (centred.mean - drift_level).abs() };
+    let mean_ratio = wanted.max(LEAST_LEVEL * centred.spread) / jump_level.abs();
     let rate_ratio = match (fixed[layout.scale()], has_size) {
         (Some(_), false) => variance_ratio,
         (None, false) if form.mean == Mean::Model && mean_ratio.is_finite() => {
@@ -148,10 +198,19 @@ fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Ve
         theta[layout.scale()] = (variance_ratio / rate_ratio).sqrt();
     }
     if fixed[layout.drift()].is_none() {
-        let level = mean(family.sampled(&theta)?.means().iter().copied());
+        let level = mean(moments(family, &theta)?.means().iter().copied());
         theta[layout.drift()] = zero_if_missing((centred.mean - level) / sampled.carma().gain());
     }
+    family.level.inspect(|level| level.absorb(form, &mut theta));
     Ok(theta)
+}
+
+/// The process on the model's own grid, which has about the moments of the series' times and is quicker to find.
+fn moments(family: &Family<'_>, natural: &[f64]) -> Result<Sampled, Error> {
+    let form = &family.form;
+    let grid = family.times.as_ref().map(|_| Schedule::regular(form.fine_partition(), form.step)).transpose()?;
+    let (mean_rates, variance_rates) = form.driver_moments(natural);
+    Ok(Sampled::new(&form.carma(natural)?, grid.as_ref().unwrap_or(&family.schedule), &mean_rates, &variance_rates)?)
 }
 
 /// The autocorrelations of the deviations from the periodic mean, at lags 0..=`lags`.

@@ -59,11 +59,11 @@ impl<'a> Bootstrap<'a> {
     /// The bootstrap of a `fit` to these `values`.
     ///
     /// # Errors
-    /// If the fit was at irregular times, or to other values.
+    /// If the fit had irregular times, error bars or regressors, or was to other values.
     pub fn new(fit: &'a Fit, values: &'a [f64], seed: u64) -> Result<Self, Error> {
         require!(
-            !fit.irregular,
-            "the bootstrap simulates on a grid, so it cannot follow a fit at irregular times"
+            !fit.irregular && fit.model.regressors().is_empty(),
+            "the bootstrap simulates on a grid, so it cannot follow a fit with irregular times, error bars or regressors"
         );
         require!(
             count_present(values)? == fit.observations,
@@ -142,7 +142,7 @@ impl<'a> Bootstrap<'a> {
         if let Some(reason) = replications.iter().find_map(|x| x.failure.clone()) {
             warnings.push(Warning::RefitsFailed { count: replications.len() - fitted.len(), reason });
         }
-        if self.fit.model.has_stated_mean() {
+        if self.fit.model.has_stated_mean() && self.fit.model.driver_kind() == semilevy_process::DriverKind::Poisson {
             warnings.push(Warning::AssumedTotalRate {
                 total: self.fit.model.driver().arrivals().total_rate() as f32,
             });

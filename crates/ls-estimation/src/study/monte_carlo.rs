@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use carma_statespace::Model;
-use semilevy_process::JumpLaw;
+use semilevy_process::{DriverKind, JumpLaw};
 use serde::{Deserialize, Serialize};
 
 use super::replication::{Replication, in_parallel};
@@ -66,7 +66,7 @@ impl Study {
     /// # Errors
     /// If a path would have more than 20 million values.
     pub fn path(&self, index: usize) -> Result<Vec<f64>, Error> {
-        let length = self.periods.saturating_mul(self.model.slots());
+        let length = self.model.values_in(self.periods);
         check_size("values in one path", length, MAX_VALUES)?;
         path(&self.model, length, self.seed, index as u64)
     }
@@ -107,28 +107,30 @@ impl Study {
 
     /// The names and true values of the a_k, b_k and λ_j.
     pub(super) fn truth(&self) -> Vec<(ParameterId, f64)> {
-        let (carma, rates) = (self.model.carma(), self.model.driver().arrivals().rates());
-        let layout = Layout { p: carma.ar().len(), q: carma.ma().len(), pieces: rates.len() };
-        layout.ids().into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
+        let (carma, rates) = (self.model.carma(), self.model.stated_driver().arrivals().rates());
+        let layout = Layout { p: carma.ar().len(), q: carma.ma().len(), pieces: rates.len(), harmonics: 0, regressors: 0 };
+        layout.ids(self.model.driver_kind(), [].iter()).into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
     }
 
     fn estimator(&self, method: Method) -> Estimator {
         let model = &self.model;
-        let driver = model.driver();
+        let driver = model.stated_driver();
         let (p, q) = model.carma().order();
         let mean_tells_rates =
             method != Method::LeastSquares && !model.has_stated_mean() && driver.law().mean() > 0.0;
         let request = FitRequest {
             method,
-            lengths: Some(model.partition().lengths().to_vec()),
+            lengths: Some(driver.arrivals().partition().lengths().to_vec()),
             order: Some(Order::Given(p, q)),
             jumps: Some(*driver.law()),
             noise: model.noise_variance() > 0.0,
             drift: mean_tells_rates && driver.drift() != 0.0,
             mean: Some(if mean_tells_rates { Mean::Model } else { Mean::Sample }),
-            total_rate: (!mean_tells_rates).then(|| driver.arrivals().total_rate()),
+            driver: model.driver_kind(),
+            total_rate: (!mean_tells_rates && model.driver_kind() == DriverKind::Poisson).then(|| driver.arrivals().total_rate()),
             ..FitRequest::default()
         };
-        request.estimator(model.step())
+        let harmonics = model.harmonics().map(|harmonics| harmonics.log_intensity.len() / 2);
+        Estimator { harmonics, ..request.estimator(model.step()) }
     }
 }

@@ -28,14 +28,17 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     if sample.times.is_some() {
         return refuse("the times are irregular");
     }
-    if settings.noise || settings.fixed_value(&ParameterId::NoiseVariance).is_some_and(|x| x != 0.0) {
+    if settings.needs_sample_mean(sample) {
+        return refuse("it takes no harmonics, regressors or Brownian driver");
+    }
+    if settings.noise || sample.errors.is_some() || settings.fixed_value(&ParameterId::NoiseVariance).is_some_and(|x| x != 0.0) {
         return refuse("it needs values without measurement noise");
     }
     if !settings.jumps.is_non_negative() {
         return refuse("it needs jumps that are never negative");
     }
     require!(
-        settings.mean_source() == Mean::Model,
+        settings.mean_source(sample) == Mean::Model,
         "the pathwise estimator uses the model's mean; use qml for the sample's"
     );
     let Form { layout, .. } = settings.family(sample)?.form;

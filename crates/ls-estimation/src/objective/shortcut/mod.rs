@@ -46,7 +46,7 @@ pub(super) struct Shortcut {
 }
 
 impl Shortcut {
-    /// It serves order 2, with no noise, no gaps, and pieces of whole steps.
+    /// It serves order 2, with no noise, gaps or regressors, and pieces of whole steps.
     pub fn new(family: &Family<'_>) -> Option<Self> {
         let Form { layout, step, ref partition, ref fixed, .. } = family.form;
         let values = &family.centred.deviations;
@@ -54,6 +54,8 @@ impl Shortcut {
         let slots = family.schedule.slots();
         let in_steps = || partition.lengths().iter().map(|length| length / step);
         let applies = family.times.is_none()
+            && family.form.cycle.is_none()
+            && layout.regressors == 0
             && layout.p == 2
             && 3 + layout.pieces <= MANY
             && fixed[layout.noise()] == Some(0.0)

@@ -1,0 +1,227 @@
+//! Everything that a user can ask of a filter.
+
+use carma_statespace::Model;
+use periodic_kalman::{System, driver_increments};
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, check_size, require};
+use crate::job::Job;
+use crate::paths::generator;
+use crate::placement::{Grid, Placement, mask_missing_regressors};
+use crate::sample::Sample;
+use crate::warning::Warning;
+
+/// The most steps ahead.
+const MAX_AHEAD: usize = 10_000_000;
+
+/// The most numbers in all conditional paths: 800 MB.
+const MAX_DRAWN: usize = 100_000_000;
+
+/// Predictions, smoothing, forecasts and conditional paths, as the command line and Python ask for them.
+///
+/// ```
+/// use ls_estimation::carma_statespace::Model;
+/// use ls_estimation::{FilterRequest, Job, Sample};
+///
+/// let mut request = FilterRequest::default();
+/// (request.ahead, request.paths) = (2, 100);
+/// let report = request.run(&Model::paper(), Sample::new(&[30.0, f64::NAN, 28.0]), &Job::default())?;
+/// assert_eq!((report.forecasts.len(), report.paths[0].len()), (2, 5));
+/// # Ok::<(), ls_estimation::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct FilterRequest {
+    /// What to do with the sample's times.
+    pub placement: Placement,
+    /// Whether to estimate each value from the whole series too.
+    pub smooth: bool,
+    /// The steps to forecast after the last row.
+    ///
+    /// A model with regressors forecasts instead the rows that follow the last value, since those hold the regressors'
+    /// future values.
+    pub ahead: usize,
+    /// Whether to estimate what the driver added during each step.
+    pub increments: bool,
+    /// The number of paths to draw given the data: see [`System::simulate_given`].
+    pub paths: usize,
+    /// The seed of those paths. The default is 1.
+    pub seed: Option<u64>,
+}
+
+/// The result of [`FilterRequest::run`]. A list has an entry for each row of the sample, or is empty if it was not asked
+/// for. It serialises as the JSON of `sslcarma filter`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FilterReport {
+    /// The prediction of each value from those before it.
+    pub predictions: Vec<f64>,
+    /// The variance of its error, with the noise and the error bar.
+    pub variances: Vec<f64>,
+    /// The sum of squared errors.
+    pub sse: f64,
+    /// The Gaussian log-likelihood of the errors.
+    pub log_likelihood: f64,
+    /// The estimate of each value, without its noise, from the whole series.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub smoothed: Vec<f64>,
+    /// The variance of its error.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub smoothed_variances: Vec<f64>,
+    /// The estimate of what the driver added during the step up to each row.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub increments: Vec<f64>,
+    /// The variance of its error.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub increment_variances: Vec<f64>,
+    /// The forecast for each step ahead.
+    pub forecasts: Vec<f64>,
+    /// The variance of its error, with [`Model::forecast_inflation`].
+    pub forecast_variances: Vec<f64>,
+    /// The conditional paths, without noise. Each has an entry for each of the `times`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub paths: Vec<Vec<f64>>,
+    /// The time of each row, and then of each forecast that is not for a row.
+    #[serde(skip)]
+    pub times: Vec<f64>,
+    /// The index in `times` of the first forecast.
+    #[serde(skip)]
+    pub first_forecast: usize,
+    /// What was assumed about the data.
+    #[serde(skip)]
+    pub notes: Vec<Warning>,
+}
+
+impl FilterRequest {
+    /// Filters the `sample`. Its regressors stand for the model's, in order.
+    ///
+    /// # Errors
+    /// If the sample does not suit the model, a regressor lacks its future values, or the job is stopped. Past ten
+    /// million steps ahead, or 1e8 numbers in the paths.
+    pub fn run(&self, model: &Model, mut sample: Sample<'_>, job: &Job<'_>) -> Result<FilterReport, Error> {
+        sample.check()?;
+        check_size("steps ahead", self.ahead, MAX_AHEAD)?;
+        let mut notes = Vec::from_iter(self.placement.apply(&mut sample, model.step())?);
+        let count = sample.values.len();
+        let mut offsets = regression_terms(model, &sample)?;
+        let first_forecast = self.first_forecast(model, &sample, &offsets)?;
+        notes.extend(mask_missing_regressors(&mut sample));
+
+        // The steps ahead join the sample as missing values.
+        let length = count.max(first_forecast + self.ahead);
+        check_size("numbers in the conditional paths", self.paths.saturating_mul(length), MAX_DRAWN)?;
+        let mut times = sample.times_or_steps(model.step()).into_owned();
+        let last = times.last().copied().unwrap_or(0.0);
+        times.extend((1..=length - count).map(|k| last + k as f64 * model.step()));
+        offsets.resize(length, 0.0);
+        let padded = |list: &[f64]| list.iter().copied().chain(std::iter::repeat(f64::NAN)).take(length).collect::<Vec<_>>();
+        let mut whole = Sample::new(padded(&less(&sample.values, &offsets)));
+        whole.times = sample.times.is_some().then_some(times.as_slice().into());
+        whole.errors = sample.errors.as_deref().map(|errors| padded(errors).into());
+        let grid = Grid::new(&whole, model.step()).map(|grid| grid.aligned(model.slots()));
+        if let Some(grid) = &grid {
+            whole = grid.spread(&whole);
+        }
+        let pick = |list: &[f64], rows: std::ops::Range<usize>| -> Vec<f64> {
+            rows.map(|row| list[grid.as_ref().map_or(row, |grid| grid.cells[row])]).collect()
+        };
+        let with_offsets = |list: &[f64], rows: std::ops::Range<usize>| -> Vec<f64> {
+            pick(list, rows.clone()).iter().zip(&offsets[rows]).map(|(x, offset)| x + offset).collect()
+        };
+
+        let system = system(model, &whole)?;
+        let filtered = system.filter(&whole.values)?;
+        let ahead = first_forecast..first_forecast + self.ahead;
+        let inflation = model.forecast_inflation();
+        let inflated = |(variance, &time): (f64, &f64)| variance.max(0.0) * inflation[model.sampled().schedule().slot_at(time)];
+        let mut report = FilterReport {
+            predictions: with_offsets(&filtered.predictions, 0..count),
+            variances: pick(&filtered.variances, 0..count),
+            sse: filtered.sse,
+            log_likelihood: filtered.log_likelihood,
+            forecasts: with_offsets(&filtered.predictions, ahead.clone()),
+            forecast_variances: pick(&filtered.variances, ahead.clone()).into_iter().zip(&times[ahead]).map(inflated).collect(),
+            ..FilterReport::default()
+        };
+        if self.smooth {
+            job.advance(0)?;
+            let smoothed = system.smooth(&whole.values)?;
+            report.smoothed = with_offsets(&smoothed.values, 0..count);
+            report.smoothed_variances = pick(&smoothed.variances, 0..count);
+        }
+        if self.increments {
+            require!(whole.own_times(model.step()).is_none(), "increments need values on the model's grid, without error bars");
+            job.advance(0)?;
+            let added = driver_increments(model, &whole.values)?;
+            report.increments = pick(&added.estimates, 0..count);
+            report.increment_variances = pick(&added.variances, 0..count);
+        }
+        job.expect(self.paths)?;
+        let draw = |index: usize| {
+            let mut rng = generator(self.seed.unwrap_or(1), index as u64);
+            let path = system.simulate_given(&whole.values, || rng.sample(StandardNormal))?;
+            job.advance(1).map(|()| with_offsets(&path, 0..length))
+        };
+        report.paths = (0..self.paths).into_par_iter().map(draw).collect::<Result<_, Error>>()?;
+        Ok(FilterReport { times: times.clone(), first_forecast, notes, ..report })
+    }
+
+    fn first_forecast(&self, model: &Model, sample: &Sample<'_>, offsets: &[f64]) -> Result<usize, Error> {
+        if model.regressors().is_empty() || self.ahead == 0 {
+            return Ok(sample.values.len());
+        }
+        let first = sample.values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
+        let known = offsets[first..].iter().take_while(|offset| !offset.is_nan()).count();
+        require!(
+            known >= self.ahead,
+            "{} steps ahead need the regressors' future values, and {known} rows after the last value have them; add rows \
+             with an empty value",
+            self.ahead
+        );
+        Ok(first)
+    }
+}
+
+/// The system of a model for the rows of a sample.
+fn system(model: &Model, sample: &Sample<'_>) -> Result<System, Error> {
+    if let Some(index) = sample.repeated_time().filter(|_| model.noise_variance() == 0.0) {
+        return Err(Error::RepeatedTime { position: index + 1 });
+    }
+    let Some(times) = sample.own_times(model.step()) else { return Ok(System::from_model(model)) };
+    let system = System::from_model_at(model, &times)?;
+    Ok(match &sample.errors {
+        Some(errors) => system.with_errors(errors)?,
+        None => system,
+    })
+}
+
+/// What the regressors add to the mean of each value.
+pub(crate) fn regression_terms(model: &Model, sample: &Sample<'_>) -> Result<Vec<f64>, Error> {
+    let names: Vec<&str> = model.regressors().iter().map(|regressor| &*regressor.name).collect();
+    require!(
+        names.len() == sample.regressors.len(),
+        "the model has {} regressors{}, but the series comes with {}",
+        names.len(),
+        if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) },
+        sample.regressors.len()
+    );
+    let mut terms = vec![0.0; sample.values.len()];
+    for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
+        sslcarma_linalg::dense::add_scaled(&mut terms, regressor.coefficient, column);
+    }
+    Ok(terms)
+}
+
+pub(crate) fn less(values: &[f64], terms: &[f64]) -> Vec<f64> {
+    values.iter().zip(terms).map(|(value, term)| value - term).collect()
+}
+
+/// The one-step errors over their standard deviations; NaN where a value is missing.
+pub(crate) fn innovations(model: &Model, sample: &Sample<'_>) -> Result<Vec<f64>, Error> {
+    let residuals = less(&sample.values, &regression_terms(model, sample)?);
+    Ok(system(model, sample)?.filter(&residuals)?.standardized_innovations(&residuals))
+}
