@@ -104,7 +104,7 @@ impl FilterRequest {
     /// million steps ahead, or 1e8 numbers in the paths.
     pub fn run(&self, model: &Model, mut sample: Sample<'_>, job: &Job<'_>) -> Result<FilterReport, Error> {
         sample.check()?;
-        check_size("steps ahead", self.ahead, MAX_AHEAD)?;
+        require!(self.ahead <= MAX_AHEAD, "ahead is {}; ask for at most {MAX_AHEAD} steps", self.ahead);
         let mut notes = Vec::from_iter(self.placement.apply(&mut sample, model.step())?);
         let count = sample.values.len();
         let mut offsets = regression_terms(model, &sample)?;

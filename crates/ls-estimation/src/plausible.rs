@@ -1,7 +1,7 @@
 //! Whether a fitted model behaves like the data that it was fitted to.
 
 use carma_statespace::Model;
-use semilevy_process::DriverKind;
+use semilevy_process::{DriverKind, JumpLaw};
 
 use crate::error::Error;
 use crate::filtering::{innovations, regression_terms};
@@ -22,14 +22,33 @@ const NOTABLE: f64 = 0.01;
 /// The data's range is widened by this share of itself at each end, since a longer series would reach further.
 const MARGIN: f64 = 0.5;
 
+impl Warning {
+    /// A warning if positive jumps about a stated, positive mean give negative values, as a fit to variances can.
+    ///
+    /// # Errors
+    /// If the model cannot be simulated.
+    pub fn for_paths(model: &Model) -> Result<Option<Self>, Error> {
+        let seems_positive = model.has_stated_mean()
+            && model.driver().law().is_non_negative()
+            && model.periodic_mean().iter().all(|&mean| mean > 0.0);
+        let simulated = if seems_positive { simulate(model)? } else { None };
+        let share = mean(simulated.iter().flatten().map(|&x| f64::from(x < 0.0)));
+        Ok((share >= NOTABLE).then_some(Self::NegativePaths { share }))
+    }
+}
+
+/// A path, unless it would take too long to draw.
+fn simulate(model: &Model) -> Result<Option<Vec<f64>>, Error> {
+    let per_value = model.driver().arrivals().total_rate() / model.slots() as f64;
+    let is_slow = model.driver_kind() == DriverKind::Poisson && per_value * SIMULATED.max(model.slots()) as f64 > MAX_JUMPS;
+    (!is_slow).then(|| path(model, SIMULATED, 0, 0)).transpose()
+}
+
 /// A warning if the model simulates values of a kind that the data never had.
 pub(crate) fn unseen_values(model: &Model, sample: &Sample<'_>) -> Result<Option<Warning>, Error> {
-    let per_value = model.driver().arrivals().total_rate() / model.slots() as f64;
-    if model.driver_kind() == DriverKind::Poisson && per_value * SIMULATED.max(model.slots()) as f64 > MAX_JUMPS {
-        return Ok(None);
-    }
+    let Some(simulated) = simulate(model)? else { return Ok(None) };
     let terms: Vec<f64> = regression_terms(model, sample)?.into_iter().filter(|term| !term.is_nan()).collect();
-    let simulated: Vec<f64> = path(model, SIMULATED, 0, 0)?.iter().zip(terms.iter().cycle()).map(|(x, term)| x + term).collect();
+    let simulated: Vec<f64> = simulated.iter().zip(terms.iter().cycle()).map(|(x, term)| x + term).collect();
     let share = |is_unseen: &dyn Fn(f64) -> bool| {
         Some(mean(simulated.iter().map(|&x| f64::from(is_unseen(x))))).filter(|&share| share >= NOTABLE)
     };

@@ -70,6 +70,13 @@ pub enum Warning {
     SampleMeanFitsBetter,
     #[error("the mean is the one that the jumps give, which suits the level and sign of the series; give a mean to override that")]
     ModelMeanChosen,
+    #[error("where the clock goes back, two values fall in one slot, and their mean is taken; slots affected: {count}")]
+    RepeatedHour { count: usize },
+    #[error(
+        "the stamps keep to {slots} times of the day or week, which are taken as the slots of a period; the time between \
+         sessions does not count"
+    )]
+    Sessions { slots: usize },
     #[error("some values share a time, so measurement noise is estimated")]
     NoiseForRepeatedTimes,
     #[error("values whose row lacks a regressor are taken as missing: {count}")]
@@ -83,6 +90,8 @@ pub enum Warning {
          can reach below 0 too.", 100.0 * share
     )]
     NegativeValues { share: f64 },
+    #[error("{:.0}% of the values that this model simulates are negative, though its mean and its jumps are positive.", 100.0 * share)]
+    NegativePaths { share: f64 },
     #[error("{:.0}% of the values that this model simulates lie far outside the range of the data.", 100.0 * share)]
     UnseenValues { share: f64 },
     #[error("the series shows no period, so the model is stationary; give one to override that")]

@@ -59,6 +59,11 @@ convert!(
     sslcarma_report::Error
 );
 
+/// Notes with their remedies spelled as keyword arguments.
+pub(crate) fn worded(notes: &[ls_estimation::Warning]) -> Vec<String> {
+    notes.iter().map(|note| ls_estimation::Remedy::after(note, &note.remedies(), as_keyword)).collect()
+}
+
 /// Spells an option as a keyword argument, such as `date_order="dmy"`, `skip_rows=3` or `symbol=`.
 pub(crate) fn as_keyword(option: &str, value: Option<&str>) -> String {
     // `from` is reserved in Python.

@@ -2,47 +2,62 @@
 
 use std::borrow::Cow;
 
-use ls_estimation::{
-    Bootstrap, Fit, FitReport, FitRequest, Job, Order, Placement, Remedy, Replication, Sample,
-};
+use ls_estimation::{Bootstrap, Diagnostics, Fit, FitReport, FitRequest, Order, Replication};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use sslcarma_report::FitPage;
 
-use crate::convert::{Object, Settings, Shown, Values, plain, restore, shown, slice};
-use crate::error::{Result, as_keyword};
+use crate::convert::{Object, Settings, Shown, Values, plain, restore, shown};
+use crate::error::{Error, Result, worded};
 use crate::job;
+use crate::observations::{Columns, Given};
 
 /// The report, and the parts of it that Python's classes need beside its JSON.
 #[pyfunction]
 pub(crate) fn fit<'py>(
     py: Python<'py>,
-    values: Values<'py>,
+    values: Given<'py>,
     times: Option<Values<'py>>,
     settings: Settings<'py>,
 ) -> Result<(Shown<'py>, Bound<'py, PyDict>)> {
-    let mut sample = Sample::new(values.as_slice()?);
-    sample.times = slice(times.as_ref())?.map(Into::into);
-    sample.period = settings.get("stated_period")?;
-    let request = request(&settings, sample.times.is_some())?;
-    let report = job::borrowing(py, settings.get("threads")?, |stop| {
-        Ok(request.run(sample, &Job::new(0, &|_| stop.flow()))?)
-    })?;
+    let columns = Columns::new(values, times, &settings)?;
+    let mut request = request(&settings)?;
+    request.placement = columns.placement;
+    let series = columns.series()?;
+    let fitted = job::borrowing(py, settings.get("threads")?, |stop| Ok(stop.job(|job| series.fit(&request, job))?))?;
 
-    let FitReport { sample, fit, diagnostics, notes, .. } = &report;
-    let notes: Vec<String> =
-        notes.iter().map(|note| Remedy::after(note, &note.remedies(), as_keyword)).collect();
+    let FitReport { sample, shift, fit, diagnostics, notes, .. } = &fitted.report;
+    let array = |list: &[f64]| PyArray1::from_slice(py, list);
     let parts = PyDict::new(py);
     parts.set_item("fit", plain(py, fit)?)?;
     parts.set_item("diagnostics", shown(py, diagnostics)?)?;
-    parts.set_item("notes", notes)?;
+    parts.set_item("notes", worded(notes))?;
+    parts.set_item("name", &fitted.name)?;
+    parts.set_item("shift", shift)?;
     if let Cow::Owned(placed) = &sample.values {
-        parts.set_item("values", PyArray1::from_slice(py, placed))?;
+        parts.set_item("values", array(placed))?;
     }
-    Ok((shown(py, &report)?, parts))
+    parts.set_item("times", sample.times.as_deref().map(array))?;
+    parts.set_item("error_array", sample.errors.as_deref().map(array))?;
+    parts.set_item("regressor_arrays", sample.regressors.iter().map(|(name, x)| (name, array(x))).collect::<Vec<_>>())?;
+    Ok((shown(py, &fitted.report)?, parts))
 }
 
-fn request(settings: &Settings<'_>, has_times: bool) -> Result<FitRequest> {
+/// The HTML page, from the `parts` that [`fit`] gave.
+#[pyfunction]
+pub(crate) fn fit_page<'py>(py: Python<'py>, values: Values<'py>, parts: Settings<'py>, title: &str) -> Result<String> {
+    let fit: Fit = restore(&parts.require("fit")?)?;
+    let diagnostics: Diagnostics = restore(&parts.require::<Shown<'_>>("diagnostics")?.0)?;
+    let (name, notes): (String, Vec<String>) = (parts.require("name")?, parts.require("notes")?);
+    let columns = Columns::new(Given::Array(values), parts.get("times")?, &parts)?;
+    let sample = columns.sample(columns.array().ok_or_else(|| Error::value("the values are not an array"))?)?;
+    let mut page = FitPage::new(&fit, &sample, &diagnostics);
+    (page.title, page.name, page.notes, page.shift) = (title, &name, &notes, parts.require("shift")?);
+    job::borrowing(py, None, |_| Ok(page.html()?))
+}
+
+fn request(settings: &Settings<'_>) -> Result<FitRequest> {
     let mut request = FitRequest::default();
     request.method = settings.parse("method")?.unwrap_or_default();
     request.lengths = settings.get("lengths")?;
@@ -52,7 +67,8 @@ fn request(settings: &Settings<'_>, has_times: bool) -> Result<FitRequest> {
     };
     request.step = settings.get("step")?;
     request.period = settings.get("period")?;
-    request.placement = if has_times { Placement::Irregular } else { Placement::Regular };
+    request.harmonics = settings.get("harmonics")?;
+    request.driver = settings.parse("driver")?.unwrap_or_default();
     request.mean = settings.parse("mean")?;
     request.noise = settings.flag("noise")?;
     request.drift = settings.flag("drift")?;

@@ -5,11 +5,12 @@
 
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use ls_estimation::{Job, Progress};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -19,18 +20,28 @@ use crate::error::{Error, Result};
 /// How often signals are checked.
 const POLL: Duration = Duration::from_millis(50);
 
+/// When progress first shows.
+const PATIENCE: Duration = Duration::from_secs(1);
+
 const MAX_THREADS: i64 = 1024;
 
 /// As much as a main thread has, where the command line does the same work.
 const STACK_BYTES: usize = 8 << 20;
 
-/// Raised when nobody waits for the job any more.
+/// Raised when nobody waits for the job any more. It also carries the job's progress back.
 #[derive(Clone, Default)]
-pub(crate) struct Stop(Arc<AtomicBool>);
+pub(crate) struct Stop(Arc<AtomicBool>, Arc<Mutex<Option<Progress>>>);
 
 impl Stop {
     pub(crate) fn proceed(&self) -> bool {
         !self.0.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn job<T>(&self, work: impl FnOnce(&Job<'_>) -> T) -> T {
+        work(&Job::new(0, &|progress| {
+            self.1.lock().into_iter().for_each(|mut latest| *latest = Some(progress));
+            self.flow()
+        }))
     }
 
     pub(crate) fn flow(&self) -> ControlFlow<()> {
@@ -85,18 +96,32 @@ fn work<T>(job: impl FnOnce(&Stop) -> Result<T>, stop: &Stop, sender: Sender<Res
 }
 
 fn wait<T>(receiver: &Receiver<Result<T>>, stop: &Stop) -> Result<T> {
-    loop {
+    let started = Instant::now();
+    let mut shown = 0;
+    let outcome = loop {
         match receiver.recv_timeout(POLL) {
-            Ok(outcome) => return outcome,
+            Ok(outcome) => break outcome,
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err("a bug in sslcarma; standard error has the place").into());
+                break Err(PyRuntimeError::new_err("a bug in sslcarma; standard error has the place").into());
             }
-            Err(RecvTimeoutError::Timeout) => {
-                if let Some(Err(signal)) = Python::try_attach(|py| py.check_signals()) {
-                    stop.0.store(true, Ordering::Relaxed);
-                    return Err(signal.into());
-                }
-            }
+            Err(RecvTimeoutError::Timeout) => {}
         }
+        let seconds = started.elapsed().as_secs();
+        let is_due = started.elapsed() >= PATIENCE && std::mem::replace(&mut shown, seconds) != seconds;
+        let steps = stop.1.lock().ok().and_then(|latest| *latest).map(|x| (x.done, x.total));
+        let attend = |py: Python<'_>| py.check_signals().and_then(|()| if is_due { show(py, Some(seconds), steps) } else { Ok(()) });
+        if let Some(Err(signal)) = Python::try_attach(attend) {
+            stop.0.store(true, Ordering::Relaxed);
+            break Err(signal.into());
+        }
+    };
+    if shown > 0 {
+        Python::try_attach(|py| show(py, None, None)).transpose()?;
     }
+    outcome
+}
+
+/// Shows the progress after so many seconds, or clears it.
+fn show(py: Python<'_>, seconds: Option<u64>, steps: Option<(usize, usize)>) -> PyResult<()> {
+    py.import("sslcarma._progress")?.call_method1("show", (seconds, steps)).map(drop)
 }

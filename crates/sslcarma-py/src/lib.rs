@@ -9,6 +9,7 @@ mod fit;
 mod forecast;
 mod job;
 mod model;
+mod observations;
 mod prices;
 mod report;
 mod series;
@@ -22,11 +23,13 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::fit::{bootstrap_run, bootstrap_summary, fit};
+    use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
     #[pymodule_export]
     use crate::model::Model;
+    #[pymodule_export]
+    use crate::observations::Observations;
     #[pymodule_export]
     use crate::prices::measure;
     #[pymodule_export]

@@ -1,24 +1,22 @@
 //! A model, its paths and its filter.
 
-use std::borrow::Cow;
-
 use numpy::{IntoPyArray, PyArray1};
-use periodic_kalman::{System, driver_increments};
+use ls_estimation::FilterRequest;
+use periodic_kalman::System;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{Object, Settings, Values, plain, restore, slice};
-use crate::error::{Error, Result};
+use crate::convert::{Object, Settings, Shown, Values, plain, restore, shown, slice};
+use crate::error::{Error, Result, worded};
 use crate::job;
+use crate::observations::{Columns, Given};
 
 /// The most values in a simulated array: 4 GB.
 const MAX_SIMULATED: usize = 500_000_000;
 
 /// The values drawn between two looks for Ctrl-C.
 const BLOCK: usize = 1 << 10;
-
-const MAX_AHEAD: usize = 10_000_000;
 
 #[pyclass(frozen, module = "sslcarma._native")]
 pub(crate) struct Model {
@@ -69,13 +67,25 @@ impl Model {
         self.model.slots()
     }
 
+    fn regressors(&self) -> Vec<String> {
+        self.model.regressors().iter().map(|regressor| regressor.name.clone()).collect()
+    }
+
+    fn has_clock(&self) -> bool {
+        self.model.clock().is_some()
+    }
+
+    fn describe<'py>(&self, py: Python<'py>) -> Result<Shown<'py>> {
+        shown(py, &self.model.describe())
+    }
+
     fn roots(&self) -> Vec<(f64, f64)> {
         self.model.carma().roots().into_iter().map(|root| (root.re, root.im)).collect()
     }
 
     fn simulate<'py>(&self, py: Python<'py>, settings: Settings<'py>) -> Result<Bound<'py, PyArray1<f64>>> {
         let (periods, seed): (usize, u64) = (settings.require("periods")?, settings.require("seed")?);
-        let length = periods.saturating_mul(self.model.slots());
+        let length = self.model.values_in(periods);
         if !(1..=MAX_SIMULATED).contains(&length) {
             return Err(Error::value(format!(
                 "{periods} periods are {length} values; ask for 1 to {MAX_SIMULATED} values"
@@ -95,67 +105,52 @@ impl Model {
     /// One pass over the array, in place and on the calling thread.
     fn log_likelihood(&self, py: Python<'_>, values: Values<'_>, times: Option<Values<'_>>) -> Result<f64> {
         let (values, times) = (values.as_slice()?, slice(times.as_ref())?);
-        py.detach(|| Ok(self.system_at(times, values.len(), 0)?.likelihood(values)?.log_likelihood))
+        if let Some(times) = times.filter(|times| times.len() != values.len()) {
+            return Err(Error::value(format!("there are {} times but {} values", times.len(), values.len())));
+        }
+        py.detach(|| {
+            let at_times = times.map(|times| System::from_model_at(&self.model, times)).transpose()?;
+            Ok(at_times.as_ref().unwrap_or(&self.system).likelihood(values)?.log_likelihood)
+        })
     }
 
     fn filter<'py>(
         &self,
         py: Python<'py>,
-        values: Values<'py>,
+        values: Given<'py>,
         times: Option<Values<'py>>,
         settings: Settings<'py>,
     ) -> Result<Bound<'py, PyDict>> {
-        let (values, times) = (values.as_slice()?, slice(times.as_ref())?);
-        let (smooth, increments) = (settings.flag("smooth")?, settings.flag("increments")?);
-        let ahead: usize = settings.require("ahead")?;
-        if ahead > MAX_AHEAD {
-            return Err(Error::value(format!("ahead is {ahead}; ask for at most {MAX_AHEAD} steps")));
-        }
-        if increments && times.is_some() {
-            return Err(Error::value(
-                "increments need consecutive steps; leave out times, and mark gaps with NaN",
-            ));
-        }
-        let (sse, log_likelihood, columns) = py.detach(|| -> Result<_> {
-            let system = self.system_at(times, values.len(), ahead)?;
-            let filtered = system.filter(values)?;
-            let forecasts = system.forecast(&filtered.state, ahead)?;
-            let mut columns = vec![
-                ("predictions", filtered.predictions),
-                ("variances", filtered.variances),
-                ("forecasts", forecasts.iter().map(|forecast| forecast.mean).collect()),
-                ("forecast_variances", forecasts.iter().map(|forecast| forecast.variance).collect()),
-            ];
-            if smooth {
-                let smoothed = system.smooth(values)?;
-                columns.extend([("smoothed", smoothed.values), ("smoothed_variances", smoothed.variances)]);
-            }
-            if increments {
-                let added = driver_increments(&self.model, values)?;
-                columns.extend([("increments", added.estimates), ("increment_variances", added.variances)]);
-            }
-            Ok((filtered.sse, filtered.log_likelihood, columns))
-        })?;
+        let columns = Columns::new(values, times, &settings)?;
+        let mut request = FilterRequest::default();
+        request.placement = columns.placement;
+        request.smooth = settings.flag("smooth")?;
+        request.ahead = settings.require("ahead")?;
+        request.increments = settings.flag("increments")?;
+        request.paths = settings.get("paths")?.unwrap_or(0);
+        request.seed = settings.get("seed")?;
+        let series = columns.series()?;
+        let filtered = job::borrowing(py, None, |stop| Ok(stop.job(|job| series.filter(&self.model, &request, job))?))?;
+
+        let report = filtered.report;
         let result = PyDict::new(py);
-        result.set_item("sse", sse)?;
-        result.set_item("log_likelihood", log_likelihood)?;
-        for (name, column) in columns {
-            result.set_item(name, column.into_pyarray(py))?;
+        result.set_item("sse", report.sse)?;
+        result.set_item("log_likelihood", report.log_likelihood)?;
+        result.set_item("notes", worded(&report.notes))?;
+        result.set_item("forecast_times", plain(py, &filtered.forecast_times)?)?;
+        result.set_item("paths", report.paths.into_iter().map(|path| path.into_pyarray(py)).collect::<Vec<_>>())?;
+        for (name, column, is_asked) in [
+            ("predictions", report.predictions, true),
+            ("variances", report.variances, true),
+            ("forecasts", report.forecasts, true),
+            ("forecast_variances", report.forecast_variances, true),
+            ("smoothed", report.smoothed, request.smooth),
+            ("smoothed_variances", report.smoothed_variances, request.smooth),
+            ("increments", report.increments, request.increments),
+            ("increment_variances", report.increment_variances, request.increments),
+        ] {
+            result.set_item(name, is_asked.then(|| column.into_pyarray(py)))?;
         }
         Ok(result)
-    }
-}
-
-impl Model {
-    /// The system for `count` values at `times` or on the grid, which reaches `ahead` steps further.
-    fn system_at(&self, times: Option<&[f64]>, count: usize, ahead: usize) -> Result<Cow<'_, System>> {
-        let Some(times) = times else { return Ok(Cow::Borrowed(&self.system)) };
-        if times.len() != count {
-            return Err(Error::value(format!("there are {} times but {count} values", times.len())));
-        }
-        let last = times.last().copied().unwrap_or(0.0);
-        let later = (1..=ahead).map(|k| last + k as f64 * self.model.step());
-        let times: Vec<f64> = times.iter().copied().chain(later).collect();
-        Ok(Cow::Owned(System::from_model_at(&self.model, &times)?))
     }
 }

@@ -72,8 +72,8 @@ pub(crate) fn table_format(settings: &Settings<'_>) -> Result<TableFormat> {
         .header_rows(settings.get::<usize>("header_rows")?))
 }
 
-fn reader(settings: &Settings<'_>) -> Result<SeriesReader> {
-    Ok(SeriesReader::new()
+pub(crate) fn reader(base: SeriesReader, settings: &Settings<'_>) -> Result<SeriesReader> {
+    Ok(base
         .table(table_format(settings)?)
         .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
         .with(settings.parse::<String>("column")?, SeriesReader::column)
@@ -86,7 +86,7 @@ pub(crate) fn read_realized<'py>(
     table: Table<'py>,
     settings: Settings<'py>,
 ) -> Result<Bound<'py, PyDict>> {
-    let (reader, source) = (reader(&settings)?, Source::from(table));
+    let (reader, source) = (reader(SeriesReader::new(), &settings)?, Source::from(table));
     to_parts(py, &job::owning(py, Some(1), move |_| Ok(reader.read_realized(source)?))?)
 }
 
@@ -99,7 +99,7 @@ pub(crate) fn read_values<'py>(
     table: Table<'py>,
     settings: Settings<'py>,
 ) -> Result<Placed<'py>> {
-    let (reader, source) = (reader(&settings)?, Source::from(table));
+    let (reader, source) = (reader(SeriesReader::new(), &settings)?, Source::from(table));
     let series = job::owning(py, Some(1), move |_| Ok(reader.read(source)?))?;
     let warnings = series.typed_warnings.iter().map(|warning| warning.message.spelled(as_keyword)).collect();
     Ok((series.values.into_pyarray(py), series.leading, series.period, warnings))

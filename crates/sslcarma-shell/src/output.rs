@@ -6,6 +6,10 @@ use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -56,16 +60,34 @@ pub fn progress(label: &'static str, steps: u64) -> ProgressBar {
     ProgressBar::new(steps).with_style(style).with_message(label)
 }
 
-/// Does `work` as a job whose [`progress`] is shown.
+/// Does `work` as a job. Once it has run for a second, a terminal shows its progress, and any other standard error gets a
+/// line now and then.
 pub fn watched<T>(label: &'static str, work: impl FnOnce(&Job<'_>) -> T) -> T {
-    let bar = progress(label, 0);
-    let outcome = work(&Job::new(0, &|Progress { done, total, .. }| {
-        bar.set_length(total as u64);
-        bar.set_position(done as u64);
-        ControlFlow::Continue(())
-    }));
-    bar.finish_and_clear();
-    outcome
+    /// When progress first shows, how often a terminal is redrawn, and how often anything else gets a line.
+    const PATIENCE: Duration = Duration::from_secs(1);
+    const REDRAW: Duration = Duration::from_millis(200);
+    const LINES: Duration = Duration::from_secs(10);
+
+    let latest = Mutex::new(Progress::new(0, 0));
+    let record = |progress| latest.lock().map(|mut latest| *latest = progress).map_or(ControlFlow::Break(()), ControlFlow::Continue);
+    let (running, ended) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        let latest = &latest;
+        scope.spawn(move || {
+            let (started, spinner, mut wait) = (Instant::now(), ProgressBar::new_spinner(), PATIENCE);
+            while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                let Ok(Progress { done, total, .. }) = latest.lock().map(|latest| *latest) else { break };
+                let steps = if total > 0 { format!("{done} of {total} steps so far, ") } else { String::new() };
+                let line = format!("{label}: {steps}{} s", started.elapsed().as_secs());
+                if spinner.is_hidden() { note(line) } else { spinner.set_message(line) }
+                spinner.tick();
+                wait = if spinner.is_hidden() { LINES } else { REDRAW };
+            }
+            spinner.finish_and_clear();
+        });
+        let _running = running;
+        work(&Job::new(0, &record))
+    })
 }
 
 /// Prints a failure as one message. A reader that closes the pipe early, as `head` does, is no failure.

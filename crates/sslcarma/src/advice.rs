@@ -8,8 +8,11 @@ pub(crate) fn error(error: ls_estimation::Error) -> anyhow::Error {
     anyhow::Error::msg(Remedy::after(&error, &error.remedies(), flag))
 }
 
-pub(crate) fn note(note: &Warning) {
-    output::note(format_args!("note: {}", Remedy::after(note, &note.remedies(), flag)));
+/// Prints the notes, and returns them too.
+pub(crate) fn notes(notes: &[Warning]) -> Vec<String> {
+    let worded: Vec<String> = notes.iter().map(|note| Remedy::after(note, &note.remedies(), flag)).collect();
+    worded.iter().for_each(|note| output::note(format_args!("note: {note}")));
+    worded
 }
 
 /// A switch takes no value.

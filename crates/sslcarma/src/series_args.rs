@@ -2,22 +2,42 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use ls_estimation::{Placement, Sample};
-use rv_data::Series;
+use anyhow::Result;
+use ls_estimation::Placement;
+use rv_data::{SeriesReader, Zone};
+use sslcarma_report::Series;
 
 use crate::output;
 use crate::table_args::SeriesFormatArgs;
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "The series (worked out when absent)")]
 pub(crate) struct SeriesArgs {
-    /// The series: a table with a `value` or `rv` column, or `-` for standard input
-    #[arg(value_name = "SERIES")]
+    /// The series: a table with a column of values, or `-` for standard input
+    #[arg(value_name = "SERIES", help_heading = None)]
     pub(crate) file: PathBuf,
-    /// Take the rows as consecutive steps, whatever a `time` column says
+    /// The column of dates, stamps or times, by name or number
+    #[arg(long, value_name = "NAME")]
+    time_column: Option<String>,
+    /// The zone whose wall clock gives the slots, such as Europe/Stockholm
+    #[arg(long, value_name = "ZONE")]
+    tz: Option<Zone>,
+    /// The stamp of a period's first slot, or the number that is time 0 [default: the first row]
+    #[arg(long, value_name = "STAMP", allow_hyphen_values = true)]
+    origin: Option<String>,
+    /// The column of error bars, as standard deviations, or `none`
+    #[arg(long, value_name = "NAME")]
+    errors: Option<String>,
+    /// Columns that enter the mean linearly. Rows without a value hold their future values.
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    regressors: Option<Vec<String>>,
+    /// The station to take from a file of several, such as JFK or origin=JFK
+    #[arg(long, value_name = "NAME")]
+    station: Option<String>,
+    /// Take the rows as consecutive steps, whatever their times say
     #[arg(long, conflicts_with = "irregular")]
     regular: bool,
-    /// Take the times from the `time` column [default: when they are unevenly spaced]
+    /// Use a column of numeric times, even if they are evenly spaced
     #[arg(long)]
     irregular: bool,
     #[command(flatten)]
@@ -25,16 +45,19 @@ pub(crate) struct SeriesArgs {
 }
 
 impl SeriesArgs {
-    /// Reads the file. `slots` is the period that a `slot` column must fit, if that is known.
-    pub(crate) fn read(&self, slots: Option<usize>) -> Result<Series> {
-        let series = self.format.reader(slots).read(&self.file)?;
-        series.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
-        ensure!(
-            series.values.iter().any(|value| !value.is_nan()),
-            "{} has no values: all are missing",
-            self.file.display()
-        );
-        Ok(series)
+    /// Reads the file with the flags added to `reader`. Its warnings are printed, and returned too.
+    pub(crate) fn read(&self, reader: SeriesReader) -> Result<(Series<'static>, Vec<String>)> {
+        let mut reader = self.format.added_to(reader).ignore_times(self.regular);
+        reader = self.time_column.iter().fold(reader, SeriesReader::time_column);
+        reader = self.tz.iter().cloned().fold(reader, SeriesReader::tz);
+        reader = self.origin.iter().fold(reader, SeriesReader::origin);
+        reader = self.errors.iter().fold(reader, SeriesReader::errors);
+        reader = self.regressors.as_deref().into_iter().fold(reader, SeriesReader::regressors);
+        reader = self.station.iter().fold(reader, SeriesReader::station);
+        let read = output::watched("Reading", |_| reader.read_observations(&self.file))?;
+        let warnings: Vec<String> = read.warnings.iter().map(ToString::to_string).collect();
+        warnings.iter().for_each(|warning| output::note(format_args!("note: {warning}")));
+        Ok((read.into(), warnings))
     }
 
     pub(crate) fn placement(&self) -> Placement {
@@ -44,11 +67,4 @@ impl SeriesArgs {
             _ => Placement::Auto,
         }
     }
-}
-
-pub(crate) fn sample(series: &Series) -> Sample<'_> {
-    let mut sample = Sample::new(&series.values);
-    sample.times = series.times.as_deref().map(Into::into);
-    sample.period = series.period;
-    sample
 }

@@ -51,10 +51,8 @@ pub(crate) struct SeriesFormatArgs {
 }
 
 impl SeriesFormatArgs {
-    /// `slots` is the period that a `slot` column must fit, if that is known.
-    pub(crate) fn reader(&self, slots: Option<usize>) -> SeriesReader {
-        let reader = SeriesReader::new().table(self.table.format()).date_order(self.table.date_order);
-        let reader = self.column.iter().fold(reader, SeriesReader::column);
-        slots.into_iter().fold(reader, SeriesReader::period)
+    pub(crate) fn added_to(&self, reader: SeriesReader) -> SeriesReader {
+        let reader = reader.table(self.table.format()).date_order(self.table.date_order);
+        self.column.iter().fold(reader, SeriesReader::column)
     }
 }

@@ -87,6 +87,11 @@ fn draw_layer(plot: &Plot, x: &Axis, Layer { color, shape, .. }: &Layer) -> Draw
                 _ => plot.draw(&PathElement::new(run, color.stroke_width(width))),
             })
         }
+        Shape::Dots(points) => {
+            let points = thin::runs(points, x, columns).concat();
+            let radius = if points.len() < 200 { 4 } else { 2 };
+            points.into_iter().try_for_each(|point| plot.draw(&Circle::new(point, radius, color.filled())))
+        }
         Shape::Band(spans) => {
             let (feet, tops) = (spans.iter().map(|s| (s[0], s[1])), spans.iter().map(|s| (s[0], s[2])));
             plot.draw(&Polygon::new(feet.chain(tops.rev()).collect::<Vec<_>>(), color.mix(PALE)))
@@ -105,6 +110,7 @@ fn legend(area: &Area, layers: &[Layer]) -> Drawn {
         let (stroke, block) = ([at(x, 34), at(x + 14, 34)], [at(x, 29), at(x + 14, 39)]);
         match shape {
             Shape::Line(_) => area.draw(&PathElement::new(stroke, color.stroke_width(5))),
+            Shape::Dots(_) => area.draw(&Circle::new(at(x + 7, 34), 4, color.filled())),
             Shape::Rule(_) => area.draw(&DashedPathElement::new(stroke, 10, 7, color.stroke_width(3))),
             Shape::Band(_) => area.draw(&Rectangle::new(block, color.mix(PALE).filled())),
             Shape::Bars(_) => area.draw(&Rectangle::new(block, color.filled())),

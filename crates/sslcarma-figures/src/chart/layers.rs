@@ -37,6 +37,7 @@ pub(super) struct Layer {
 #[derive(Debug, Clone)]
 pub(super) enum Shape {
     Line(Vec<(f64, f64)>),
+    Dots(Vec<(f64, f64)>),
     Band(Vec<[f64; 3]>),
     Bars(Vec<[f64; 4]>),
     Rule([(f64, f64); 2]),
@@ -51,6 +52,11 @@ impl Chart {
     /// Points (x, y) in order of x, joined. A NaN leaves a gap.
     pub fn line(self, name: &str, color: RGBColor, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         self.with(name, color, Shape::Line(points.into_iter().collect()))
+    }
+
+    /// Points (x, y) in order of x, each by itself. Of many, the lowest and highest in each column are drawn.
+    pub fn dots(self, name: &str, color: RGBColor, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.with(name, color, Shape::Dots(points.into_iter().collect()))
     }
 
     /// The pale area through [x, low, high], in order of x.

@@ -1,19 +1,20 @@
 """Fitting, checking a fit, and bootstrapping it."""
 
+import html
 from collections.abc import Mapping
 from functools import partial
-from typing import Literal
+from typing import Literal, Unpack
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, numbers, optional_doubles
+from ._arrays import Array, numbers
+from ._given import SeriesLike, SeriesOptions, given
 from ._model import Model
 from ._parallel import Executor, replicate
-from ._result import Data, Result, Shown
-from ._values import ValuesLike, placed
+from ._result import Data, FilePath, Result, Shown, write
 
 Intervals = dict[str, tuple[float | None, float | None]]
 
@@ -78,7 +79,7 @@ class Diagnostics(Result):
 
 
 class Fit(Estimates):
-    """The result of `fit`. It refers to the values that were fitted, for `bootstrap`."""
+    """The result of `fit`. It refers to the values that were fitted, for `bootstrap` and `report`."""
 
     model: Model
     """The fitted model."""
@@ -90,11 +91,11 @@ class Fit(Estimates):
     notes: list[str]
     """What was inferred from the data because the call left it open."""
 
-    def __init__(self, shown: Shown, parts: Data, values: Array) -> None:
+    def __init__(self, shown: Shown, parts: Data) -> None:
         super().__init__(shown, parts["fit"]["parameters"])
         self._fit: Data = parts["fit"]
-        self._values: Array = parts.get("values", values)
-        self._diagnostics: Shown = parts["diagnostics"]
+        self._values: Array = parts["values"]
+        self._parts = parts
         self.notes, data = parts["notes"], self._data
         self.model = Model._of(_native.Model(data["model"]))
         self.status, self.at_bound = data["status"], list(data["at_bound"])
@@ -108,7 +109,18 @@ class Fit(Estimates):
 
     def diagnostics(self) -> Diagnostics:
         """Tests whether the innovations are uncorrelated, and free of any period."""
-        return Diagnostics(self._diagnostics)
+        return Diagnostics(self._parts["diagnostics"])
+
+    def report(self, path: FilePath | None = None, title: str = "Fit") -> str:
+        """The page of `sslcarma fit --report`, which is also written to `path` if that is given."""
+        page = _native.fit_page(self._values, self._parts, title)
+        if path is not None:
+            write(path, page)
+        return page
+
+    def _repr_html_(self) -> str:
+        page = html.escape(self.report())
+        return f'<iframe sandbox title="Fit" style="width:100%;height:640px;border:0" srcdoc="{page}"></iframe>'
 
     def bootstrap(
         self,
@@ -130,14 +142,16 @@ def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], thread
 
 
 def fit(
-    values: ValuesLike,
+    values: SeriesLike,
     lengths: ArrayLike | None = None,
     order: tuple[int, int] | Literal["auto"] | None = None,
     method: Literal["ls", "qml", "pathwise"] = "qml",
     *,
     step: float | None = None,
     times: ArrayLike | None = None,
-    period: int | None = None,
+    period: float | None = None,
+    harmonics: int | None = None,
+    driver: Literal["poisson", "brownian"] = "poisson",
     mean: Literal["model", "sample"] | None = None,
     noise: bool = False,
     drift: bool = False,
@@ -147,19 +161,22 @@ def fit(
     bootstrap: int | None = None,
     seed: int = 1,
     threads: int | None = None,
+    **options: Unpack[SeriesOptions],
 ) -> Fit:
     """Fits a model.
 
     Args:
-        values: Consecutive steps from slot 1, with NaN for a missing one; or a `RealizedSeries`, or a frame with a
-            `slot` column.
+        values: An array of consecutive steps from slot 1, with NaN for a missing one; a series or frame whose index
+            or columns hold dates, times or slots; a `RealizedSeries`; or the path of a series file.
         lengths: The lengths of the pieces of one period. By default they are chosen from the data.
         order: (p, q), or "auto". By default (2, 1) with `lengths`, and otherwise chosen from the data.
         method: The paper's least squares, quasi-likelihood, or the pathwise estimator.
         step: The time between values. By default the spacing of evenly spaced `times`, or 1.
-        times: The increasing times of the values, if they are irregular. Time 0 starts the first piece.
-        period: The slots in a period, when the lengths are to be chosen. By default it comes from the data.
-        mean: Where the periodic mean comes from. By default the sample for "ls", and otherwise the model.
+        times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
+        period: The steps in a period, such as 24 or 365.25. By default it comes from the lengths or the data.
+        harmonics: Gives the mean and the log intensity this many harmonics, in place of slot means and pieces.
+        driver: "brownian" gives a Gaussian process.
+        mean: Where the periodic mean comes from. By default the one that suits the method and the data.
         noise: Estimates measurement noise.
         drift: Estimates a drift.
         jumps: "exponential", "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
@@ -168,16 +185,19 @@ def fit(
         bootstrap: Adds a bootstrap of this many refits to the summary. `Fit.bootstrap` gives the draws too.
         seed: The seed of that bootstrap.
         threads: By default one for each core. The result does not depend on it.
+        options: `errors` and `regressors`, as arrays or names of columns; `column`, `time_column`, `station`, `tz`,
+            `origin`, `regular`, `irregular`; and the table options of `rv`.
 
     Raises:
         ValueError: If the settings conflict, or the series is constant, too short or has an infinite value.
     """
-    given = placed(values, period)
-    settings = {
+    series = given(values, times, options, period)
+    settings = series.settings | {
         "lengths": numbers(lengths, "lengths"),
         "order": order,
         "period": period,
-        "stated_period": given.period,
+        "harmonics": harmonics,
+        "driver": driver,
         "method": method,
         "step": step,
         "mean": mean,
@@ -190,4 +210,5 @@ def fit(
         "seed": seed,
         "threads": threads,
     }
-    return Fit(*_native.fit(given.array, optional_doubles(times, "times"), settings), given.array)
+    shown, parts = _native.fit(series.values, series.times, settings)
+    return Fit(shown, {"values": series.values, **parts, "notes": series.notes + parts["notes"]})

@@ -1,17 +1,19 @@
 """A model, its paths and its filter."""
 
+import json
 from collections.abc import Callable, Mapping
-from typing import Any, Generic, Self, TypeVar, overload
+from typing import Any, Generic, Self, TypeVar, Unpack, overload
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, from_csv, numbers, optional_doubles
-from ._result import Data, FilePath, Summarized, Summary, write
+from ._arrays import Array, doubles, from_csv, numbers, optional_doubles
+from ._given import Given, SeriesLike, SeriesOptions, given
+from ._result import Data, FilePath, Result, Summarized, Summary, write
 from ._series import RealizedSeries
-from ._values import Values, ValuesLike, placed
+from ._values import Values
 
 Column = TypeVar("Column")
 
@@ -42,20 +44,30 @@ class Filtered(Summarized, Generic[Column]):
     forecasts: Column
     """The next `ahead` values. As a series it is indexed by the steps ahead."""
     forecast_variances: Column
+    forecast_times: "pd.Index[Any]"
+    """The stamp or time of each forecast."""
+    paths: Array | None
+    """With `paths`, a row for each conditional path, with a column for each value and each forecast."""
+    notes: list[str]
+    """What was inferred from the data."""
     sse: float
     """The sum of squared errors."""
     log_likelihood: float
     """The Gaussian log-likelihood of the errors."""
 
-    def __init__(self, data: Data, values: Values) -> None:
+    def __init__(self, data: Data, series: Given) -> None:
+        values = Values(data["predictions"], series.index)
         self.sse, self.log_likelihood, self._index = data["sse"], data["log_likelihood"], values.index
         for name, label in ROWS.items():
-            setattr(self, name, values.like(data[name], label) if name in data else None)
+            setattr(self, name, values.like(data[name], label) if data[name] is not None else None)
+        self.notes = series.notes + data["notes"]
+        self.paths = np.stack(data["paths"]) if data["paths"] else None
+        self.forecast_times = _stamps(data["forecast_times"], series.index)
         steps = None if values.index is None else pd.RangeIndex(1, len(data["forecasts"]) + 1, name="ahead")
         for name in ("forecasts", "forecast_variances"):
             setattr(self, name, Values(data[name], steps).like(data[name], name[:-1]))
         self._text = (
-            f"Steps:          {len(values.array) - values.leading}\n"
+            f"Steps:          {len(values.array)}\n"
             f"Sum of squares: {self.sse:.9e}\nLog-likelihood: {self.log_likelihood:.6f}"
         )
 
@@ -70,8 +82,34 @@ class Filtered(Summarized, Generic[Column]):
         return super()._repr_html_() + self.frame.to_html(max_rows=10, float_format="{:.6g}".format)
 
 
+def _stamps(times: list[Any], index: "pd.Index[Any] | None") -> "pd.Index[Any]":
+    """Numbers as they are, and text as times in the zone of the `index`."""
+    if not any(isinstance(time, str) for time in times):
+        return pd.Index(times, dtype=float)
+    zone = getattr(index, "tz", None) or pd.Timestamp(times[0]).tz
+    if pd.Timestamp(times[0]).tz is None:
+        return pd.DatetimeIndex(pd.to_datetime(times, format="ISO8601"))
+    return pd.DatetimeIndex(pd.to_datetime(times, format="ISO8601", utc=True)).tz_convert(zone)
+
+
+class Description(Result):
+    """The result of `Model.describe`."""
+
+    def __init__(self, shown: tuple[Data, str]) -> None:
+        super().__init__(shown)
+        data, kernel, spectrum = self._data, self._data["kernel"], self._data["spectrum"]
+        self.roots = [complex(*root) for root in data["roots"]]
+        self.half_lives: Array = np.array(data["half_lives"])
+        self.oscillation_periods: Array = np.array(data["oscillation_periods"], dtype=float)
+        self.kernel = pd.Series(kernel["values"], pd.Index(kernel["times"], name="time"), name="kernel")
+        self.spectrum = pd.Series(spectrum["density"], pd.Index(spectrum["frequencies"], name="frequency"))
+        self.autocovariances: Array = np.array(data["autocovariances"])
+
+
 class Model(Summarized):
-    """A stable CARMA process with a periodic compound Poisson driver, observed every `step`. It is immutable.
+    """A stable CARMA process with a periodic driver, observed every `step`. It is immutable.
+
+    The arguments give a compound Poisson driver. `from_json` reads any model, and `fit` makes them.
 
     Args:
         ar: a1, ..., ap.
@@ -167,11 +205,12 @@ class Model(Summarized):
 
     @property
     def rates(self) -> Array:
-        return np.array(self.to_dict()["driver"]["rates"])
+        """The expected jumps in each piece. A Brownian driver has none."""
+        return np.array(self.to_dict()["driver"].get("rates", []))
 
     @property
     def jumps(self) -> dict[str, str | float]:
-        return dict(self.to_dict()["driver"]["jumps"])
+        return dict(self.to_dict()["driver"].get("jumps", {}))
 
     @property
     def drift(self) -> float:
@@ -200,6 +239,10 @@ class Model(Summarized):
         """The roots of the autoregressive polynomial."""
         return [complex(*root) for root in self._native.roots()]
 
+    def describe(self) -> Description:
+        """The roots, half-lives, kernel, spectrum and periodic autocovariances."""
+        return Description(self._native.describe())
+
     def simulate(self, periods: int = 200, seed: int = 1) -> Array:
         """An exact path at times `step`, `2 * step`, ..., in the periodic stationary regime."""
         return self._native.simulate({"periods": periods, "seed": seed})
@@ -214,9 +257,19 @@ class Model(Summarized):
         bars.attrs["synthetic"] = True
         return bars
 
-    def log_likelihood(self, values: ValuesLike, *, times: ArrayLike | None = None) -> float:
+    def log_likelihood(
+        self, values: SeriesLike, *, times: ArrayLike | None = None, **options: Unpack[SeriesOptions]
+    ) -> float:
         """The Gaussian log-likelihood of the one-step errors. The arguments are those of `filter`."""
-        return self._native.log_likelihood(placed(values, self.slots).array, optional_doubles(times, "times"))
+        series = self._given(values, times, options)
+        if isinstance(series.values, np.ndarray) and not options and not self._native.regressors():
+            return self._native.log_likelihood(series.values, series.times)
+        return float(self._native.filter(series.values, series.times, series.settings | {"ahead": 0})["log_likelihood"])
+
+    def _given(self, values: SeriesLike, times: ArrayLike | None, options: SeriesOptions) -> Given:
+        if type(values) is np.ndarray and not options:
+            return Given(doubles(values), optional_doubles(times, "times"), {})
+        return given(values, times, options, self.slots if isinstance(values, RealizedSeries) else None, self._native)
 
     @overload
     def filter(
@@ -227,44 +280,58 @@ class Model(Summarized):
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
+        paths: int = 0,
+        seed: int = 1,
+        **options: Unpack[SeriesOptions],
     ) -> "Filtered[pd.Series[float]]": ...
 
     @overload
     def filter(
         self,
-        values: ArrayLike,
+        values: ArrayLike | FilePath,
         *,
         times: ArrayLike | None = None,
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
+        paths: int = 0,
+        seed: int = 1,
+        **options: Unpack[SeriesOptions],
     ) -> Filtered[Array]: ...
 
     def filter(
         self,
-        values: ValuesLike,
+        values: SeriesLike,
         *,
         times: ArrayLike | None = None,
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
+        paths: int = 0,
+        seed: int = 1,
+        **options: Unpack[SeriesOptions],
     ) -> Filtered[Any]:
         """Runs the Kalman filter.
 
         Args:
-            values: Consecutive steps from slot 1, with NaN for a missing one; or a `RealizedSeries`, or a frame
-                with a `slot` column.
-            times: The increasing times of the values, if they are irregular. Time 0 starts the first piece.
+            values: As for `fit`. Stamps are placed on the clock that a fitted model remembers.
+            times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
             smooth: Also estimates each value from the whole series.
             ahead: Also forecasts this many steps.
             increments: Also estimates what the driver added during each step.
+            paths: Also draws this many paths given the data, through the gaps and ahead.
+            seed: The seed of those paths.
+            options: As for `fit`. The future values of regressors stand in rows whose value is NaN.
         """
-        given, settings = placed(values, self.slots), {"smooth": smooth, "ahead": ahead, "increments": increments}
-        return Filtered(self._native.filter(given.array, optional_doubles(times, "times"), settings), given)
+        series = self._given(values, times, options)
+        settings = {"smooth": smooth, "ahead": ahead, "increments": increments, "paths": paths, "seed": seed}
+        return Filtered(self._native.filter(series.values, series.times, series.settings | settings), series)
 
     def summary(self) -> Summary:
         """The call that makes this model."""
         file = self.to_dict()
+        if file["format"] > 1:
+            return Summary(f"Model.from_json({json.dumps(file)!r})")
         fields = {"ar": file.pop("ar"), "ma": file.pop("ma"), **file.pop("driver"), **file}
         lines = (f"    {name}={value!r},\n" for name, value in fields.items() if name != "format")
         return Summary(f"Model(\n{''.join(lines)})")

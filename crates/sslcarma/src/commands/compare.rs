@@ -32,7 +32,7 @@ impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let (settings, name) = (self.carma.settings()?, self.file.display());
         output::spare_inputs(self.predictions.as_deref(), [&self.file])?;
-        let series = self.format.reader(None).read(&self.file)?;
+        let series = self.format.added_to(rv_data::SeriesReader::new()).read(&self.file)?;
         series.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
         let slots = match (series.period, &self.carma.lengths) {
             (Some(slots), _) => slots,

@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use periodic_kalman::{System, driver_increments};
-use serde::Serialize;
+use anyhow::Result;
+use ls_estimation::FilterRequest;
+use sslcarma_report::{Series, SeriesFilter, Stamp};
 
-use crate::series_args::{SeriesArgs, sample};
+use crate::series_args::SeriesArgs;
 use crate::{advice, input, output};
 
 #[derive(clap::Args)]
@@ -23,6 +23,12 @@ pub(crate) struct Args {
     /// Also estimate what the driver added during each step
     #[arg(long)]
     increments: bool,
+    /// Also draw this many paths given the data, through the gaps and ahead
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    paths: usize,
+    /// The seed of those paths
+    #[arg(long, default_value_t = 1, requires = "paths")]
+    seed: u64,
     /// Write the table to this file as CSV at full precision, or the JSON with --json
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -33,139 +39,84 @@ pub(crate) struct Args {
     series: SeriesArgs,
 }
 
-/// Each list but the forecasts has an entry for each step from the file's first row to its last.
-#[derive(Serialize)]
-struct Output {
-    predictions: Vec<f64>,
-    variances: Vec<f64>,
-    sse: f64,
-    log_likelihood: f64,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    smoothed: Vec<f64>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    smoothed_variances: Vec<f64>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    increments: Vec<f64>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    increment_variances: Vec<f64>,
-    forecasts: Vec<f64>,
-    forecast_variances: Vec<f64>,
-    #[serde(skip)]
-    times: Vec<f64>,
-    #[serde(skip)]
-    values: Vec<f64>,
-}
-
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         output::spare_inputs(self.out.as_deref(), [&self.model, &self.series.file])?;
-        let result = self.filter()?;
+        let model = input::model(&self.model)?;
+        let (series, _) = self.series.read(Series::reader_for(&model)?)?;
+        let mut request = FilterRequest::default();
+        request.placement = self.series.placement();
+        request.smooth = self.smooth;
+        request.ahead = self.ahead as usize;
+        request.increments = self.increments;
+        request.paths = self.paths;
+        request.seed = Some(self.seed);
+
+        let result = output::watched("Filtering", |job| series.filter(&model, &request, job)).map_err(advice::error)?;
+        advice::notes(&result.report.notes);
+        let table = Table::new(&result);
         match (self.json, self.out.as_deref()) {
             (true, out) => output::json(out, &result),
-            (false, None) => output::write(None, |out| result.write_text(out)),
+            (false, None) => output::write(None, |out| table.write_text(out)),
             (false, out) => {
-                output::write(out, |out| result.write_csv(out))?;
-                output::write(None, |out| result.write_sums(out))
+                output::write(out, |out| table.write_csv(out))?;
+                output::write(None, |out| table.write_sums(out))
             }
         }
     }
-
-    fn filter(&self) -> Result<Output> {
-        let model = input::model(&self.model)?;
-        let series = self.series.read(Some(model.slots()))?;
-        let mut sample = sample(&series);
-        self.series
-            .placement()
-            .apply(&mut sample, model.step())
-            .map_err(advice::error)?
-            .inspect(advice::note);
-        let (values, irregular) = (&series.values, sample.times.as_deref());
-        ensure!(
-            !self.increments || irregular.is_none(),
-            "--increments needs consecutive steps, with gaps as empty cells"
-        );
-
-        let mut times = irregular
-            .map_or_else(|| (1..=values.len()).map(|n| n as f64 * model.step()).collect(), <[f64]>::to_vec);
-        let last = times[times.len() - 1];
-        times.extend((1..=self.ahead).map(|k| last + f64::from(k) * model.step()));
-        let system = if irregular.is_some() {
-            System::from_model_at(&model, &times)?
-        } else {
-            System::from_model(&model)
-        };
-
-        let filtered = system.filter(values)?;
-        let forecasts = system.forecast(&filtered.state, self.ahead as usize)?;
-        let smoothed = self.smooth.then(|| system.smooth(values)).transpose()?;
-        let (smoothed, smoothed_variances) = smoothed.map(|x| (x.values, x.variances)).unwrap_or_default();
-        let increments = self.increments.then(|| driver_increments(&model, values)).transpose()?;
-        let (increments, increment_variances) =
-            increments.map(|x| (x.estimates, x.variances)).unwrap_or_default();
-
-        // The steps before the file's first row were only there to reach back to slot 1.
-        let rows = |mut list: Vec<f64>| list.split_off(series.leading.min(list.len()));
-        Ok(Output {
-            predictions: rows(filtered.predictions),
-            variances: rows(filtered.variances),
-            sse: filtered.sse,
-            log_likelihood: filtered.log_likelihood,
-            smoothed: rows(smoothed),
-            smoothed_variances: rows(smoothed_variances),
-            increments: rows(increments),
-            increment_variances: rows(increment_variances),
-            forecasts: forecasts.iter().map(|forecast| forecast.mean).collect(),
-            forecast_variances: forecasts.iter().map(|forecast| forecast.variance).collect(),
-            times: rows(times),
-            values: rows(values.clone()),
-        })
-    }
 }
 
-impl Output {
-    /// The names of the columns, and the rows. Forecasts continue the predictions.
-    fn table(&self) -> (Vec<&'static str>, impl Iterator<Item = Vec<Option<f64>>>) {
-        let mut columns: Vec<(&str, &[f64], &[f64])> = vec![
-            ("time", &self.times, &[]),
-            ("value", &self.values, &[]),
-            ("prediction", &self.predictions, &self.forecasts),
-            ("variance", &self.variances, &self.forecast_variances),
-            ("smoothed", &self.smoothed, &[]),
-            ("smoothed_variance", &self.smoothed_variances, &[]),
-            ("increment", &self.increments, &[]),
-            ("increment_variance", &self.increment_variances, &[]),
+/// A row for each time. Forecasts continue the predictions, and stamps come last.
+struct Table<'a> {
+    result: &'a SeriesFilter,
+    /// Each column's name, and its numbers in two parts.
+    columns: Vec<(String, &'a [f64], &'a [f64])>,
+    is_dated: bool,
+}
+
+impl<'a> Table<'a> {
+    fn new(result: &'a SeriesFilter) -> Self {
+        let report = &result.report;
+        let rows = ..report.first_forecast;
+        let named: [(&str, &[f64], &[f64]); 8] = [
+            ("time", &report.times[..report.first_forecast + report.forecasts.len()], &[]),
+            ("value", &result.values, &[]),
+            ("prediction", &report.predictions[rows], &report.forecasts),
+            ("variance", &report.variances[rows], &report.forecast_variances),
+            ("smoothed", &report.smoothed, &[]),
+            ("smoothed_variance", &report.smoothed_variances, &[]),
+            ("increment", &report.increments, &[]),
+            ("increment_variance", &report.increment_variances, &[]),
         ];
-        columns.retain(|column| !column.1.is_empty());
-        let names = columns.iter().map(|column| column.0).collect();
-        let cell = |n: usize, first: &[f64], then: &[f64]| {
-            first.iter().chain(then).nth(n).copied().filter(|x| !x.is_nan())
+        let asked = named.into_iter().filter(|(_, first, then)| first.len() + then.len() > 0);
+        let paths = (1..).zip(&report.paths).map(|(k, path)| (format!("path{k}"), &path[..], &[][..]));
+        let columns = asked.map(|(name, first, then)| (name.to_owned(), first, then)).chain(paths).collect();
+        Self { result, columns, is_dated: matches!(result.stamp(0.0), Stamp::Date(_)) }
+    }
+
+    /// The header and the rows, with each number written by `number`.
+    fn lines(&self, number: impl Fn(f64) -> String) -> impl Iterator<Item = Vec<String>> {
+        let names = self.columns.iter().map(|column| column.0.clone()).chain(self.is_dated.then(|| "stamp".into()));
+        let row = move |(n, &time): (usize, &f64)| {
+            let cells = self.columns.iter().map(|(_, first, then)| first.iter().chain(*then).nth(n).filter(|x| !x.is_nan()));
+            let stamp = if let Stamp::Date(stamp) = self.result.stamp(time) { Some(stamp) } else { None };
+            cells.map(|cell| cell.map(|&x| number(x)).unwrap_or_default()).chain(stamp).collect()
         };
-        (
-            names,
-            (0..self.times.len())
-                .map(move |n| columns.iter().map(|column| cell(n, column.1, column.2)).collect()),
-        )
+        std::iter::once(names.collect()).chain(self.columns[0].1.iter().enumerate().map(row))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> Result<()> {
-        let ((names, mut rows), mut table) = (self.table(), csv::Writer::from_writer(out));
-        table.write_record(names)?;
-        rows.try_for_each(|row| table.serialize(row))?;
-        Ok(table.flush()?)
+        // Debug formatting gives the shortest text that reads back exactly. No cell needs quotes.
+        Ok(self.lines(|x| format!("{x:?}")).try_for_each(|cells| writeln!(out, "{}", cells.join(",")))?)
     }
 
     fn write_text(&self, out: &mut dyn Write) -> Result<()> {
-        let (names, rows) = self.table();
-        let widths: Vec<usize> = names.iter().map(|name| name.len().max(12) + 2).collect();
+        let widths = self.columns.iter().map(|column| column.0.len().max(12) + 2).chain([27]);
         let number = |x: f64| {
             if x == 0.0 || (0.01..1e7).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.5e}") }
         };
-        let header = names.iter().map(|&name| name.to_owned()).collect::<Vec<_>>();
-        for cells in std::iter::once(header)
-            .chain(rows.map(|row| row.into_iter().map(|x| x.map(number).unwrap_or_default()).collect()))
-        {
-            let line: String =
-                cells.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect();
+        for cells in self.lines(number) {
+            let line: String = cells.iter().zip(widths.clone()).map(|(cell, width)| format!("{cell:>width$}")).collect();
             writeln!(out, "{}", line.trim_end())?;
         }
         writeln!(out)?;
@@ -173,6 +124,7 @@ impl Output {
     }
 
     fn write_sums(&self, out: &mut dyn Write) -> Result<()> {
-        Ok(writeln!(out, "Sum of squares: {:.9e}\nLog-likelihood: {:.6}", self.sse, self.log_likelihood)?)
+        let report = &self.result.report;
+        Ok(writeln!(out, "Sum of squares: {:.9e}\nLog-likelihood: {:.6}", report.sse, report.log_likelihood)?)
     }
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use ls_estimation::{FitRequest, Mean, Method, Order};
-use semilevy_process::Jumps;
+use rv_data::SeriesReader;
+use semilevy_process::{DriverKind, Jumps};
 
-use crate::series_args::{SeriesArgs, sample};
+use crate::series_args::SeriesArgs;
 use crate::{advice, output};
 
 #[derive(clap::Args)]
@@ -20,13 +21,19 @@ pub(crate) struct Args {
     /// The time between values [default: the spacing of a `time` column, or 1]
     #[arg(long, allow_hyphen_values = true)]
     step: Option<f64>,
-    /// The slots in a period, when the lengths are to be chosen [default: from a `slot` column, or the data]
-    #[arg(long, value_name = "SLOTS", conflicts_with = "lengths")]
-    period: Option<usize>,
+    /// The steps in a period, such as 24 or 365.25 [default: from the lengths, a `slot` column, or the data]
+    #[arg(long, value_name = "STEPS", allow_hyphen_values = true)]
+    period: Option<f64>,
+    /// Give the mean and the log intensity this many harmonics, in place of slot means and pieces
+    #[arg(long, value_name = "K")]
+    harmonics: Option<usize>,
+    /// poisson, or brownian for a Gaussian process
+    #[arg(long, default_value = "poisson")]
+    driver: DriverKind,
     /// ls (the paper's least squares), qml (quasi-likelihood) or pathwise
     #[arg(long, default_value = "qml")]
     method: Method,
-    /// Where the periodic mean comes from: model or sample [default: sample for ls, otherwise model]
+    /// Where the periodic mean comes from: model or sample [default: the one that suits the method and the data]
     #[arg(long)]
     mean: Option<Mean>,
     /// Estimate measurement noise
@@ -53,6 +60,9 @@ pub(crate) struct Args {
     /// Save the fitted model to this file
     #[arg(long, visible_alias = "out", value_name = "FILE")]
     save: Option<PathBuf>,
+    /// Write one HTML page on the fit to this file
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -70,13 +80,17 @@ fn parse_fixed(text: &str) -> Result<(String, f64)> {
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         output::spare_inputs(self.save.as_deref(), [&self.series.file])?;
-        let series = self.series.read(self.period)?;
+        output::spare_inputs(self.report.as_deref(), [&self.series.file])?;
+        let slots = self.period.filter(|period| period.fract() == 0.0 && *period >= 1.0).map(|period| period as usize);
+        let (series, mut notes) = self.series.read(slots.into_iter().fold(SeriesReader::new(), SeriesReader::period))?;
         let mut request = FitRequest::default();
         request.method = self.method;
         request.lengths = self.lengths;
         request.order = self.order;
         request.step = self.step;
         request.period = self.period;
+        request.harmonics = self.harmonics;
+        request.driver = self.driver;
         request.placement = self.series.placement();
         request.mean = self.mean;
         request.noise = self.noise;
@@ -87,12 +101,16 @@ impl Args {
         request.bootstrap = self.bootstrap.map(|count| count as usize);
         request.seed = Some(self.seed);
 
-        let report =
-            output::watched("Fitting", |job| request.run(sample(&series), job)).map_err(advice::error)?;
-        report.notes.iter().for_each(advice::note);
-        if let Some(path) = &self.save {
-            output::text(Some(path), &(report.fit.model.to_json() + "\n"))?;
-        }
-        if self.json { output::json(None, &report) } else { output::text(None, &report.to_string()) }
+        let fitted = output::watched("Fitting", |job| series.fit(&request, job)).map_err(advice::error)?;
+        let report = &fitted.report;
+        notes.extend(advice::notes(&report.notes));
+        // The fit is printed even if a file cannot be written, and saved even if nobody reads it.
+        let saved = self.save.map(|path| output::text(Some(&path), &(report.fit.model.to_json() + "\n")));
+        let drawn = self.report.map(|path| {
+            let title = self.series.file.file_name().unwrap_or_default().to_string_lossy();
+            output::text(Some(&path), &output::watched("Drawing", |_| fitted.page(&title, &notes).html())?)
+        });
+        let printed = if self.json { output::json(None, report) } else { output::text(None, &report.to_string()) };
+        saved.into_iter().chain(drawn).chain([printed]).collect()
     }
 }

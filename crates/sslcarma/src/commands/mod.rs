@@ -4,6 +4,7 @@ mod analyze;
 mod backtest;
 mod compare;
 mod completions;
+mod describe;
 mod filter;
 mod fit;
 mod forecast;
@@ -22,9 +23,11 @@ pub(crate) enum Command {
     /// Simulate a model exactly, as CSV
     Simulate(simulate::Args),
     /// Predict, smooth and forecast a series with a model
-    Filter(filter::Args),
+    Filter(Box<filter::Args>),
     /// Fit a model to a series
-    Fit(fit::Args),
+    Fit(Box<fit::Args>),
+    /// Show a model's roots, half-lives, kernel, spectrum and autocovariances
+    Describe(describe::Args),
     /// Study the estimators on simulated paths
     Montecarlo(sslcarma_shell::montecarlo::Args),
     /// Compare SSLCARMA with a deseasonalised CARMA in sample, as the paper does
@@ -46,6 +49,7 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Filter(args) => args.run(),
             Self::Fit(args) => args.run(),
+            Self::Describe(args) => args.run(),
             Self::Montecarlo(args) => args.run(),
             Self::Compare(args) => args.run(),
             Self::Backtest(args) => args.run(),

@@ -44,6 +44,12 @@ impl Args {
             let prices = SyntheticPrices::new(&model, self.periods, self.seed)?;
             return output::write(self.out.as_deref(), |out| Ok(prices.write_csv(out)?));
         }
+        if model.regressors().iter().any(|regressor| regressor.coefficient != 0.0) {
+            output::note("note: the path leaves out the terms of the model's regressors");
+        }
+        if let Some(warning) = ls_estimation::Warning::for_paths(&model)? {
+            output::note(format_args!("warning: {warning}"));
+        }
         let values = model.simulation(self.periods, self.seed)?;
         let times = (1..=values.len()).map(|n| n as f64 * model.step());
         if self.json {

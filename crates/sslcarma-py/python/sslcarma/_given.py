@@ -1,0 +1,136 @@
+"""What `fit` and `filter` take: arrays, which are used in place, or tables, which the series reader places."""
+
+import datetime as dt
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Array, as_csv, doubles, names, optional_doubles
+from ._result import Data, FilePath, warn
+from ._series import TableOptions
+from ._values import ValuesLike, placed
+from ._zones import zone_name
+
+SeriesLike: TypeAlias = ValuesLike | FilePath
+Regressors: TypeAlias = str | Sequence[str] | Mapping[str, ArrayLike] | pd.DataFrame
+
+
+class SeriesOptions(TableOptions, total=False):
+    """How to read a series. Each is a flag of `sslcarma fit` and `sslcarma filter`."""
+
+    errors: ArrayLike | str | None
+    """The standard deviation of each value: an array, the name of a column, or "none"."""
+    regressors: Regressors | None
+    """Columns that enter the mean: their names, or a frame or mapping of them. Rows without a value hold the future."""
+    column: str | int | None
+    time_column: str | int | None
+    station: str | None
+    tz: dt.tzinfo | str | None
+    origin: str | float | dt.date | None
+    regular: bool
+    irregular: bool
+
+
+@dataclass(frozen=True)
+class Given:
+    values: Array | _native.Observations
+    times: Array | None
+    settings: Data
+    index: "pd.Index[Any] | None" = None
+    """The labels of the rows, if they came from pandas."""
+    notes: list[str] = field(default_factory=list)
+
+
+def given(
+    values: SeriesLike,
+    times: ArrayLike | None,
+    options: SeriesOptions,
+    period: float | None = None,
+    model: _native.Model | None = None,
+) -> Given:
+    """`period` is what a slot column must fit. With a `model`, stamps go on its clock and its regressors are taken."""
+    if unknown := sorted(options.keys() - SeriesOptions.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+    slots = int(period) if period is not None and period > 1 and period % 1 == 0 else None
+    settings: Data = {**options, "period": slots, "tz": zone_name(options.get("tz"))}
+    errors, regressors = options.get("errors"), options.get("regressors")
+    arrays: dict[str, Array] = {}
+    if isinstance(regressors, Mapping | pd.DataFrame):
+        arrays = {str(name): _beside(values, regressors[name], f"the regressor {name}") for name in regressors}
+    settings["regressors"] = None if regressors is None else list(arrays) or names(regressors)
+    error_array = None if errors is None or isinstance(errors, str) else _beside(values, errors, "errors")
+
+    if isinstance(values, str | os.PathLike):
+        if times is not None or arrays or error_array is not None:
+            raise TypeError("with a file, name its columns of times, errors and regressors")
+        return _read(os.fspath(values), settings, model)
+    if isinstance(values, pd.DataFrame) or (times is None and _is_dated(values)):
+        frame = values if isinstance(values, pd.DataFrame) else pd.DataFrame({"value": values})
+        if not isinstance(values, pd.DataFrame):
+            settings["column"] = "value"
+        if error_array is not None:
+            arrays["error"], settings["errors"] = error_array, "error"
+        if times is not None:
+            arrays["time"], settings["time_column"], settings["irregular"] = doubles(times, "times"), "time", True
+        return _from_frame(frame.assign(**arrays), settings, model)
+
+    if (regressors is not None and not arrays) or (isinstance(errors, str) and errors != "none"):
+        raise TypeError("only a frame or a file has named columns; give errors and regressors as arrays")
+    if ignored := [name for name in ("tz", "origin", "time_column", "station") if settings.get(name) is not None]:
+        raise TypeError(f"{ignored[0]} needs a frame, a file, or a series indexed by time")
+    if model is not None and set(model.regressors()) == set(arrays):
+        arrays = {name: arrays[name] for name in model.regressors()}
+    plain = placed(values, slots)
+    settings |= {"error_array": error_array, "regressor_arrays": list(arrays.items()), "stated_period": plain.period}
+    return Given(plain.array, optional_doubles(times, "times"), settings, plain.index)
+
+
+def _beside(values: SeriesLike, column: Any, name: str) -> Array:
+    """A column that goes with the values, row by row."""
+    both_labelled = isinstance(column, pd.Series) and isinstance(values, pd.Series | pd.DataFrame)
+    if both_labelled and not column.index.equals(getattr(values, "index", None)):
+        raise ValueError(f"{name} and the values have different indexes; join them first, with NaN for future values")
+    return doubles(column, name)
+
+
+def _is_dated(values: ValuesLike) -> bool:
+    if not isinstance(values, pd.Series) or not isinstance(values.index, pd.DatetimeIndex | pd.PeriodIndex):
+        return False
+    if not values.index.is_monotonic_increasing:
+        raise ValueError("the values are not in the order of time; use sort_index()")
+    return True
+
+
+def _from_frame(frame: pd.DataFrame, settings: Data, model: _native.Model | None) -> Given:
+    table, labels = frame, {str(name).lower() for name in frame.columns}
+    if isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex) and "slot" not in labels:
+        stamps = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
+        if settings.get("time_column") is None:
+            table, settings["time_column"] = frame.assign(timestamp=stamps), "timestamp"
+            zone = zone_name(stamps.tz)
+            if settings["tz"] is None and zone != "UTC" and (model is None or not model.has_clock()):
+                settings["tz"] = zone
+    try:
+        read = _read(as_csv(table), settings, model)
+    except ValueError as error:
+        if labels & {"slot", "value", "rv"} or settings.get("column") is not None or "close" not in labels:
+            raise
+        raise TypeError(f"{error}; or pass one column, or a frame with a slot column") from None
+    assert isinstance(read.values, _native.Observations)
+    # The header is line 1.
+    rows = read.values.lines().astype(np.int64) - 2
+    index = frame.index[rows] if ((rows >= 0) & (rows < len(frame))).all() else pd.RangeIndex(len(rows))
+    return Given(read.values, None, settings, index, read.notes)
+
+
+def _read(table: bytes | str, settings: Data, model: _native.Model | None) -> Given:
+    read = _native.Observations(table, settings, None if model is None else model.file())
+    messages = read.messages()
+    warn(message for message, is_note in messages if not is_note)
+    return Given(read, None, settings, None, [message for message, _ in messages])

@@ -1,0 +1,99 @@
+//! Filtering a series, with a stamp on each forecast.
+
+use carma_statespace::Model;
+use ls_estimation::{Error, FilterReport, FilterRequest, Job, Warning};
+use serde::Serialize;
+
+use super::Series;
+
+/// A time in the terms of a series' file.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Stamp {
+    /// A date, or a date and a time, in ISO 8601.
+    Date(String),
+    /// A number.
+    Number(f64),
+}
+
+/// The result of [`Series::filter`]. It serialises as the JSON of `sslcarma filter`.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct SeriesFilter {
+    /// The results, from the file's first row on.
+    #[serde(flatten)]
+    pub report: FilterReport,
+    /// The time of each forecast.
+    pub forecast_times: Vec<Stamp>,
+    /// The value of each row.
+    #[serde(skip)]
+    pub values: Vec<f64>,
+    #[serde(skip)]
+    labels: Labels,
+}
+
+/// A model's time is written in a file's terms as time × `scale` + `offset`, on the `clock` if there is one.
+#[derive(Debug, Clone)]
+struct Labels {
+    clock: Option<rv_data::Clock>,
+    scale: f64,
+    offset: f64,
+}
+
+impl SeriesFilter {
+    /// One of the report's `times`, in the terms of the file.
+    pub fn stamp(&self, time: f64) -> Stamp {
+        let Labels { clock, scale, offset } = &self.labels;
+        let own = time * scale + offset;
+        match clock {
+            Some(clock) if clock.is_dated() => Stamp::Date(clock.stamp(own)),
+            Some(clock) => Stamp::Number(clock.stamp(own).parse().unwrap_or(own)),
+            None => Stamp::Number(own),
+        }
+    }
+}
+
+impl Series<'_> {
+    /// Carries out the request. Read the series with [`Series::reader_for`], so that it is on the model's clock.
+    ///
+    /// # Errors
+    /// As [`FilterRequest::run`].
+    pub fn filter(mut self, model: &Model, request: &FilterRequest, job: &Job<'_>) -> Result<SeriesFilter, Error> {
+        let mut request = request.clone();
+        let mut notes = Vec::new();
+        let mut offset = 0.0;
+        let values = self.sample.values[self.leading..].to_vec();
+        let slots = if model.clock().is_none() { model.slots() as f64 } else { 1.0 };
+        // A model without a clock follows the wall clock only if its period is whole days.
+        let day = self.sample.natural_periods.first().copied().unwrap_or(1.0);
+        let is_sessions = self.sessions(slots).is_some();
+        if model.clock().is_none() && slots % day != 0.0 && !is_sessions
+            && let (Some(elapsed), Some(times)) = (self.elapsed.take_if(|elapsed| elapsed.is_sorted()), &mut self.sample.times)
+        {
+            offset = times[times.len() - 1] - elapsed[elapsed.len() - 1];
+            *times = elapsed.into();
+        }
+        let scale = if self.is_dated() { model.step().recip() } else { 1.0 };
+        request.placement = self.place(request.placement, model.step(), slots, &mut notes);
+        let mut labels = Labels { scale: if self.clock.is_some() { scale } else { 1.0 }, clock: self.clock, offset };
+
+        let mut report = request.run(model, self.sample, job)?;
+        for note in &report.notes {
+            if let &Warning::TimesIgnored { step, first, spacing } = note {
+                (labels.scale, labels.offset) = (spacing / step, first - spacing);
+            }
+        }
+        report.notes.splice(0..0, notes);
+
+        // The steps before the file's first row were only there to reach back to slot 1.
+        let FilterReport { predictions, variances, smoothed, smoothed_variances, increments, increment_variances, .. } = &mut report;
+        let lists = [predictions, variances, smoothed, smoothed_variances, increments, increment_variances, &mut report.times];
+        lists.into_iter().chain(&mut report.paths).for_each(|list| drop(list.drain(..self.leading.min(list.len()))));
+        report.first_forecast -= self.leading;
+
+        let mut filtered = SeriesFilter { report, forecast_times: Vec::new(), values, labels };
+        let FilterReport { times, first_forecast, forecasts, .. } = &filtered.report;
+        filtered.forecast_times = times[*first_forecast..][..forecasts.len()].iter().map(|&time| filtered.stamp(time)).collect();
+        Ok(filtered)
+    }
+}

@@ -1,0 +1,133 @@
+//! A series with its clock: where the reader's stamps meet a model's time.
+
+mod filter;
+mod fit;
+pub(crate) mod view;
+
+use carma_statespace::Model;
+use ls_estimation::{Placement, Sample, Warning};
+use rv_data::{Clock, Observations, SeriesReader};
+
+pub use filter::{SeriesFilter, Stamp};
+pub use fit::{FitPage, SeriesFit};
+
+/// Values to fit or filter, with the name and the clock that their file gave them.
+///
+/// ```
+/// use sslcarma_report::ls_estimation::{FilterRequest, FitRequest, Job};
+/// use sslcarma_report::rv_data::{SeriesReader, Source};
+/// use sslcarma_report::{Series, Stamp};
+///
+/// let rows = (1..=28).filter(|day| day % 5 != 0).map(|day| format!("2024-02-{day:02},{}\n", (day * day) % 11));
+/// let file = Source::from_bytes("flow.csv", format!("date,flow\n{}", rows.collect::<String>()));
+/// let series = Series::from(SeriesReader::new().read_observations(file)?);
+///
+/// let fitted = series.clone().fit(&FitRequest::default(), &Job::default())?;
+/// let mut request = FilterRequest::default();
+/// request.ahead = 1;
+/// let filtered = series.filter(&fitted.report.fit.model, &request, &Job::default())?;
+/// assert_eq!(filtered.forecast_times, [Stamp::Date("2024-02-29".into())]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Series<'a> {
+    name: String,
+    /// With a clock of stamps, its times count steps.
+    sample: Sample<'a>,
+    clock: Option<Clock>,
+    /// The true time of each row, if the wall clock changes.
+    elapsed: Option<Vec<f64>>,
+    /// The missing values before the file's first row, which reach back to slot 1.
+    leading: usize,
+}
+
+impl<'a> From<Sample<'a>> for Series<'a> {
+    fn from(sample: Sample<'a>) -> Self {
+        Self { name: "value".into(), sample, clock: None, elapsed: None, leading: 0 }
+    }
+}
+
+impl From<Observations> for Series<'_> {
+    fn from(read: Observations) -> Self {
+        let mut sample = Sample::new(read.values);
+        sample.times = read.times.map(Into::into);
+        sample.errors = read.errors.map(Into::into);
+        sample.regressors = read.regressors.into_iter().map(|(name, column)| (name, column.into())).collect();
+        sample.period = read.period;
+        sample.natural_periods = read.clock.iter().flat_map(Clock::natural_periods).collect();
+        Self { name: read.name, sample, clock: read.clock, elapsed: read.elapsed, leading: read.leading }
+    }
+}
+
+impl Series<'_> {
+    /// A reader that places a file's rows on the model's clock and in its slots, and takes its regressors.
+    ///
+    /// # Errors
+    /// If the model's clock is damaged.
+    pub fn reader_for(model: &Model) -> Result<SeriesReader, rv_data::Error> {
+        let names: Vec<String> = model.regressors().iter().map(|regressor| regressor.name.clone()).collect();
+        let mut reader = SeriesReader::new().regressors(&names);
+        if model.slots() > 1 && model.harmonics().is_none() {
+            reader = reader.period(model.slots());
+        }
+        Ok(clock_of(model)?.into_iter().fold(reader, SeriesReader::clock))
+    }
+
+    fn is_dated(&self) -> bool {
+        self.clock.as_ref().is_some_and(Clock::is_dated)
+    }
+
+    /// Puts the times in the unit of a model with this `step` and so many `slots`, and returns how they are to be used.
+    fn place(&mut self, asked: Placement, step: f64, slots: f64, notes: &mut Vec<Warning>) -> Placement {
+        if asked == Placement::Regular || self.sample.times.is_none() {
+            self.clock = None;
+        }
+        if self.clock.is_none() {
+            return asked;
+        }
+        notes.extend(self.merge_repeated_hour());
+        let scale = if self.is_dated() { step } else { 1.0 };
+        if let Some(places) = self.sessions(slots) {
+            (self.sample.times, self.clock) = (Some(places.into()), None);
+            notes.push(Warning::Sessions { slots: slots as usize });
+        }
+        self.sample.times.iter_mut().flat_map(|times| times.to_mut()).for_each(|time| *time *= scale);
+        Placement::Irregular
+    }
+
+    /// Where the clock goes back, two values fall in one slot. The first row gets their mean, and the second is missing.
+    fn merge_repeated_hour(&mut self) -> Option<Warning> {
+        let (times, elapsed) = (self.sample.times.as_deref()?, self.elapsed.as_deref()?);
+        let (values, mut count) = (self.sample.values.to_mut(), 0);
+        for n in (1..times.len()).filter(|&n| times[n] == times[n - 1] && elapsed[n] != elapsed[n - 1]) {
+            count += usize::from(!(values[n - 1] + values[n]).is_nan());
+            values[n - 1] = ls_estimation::stats::mean([values[n - 1], values[n]]);
+            values[n] = f64::NAN;
+        }
+        (count > 0).then_some(Warning::RepeatedHour { count })
+    }
+
+    /// The times in steps, if the stamps keep to `slots` times of each day or week, as trading hours and working days do.
+    /// Those are then the slots of a period, and the time between sessions does not count.
+    fn sessions(&self, slots: f64) -> Option<Vec<f64>> {
+        let times = self.sample.times.as_deref().filter(|_| slots > 1.0)?;
+        let in_sessions = |&cycle: &f64| {
+            let phase = |time: &f64| (time - times[0]).rem_euclid(cycle);
+            let mut phases: Vec<f64> = times.iter().map(phase).collect();
+            phases.sort_by(f64::total_cmp);
+            phases.dedup();
+            let (mut session, mut last) = (-1.0, f64::NAN);
+            let place = |time: &f64| {
+                let number = (time - times[0]).div_euclid(cycle);
+                session += f64::from(std::mem::replace(&mut last, number) != number);
+                session * slots + phases.partition_point(|&other| other <= phase(time)) as f64
+            };
+            (slots < cycle && phases.len() as f64 == slots && times.len() > phases.len()).then(|| times.iter().map(place).collect())
+        };
+        self.sample.natural_periods.iter().find_map(in_sessions)
+    }
+}
+
+fn clock_of(model: &Model) -> Result<Option<Clock>, rv_data::Error> {
+    model.clock().map(|clock| Clock::from_parts(&clock.origin, clock.unit.as_deref(), clock.zone.as_deref())).transpose()
+}

@@ -1,0 +1,243 @@
+//! The curves on the page of a fit.
+
+use std::f64::consts::TAU;
+
+use carma_statespace::{Complex64, Model};
+use ls_estimation::stats::{mean, quantile};
+use ls_estimation::{Error, FilterReport, FilterRequest, Job, Placement, Sample};
+use rayon::prelude::*;
+use rv_data::Clock;
+
+use super::clock_of;
+use super::fit::FitPage;
+
+/// The forecast covers a period, within these numbers of typical gaps.
+const HORIZON: [usize; 2] = [24, 366];
+
+/// The close-up shows this many horizons of the past.
+const CLOSE_UP: usize = 3;
+
+/// The times that join irregular ones, so that the smoothed path shows between the values: in all, and in the close-up.
+const FILLERS: usize = 400;
+
+/// The series that are simulated for comparison. A twentieth lies outside their range one time in ten.
+const SIMULATIONS: usize = 19;
+
+/// Autocorrelations and spectra are of the last so many rows.
+const MAX_COMPARED: usize = 10_000;
+
+/// The lags of the autocorrelation, in typical gaps, and the most later values that are paired with one.
+const LAGS: usize = 48;
+const MAX_PAIRS: usize = 200;
+
+/// The spectrum has this many bands, each the mean of so many frequencies.
+const BANDS: usize = 40;
+const PER_BAND: usize = 6;
+
+/// The most bins of the period.
+const MAX_BINS: usize = 96;
+
+/// A statistic of the data at `x`, with the mean and the range of the same statistic in simulated series.
+pub(crate) struct Compared {
+    pub x: f64,
+    pub sample: f64,
+    pub model: f64,
+    pub range: [f64; 2],
+}
+
+/// A bin of the period: where it is in steps, the sample's and the model's mean, and the driver's variance per unit of time.
+pub(crate) struct Phase {
+    pub steps: f64,
+    pub sample_mean: f64,
+    pub model_mean: f64,
+    pub variance_rate: f64,
+}
+
+pub(crate) struct FitView<'a> {
+    pub page: FitPage<'a>,
+    pub clock: Option<Clock>,
+    /// The filter's results at the times of the sample, and at others between and after them.
+    pub path: FilterReport,
+    /// The value at each of those that is not a forecast.
+    pub values: Vec<f64>,
+    /// The time at which the close-up starts.
+    pub close_up: f64,
+    pub innovations: Vec<f64>,
+    pub phases: Vec<Phase>,
+    pub autocorrelation: Vec<Compared>,
+    pub spectrum: Vec<Compared>,
+}
+
+impl<'a> FitView<'a> {
+    pub fn new(page: FitPage<'a>) -> Result<Self, Error> {
+        let FitPage { fit, sample, .. } = page;
+        let model = &fit.model;
+        let times = sample.times_or_steps(model.step());
+        let gaps = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
+        let gap = quantile(gaps.collect(), 0.5);
+        let horizon = ((model.period() / gap) as usize).clamp(HORIZON[0], HORIZON[1]).min(times.len() / 2);
+        let last_value = sample.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
+        let close_up = times[last_value.saturating_sub(CLOSE_UP * horizon)];
+
+        let mut request = FilterRequest::default();
+        request.smooth = true;
+        let mut shown = sample.clone();
+        if !sample.regressors.is_empty() {
+            let is_known = |&n: &usize| sample.regressors.iter().all(|(_, column)| !column[n].is_nan());
+            request.ahead = (last_value + 1..times.len()).take_while(is_known).count();
+        } else if sample.times.is_none() {
+            request.ahead = horizon;
+        } else {
+            shown = with_fillers(sample, &times, close_up, horizon as f64 * gap);
+        }
+        let mut path = filter(model, shown.clone(), request)?;
+        let mut values = shown.values.into_owned();
+        if path.forecasts.is_empty() {
+            // The rows after the last value are the forecast.
+            path.first_forecast = values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
+            path.forecasts = path.predictions[path.first_forecast..].to_vec();
+            path.forecast_variances = path.variances[path.first_forecast..].to_vec();
+        }
+        values.truncate(path.first_forecast);
+        let innovations = (0..values.len()).map(|n| (values[n] - path.predictions[n]) / path.variances[n].sqrt()).collect();
+
+        // With no value to go by, the filter predicts the mean, and its conditional paths are free ones.
+        let mut blank = sample.clone();
+        blank.values.to_mut().fill(f64::NAN);
+        let means = filter(model, blank.clone(), FilterRequest::default())?.predictions;
+        let deviations: Vec<f64> = sample.values.iter().zip(&means).map(|(value, mean)| value - mean).collect();
+        let recent = Recent::new(model, sample, &times, &deviations)?;
+        Ok(Self {
+            page,
+            clock: clock_of(model).ok().flatten(),
+            path,
+            values,
+            close_up,
+            innovations,
+            phases: phases(model, &times, &deviations),
+            autocorrelation: recent.autocorrelation(gap),
+            spectrum: recent.spectrum(model, gap, sample.times.is_some()),
+        })
+    }
+}
+
+fn filter(model: &Model, sample: Sample<'_>, mut request: FilterRequest) -> Result<FilterReport, Error> {
+    request.placement = if sample.times.is_some() { Placement::Irregular } else { Placement::Regular };
+    request.run(model, sample, &Job::default())
+}
+
+/// The sample with missing values at even times: over its whole span, and more closely from `close_up` to `ahead` past its end.
+fn with_fillers<'a>(sample: &Sample<'_>, times: &[f64], close_up: f64, ahead: f64) -> Sample<'a> {
+    let last = times[times.len() - 1];
+    let even = |from: f64, to: f64| (1..=FILLERS).map(move |k| (from + (to - from) * k as f64 / FILLERS as f64, None));
+    let mut rows: Vec<(f64, Option<usize>)> = times.iter().copied().zip((0..).map(Some)).collect();
+    rows.extend(even(times[0], last).chain(even(close_up, last + ahead)));
+    rows.sort_by(|x, y| x.0.total_cmp(&y.0));
+    let column = |list: &[f64]| rows.iter().map(|row| row.1.map_or(f64::NAN, |n| list[n])).collect::<Vec<_>>();
+    let mut filled = Sample::new(column(&sample.values)).with_times(rows.iter().map(|row| row.0).collect::<Vec<_>>());
+    filled.errors = sample.errors.as_deref().map(|errors| column(errors).into());
+    filled
+}
+
+fn phases(model: &Model, times: &[f64], deviations: &[f64]) -> Vec<Phase> {
+    let steps = model.period() / model.step();
+    let bins = if model.harmonics().is_some() && steps < HORIZON[0] as f64 { HORIZON[0] } else { (steps.round() as usize).min(MAX_BINS) };
+    let mut members = vec![Vec::new(); bins];
+    for (time, &deviation) in times.iter().zip(deviations) {
+        // A slot ends at its value, so the phase is taken a little earlier.
+        let turns = (time / model.period() - 0.25 / steps.max(bins as f64)).rem_euclid(1.0);
+        members[((turns * bins as f64) as usize).min(bins - 1)].push(deviation);
+    }
+    let driver = model.driver();
+    let phase = |(bin, deviations): (usize, Vec<f64>)| {
+        let [from, to] = [bin, bin + 1].map(|edge| edge as f64 / bins as f64 * model.period());
+        let slot = model.sampled().schedule().slot_at(to);
+        let model_mean = model.stated_mean_at(to).unwrap_or(model.periodic_mean()[slot]);
+        let variance_rate = (driver.variance(to) - driver.variance(from)) / (to - from);
+        Phase { steps: to / model.step(), sample_mean: model_mean + mean(deviations), model_mean, variance_rate }
+    };
+    members.into_iter().enumerate().map(phase).collect()
+}
+
+/// The last values less their means, and Gaussian series simulated at the same times with the model's second moments.
+struct Recent {
+    times: Vec<f64>,
+    /// The data first. Each is centred, as the data are by their fitted mean.
+    series: Vec<Vec<f64>>,
+}
+
+impl Recent {
+    fn new(model: &Model, sample: &Sample<'_>, times: &[f64], deviations: &[f64]) -> Result<Self, Error> {
+        let present = (0..times.len()).filter(|&n| !deviations[n].is_nan());
+        let mut rows: Vec<usize> = present.rev().take(MAX_COMPARED).collect();
+        rows.reverse();
+        let pick = |list: &[f64]| rows.iter().map(|&n| list[n]).collect::<Vec<_>>();
+        let times = pick(times);
+        let mut blank = Sample::new(vec![f64::NAN; rows.len()]).with_times(&times);
+        blank.regressors = sample.regressors.iter().map(|(name, _)| (name.clone(), vec![0.0; rows.len()].into())).collect();
+        let mut request = FilterRequest::default();
+        request.paths = SIMULATIONS;
+        let drawn = filter(model, blank, request)?;
+
+        let mut rng = <rand_pcg::Pcg64 as rand::SeedableRng>::seed_from_u64(0);
+        let mut series = vec![pick(deviations)];
+        for path in &drawn.paths {
+            let noisy = rows.iter().enumerate().map(|(k, &n)| {
+                let variance = model.noise_variance() + sample.errors.as_ref().map_or(0.0, |errors| errors[n].powi(2));
+                path[k] - drawn.predictions[k] + variance.sqrt() * rand::RngExt::sample::<f64, _>(&mut rng, rand_distr::StandardNormal)
+            });
+            series.push(noisy.collect());
+        }
+        for values in &mut series {
+            let centre = mean(values.iter().copied());
+            values.iter_mut().for_each(|value| *value -= centre);
+        }
+        Ok(Self { times, series })
+    }
+
+    /// The mean product of the pairs whose lag rounds to each multiple of the `gap`, over the mean square.
+    fn autocorrelation(&self, gap: f64) -> Vec<Compared> {
+        let correlations = |values: &Vec<f64>| {
+            let mut sums = [(0.0, 0.0); LAGS + 1];
+            for (n, (time, value)) in self.times.iter().zip(values).enumerate() {
+                let later = self.times[n + 1..].iter().zip(&values[n + 1..]).take(MAX_PAIRS);
+                let lagged = later.map(|(other, y)| (((other - time) / gap).round() as usize, value * y));
+                for (lag, product) in lagged.take_while(|&(lag, _)| lag <= LAGS) {
+                    sums[lag] = (sums[lag].0 + product, sums[lag].1 + 1.0);
+                }
+            }
+            let variance = mean(values.iter().map(|x| x * x));
+            sums.map(|(sum, count)| sum / count / variance)
+        };
+        let all: Vec<[f64; LAGS + 1]> = self.series.par_iter().map(correlations).collect();
+        (1..=LAGS).map(|lag| compared(lag as f64 * gap, &all.iter().map(|row| row[lag]).collect::<Vec<_>>())).collect()
+    }
+
+    /// The periodogram |Σ y exp(2πift)|² × gap/N, averaged over bands of frequency.
+    fn spectrum(&self, model: &Model, gap: f64, is_irregular: bool) -> Vec<Compared> {
+        let low = (self.times[self.times.len() - 1] - self.times[0]).recip();
+        let fastest = model.carma().roots().iter().map(|root| root.im / TAU).fold(0.0, f64::max);
+        let high = (0.5 / gap).max(if is_irregular { 2.0 * fastest } else { 0.0 });
+        let frequency = |band: f64| low * (high / low).powf(band / BANDS as f64);
+        let band = |band: usize| {
+            let mut powers = vec![0.0; self.series.len()];
+            for k in 0..PER_BAND {
+                let frequency = frequency(band as f64 + (k as f64 + 0.5) / PER_BAND as f64);
+                let phases: Vec<Complex64> = self.times.iter().map(|time| Complex64::cis(TAU * frequency * time)).collect();
+                for (power, values) in powers.iter_mut().zip(&self.series) {
+                    let sum: Complex64 = phases.iter().zip(values).map(|(phase, value)| phase * value).sum();
+                    *power += sum.norm_sqr() * gap / (PER_BAND * values.len()) as f64;
+                }
+            }
+            compared(frequency(band as f64 + 0.5), &powers)
+        };
+        (0..BANDS).into_par_iter().map(band).collect()
+    }
+}
+
+/// From a statistic of the data, and then of each simulated series.
+fn compared(x: f64, statistics: &[f64]) -> Compared {
+    let simulated = &statistics[1..];
+    let range = [0.0, 1.0].map(|probability| quantile(simulated.to_vec(), probability));
+    Compared { x, sample: statistics[0], model: mean(simulated.iter().copied()), range }
+}
