@@ -76,7 +76,8 @@ impl Model {
     /// Brockwell (2001), *Lévy-driven CARMA processes*, Annals of the Institute of Statistical Mathematics 53, 113-124.
     pub fn spectral_density(&self, frequency: f64) -> f64 {
         let driver = self.driver();
-        let variance_rate = driver.law().second_moment() * driver.arrivals().total_rate() / self.partition().period();
+        let variance_rate =
+            driver.law().second_moment() * driver.arrivals().total_rate() / self.partition().period();
         let z = Complex64::new(0.0, TAU * frequency);
         variance_rate * (evaluate(&self.carma().ma_tail(), z) / evaluate(self.carma().ar(), z)).norm_sqr()
     }
@@ -92,7 +93,8 @@ impl Model {
         let roots = carma.roots();
         let half_lives: Vec<f64> = roots.iter().map(|root| LN_2 / root.re.abs()).collect();
         let pairs = |roots: &[Complex64]| roots.iter().map(|root| [root.re, root.im]).collect();
-        let times: Vec<f64> = (0..=POINTS).map(|k| HALF_LIVES * half_lives[0] * k as f64 / POINTS as f64).collect();
+        let times: Vec<f64> =
+            (0..=POINTS).map(|k| HALF_LIVES * half_lives[0] * k as f64 / POINTS as f64).collect();
         let frequencies = frequencies(carma);
         let lags = (2 * self.slots()).clamp(LAGS[0], LAGS[1]).min(MAX_COVARIANCES / self.slots());
         let covariances = |slot: usize| {
@@ -103,10 +105,16 @@ impl Model {
         Description {
             roots: pairs(&roots),
             half_lives,
-            oscillation_periods: roots.iter().map(|root| (root.im != 0.0).then(|| TAU / root.im.abs())).collect(),
+            oscillation_periods: roots
+                .iter()
+                .map(|root| (root.im != 0.0).then(|| TAU / root.im.abs()))
+                .collect(),
             ma_roots: pairs(&carma.ma_roots()),
             kernel: Kernel { values: times.iter().map(|&time| carma.kernel(time)).collect(), times },
-            spectrum: Spectrum { density: frequencies.iter().map(|&f| self.spectral_density(f)).collect(), frequencies },
+            spectrum: Spectrum {
+                density: frequencies.iter().map(|&f| self.spectral_density(f)).collect(),
+                frequencies,
+            },
             periodic_mean: self.periodic_mean().to_vec(),
             autocovariances: (0..self.slots()).map(covariances).collect(),
         }
@@ -119,7 +127,8 @@ fn frequencies(carma: &Carma) -> Vec<f64> {
     let low = roots.iter().map(|root| root.norm()).fold(f64::INFINITY, f64::min) / MARGIN;
     let high = roots.iter().map(|root| root.norm()).fold(0.0, f64::max) * MARGIN;
     let even = (0..=POINTS).map(|k| low * (high / low).powf(k as f64 / POINTS as f64));
-    let peak = |root: &Complex64| [-9.0, -3.0, -1.0, 0.0, 1.0, 3.0, 9.0].map(|widths| root.im + widths * root.re);
+    let peak =
+        |root: &Complex64| [-9.0, -3.0, -1.0, 0.0, 1.0, 3.0, 9.0].map(|widths| root.im + widths * root.re);
     let peaks = roots.iter().filter(|root| root.im > 0.0).flat_map(peak).filter(|x| (low..high).contains(x));
     let mut all: Vec<f64> = even.chain(peaks).map(|angular| angular / TAU).collect();
     all.sort_by(f64::total_cmp);
@@ -130,11 +139,17 @@ impl fmt::Display for Description {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         /// The rows shown of each curve.
         const ROWS: usize = 10;
-        let number = |x: f64| if x == 0.0 || (0.01..1e6).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.4e}") };
+        let number = |x: f64| {
+            if x == 0.0 || (0.01..1e6).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.4e}") }
+        };
         let mut table = |titles: &[&str], rows: &mut dyn Iterator<Item = Vec<String>>| {
             let titles = titles.iter().map(|&title| title.to_owned()).collect();
             for row in std::iter::once(titles).chain(rows) {
-                writeln!(f, "{}", row.iter().map(|cell| format!("{cell:>18}")).collect::<String>().trim_end())?;
+                writeln!(
+                    f,
+                    "{}",
+                    row.iter().map(|cell| format!("{cell:>18}")).collect::<String>().trim_end()
+                )?;
             }
             writeln!(f)
         };
@@ -148,13 +163,19 @@ impl fmt::Display for Description {
             (["time", "kernel"], &self.kernel.times, &self.kernel.values),
             (["frequency", "spectral density"], &self.spectrum.frequencies, &self.spectrum.density),
         ] {
-            table(&titles, &mut x.iter().zip(y).step_by(x.len() / ROWS).map(|(&x, &y)| vec![number(x), number(y)]))?;
+            table(
+                &titles,
+                &mut x.iter().zip(y).step_by(x.len() / ROWS).map(|(&x, &y)| vec![number(x), number(y)]),
+            )?;
         }
         let slot = |k: usize| {
             let moments = [self.periodic_mean[k], self.autocovariances[k][0], self.autocovariances[k][1]];
             std::iter::once((k + 1).to_string()).chain(moments.map(number)).collect()
         };
         let slots = self.periodic_mean.len();
-        table(&["slot", "mean", "variance", "next covariance"], &mut (0..slots).step_by(slots.div_ceil(3 * ROWS)).map(slot))
+        table(
+            &["slot", "mean", "variance", "next covariance"],
+            &mut (0..slots).step_by(slots.div_ceil(3 * ROWS)).map(slot),
+        )
     }
 }

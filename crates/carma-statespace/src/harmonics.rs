@@ -58,13 +58,15 @@ impl Harmonics {
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let lists = [("the harmonics of the mean", &self.mean, 1), ("the log intensity", &self.log_intensity, 0)];
+        let lists =
+            [("the harmonics of the mean", &self.mean, 1), ("the log intensity", &self.log_intensity, 0)];
         for (name, list, constants) in lists {
             check_size("harmonics", (list.len() / 2) as f64, MAX_HARMONICS as f64)?;
             if list.len() % 2 != constants {
                 return Err(Error::Length { name, found: list.len(), expected: list.len() + 1 });
             }
-            list.iter().try_for_each(|&c| require("a coefficient of a harmonic", c, true, "finite").map(drop))?;
+            list.iter()
+                .try_for_each(|&c| require("a coefficient of a harmonic", c, true, "finite").map(drop))?;
         }
         Ok(())
     }
@@ -108,7 +110,8 @@ impl Cycle {
         let pieces = slots * per_step;
         check_size("pieces in a cycle of harmonics", pieces, MAX_PIECES)?;
         let periods = (slots / steps).round();
-        let middle = |piece: usize| Harmonics::waves((piece as f64 + 0.5) / pieces * periods, count).collect();
+        let middle =
+            |piece: usize| Harmonics::waves((piece as f64 + 0.5) / pieces * periods, count).collect();
         let partition = Partition::new(&vec![step / per_step; pieces as usize])?;
         Ok(Self { partition, periods, waves: (0..pieces as usize).map(middle).collect() })
     }

@@ -81,16 +81,23 @@ impl Model {
     ///
     /// # Errors
     /// If it is unstable, the driver has several pieces, a list of coefficients is incomplete, or as [`Cycle::new`].
-    pub fn harmonic(carma: Carma, driver: CompoundPoisson, step: f64, harmonics: Harmonics) -> Result<Self, Error> {
+    pub fn harmonic(
+        carma: Carma,
+        driver: CompoundPoisson,
+        step: f64,
+        harmonics: Harmonics,
+    ) -> Result<Self, Error> {
         let arrivals = driver.arrivals();
         check_length("the list of lengths of a model with harmonics", arrivals.rates(), 1)?;
         harmonics.check()?;
         let period = arrivals.partition().period();
         let cycle = Cycle::new(period, step, harmonics.log_intensity.len() / 2)?;
         let rates = cycle.rates(arrivals.total_rate(), &harmonics.log_intensity);
-        let spread = CompoundPoisson::new(PeriodicPoisson::new(cycle.partition().clone(), &rates)?, *driver.law());
+        let spread =
+            CompoundPoisson::new(PeriodicPoisson::new(cycle.partition().clone(), &rates)?, *driver.law());
         let model = Self::new(carma, spread.with_drift(driver.drift())?, step)?;
-        let means: Vec<f64> = (1..=model.slots()).map(|n| harmonics.mean_at(n as f64 * step / period)).collect();
+        let means: Vec<f64> =
+            (1..=model.slots()).map(|n| harmonics.mean_at(n as f64 * step / period)).collect();
         Ok(Self { harmonics: Some((harmonics, driver)), ..model.with_periodic_mean(&means)? })
     }
 
@@ -135,7 +142,9 @@ impl Model {
     /// Replaces the mean that the driver implies with one finite value for each slot, such as a sample mean.
     pub fn with_periodic_mean(self, means: &[f64]) -> Result<Self, Error> {
         if self.harmonics.is_some() {
-            return Err(Error::Conflict("the harmonics give the mean, so the model cannot have a periodic mean too"));
+            return Err(Error::Conflict(
+                "the harmonics give the mean, so the model cannot have a periodic mean too",
+            ));
         }
         check_length("the periodic mean", means, self.slots())?;
         for (slot, &mean) in (1..).zip(means) {
@@ -162,7 +171,9 @@ impl Model {
     pub fn with_mean_counts(self, counts: &[usize]) -> Result<Self, Error> {
         check_length("the list of mean counts", counts, self.slots())?;
         if self.stated_mean.is_none() || self.harmonics.is_some() || counts.iter().all(|&count| count < 2) {
-            return Err(Error::Conflict("mean counts need a periodic mean, and a slot with two values or more"));
+            return Err(Error::Conflict(
+                "mean counts need a periodic mean, and a slot with two values or more",
+            ));
         }
         Ok(Self { mean_counts: Some(counts.to_vec()), ..self })
     }

@@ -136,7 +136,9 @@ impl DriverFile {
             (DriverKind::Poisson, Some(rates), Some(jumps), None) => (rates, jumps),
             (DriverKind::Brownian, None, None, Some(variances)) => (variances, Jumps::standard_normal()),
             (DriverKind::Brownian, ..) => {
-                return Err(Error::File("a Brownian driver needs `variances`, and no `rates` or `jumps`".into()));
+                return Err(Error::File(
+                    "a Brownian driver needs `variances`, and no `rates` or `jumps`".into(),
+                ));
             }
             _ => return Err(Error::File("the driver needs `rates` and `jumps`, and no `variances`".into())),
         };

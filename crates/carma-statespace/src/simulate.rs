@@ -120,16 +120,22 @@ fn periods_of<'a, const P: usize>(
     let shifts = model.periodic_mean().iter().zip(model.sampled().means());
     let levels: Vec<f64> = shifts.map(|(stated, implied)| stated - implied + drift_level).collect();
     let is_brownian = model.driver_kind() == DriverKind::Brownian;
-    let mut state = if is_brownian { gaussian_state(model, &mut rng)? } else { stationary_state(model, &dynamics, &mut rng)? };
+    let mut state = if is_brownian {
+        gaussian_state(model, &mut rng)?
+    } else {
+        stationary_state(model, &dynamics, &mut rng)?
+    };
     let shock_root = |slot: usize| root(model.sampled().shock_covariance(slot));
-    let shock_roots: Vec<Vec<f64>> = if is_brownian { (0..slots).map(shock_root).collect() } else { Vec::new() };
+    let shock_roots: Vec<Vec<f64>> =
+        if is_brownian { (0..slots).map(shock_root).collect() } else { Vec::new() };
     let order = dynamics.order;
     let (mut shocks, mut batch) = (vec![Vector::<P>::ZERO; slots], Vec::with_capacity(BATCH));
 
     Ok(Box::new(move |values| {
         // U_n = Σ J exp(A(nh - t)) e over the jumps in slot n
         let slots_per_time = slots as f64 / period;
-        let mut jumps = (!is_brownian).then(|| model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits"));
+        let mut jumps = (!is_brownian)
+            .then(|| model.driver().jumps(0.0, period, &mut rng).expect("one period is within the limits"));
         while let Some(stream) = &mut jumps {
             batch.extend(stream.by_ref().take(BATCH).map(|jump| {
                 let position = jump.time * slots_per_time;
@@ -142,7 +148,8 @@ fn periods_of<'a, const P: usize>(
         drop(jumps);
         // U_n = Σ l_k Z_k, where Σ l_k l_k' = Q_n
         for (shock, root) in shocks.iter_mut().zip(&shock_roots) {
-            root.chunks_exact(order).for_each(|column| *shock += Vector::padded(column) * rng.sample::<f64, _>(StandardNormal));
+            root.chunks_exact(order)
+                .for_each(|column| *shock += Vector::padded(column) * rng.sample::<f64, _>(StandardNormal));
         }
         // X_n = F X_(n-1) + U_n, Y_n = b'X_n
         for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {

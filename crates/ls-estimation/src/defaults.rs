@@ -49,14 +49,25 @@ pub(crate) enum MeanChoice {
 }
 
 impl FitRequest {
-    pub(crate) fn seasons(&self, sample: &Sample<'_>, step: f64, notes: &mut Vec<Warning>) -> Result<Seasons, Error> {
+    pub(crate) fn seasons(
+        &self,
+        sample: &Sample<'_>,
+        step: f64,
+        notes: &mut Vec<Warning>,
+    ) -> Result<Seasons, Error> {
         let is_whole = |steps: f64| (steps - steps.round()).abs() <= WHOLE * steps;
-        let may_choose_harmonics = self.method != Method::Pathwise && self.mean != Some(Mean::Model) && !self.drift;
-        let lone = self.lengths.as_deref().filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0] / step);
+        let may_choose_harmonics =
+            self.method != Method::Pathwise && self.mean != Some(Mean::Model) && !self.drift;
+        let lone =
+            self.lengths.as_deref().filter(|lengths| lengths.len() == 1).map(|lengths| lengths[0] / step);
         let given = self.period.or(lone.filter(|&steps| steps >= SHORTEST_SEASON));
-        let needs_harmonics = self.harmonics.is_some() || (may_choose_harmonics && given.is_some_and(|x| !is_whole(x)));
+        let needs_harmonics =
+            self.harmonics.is_some() || (may_choose_harmonics && given.is_some_and(|x| !is_whole(x)));
         if self.lengths.is_some() && !(needs_harmonics && lone.is_some()) {
-            require!(self.harmonics.is_none(), "harmonics take the place of pieces; give a period, and leave out the lengths");
+            require!(
+                self.harmonics.is_none(),
+                "harmonics take the place of pieces; give a period, and leave out the lengths"
+            );
             require!(self.period.is_none(), "the lengths give the period; leave out one of the two");
             return Ok(Seasons::Stated);
         }
@@ -64,26 +75,37 @@ impl FitRequest {
         let period = match given.or(sample.period.map(|slots| slots as f64)) {
             Some(period) => period,
             None => {
-                let natural = sample.natural_periods.iter().copied().filter(|&x| may_choose_harmonics || is_whole(x));
+                let natural =
+                    sample.natural_periods.iter().copied().filter(|&x| may_choose_harmonics || is_whole(x));
                 let found = match sample.times {
                     None => find_period(&sample.values, &natural.collect::<Vec<_>>())?,
                     Some(_) => None,
                 };
-                require!(found.is_some() || self.harmonics.is_none_or(|count| count == 0), "harmonics need a period, and the series shows none; give one");
-                let none = if sample.times.is_some() { Warning::NoPeriodSought } else { Warning::NoPeriodFound };
+                require!(
+                    found.is_some() || self.harmonics.is_none_or(|count| count == 0),
+                    "harmonics need a period, and the series shows none; give one"
+                );
+                let none =
+                    if sample.times.is_some() { Warning::NoPeriodSought } else { Warning::NoPeriodFound };
                 notes.push(found.map_or(none, |steps| Warning::PeriodFound { steps }));
                 found.unwrap_or(1.0)
             }
         };
-        require!(period > 0.0 && period.is_finite(), "the period is {period}, but it must be positive and finite");
+        require!(
+            period > 0.0 && period.is_finite(),
+            "the period is {period}, but it must be positive and finite"
+        );
         let is_sparse = period > MANY_SLOTS && (count_present(&sample.values)? as f64) < WELL_FILLED * period;
         let count = match self.harmonics {
             Some(count) => count,
-            None if is_whole(period) && !(is_sparse && may_choose_harmonics) => return Ok(Seasons::Pieces(period.round() as usize)),
+            None if is_whole(period) && !(is_sparse && may_choose_harmonics) => {
+                return Ok(Seasons::Pieces(period.round() as usize));
+            }
             None => {
                 // On a grid, a harmonic past half the period is an alias of a lower one.
                 let most = if sample.times.is_some() { usize::MAX } else { ((period - 1.0) / 2.0) as usize };
-                let count = Waves::new(&sample.times_or_steps(step), &sample.values).best_count(period * step, most);
+                let count =
+                    Waves::new(&sample.times_or_steps(step), &sample.values).best_count(period * step, most);
                 notes.push(Warning::HarmonicsChosen { count });
                 count
             }
@@ -91,7 +113,12 @@ impl FitRequest {
         Ok(Seasons::Harmonics { period, count })
     }
 
-    pub(crate) fn mean_choice(&self, sample: &Sample<'_>, seasons: Seasons, pieces: usize) -> Result<MeanChoice, Error> {
+    pub(crate) fn mean_choice(
+        &self,
+        sample: &Sample<'_>,
+        seasons: Seasons,
+        pieces: usize,
+    ) -> Result<MeanChoice, Error> {
         let needs_model_mean = |(name, _): &(String, f64)| {
             matches!(name.parse(), Ok(ParameterId::MeanJump | ParameterId::Drift | ParameterId::Ma(0)))
         };

@@ -76,7 +76,8 @@ impl Fit {
         Ok(Diagnostics {
             lags,
             portmanteau: portmanteau_test(&innovations, lags, fitted).ok(),
-            periodic_correlation: sample.times
+            periodic_correlation: sample
+                .times
                 .is_none()
                 .then(|| periodic_correlation_test(&innovations, slots).ok())
                 .flatten(),

@@ -118,7 +118,9 @@ impl FilterRequest {
         let last = times.last().copied().unwrap_or(0.0);
         times.extend((1..=length - count).map(|k| last + k as f64 * model.step()));
         offsets.resize(length, 0.0);
-        let padded = |list: &[f64]| list.iter().copied().chain(std::iter::repeat(f64::NAN)).take(length).collect::<Vec<_>>();
+        let padded = |list: &[f64]| {
+            list.iter().copied().chain(std::iter::repeat(f64::NAN)).take(length).collect::<Vec<_>>()
+        };
         let mut whole = Sample::new(padded(&less(&sample.values, &offsets)));
         whole.times = sample.times.is_some().then_some(times.as_slice().into());
         whole.errors = sample.errors.as_deref().map(|errors| padded(errors).into());
@@ -137,14 +139,20 @@ impl FilterRequest {
         let filtered = system.filter(&whole.values)?;
         let ahead = first_forecast..first_forecast + self.ahead;
         let inflation = model.forecast_inflation();
-        let inflated = |(variance, &time): (f64, &f64)| variance.max(0.0) * inflation[model.sampled().schedule().slot_at(time)];
+        let inflated = |(variance, &time): (f64, &f64)| {
+            variance.max(0.0) * inflation[model.sampled().schedule().slot_at(time)]
+        };
         let mut report = FilterReport {
             predictions: with_offsets(&filtered.predictions, 0..count),
             variances: pick(&filtered.variances, 0..count),
             sse: filtered.sse,
             log_likelihood: filtered.log_likelihood,
             forecasts: with_offsets(&filtered.predictions, ahead.clone()),
-            forecast_variances: pick(&filtered.variances, ahead.clone()).into_iter().zip(&times[ahead]).map(inflated).collect(),
+            forecast_variances: pick(&filtered.variances, ahead.clone())
+                .into_iter()
+                .zip(&times[ahead])
+                .map(inflated)
+                .collect(),
             ..FilterReport::default()
         };
         if self.smooth {
@@ -154,7 +162,10 @@ impl FilterRequest {
             report.smoothed_variances = pick(&smoothed.variances, 0..count);
         }
         if self.increments {
-            require!(whole.own_times(model.step()).is_none(), "increments need values on the model's grid, without error bars");
+            require!(
+                whole.own_times(model.step()).is_none(),
+                "increments need values on the model's grid, without error bars"
+            );
             job.advance(0)?;
             let added = driver_increments(model, &whole.values)?;
             report.increments = pick(&added.estimates, 0..count);

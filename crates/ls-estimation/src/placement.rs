@@ -84,7 +84,9 @@ fn even_spacing(times: &[f64]) -> Option<f64> {
 
 /// Takes as missing each value whose row lacks a regressor.
 pub(crate) fn mask_missing_regressors(sample: &mut Sample<'_>) -> Option<Warning> {
-    let lacks = |&n: &usize| !sample.values[n].is_nan() && sample.regressors.iter().any(|(_, column)| column[n].is_nan());
+    let lacks = |&n: &usize| {
+        !sample.values[n].is_nan() && sample.regressors.iter().any(|(_, column)| column[n].is_nan())
+    };
     let rows: Vec<usize> = (0..sample.values.len()).filter(lacks).collect();
     rows.iter().for_each(|&n| sample.values.to_mut()[n] = f64::NAN);
     (!rows.is_empty()).then_some(Warning::RegressorsMissing { count: rows.len() })
@@ -104,20 +106,25 @@ impl Grid {
         let times = sample.times.as_deref().filter(|times| times.is_sorted())?;
         let on_grid = |time: &f64| {
             let n = (time / step).round();
-            ((time / step - n).abs() <= (ON_GRID * n.abs().max(1.0)).min(ROUNDED) && n.abs() < MAX_STEPS).then_some(n as i64)
+            ((time / step - n).abs() <= (ON_GRID * n.abs().max(1.0)).min(ROUNDED) && n.abs() < MAX_STEPS)
+                .then_some(n as i64)
         };
         let steps: Vec<i64> = times.iter().map(on_grid).collect::<Option<_>>()?;
         let first = *steps.first()?;
         let cells: Vec<usize> = steps.iter().map(|n| (n - first) as usize).collect();
         let filled = cells.iter().zip(sample.values.iter()).filter(|(_, value)| !value.is_nan());
-        let is_fit = filled.map(|(cell, _)| cell).is_sorted_by(|x, y| x < y) && LEAST_FILL * *cells.last()? as f64 <= times.len() as f64;
+        let is_fit = filled.map(|(cell, _)| cell).is_sorted_by(|x, y| x < y)
+            && LEAST_FILL * *cells.last()? as f64 <= times.len() as f64;
         is_fit.then_some(Self { cells, shift: first - 1 })
     }
 
     /// The same grid, reaching back to the start of a period with this many slots.
     pub fn aligned(self, slots: usize) -> Self {
         let leading = self.shift.rem_euclid(slots as i64);
-        Self { cells: self.cells.iter().map(|cell| cell + leading as usize).collect(), shift: self.shift - leading }
+        Self {
+            cells: self.cells.iter().map(|cell| cell + leading as usize).collect(),
+            shift: self.shift - leading,
+        }
     }
 
     /// The sample at consecutive steps, with gaps.
@@ -136,7 +143,11 @@ impl Grid {
             values: spread(&sample.values),
             times: None,
             errors: sample.errors.as_deref().map(spread),
-            regressors: sample.regressors.iter().map(|(name, column)| (name.clone(), spread(column))).collect(),
+            regressors: sample
+                .regressors
+                .iter()
+                .map(|(name, column)| (name.clone(), spread(column)))
+                .collect(),
             period: sample.period,
             natural_periods: sample.natural_periods.clone(),
         }

@@ -40,14 +40,16 @@ impl Warning {
 /// A path, unless it would take too long to draw.
 fn simulate(model: &Model) -> Result<Option<Vec<f64>>, Error> {
     let per_value = model.driver().arrivals().total_rate() / model.slots() as f64;
-    let is_slow = model.driver_kind() == DriverKind::Poisson && per_value * SIMULATED.max(model.slots()) as f64 > MAX_JUMPS;
+    let is_slow = model.driver_kind() == DriverKind::Poisson
+        && per_value * SIMULATED.max(model.slots()) as f64 > MAX_JUMPS;
     (!is_slow).then(|| path(model, SIMULATED, 0, 0)).transpose()
 }
 
 /// A warning if the model simulates values of a kind that the data never had.
 pub(crate) fn unseen_values(model: &Model, sample: &Sample<'_>) -> Result<Option<Warning>, Error> {
     let Some(simulated) = simulate(model)? else { return Ok(None) };
-    let terms: Vec<f64> = regression_terms(model, sample)?.into_iter().filter(|term| !term.is_nan()).collect();
+    let terms: Vec<f64> =
+        regression_terms(model, sample)?.into_iter().filter(|term| !term.is_nan()).collect();
     let simulated: Vec<f64> = simulated.iter().zip(terms.iter().cycle()).map(|(x, term)| x + term).collect();
     let share = |is_unseen: &dyn Fn(f64) -> bool| {
         Some(mean(simulated.iter().map(|&x| f64::from(is_unseen(x))))).filter(|&share| share >= NOTABLE)
@@ -55,7 +57,9 @@ pub(crate) fn unseen_values(model: &Model, sample: &Sample<'_>) -> Result<Option
     let [low, high] = [0.0, 1.0].map(|probability| quantile(sample.values.to_vec(), probability));
     let margin = MARGIN * (high - low);
     let negative = share(&|x| low >= 0.0 && x < 0.0).map(|share| Warning::NegativeValues { share });
-    Ok(negative.or_else(|| Some(Warning::UnseenValues { share: share(&|x| x < low - margin || x > high + margin)? })))
+    Ok(negative.or_else(|| {
+        Some(Warning::UnseenValues { share: share(&|x| x < low - margin || x > high + margin)? })
+    }))
 }
 
 /// A warning if slot means would explain more of the innovations than the BIC charges for them.
@@ -66,7 +70,9 @@ pub(crate) fn mean_misfit(model: &Model, sample: &Sample<'_>) -> Result<Option<W
     let errors = innovations(model, sample)?;
     let times = sample.times_or_steps(model.step());
     let slots: Vec<usize> = times.iter().map(|&time| model.sampled().schedule().slot_at(time)).collect();
-    let moment = |power: i32| group_means(errors.iter().map(|x| x.powi(power)).zip(slots.iter().copied()), model.slots());
+    let moment = |power: i32| {
+        group_means(errors.iter().map(|x| x.powi(power)).zip(slots.iter().copied()), model.slots())
+    };
     let (first, second) = (moment(1), moment(2));
     // Each slot is measured by its own mean square, so that heavy tails do not count.
     let present = || errors.iter().zip(&slots).filter(|(error, _)| !error.is_nan());

@@ -58,31 +58,41 @@ impl FitRequest {
         match seasons {
             Seasons::Stated => {}
             Seasons::Pieces(slots) => estimator = estimator.lengths(&[slots as f64 * step]),
-            Seasons::Harmonics { period, count } => estimator = estimator.lengths(&[period * step]).harmonics(count),
+            Seasons::Harmonics { period, count } => {
+                estimator = estimator.lengths(&[period * step]).harmonics(count)
+            }
         }
         let mut shift = 0.0;
         if let Some(grid) = grid {
             let grid = grid.aligned(estimator.slots(&sample)?);
             (sample, shift) = (grid.spread(&sample), grid.shift as f64 * step);
         }
-        if sample.repeated_time().is_some() && !self.noise && estimator.fixed_value(&ParameterId::NoiseVariance).is_none() {
+        if sample.repeated_time().is_some()
+            && !self.noise
+            && estimator.fixed_value(&ParameterId::NoiseVariance).is_none()
+        {
             estimator.noise = true;
             notes.push(Warning::NoiseForRepeatedTimes);
         }
 
         let (mut fit, selection) = self.fit(estimator, seasons, &sample, &mut notes, job)?;
         let slots = fit.model.slots();
-        if let Some(stated) = sample.period.filter(|&stated| seasons == Seasons::Stated && slots > 1 && stated != slots) {
+        if let Some(stated) =
+            sample.period.filter(|&stated| seasons == Seasons::Stated && slots > 1 && stated != slots)
+        {
             return Err(Error::Settings(format!(
                 "the series has {stated} slots in a period, but the lengths and the step give {slots}"
             )));
         }
-        for warning in [mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?].into_iter().flatten() {
+        for warning in
+            [mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?].into_iter().flatten()
+        {
             fit.warnings.push(warning.to_string());
             fit.typed_warnings.push(warning);
         }
         let diagnostics = fit.check(&sample)?;
-        let refit = |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
+        let refit =
+            |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
         let bootstrap = self.bootstrap.map(refit).transpose()?;
         Ok(FitReport { sample, shift, fit, selection, diagnostics, bootstrap, notes })
     }
@@ -103,7 +113,9 @@ impl FitRequest {
                 estimator.mean = Some(Mean::Sample);
                 notes.push(reason);
             }
-            MeanChoice::Compare if seasons == Seasons::Stated && sample_mean_fits_better(&estimator, sample, job) => {
+            MeanChoice::Compare
+                if seasons == Seasons::Stated && sample_mean_fits_better(&estimator, sample, job) =>
+            {
                 estimator.mean = Some(Mean::Sample);
             }
             _ => {}
@@ -117,11 +129,15 @@ impl FitRequest {
         if let Seasons::Pieces(slots) = seasons {
             selector = if is_compared { selector.choose_mean() } else { selector }.choose_lengths(slots);
         }
-        let selection = (choose_order || matches!(seasons, Seasons::Pieces(_))).then(|| selector.run(sample, job)).transpose()?;
+        let selection = (choose_order || matches!(seasons, Seasons::Pieces(_)))
+            .then(|| selector.run(sample, job))
+            .transpose()?;
         let fit = selection.as_ref().map_or_else(|| estimator.run(sample, job), |x| Ok(x.fit.clone()))?;
         match fit.model.has_stated_mean() {
             true if is_compared => notes.push(Warning::SampleMeanFitsBetter),
-            false if self.mean.is_none() && self.lengths.is_none() && !self.drift => notes.push(Warning::ModelMeanChosen),
+            false if self.mean.is_none() && self.lengths.is_none() && !self.drift => {
+                notes.push(Warning::ModelMeanChosen)
+            }
             _ => {}
         }
         Ok((fit, selection))

@@ -92,7 +92,8 @@ impl FitRequest {
         let order = if let Some(Order::Given(p, q)) = self.order { (p, q) } else { plain.order };
         let jumps = self.jumps.unwrap_or(plain.jumps);
         let lengths = self.lengths.clone();
-        let estimator = Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, driver, ..plain };
+        let estimator =
+            Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, driver, ..plain };
         self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))
     }
 }

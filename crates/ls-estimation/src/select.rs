@@ -168,7 +168,8 @@ impl Selector {
 
 impl Search<'_> {
     fn candidate(&self, fit: &Fit) -> Candidate {
-        let ((p, q), lengths) = (fit.model.carma().order(), fit.model.stated_driver().arrivals().partition().lengths().to_vec());
+        let ((p, q), lengths) =
+            (fit.model.carma().order(), fit.model.stated_driver().arrivals().partition().lengths().to_vec());
         let size = (p + q) as f64 + self.piece_cost * (lengths.len() - 1) as f64;
         let criterion = size * (fit.observations as f64).ln() - 2.0 * fit.log_likelihood;
         Candidate { order: (p, q), lengths, log_likelihood: fit.log_likelihood, criterion }
@@ -192,7 +193,9 @@ impl Search<'_> {
     fn try_orders(&mut self, orders: &[(usize, usize)]) -> Result<(), Error> {
         let first = self.tried.remove(0);
         let models = best_models(&first.estimator, self.sample, self.job, orders);
-        let from = |model: &carma_statespace::Model| Estimator { order: model.carma().order(), ..first.estimator.clone() }.start(model);
+        let from = |model: &carma_statespace::Model| {
+            Estimator { order: model.carma().order(), ..first.estimator.clone() }.start(model)
+        };
         if models.iter().all(|model| model.carma().order() != first.estimator.order) {
             self.tried.push(first.clone());
         }
@@ -217,11 +220,15 @@ impl Search<'_> {
         let pilot = pilot.run(self.sample, self.job)?;
         let squares = innovations(&pilot, self.sample)?.into_iter().map(|x| x * x);
         let times = self.sample.times_or_steps(self.judge.step);
-        let variances = group_means(squares.zip(times.iter().map(|&x| pilot.model.sampled().schedule().slot_at(x))), slots);
+        let variances = group_means(
+            squares.zip(times.iter().map(|&x| pilot.model.sampled().schedule().slot_at(x))),
+            slots,
+        );
         let mut candidates: Vec<Estimator> =
             segmentations(&variances).iter().map(|cuts| self.with_cuts(self.judge.clone(), cuts)).collect();
         // The richest partition that the series is long enough for gives the model's mean its best chance.
-        let richest = candidates.iter().rfind(|candidate| choose_mean && candidate.family(self.sample).is_ok());
+        let richest =
+            candidates.iter().rfind(|candidate| choose_mean && candidate.family(self.sample).is_ok());
         if richest.is_some_and(|richest| sample_mean_fits_better(richest, self.sample, self.job)) {
             self.judge.mean = Some(Mean::Sample);
             candidates.iter_mut().for_each(|candidate| candidate.mean = Some(Mean::Sample));

@@ -39,7 +39,10 @@ impl Display for Fit {
                 ("Log Likelihood:", format!("{:.3}", self.log_likelihood)),
             ),
             (("Step:", model.step().to_string()), ("AIC:", format!("{:.3}", self.aic()))),
-            (("Slots per period:", ((model.period() / model.step()) as f32).to_string()), ("BIC:", format!("{:.3}", self.bic()))),
+            (
+                ("Slots per period:", ((model.period() / model.step()) as f32).to_string()),
+                ("BIC:", format!("{:.3}", self.bic())),
+            ),
             (("Periodic mean:", mean), ("Sum of squares:", number(self.sse))),
         ] {
             writeln!(f, "{:<18}{:>19}    {:<18}{:>19}", left.0, left.1, right.0, right.1)?;

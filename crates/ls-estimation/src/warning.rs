@@ -49,9 +49,13 @@ pub enum Warning {
     AssumedTotalRate { total: f32 },
     #[error("the series suggests a period of {steps} steps; give another to override that")]
     PeriodFound { steps: f64 },
-    #[error("no period is looked for at irregular times, so the model is stationary; give one to override that")]
+    #[error(
+        "no period is looked for at irregular times, so the model is stationary; give one to override that"
+    )]
     NoPeriodSought,
-    #[error("the mean and the intensity follow harmonics, of which the data suggest {count}; give a number to override that")]
+    #[error(
+        "the mean and the intensity follow harmonics, of which the data suggest {count}; give a number to override that"
+    )]
     HarmonicsChosen { count: usize },
     #[error(
         "the mean is the sample's, since positive jumps do not suit a series that is negative this often; give a mean \
@@ -68,9 +72,13 @@ pub enum Warning {
          drift to override that"
     )]
     SampleMeanFitsBetter,
-    #[error("the mean is the one that the jumps give, which suits the level and sign of the series; give a mean to override that")]
+    #[error(
+        "the mean is the one that the jumps give, which suits the level and sign of the series; give a mean to override that"
+    )]
     ModelMeanChosen,
-    #[error("where the clock goes back, two values fall in one slot, and their mean is taken; slots affected: {count}")]
+    #[error(
+        "where the clock goes back, two values fall in one slot, and their mean is taken; slots affected: {count}"
+    )]
     RepeatedHour { count: usize },
     #[error(
         "the stamps keep to {slots} times of the day or week, which are taken as the slots of a period; the time between \
@@ -109,7 +117,9 @@ impl Warning {
     /// The options that answer this warning.
     pub fn remedies(&self) -> Vec<Remedy> {
         match self {
-            Self::PeriodFound { .. } | Self::NoPeriodFound | Self::NoPeriodSought => vec![Remedy::new("period", None)],
+            Self::PeriodFound { .. } | Self::NoPeriodFound | Self::NoPeriodSought => {
+                vec![Remedy::new("period", None)]
+            }
             Self::HarmonicsChosen { .. } => vec![Remedy::new("harmonics", None)],
             Self::SampleMeanForSign | Self::SampleMeanForLevel { .. } | Self::SampleMeanFitsBetter => {
                 vec![Remedy::new("mean", "model"), Remedy::new("drift", "true")]
@@ -124,8 +134,13 @@ impl Warning {
     /// The warning that this interval deserves, if any.
     pub(crate) fn of_interval(parameter: ParameterId, interval: Interval) -> Option<Self> {
         // A signed parameter's interval may reach close to 0 however well it is known.
-        let is_signed = matches!(parameter, ParameterId::Regressor(_) | ParameterId::IntensityCos(_) | ParameterId::IntensitySin(_));
-        weakness(&interval).filter(|_| !is_signed || interval.is_open()).map(|_| Self::WeaklyIdentified { parameter, interval })
+        let is_signed = matches!(
+            parameter,
+            ParameterId::Regressor(_) | ParameterId::IntensityCos(_) | ParameterId::IntensitySin(_)
+        );
+        weakness(&interval)
+            .filter(|_| !is_signed || interval.is_open())
+            .map(|_| Self::WeaklyIdentified { parameter, interval })
     }
 }
 

@@ -48,7 +48,8 @@ pub fn modal_gradient(
     noise: impl Fn(usize) -> f64,
 ) -> Option<ModalGradient> {
     let p = carma.ar().len();
-    if !carma.is_stable() || times.len() != deviations.len() || times.len() > MAX_TAPE / (2 * (p + 2).pow(2)) {
+    if !carma.is_stable() || times.len() != deviations.len() || times.len() > MAX_TAPE / (2 * (p + 2).pow(2))
+    {
         return None;
     }
     let modes = Mode::all(carma, variance_rate);
@@ -163,7 +164,8 @@ impl Series<'_> {
             let spread = in_explained * gain;
             let carried = dot(&in_mean, &gain);
             let in_error = surprise + carried;
-            let in_variance = (step.precision - surprise * surprise) / 2.0 - carried * surprise - dot(&gain, &spread);
+            let in_variance =
+                (step.precision - surprise * surprise) / 2.0 - carried * surprise - dot(&gain, &spread);
             let in_cross = in_mean * surprise + spread * 2.0 + loading * in_variance;
             // Back through g = c - Su, Δ = u'g + R and e = y - u'f
             in_deviations[step.index] = in_error;
@@ -181,7 +183,10 @@ impl Series<'_> {
         let of_mode = |mode: &Mode| {
             let (g, i, j) = (&in_generator.0, mode.index, mode.index + 1);
             if mode.is_pair() {
-                [Complex64::new(g[i][i] + g[j][j], g[j][i] - g[i][j]), Complex64::new(in_weights[i], in_weights[j])]
+                [
+                    Complex64::new(g[i][i] + g[j][j], g[j][i] - g[i][j]),
+                    Complex64::new(in_weights[i], in_weights[j]),
+                ]
             } else {
                 [g[i][i].into(), in_weights[i].into()]
             }

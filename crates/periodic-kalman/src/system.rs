@@ -103,10 +103,17 @@ impl System {
     /// # Errors
     /// Unless there is one for each slot, and none is negative or infinite.
     pub fn with_errors(mut self, errors: &[f64]) -> Result<Self, Error> {
-        if errors.len() != self.slots() || errors.iter().any(|error| *error < 0.0 || error.powi(2).is_infinite()) {
-            return Err(Error::invalid("the errors", format_args!("{} finite numbers, none negative", self.slots())));
+        if errors.len() != self.slots()
+            || errors.iter().any(|error| *error < 0.0 || error.powi(2).is_infinite())
+        {
+            return Err(Error::invalid(
+                "the errors",
+                format_args!("{} finite numbers, none negative", self.slots()),
+            ));
         }
-        for (variance, error) in self.noise_variances.iter_mut().zip(errors).filter(|(_, error)| !error.is_nan()) {
+        for (variance, error) in
+            self.noise_variances.iter_mut().zip(errors).filter(|(_, error)| !error.is_nan())
+        {
             *variance += error * error;
         }
         Ok(self)

@@ -78,6 +78,11 @@ pub enum WarningCode {
 }
 
 impl WarningCode {
+    /// Whether it only says what was inferred, and casts no doubt on the data.
+    pub fn is_note(self) -> bool {
+        matches!(self, Self::TimesInferred | Self::ErrorsInferred | Self::ClockChanges | Self::RowsSorted)
+    }
+
     pub(crate) fn says(self, message: impl Into<Message>) -> Warning {
         Warning { code: self, message: message.into() }
     }

@@ -66,6 +66,9 @@ pub(crate) fn worded(notes: &[ls_estimation::Warning]) -> Vec<String> {
 
 /// Spells an option as a keyword argument, such as `date_order="dmy"`, `skip_rows=3` or `symbol=`.
 pub(crate) fn as_keyword(option: &str, value: Option<&str>) -> String {
+    if option == "ignore_times" {
+        return as_keyword("regular", Some("true"));
+    }
     // `from` is reserved in Python.
     let name = if option == "from" { "from_".to_owned() } else { option.replace('-', "_") };
     match value {

@@ -25,7 +25,8 @@ pub(crate) fn fit<'py>(
     let mut request = request(&settings)?;
     request.placement = columns.placement;
     let series = columns.series()?;
-    let fitted = job::borrowing(py, settings.get("threads")?, |stop| Ok(stop.job(|job| series.fit(&request, job))?))?;
+    let fitted =
+        job::borrowing(py, settings.get("threads")?, |stop| Ok(stop.job(|job| series.fit(&request, job))?))?;
 
     let FitReport { sample, shift, fit, diagnostics, notes, .. } = &fitted.report;
     let array = |list: &[f64]| PyArray1::from_slice(py, list);
@@ -40,18 +41,27 @@ pub(crate) fn fit<'py>(
     }
     parts.set_item("times", sample.times.as_deref().map(array))?;
     parts.set_item("error_array", sample.errors.as_deref().map(array))?;
-    parts.set_item("regressor_arrays", sample.regressors.iter().map(|(name, x)| (name, array(x))).collect::<Vec<_>>())?;
+    parts.set_item(
+        "regressor_arrays",
+        sample.regressors.iter().map(|(name, x)| (name, array(x))).collect::<Vec<_>>(),
+    )?;
     Ok((shown(py, &fitted.report)?, parts))
 }
 
 /// The HTML page, from the `parts` that [`fit`] gave.
 #[pyfunction]
-pub(crate) fn fit_page<'py>(py: Python<'py>, values: Values<'py>, parts: Settings<'py>, title: &str) -> Result<String> {
+pub(crate) fn fit_page<'py>(
+    py: Python<'py>,
+    values: Values<'py>,
+    parts: Settings<'py>,
+    title: &str,
+) -> Result<String> {
     let fit: Fit = restore(&parts.require("fit")?)?;
     let diagnostics: Diagnostics = restore(&parts.require::<Shown<'_>>("diagnostics")?.0)?;
     let (name, notes): (String, Vec<String>) = (parts.require("name")?, parts.require("notes")?);
     let columns = Columns::new(Given::Array(values), parts.get("times")?, &parts)?;
-    let sample = columns.sample(columns.array().ok_or_else(|| Error::value("the values are not an array"))?)?;
+    let sample =
+        columns.sample(columns.array().ok_or_else(|| Error::value("the values are not an array"))?)?;
     let mut page = FitPage::new(&fit, &sample, &diagnostics);
     (page.title, page.name, page.notes, page.shift) = (title, &name, &notes, parts.require("shift")?);
     job::borrowing(py, None, |_| Ok(page.html()?))

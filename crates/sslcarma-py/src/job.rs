@@ -6,8 +6,8 @@
 use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use ls_estimation::{Job, Progress};
@@ -109,7 +109,9 @@ fn wait<T>(receiver: &Receiver<Result<T>>, stop: &Stop) -> Result<T> {
         let seconds = started.elapsed().as_secs();
         let is_due = started.elapsed() >= PATIENCE && std::mem::replace(&mut shown, seconds) != seconds;
         let steps = stop.1.lock().ok().and_then(|latest| *latest).map(|x| (x.done, x.total));
-        let attend = |py: Python<'_>| py.check_signals().and_then(|()| if is_due { show(py, Some(seconds), steps) } else { Ok(()) });
+        let attend = |py: Python<'_>| {
+            py.check_signals().and_then(|()| if is_due { show(py, Some(seconds), steps) } else { Ok(()) })
+        };
         if let Some(Err(signal)) = Python::try_attach(attend) {
             stop.0.store(true, Ordering::Relaxed);
             break Err(signal.into());

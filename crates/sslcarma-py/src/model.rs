@@ -1,7 +1,7 @@
 //! A model, its paths and its filter.
 
-use numpy::{IntoPyArray, PyArray1};
 use ls_estimation::FilterRequest;
+use numpy::{IntoPyArray, PyArray1};
 use periodic_kalman::System;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
@@ -130,7 +130,8 @@ impl Model {
         request.paths = settings.get("paths")?.unwrap_or(0);
         request.seed = settings.get("seed")?;
         let series = columns.series()?;
-        let filtered = job::borrowing(py, None, |stop| Ok(stop.job(|job| series.filter(&self.model, &request, job))?))?;
+        let filtered =
+            job::borrowing(py, None, |stop| Ok(stop.job(|job| series.filter(&self.model, &request, job))?))?;
 
         let report = filtered.report;
         let result = PyDict::new(py);
@@ -138,7 +139,10 @@ impl Model {
         result.set_item("log_likelihood", report.log_likelihood)?;
         result.set_item("notes", worded(&report.notes))?;
         result.set_item("forecast_times", plain(py, &filtered.forecast_times)?)?;
-        result.set_item("paths", report.paths.into_iter().map(|path| path.into_pyarray(py)).collect::<Vec<_>>())?;
+        result.set_item(
+            "paths",
+            report.paths.into_iter().map(|path| path.into_pyarray(py)).collect::<Vec<_>>(),
+        )?;
         for (name, column, is_asked) in [
             ("predictions", report.predictions, true),
             ("variances", report.variances, true),

@@ -18,7 +18,12 @@ pub(crate) struct Observations(rv_data::Observations);
 impl Observations {
     /// With the contents of a model file, the rows are placed on its clock.
     #[new]
-    fn new(py: Python<'_>, table: Table<'_>, settings: Settings<'_>, model: Option<Object<'_>>) -> Result<Self> {
+    fn new(
+        py: Python<'_>,
+        table: Table<'_>,
+        settings: Settings<'_>,
+        model: Option<Object<'_>>,
+    ) -> Result<Self> {
         let model = model.as_ref().map(restore).transpose()?;
         let base = model.as_ref().map_or(Ok(SeriesReader::new()), Series::reader_for)?;
         let reader = reader(base, &settings)?
@@ -40,7 +45,11 @@ impl Observations {
 
     /// Each message, and whether it only says what was inferred.
     fn messages(&self) -> Vec<(String, bool)> {
-        self.0.warnings.iter().map(|warning| (warning.message.spelled(as_keyword), warning.code.is_note())).collect()
+        self.0
+            .warnings
+            .iter()
+            .map(|warning| (warning.message.spelled(as_keyword), warning.code.is_note()))
+            .collect()
     }
 }
 
@@ -61,14 +70,25 @@ pub(crate) struct Columns<'py> {
 }
 
 impl<'py> Columns<'py> {
-    pub(crate) fn new(given: Given<'py>, times: Option<Values<'py>>, settings: &Settings<'py>) -> Result<Self> {
+    pub(crate) fn new(
+        given: Given<'py>,
+        times: Option<Values<'py>>,
+        settings: &Settings<'py>,
+    ) -> Result<Self> {
         let placement = match (settings.flag("regular")?, settings.flag("irregular")? || times.is_some()) {
             (true, _) => Placement::Regular,
             (_, true) => Placement::Irregular,
             _ => Placement::Auto,
         };
         let regressors = settings.get("regressor_arrays")?.unwrap_or_default();
-        Ok(Self { given, times, errors: settings.get("error_array")?, regressors, period: settings.get("stated_period")?, placement })
+        Ok(Self {
+            given,
+            times,
+            errors: settings.get("error_array")?,
+            regressors,
+            period: settings.get("stated_period")?,
+            placement,
+        })
     }
 
     pub(crate) fn series(&self) -> Result<Series<'_>> {
@@ -83,7 +103,9 @@ impl<'py> Columns<'py> {
         sample.times = slice(self.times.as_ref())?.map(Into::into);
         sample.errors = slice(self.errors.as_ref())?.map(Into::into);
         sample.period = self.period;
-        self.regressors.iter().try_fold(sample, |sample, (name, column)| Ok(sample.with_regressor(name, column.as_slice()?)))
+        self.regressors
+            .iter()
+            .try_fold(sample, |sample, (name, column)| Ok(sample.with_regressor(name, column.as_slice()?)))
     }
 
     pub(crate) fn array(&self) -> Option<&Values<'py>> {

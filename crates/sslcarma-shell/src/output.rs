@@ -69,7 +69,12 @@ pub fn watched<T>(label: &'static str, work: impl FnOnce(&Job<'_>) -> T) -> T {
     const LINES: Duration = Duration::from_secs(10);
 
     let latest = Mutex::new(Progress::new(0, 0));
-    let record = |progress| latest.lock().map(|mut latest| *latest = progress).map_or(ControlFlow::Break(()), ControlFlow::Continue);
+    let record = |progress| {
+        latest
+            .lock()
+            .map(|mut latest| *latest = progress)
+            .map_or(ControlFlow::Break(()), ControlFlow::Continue)
+    };
     let (running, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
         let latest = &latest;
@@ -77,9 +82,14 @@ pub fn watched<T>(label: &'static str, work: impl FnOnce(&Job<'_>) -> T) -> T {
             let (started, spinner, mut wait) = (Instant::now(), ProgressBar::new_spinner(), PATIENCE);
             while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 let Ok(Progress { done, total, .. }) = latest.lock().map(|latest| *latest) else { break };
-                let steps = if total > 0 { format!("{done} of {total} steps so far, ") } else { String::new() };
+                let steps =
+                    if total > 0 { format!("{done} of {total} steps so far, ") } else { String::new() };
                 let line = format!("{label}: {steps}{} s", started.elapsed().as_secs());
-                if spinner.is_hidden() { note(line) } else { spinner.set_message(line) }
+                if spinner.is_hidden() {
+                    note(line)
+                } else {
+                    spinner.set_message(line)
+                }
                 spinner.tick();
                 wait = if spinner.is_hidden() { LINES } else { REDRAW };
             }

@@ -55,8 +55,11 @@ impl SeriesArgs {
         reader = self.regressors.as_deref().into_iter().fold(reader, SeriesReader::regressors);
         reader = self.station.iter().fold(reader, SeriesReader::station);
         let read = output::watched("Reading", |_| reader.read_observations(&self.file))?;
-        let warnings: Vec<String> = read.warnings.iter().map(ToString::to_string).collect();
-        warnings.iter().for_each(|warning| output::note(format_args!("note: {warning}")));
+        for warning in &read.warnings {
+            let kind = if warning.code.is_note() { "note" } else { "warning" };
+            output::note(format_args!("{kind}: {}", warning.message));
+        }
+        let warnings = read.warnings.iter().map(|warning| warning.message.to_string()).collect();
         Ok((read.into(), warnings))
     }
 

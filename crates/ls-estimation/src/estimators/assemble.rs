@@ -81,14 +81,16 @@ impl<'a> Estimates<'a> {
         parameters.extend(derived.into_iter().chain(extras));
         warnings.extend(parameters.iter().filter_map(|x| Warning::of_interval(x.id()?, x.interval?)));
 
-        let sample_means = if form.mean == Mean::Model { 0 } else { family.centred.seasonal.coefficients.len() };
+        let sample_means =
+            if form.mean == Mean::Model { 0 } else { family.centred.seasonal.coefficients.len() };
         Ok(Fit {
             model,
             parameters,
             sse: sums.sse,
             log_likelihood: sums.log_likelihood,
             observations: sums.observations,
-            estimated: form.free_count() + sample_means - usize::from(form.sees_only_ratios() || form.drift_hides_rate()),
+            estimated: form.free_count() + sample_means
+                - usize::from(form.sees_only_ratios() || form.drift_hides_rate()),
             status: if optimum.converged { Status::Converged } else { Status::NotConverged },
             warnings: warnings.iter().map(Warning::to_string).collect(),
             typed_warnings: warnings,

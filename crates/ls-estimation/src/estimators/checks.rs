@@ -41,12 +41,16 @@ impl Estimator {
         let harmonics = self.harmonics.unwrap_or(0);
         let cycle = self.harmonics.map(|count| Cycle::new(partition.period(), step, count)).transpose()?;
         let steps = partition.period() / step;
-        require!(cycle.is_none() || partition.pieces() == 1, "harmonics take the place of pieces; give one length, the period");
+        require!(
+            cycle.is_none() || partition.pieces() == 1,
+            "harmonics take the place of pieces; give one length, the period"
+        );
         require!(
             sample.times.is_some() || ((2 * harmonics) as f64) < steps,
             "a period of {steps} steps cannot show {harmonics} harmonics; it needs more than two steps for each"
         );
-        let layout = Layout { p, q, pieces: partition.pieces(), harmonics, regressors: sample.regressors.len() };
+        let layout =
+            Layout { p, q, pieces: partition.pieces(), harmonics, regressors: sample.regressors.len() };
         let ids = layout.ids(self.driver, sample.regressors.iter().map(|(name, _)| name));
         let fixed = self.held_values(layout, &ids)?;
         let mean = self.mean_source(sample);
@@ -83,7 +87,10 @@ impl Estimator {
                 "holding mean_jump fixed needs qml with the model's mean"
             );
             if self.driver == DriverKind::Brownian {
-                require!(self.total_rate.is_none(), "a Brownian driver has no rates, so leave out their total");
+                require!(
+                    self.total_rate.is_none(),
+                    "a Brownian driver has no rates, so leave out their total"
+                );
                 return Ok(Jumps::standard_normal());
             }
             return Ok(self.jumps.scaled(self.jumps.second_moment().sqrt().recip())?);

@@ -31,7 +31,12 @@ pub(super) struct Ladder<'a> {
 }
 
 impl<'a> Ladder<'a> {
-    pub fn new(settings: &'a Estimator, sample: &'a Sample<'a>, job: &'a Job<'a>, objective: MakeObjective) -> Self {
+    pub fn new(
+        settings: &'a Estimator,
+        sample: &'a Sample<'a>,
+        job: &'a Job<'a>,
+        objective: MakeObjective,
+    ) -> Self {
         Self { settings, sample, job, objective, found: HashMap::new() }
     }
 
@@ -44,7 +49,8 @@ impl<'a> Ladder<'a> {
     pub fn model(&mut self, rung @ (order, noise): Rung) -> Option<Model> {
         if !self.found.contains_key(&rung) {
             let family = Estimator { order, noise, ..self.settings.clone() }.family(self.sample);
-            let model = family.and_then(|family| family.model(&family.natural(&self.search(rung, &family)?.theta)));
+            let model =
+                family.and_then(|family| family.model(&family.natural(&self.search(rung, &family)?.theta)));
             self.found.insert(rung, model.ok());
         }
         self.found[&rung].clone()
@@ -61,7 +67,8 @@ impl<'a> Ladder<'a> {
         self.job.expect(1)?;
         let below = if is_alone { Vec::new() } else { below(rung) };
         let nested: Vec<Model> = below.into_iter().filter_map(|rung| self.model(rung)).collect();
-        let optimum = Search { objective: &*objective, job: self.job }.run(self.settings.start.as_ref(), &nested);
+        let optimum =
+            Search { objective: &*objective, job: self.job }.run(self.settings.start.as_ref(), &nested);
         self.job.advance(1)?;
         optimum
     }
@@ -69,7 +76,12 @@ impl<'a> Ladder<'a> {
 
 /// The rungs that one nests directly.
 fn below(((p, q), noise): Rung) -> Vec<Rung> {
-    let orders = [q.checked_sub(1).map(|q| (p - 1, q)), (q + 1 < p).then(|| (p - 1, q)), q.checked_sub(1).map(|q| (p, q))];
-    let rungs = orders.into_iter().flatten().map(|order| (order, noise)).chain(noise.then_some(((p, q), false)));
+    let orders = [
+        q.checked_sub(1).map(|q| (p - 1, q)),
+        (q + 1 < p).then(|| (p - 1, q)),
+        q.checked_sub(1).map(|q| (p, q)),
+    ];
+    let rungs =
+        orders.into_iter().flatten().map(|order| (order, noise)).chain(noise.then_some(((p, q), false)));
     rungs.take(if p > MAX_COMPLETE { 1 } else { usize::MAX }).collect()
 }

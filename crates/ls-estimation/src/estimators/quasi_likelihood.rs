@@ -29,7 +29,8 @@ pub(super) fn estimate<'a>(
     job: &Job<'_>,
 ) -> Result<Estimates<'a>, Error> {
     let search = Search { objective: &QuasiLikelihood(family), job };
-    let mut estimates = Estimates::new(settings, family, Ladder::new(settings, family.sample, job, objective).climb(family)?);
+    let mut estimates =
+        Estimates::new(settings, family, Ladder::new(settings, family.sample, job, objective).climb(family)?);
     if settings.intervals {
         add_intervals(search, &estimates.optimum, &mut estimates.parameters)?;
     }
@@ -37,7 +38,12 @@ pub(super) fn estimate<'a>(
 }
 
 /// The best model of each order that can be fitted. They share their searches.
-pub(crate) fn best_models(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>, orders: &[(usize, usize)]) -> Vec<Model> {
+pub(crate) fn best_models(
+    settings: &Estimator,
+    sample: &Sample<'_>,
+    job: &Job<'_>,
+    orders: &[(usize, usize)],
+) -> Vec<Model> {
     let mut ladder = Ladder::new(settings, sample, job, objective);
     orders.iter().filter_map(|&order| ladder.model((order, settings.noise))).collect()
 }

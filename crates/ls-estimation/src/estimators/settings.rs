@@ -225,7 +225,11 @@ impl Estimator {
     }
 
     pub(crate) fn mean_source(&self, sample: &Sample<'_>) -> Mean {
-        self.mean.unwrap_or(if self.method == Method::LeastSquares || self.needs_sample_mean(sample) { Mean::Sample } else { Mean::Model })
+        self.mean.unwrap_or(if self.method == Method::LeastSquares || self.needs_sample_mean(sample) {
+            Mean::Sample
+        } else {
+            Mean::Model
+        })
     }
 
     pub(super) fn needs_sample_mean(&self, sample: &Sample<'_>) -> bool {

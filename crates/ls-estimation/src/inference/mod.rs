@@ -54,7 +54,8 @@ pub(crate) fn add_intervals(
         let is_drift = index == layout.drift();
         let size = if is_drift { typical[index].max(estimate.abs()) } else { estimate };
         let is_vague = error > WELL_DETERMINED * size || optimum.at_bound.contains(&index);
-        let leans_on_vague = || free.iter().any(|&k| k != index && gradient[k] != 0.0 && optimum.at_bound.contains(&k));
+        let leans_on_vague =
+            || free.iter().any(|&k| k != index && gradient[k] != 0.0 && optimum.at_bound.contains(&k));
         let interval = match level {
             _ if unidentified(index) => OPEN,
             _ if index > layout.noise() && optimum.at_bound.contains(&index) => OPEN,
@@ -62,8 +63,12 @@ pub(crate) fn add_intervals(
             None if is_vague && index <= layout.noise() => {
                 Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval()
             }
-            _ if is_drift || index > layout.noise() => Interval { low: Some(estimate - reach), high: Some(estimate + reach) },
-            _ => Interval { low: Some(-reach), high: Some(reach) }.map(|end| estimate * (end / estimate).exp()),
+            _ if is_drift || index > layout.noise() => {
+                Interval { low: Some(estimate - reach), high: Some(estimate + reach) }
+            }
+            _ => {
+                Interval { low: Some(-reach), high: Some(reach) }.map(|end| estimate * (end / estimate).exp())
+            }
         };
         (Some(error).filter(|x| x.is_finite() && !interval.is_open()), interval)
     };

@@ -60,7 +60,10 @@ impl Sandwich {
         let quantile = StudentsT::new(0.0, 1.0, freedom).expect("the freedom is positive").inverse_cdf(0.975);
         let combined = |matrix: &Mat<f64>| {
             let mut sum = vec![0.0; matrix.nrows()];
-            weights.iter().enumerate().for_each(|(k, &weight)| add_scaled(&mut sum, weight, matrix.col_as_slice(k)));
+            weights
+                .iter()
+                .enumerate()
+                .for_each(|(k, &weight)| add_scaled(&mut sum, weight, matrix.col_as_slice(k)));
             sum
         };
         let influence = combined(&self.influences);

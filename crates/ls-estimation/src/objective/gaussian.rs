@@ -19,7 +19,8 @@ const LEAST_SIZE: f64 = 0.01;
 
 fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Error> {
     let sampled = family.sampled(natural)?;
-    let means = if family.form.mean == Mean::Model { sampled.means() } else { &family.centred.seasonal.scheduled };
+    let means =
+        if family.form.mean == Mean::Model { sampled.means() } else { &family.centred.seasonal.scheduled };
     let mut system = System::from_sampled(&sampled, means, natural[family.form.layout.noise()])?;
     if let Some(errors) = &family.sample.errors {
         system = system.with_errors(errors)?;
@@ -32,7 +33,9 @@ pub(super) fn filter(family: &Family<'_>, theta: &[f64]) -> Result<Filtered, Err
     let natural = family.natural(theta);
     let residuals = family.residuals(&natural);
     let mut filtered = system(family, &natural)?.1.filter(&residuals)?;
-    for ((prediction, value), residual) in filtered.predictions.iter_mut().zip(family.sample.values.iter()).zip(residuals.iter()) {
+    for ((prediction, value), residual) in
+        filtered.predictions.iter_mut().zip(family.sample.values.iter()).zip(residuals.iter())
+    {
         *prediction += value - residual;
     }
     Ok(filtered)
@@ -43,7 +46,11 @@ pub(crate) fn likelihood(family: &Family<'_>, natural: &[f64]) -> Result<Likelih
 }
 
 /// The filter's sums, and the gradient in the search vector θ of one of its losses.
-pub(super) fn gradient(family: &Family<'_>, theta: &[f64], loss: Loss) -> Result<(Likelihood, Vec<f64>), Error> {
+pub(super) fn gradient(
+    family: &Family<'_>,
+    theta: &[f64],
+    loss: Loss,
+) -> Result<(Likelihood, Vec<f64>), Error> {
     let natural = family.natural(theta);
     let fast = if loss == Loss::NegativeLogLikelihood { by_modes(family, &natural) } else { None };
     let (sums, mut gradient) = fast.map_or_else(|| by_system(family, &natural, loss), Ok)?;
@@ -60,14 +67,17 @@ fn by_system(family: &Family<'_>, natural: &[f64], loss: Loss) -> Result<(Likeli
         in_system.means.fill(0.0);
     }
     let outer = sampled.pull_back((&in_system).into())?;
-    let (ar, ma, mean_rates, variance_rates) = (&outer.ar, &outer.ma, &outer.mean_rates, &outer.variance_rates);
-    let mut gradient = family.form.pull_back(natural, &ProcessGradient { ar, ma, mean_rates, variance_rates });
+    let (ar, ma, mean_rates, variance_rates) =
+        (&outer.ar, &outer.ma, &outer.mean_rates, &outer.variance_rates);
+    let mut gradient =
+        family.form.pull_back(natural, &ProcessGradient { ar, ma, mean_rates, variance_rates });
     gradient[layout.noise()] = in_system.noise_variances.iter().sum();
 
     // The loss is quadratic in a regressor's coefficient, so a central difference of any width is exact.
     for (index, column) in layout.coefficients().zip(&family.centred.regressors) {
         let moved = |by: f64| {
-            let residuals: Vec<f64> = residuals.iter().zip(&column.deviations).map(|(y, x)| y - by * x).collect();
+            let residuals: Vec<f64> =
+                residuals.iter().zip(&column.deviations).map(|(y, x)| y - by * x).collect();
             system.likelihood(&residuals).map(|sums| loss.of(&sums))
         };
         gradient[index] = (moved(column.typical)? - moved(-column.typical)?) / (2.0 * column.typical);
@@ -82,19 +92,27 @@ fn by_modes(family: &Family<'_>, natural: &[f64]) -> Option<(Likelihood, Vec<f64
     let (mean_rates, variance_rates) = form.driver_moments(natural);
     let level = form.gain(natural) * mean_rates[0];
     let mean = |n: usize| if form.mean == Mean::Model { level } else { centred.seasonal.scheduled[n] };
-    let deviations: Vec<f64> = family.residuals(natural).iter().enumerate().map(|(n, y)| y - mean(n)).collect();
-    let noise = |n: usize| natural[form.layout.noise()] + family.sample.errors.as_ref().map_or(0.0, |x| x[n] * x[n]);
+    let deviations: Vec<f64> =
+        family.residuals(natural).iter().enumerate().map(|(n, y)| y - mean(n)).collect();
+    let noise =
+        |n: usize| natural[form.layout.noise()] + family.sample.errors.as_ref().map_or(0.0, |x| x[n] * x[n]);
     let modal = modal_gradient(&form.carma(natural).ok()?, variance_rates[0], times, &deviations, noise)?;
 
     let in_level = if form.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
     let (mean_rates, variance_rates) = (&[in_level * form.gain(natural)], &[modal.variance_rate]);
-    let mut gradient = form.pull_back(natural, &ProcessGradient { ar: &modal.ar, ma: &modal.ma, mean_rates, variance_rates });
+    let mut gradient = form
+        .pull_back(natural, &ProcessGradient { ar: &modal.ar, ma: &modal.ma, mean_rates, variance_rates });
     if form.mean == Mean::Model {
         form.pull_back_log_gain(natural, in_level * level, &mut gradient);
     }
     gradient[form.layout.noise()] = modal.noise_variance;
     for (index, column) in form.layout.coefficients().zip(&centred.regressors) {
-        gradient[index] = -column.deviations.iter().zip(&modal.deviations).map(|(x, y)| zero_if_missing(x * y)).sum::<f64>();
+        gradient[index] = -column
+            .deviations
+            .iter()
+            .zip(&modal.deviations)
+            .map(|(x, y)| zero_if_missing(x * y))
+            .sum::<f64>();
     }
     Some((modal.likelihood, gradient))
 }
@@ -114,7 +132,8 @@ pub(super) fn scores(
     let mut jacobian = Mat::<f64>::zeros(2 * errors.len(), free.len());
     let mut per_value = Mat::zeros(errors.len(), free.len());
     for (column, &index) in free.iter().enumerate() {
-        let step = STEP * theta[index].abs().max(if family.is_signed(index) { 1.0 } else { LEAST_SIZE } * typical[index]);
+        let step = STEP
+            * theta[index].abs().max(if family.is_signed(index) { 1.0 } else { LEAST_SIZE } * typical[index]);
         // At the edge of the parameter space the difference is one-sided.
         let moved = |by: f64| {
             let mut theta = theta.to_vec();

@@ -110,12 +110,16 @@ impl Coordinates {
 
         // Only a θ that is already past π over the typical gap gets the room that irregular times allow. Its ceiling is
         // doubled, since frequencies only creep towards a ceiling.
-        let max_frequency = if family.is_past_nyquist(theta) { 2.0 * family.centred.highest_frequency } else { PI * unit };
+        let max_frequency =
+            if family.is_past_nyquist(theta) { 2.0 * family.centred.highest_frequency } else { PI * unit };
         for (range, is_ar) in [(layout.ar(), true), (layout.ma(), false)] {
             let (degree, fastest) = (range.len(), if is_ar { FASTEST } else { FASTEST_MA }.ln());
             if fixed[range.clone()].iter().all(Option::is_none) {
-                let factors =
-                    Factors { degree, unit, max_frequency: if is_ar { max_frequency } else { f64::INFINITY } };
+                let factors = Factors {
+                    degree,
+                    unit,
+                    max_frequency: if is_ar { max_frequency } else { f64::INFINITY },
+                };
                 // The second coordinate of a pair must also reach a fast oscillation that is barely damped.
                 let bounds = (0..degree)
                     .map(|k| (slowest, if k % 2 == 0 { fastest } else { 2.0 * fastest - slowest }));
@@ -161,7 +165,8 @@ impl Coordinates {
     pub fn holding(mut self, theta: &[f64]) -> Self {
         let point = self.stretched(&self.encode(theta));
         let is_shape = |block: &Block| !matches!(block, Block::Single { index, .. } if *index >= self.layout.shape().end);
-        for k in self.blocks.iter().filter(|(block, _)| is_shape(block)).flat_map(|(_, range)| range.clone()) {
+        for k in self.blocks.iter().filter(|(block, _)| is_shape(block)).flat_map(|(_, range)| range.clone())
+        {
             self.bounds[k] = (self.bounds[k].0.min(point[k]), self.bounds[k].1.max(point[k]));
         }
         self

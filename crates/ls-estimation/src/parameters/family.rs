@@ -51,11 +51,15 @@ impl<'a> Family<'a> {
         }
 
         let times = sample.own_times(form.step);
-        let schedule = times.as_ref().map_or(Ok(grid.clone()), |times| Schedule::at_times(form.fine_partition(), times))?;
+        let schedule = times
+            .as_ref()
+            .map_or(Ok(grid.clone()), |times| Schedule::at_times(form.fine_partition(), times))?;
         let ends = schedule.intervals().map(|(_, end)| end);
         let period = form.partition.period();
         let season = match form.cycle {
-            Some(_) => Season::Waves { count: form.layout.harmonics, turns: ends.map(|end| end / period).collect() },
+            Some(_) => {
+                Season::Waves { count: form.layout.harmonics, turns: ends.map(|end| end / period).collect() }
+            }
             None => Season::Slots { count: slots, of: ends.map(|end| grid.slot_at(end)).collect() },
         };
         let centred = Centred::new(sample, form.step, &season)?;
@@ -63,11 +67,18 @@ impl<'a> Family<'a> {
         match &season {
             Season::Waves { .. } => {
                 let span = centred.span;
-                require!(span >= LEAST_COVER * period, "the series covers {span}, too little of the period {period} for harmonics");
+                require!(
+                    span >= LEAST_COVER * period,
+                    "the series covers {span}, too little of the period {period} for harmonics"
+                );
             }
             Season::Slots { of, .. } if slots > 1 && present < AMPLE * slots => {
                 let counts = mean_counts.insert(vec![0; slots]);
-                sample.values.iter().zip(of.iter().cycle()).for_each(|(x, &slot)| counts[slot] += usize::from(!x.is_nan()));
+                sample
+                    .values
+                    .iter()
+                    .zip(of.iter().cycle())
+                    .for_each(|(x, &slot)| counts[slot] += usize::from(!x.is_nan()));
             }
             Season::Slots { .. } => {}
         }
@@ -91,7 +102,9 @@ impl<'a> Family<'a> {
     /// The values less the terms of the centred regressors.
     pub fn residuals(&self, natural: &[f64]) -> Cow<'_, [f64]> {
         let mut residuals = Cow::Borrowed(&*self.sample.values);
-        for (column, coefficient) in self.centred.regressors.iter().zip(&natural[self.form.layout.coefficients()]) {
+        for (column, coefficient) in
+            self.centred.regressors.iter().zip(&natural[self.form.layout.coefficients()])
+        {
             sslcarma_linalg::dense::add_scaled(residuals.to_mut(), -coefficient, &column.deviations);
         }
         residuals
@@ -107,10 +120,14 @@ impl<'a> Family<'a> {
         let coefficients = &natural[layout.coefficients()];
         let mean = self.centred.seasonal_mean(coefficients);
         let mut model = match (&self.form.cycle, self.form.mean, &self.mean_counts) {
-            (Some(_), ..) => Model::harmonic(carma, driver, *step, Harmonics::new(&mean, &natural[layout.waves()]))?,
+            (Some(_), ..) => {
+                Model::harmonic(carma, driver, *step, Harmonics::new(&mean, &natural[layout.waves()]))?
+            }
             (None, Mean::Model, _) => Model::new(carma, driver, *step)?,
             (None, _, None) => Model::new(carma, driver, *step)?.with_periodic_mean(&mean)?,
-            (None, _, Some(counts)) => Model::new(carma, driver, *step)?.with_periodic_mean(&mean)?.with_mean_counts(counts)?,
+            (None, _, Some(counts)) => {
+                Model::new(carma, driver, *step)?.with_periodic_mean(&mean)?.with_mean_counts(counts)?
+            }
         };
         for ((name, _), &coefficient) in self.sample.regressors.iter().zip(coefficients) {
             model = model.with_regressor(name, coefficient)?;
@@ -123,11 +140,17 @@ impl<'a> Family<'a> {
         let Form { layout, partition, .. } = &self.form;
         let intensity = self.form.mean_intensity(theta);
         let mut typical = theta.to_vec();
-        layout.rates().zip(partition.lengths()).for_each(|(index, length)| typical[index] = intensity * length);
+        layout
+            .rates()
+            .zip(partition.lengths())
+            .for_each(|(index, length)| typical[index] = intensity * length);
         typical[layout.drift()] = intensity * theta[layout.scale()];
         typical[layout.noise()] = self.typical_noise();
         typical[layout.waves()].fill(1.0);
-        layout.coefficients().zip(&self.centred.regressors).for_each(|(index, column)| typical[index] = column.typical);
+        layout
+            .coefficients()
+            .zip(&self.centred.regressors)
+            .for_each(|(index, column)| typical[index] = column.typical);
         self.level.inspect(|level| typical[level.index] = self.centred.spread);
         typical
     }
@@ -135,7 +158,9 @@ impl<'a> Family<'a> {
     /// Whether an entry of a search vector can have either sign.
     pub fn is_signed(&self, index: usize) -> bool {
         let layout = self.form.layout;
-        index == layout.drift() || index > layout.noise() || self.level.is_some_and(|level| level.index == index)
+        index == layout.drift()
+            || index > layout.noise()
+            || self.level.is_some_and(|level| level.index == index)
     }
 
     /// Whether θ oscillates faster than π over the typical gap, as only irregular times can show.

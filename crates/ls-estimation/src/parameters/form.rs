@@ -71,11 +71,14 @@ impl Form {
 
     /// Whether a drift can undo what that trade does to the mean, so that the three are not identified.
     pub fn drift_hides_rate(&self) -> bool {
-        self.layout.pieces == 1 && self.fixed[self.layout.drift()].is_none() && self.can_trade_rates_for_scale()
+        self.layout.pieces == 1
+            && self.fixed[self.layout.drift()].is_none()
+            && self.can_trade_rates_for_scale()
     }
 
     fn can_trade_rates_for_scale(&self) -> bool {
-        self.fixed[self.layout.scale()].is_none() && self.fixed[self.layout.rates()].iter().flatten().all(|&x| x == 0.0)
+        self.fixed[self.layout.scale()].is_none()
+            && self.fixed[self.layout.rates()].iter().flatten().all(|&x| x == 0.0)
     }
 
     /// The pieces within which the intensity is constant.
@@ -85,7 +88,9 @@ impl Form {
 
     fn fine_rates<'a>(&self, theta: &'a [f64]) -> Cow<'a, [f64]> {
         let rates = &theta[self.layout.rates()];
-        self.cycle.as_ref().map_or(rates.into(), |cycle| cycle.rates(rates[0], &theta[self.layout.waves()]).into())
+        self.cycle
+            .as_ref()
+            .map_or(rates.into(), |cycle| cycle.rates(rates[0], &theta[self.layout.waves()]).into())
     }
 
     pub fn carma(&self, theta: &[f64]) -> Result<Carma, Error> {
@@ -119,8 +124,11 @@ impl Form {
     pub fn driver_moments(&self, theta: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let (kappa, beta) = self.jump_moments(theta);
         let rates = self.fine_rates(theta);
-        let intensities = rates.iter().zip(self.fine_partition().lengths()).map(|(rate, length)| rate / length);
-        intensities.map(|intensity| (theta[self.layout.drift()] + kappa * intensity, beta * intensity)).unzip()
+        let intensities =
+            rates.iter().zip(self.fine_partition().lengths()).map(|(rate, length)| rate / length);
+        intensities
+            .map(|intensity| (theta[self.layout.drift()] + kappa * intensity, beta * intensity))
+            .unzip()
     }
 
     /// Turns a gradient in the process into the gradient in θ.
@@ -138,13 +146,15 @@ impl Form {
             let through_mean = kappa * outer.mean_rates[j];
             let through_variance = beta * outer.variance_rates[j];
             in_rates.push((through_mean + through_variance) / length);
-            gradient[layout.scale()] += (through_mean + 2.0 * through_variance) * rates[j] / length / theta[layout.scale()];
+            gradient[layout.scale()] +=
+                (through_mean + 2.0 * through_variance) * rates[j] / length / theta[layout.scale()];
         }
         let Some(cycle) = &self.cycle else {
             gradient[layout.rates()].copy_from_slice(&in_rates);
             return gradient;
         };
-        let in_logs: Vec<f64> = in_rates.iter().zip(rates.iter()).map(|(in_rate, rate)| in_rate * rate).collect();
+        let in_logs: Vec<f64> =
+            in_rates.iter().zip(rates.iter()).map(|(in_rate, rate)| in_rate * rate).collect();
         gradient[layout.rates().start] = in_logs.iter().sum::<f64>() / theta[layout.rates().start];
         gradient[layout.waves()].copy_from_slice(&cycle.pull_back(&rates, &in_logs));
         gradient

@@ -81,7 +81,16 @@ impl FromStr for ParameterId {
             return Ok(Self::Regressor(regressor.to_owned()));
         }
         let number = name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(0);
-        let numbered = [Self::Ar, Self::Ma, Self::Rate, Self::PieceVariance, Self::Variance, Self::IntensityCos, Self::IntensitySin].map(|id| id(number));
+        let numbered = [
+            Self::Ar,
+            Self::Ma,
+            Self::Rate,
+            Self::PieceVariance,
+            Self::Variance,
+            Self::IntensityCos,
+            Self::IntensitySin,
+        ]
+        .map(|id| id(number));
         let mut all = numbered.into_iter().chain([Self::MeanJump, Self::Drift, Self::NoiseVariance]);
         all.find(|id| id.to_string() == name)
             .ok_or_else(|| Error::Settings(format!("there is no parameter {name:?}")))

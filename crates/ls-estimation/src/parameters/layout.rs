@@ -59,13 +59,19 @@ impl Layout {
         self.waves().end + self.regressors
     }
 
-    pub fn ids<'a>(self, driver: DriverKind, regressors: impl Iterator<Item = &'a String>) -> Vec<ParameterId> {
+    pub fn ids<'a>(
+        self,
+        driver: DriverKind,
+        regressors: impl Iterator<Item = &'a String>,
+    ) -> Vec<ParameterId> {
         let rate = if driver == DriverKind::Brownian { ParameterId::Variance } else { ParameterId::Rate };
         let mut ids: Vec<ParameterId> = (1..=self.p).map(ParameterId::Ar).collect();
         ids.extend((0..self.q).map(ParameterId::Ma));
         ids.extend((1..=self.pieces).map(rate));
         ids.extend([ParameterId::MeanJump, ParameterId::Drift, ParameterId::NoiseVariance]);
-        ids.extend((1..=self.harmonics).flat_map(|k| [ParameterId::IntensityCos(k), ParameterId::IntensitySin(k)]));
+        ids.extend(
+            (1..=self.harmonics).flat_map(|k| [ParameterId::IntensityCos(k), ParameterId::IntensitySin(k)]),
+        );
         ids.extend(regressors.cloned().map(ParameterId::Regressor));
         ids
     }

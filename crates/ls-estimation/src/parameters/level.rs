@@ -22,7 +22,8 @@ impl Level {
     pub fn new(form: &Form, centred: &Centred) -> Option<Self> {
         let Form { layout, fixed, .. } = form;
         let is_high = form.mean == Mean::Model && centred.mean.abs() > HIGH_LEVEL * centred.spread;
-        let gain_is_free = fixed[layout.p - 1].is_none() && fixed[layout.ma()].first().is_none_or(Option::is_none);
+        let gain_is_free =
+            fixed[layout.p - 1].is_none() && fixed[layout.ma()].first().is_none_or(Option::is_none);
         let index = match (fixed[layout.drift()], fixed[layout.scale()]) {
             (None, _) => layout.drift(),
             (Some(0.0), None) => layout.scale(),
@@ -54,7 +55,11 @@ impl Level {
         let is_drift = self.index == layout.drift();
         // The gradient in the mean rate γ + κλ/T, which is the level over the gain
         let in_mean_rate = if is_drift { gradient[self.index] } else { gradient[self.index] / intensity };
-        form.pull_back_log_gain(natural, -in_mean_rate * (natural[layout.drift()] + kappa * intensity), gradient);
+        form.pull_back_log_gain(
+            natural,
+            -in_mean_rate * (natural[layout.drift()] + kappa * intensity),
+            gradient,
+        );
         layout.rates().for_each(|index| gradient[index] -= in_mean_rate * kappa / form.partition.period());
         if is_drift {
             gradient[layout.scale()] -= in_mean_rate * intensity;

@@ -76,12 +76,15 @@ impl Season {
                 (means, scheduled)
             }
             Self::Waves { count, turns } => {
-                let row = |&turns: &f64| std::iter::once(1.0).chain(Harmonics::waves(turns, *count)).collect();
+                let row =
+                    |&turns: &f64| std::iter::once(1.0).chain(Harmonics::waves(turns, *count)).collect();
                 let basis: Vec<Vec<f64>> = turns.iter().map(row).collect();
                 let rows: Vec<usize> = (0..column.len()).filter(|&n| !column[n].is_nan()).collect();
-                let entry = |n: usize, k: usize| if k == 0 { column[n] } else { basis[n % basis.len()][k - 1] };
+                let entry =
+                    |n: usize, k: usize| if k == 0 { column[n] } else { basis[n % basis.len()][k - 1] };
                 let fitted = regress(rows.len(), 2 * count + 1, |row, k| entry(rows[row], k));
-                let fitted = fitted.ok_or_else(|| Error::Settings("the times do not tell these harmonics apart".into()))?;
+                let fitted = fitted
+                    .ok_or_else(|| Error::Settings("the times do not tell these harmonics apart".into()))?;
                 let scheduled = basis.iter().map(|waves| dot(waves, &fitted)).collect();
                 (fitted, scheduled)
             }
@@ -97,8 +100,12 @@ impl Centred {
         let (seasonal, mut deviations) = season.fit(values)?;
         let mut regressors: Vec<Column> = Vec::new();
         for (name, column) in &sample.regressors {
-            let seen: Vec<f64> = column.iter().zip(values.iter()).map(|(x, y)| if y.is_nan() { *y } else { *x }).collect();
-            require!(count_present(&seen) == count_present(values), "the regressor {name} is missing where a value is not");
+            let seen: Vec<f64> =
+                column.iter().zip(values.iter()).map(|(x, y)| if y.is_nan() { *y } else { *x }).collect();
+            require!(
+                count_present(&seen) == count_present(values),
+                "the regressor {name} is missing where a value is not"
+            );
             let (seasonal, own) = season.fit(&seen)?;
             let centre = mean(seen.iter().copied());
             let whole = spread(&seen, &seen.iter().map(|x| x - centre).collect::<Vec<_>>());
@@ -157,7 +164,8 @@ fn spacing(times: &[f64], step: f64) -> Result<(f64, f64, f64), Error> {
     let gaps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
     require!(!gaps.is_empty(), "all the values have the same time");
     // On a lattice, every frequency past π over its spacing has an exact alias below.
-    let is_lattice = |&spacing: &f64| gaps.iter().all(|gap| (gap / spacing - (gap / spacing).round()).abs() < ON_LATTICE);
+    let is_lattice =
+        |&spacing: &f64| gaps.iter().all(|gap| (gap / spacing - (gap / spacing).round()).abs() < ON_LATTICE);
     let lattice = [gaps.iter().copied().fold(f64::INFINITY, f64::min), step].into_iter().find(is_lattice);
     let gap = quantile(gaps, 0.25);
     Ok((gap, times[times.len() - 1] - times[0], PI / lattice.unwrap_or(0.0).max(gap / PAST_NYQUIST)))

@@ -86,7 +86,9 @@ impl<'a> Sample<'a> {
     /// The first value that shares its time with an earlier one, and has no error bar to tell them apart.
     pub(crate) fn repeated_time(&self) -> Option<usize> {
         let times = self.times.as_deref()?;
-        let is_exact = |&n: &usize| !self.values[n].is_nan() && self.errors.as_ref().is_none_or(|errors| errors[n] == 0.0);
+        let is_exact = |&n: &usize| {
+            !self.values[n].is_nan() && self.errors.as_ref().is_none_or(|errors| errors[n] == 0.0)
+        };
         let exact = || (0..times.len()).filter(is_exact);
         exact().zip(exact().skip(1)).find(|&(m, n)| times[m] == times[n]).map(|(_, n)| n)
     }
@@ -98,7 +100,9 @@ impl<'a> Sample<'a> {
             let length = column.as_ref().map_or(count, |column| column.len());
             require!(length == count, "there are {length} {name} but {count} values");
         }
-        for (n, (error, value)) in (1..).zip(self.errors.iter().flat_map(|x| x.iter()).zip(self.values.iter())) {
+        for (n, (error, value)) in
+            (1..).zip(self.errors.iter().flat_map(|x| x.iter()).zip(self.values.iter()))
+        {
             require!(
                 value.is_nan() || (*error >= 0.0 && error.is_finite()),
                 "the error of value {n} is {error}, but a standard deviation must be finite and not negative"
@@ -106,9 +110,16 @@ impl<'a> Sample<'a> {
         }
         check_size("regressors", self.regressors.len(), MAX_REGRESSORS)?;
         for (k, (name, column)) in self.regressors.iter().enumerate() {
-            require!(column.len() == count, "the regressor {name} has {} entries, but there are {count} values", column.len());
+            require!(
+                column.len() == count,
+                "the regressor {name} has {} entries, but there are {count} values",
+                column.len()
+            );
             require!(!column.iter().any(|x| x.is_infinite()), "the regressor {name} has an infinite entry");
-            require!(self.regressors[..k].iter().all(|other| other.0 != *name), "the regressor {name} is named twice");
+            require!(
+                self.regressors[..k].iter().all(|other| other.0 != *name),
+                "the regressor {name} is named twice"
+            );
         }
         Ok(())
     }

@@ -77,7 +77,8 @@ pub(crate) fn find_period(values: &[f64], natural: &[f64]) -> Result<Option<f64>
 
     let natural = natural.iter().copied().filter(|period| MIN_NATURAL * period <= count);
     let whole = natural.clone().filter(|period| period.fract() == 0.0 && *period <= longest as f64);
-    let tests: Vec<Evidence> = natural.filter(|&x| x > 2.0).map(as_wave).chain(whole.map(|x| folded(x as usize))).collect();
+    let tests: Vec<Evidence> =
+        natural.filter(|&x| x > 2.0).map(as_wave).chain(whole.map(|x| folded(x as usize))).collect();
     if let Some(found) = significant(&tests, tests.len()) {
         return Ok(Some(found.period));
     }
@@ -88,15 +89,22 @@ pub(crate) fn find_period(values: &[f64], natural: &[f64]) -> Result<Option<f64>
         _ => {
             let periodogram = Periodogram::new(&times, &scaled, TAU / SHORTEST_WAVE);
             let peaks = periodogram.peaks((MIN_WAVES - 0.5) * periodogram.resolution()..TAU, PEAKS);
-            let periods = peaks.into_iter().filter(|&peak| periodogram.prominence(peak) > PROMINENT).map(|peak| TAU / peak);
-            periods.filter(|period| fold.is_none_or(|fold| (fold.period / period - 1.0).abs() < 2.0 * NEAR)).collect()
+            let periods = peaks
+                .into_iter()
+                .filter(|&peak| periodogram.prominence(peak) > PROMINENT)
+                .map(|peak| TAU / peak);
+            periods
+                .filter(|period| fold.is_none_or(|fold| (fold.period / period - 1.0).abs() < 2.0 * NEAR))
+                .collect()
         }
     };
     // The periodogram's grid is coarse, so each peak climbs to the best whole number.
     let climb = |period: f64| {
         let mut best = as_wave(period.round());
         for direction in [-1.0, 1.0] {
-            while let Some(next) = Some(as_wave(best.period + direction)).filter(|next| next.deviate > best.deviate) {
+            while let Some(next) =
+                Some(as_wave(best.period + direction)).filter(|next| next.deviate > best.deviate)
+            {
                 best = next;
             }
         }
@@ -150,10 +158,14 @@ impl Ranks {
     fn significance(&self, slots: usize) -> f64 {
         let mut sums = vec![[0.0; 3]; slots];
         for period in self.scores.chunks(slots) {
-            sums.as_flattened_mut().iter_mut().zip(period.as_flattened()).for_each(|(sum, score)| *sum += score);
+            sums.as_flattened_mut()
+                .iter_mut()
+                .zip(period.as_flattened())
+                .for_each(|(sum, score)| *sum += score);
         }
         let filled = || sums.iter().filter(|sum| sum[2] > 0.0);
-        let statistic = filled().map(|[level, spread, count]| (level * level + spread * spread) / count).sum();
+        let statistic =
+            filled().map(|[level, spread, count]| (level * level + spread * spread) / count).sum();
         deviate(statistic, 2.0 * (filled().count() as f64 - 1.0))
     }
 }

@@ -26,18 +26,23 @@ pub(crate) struct Periodogram {
 impl Periodogram {
     /// The periodogram up to the angular frequency `highest`. Of a long series it reads the densest stretch.
     pub fn new(times: &[f64], values: &[f64], highest: f64) -> Self {
-        let all: Vec<(f64, f64)> = times.iter().copied().zip(values.iter().copied()).filter(|x| !x.1.is_nan()).collect();
+        let all: Vec<(f64, f64)> =
+            times.iter().copied().zip(values.iter().copied()).filter(|x| !x.1.is_nan()).collect();
         let span = |points: &[(f64, f64)]| points[points.len() - 1].0 - points[0].0;
         let frequencies = |points: &[(f64, f64)]| highest * span(points) / TAU * OVERSAMPLING as f64;
         let mut points = &all[..];
         while points.len() > 2 * MIN_VALUES && frequencies(points) * points.len() as f64 > MAX_WORK {
-            points = all.windows(points.len() * 3 / 4).min_by(|x, y| span(x).total_cmp(&span(y))).unwrap_or(points);
+            points = all
+                .windows(points.len() * 3 / 4)
+                .min_by(|x, y| span(x).total_cmp(&span(y)))
+                .unwrap_or(points);
         }
         let spacing = TAU / span(points) / OVERSAMPLING as f64;
         let centre = mean(points.iter().map(|point| point.1));
 
         // Each value's phase exp(iωt) turns by a fixed angle from one frequency to the next.
-        let turns: Vec<Complex64> = points.iter().map(|point| Complex64::cis(spacing * (point.0 - points[0].0))).collect();
+        let turns: Vec<Complex64> =
+            points.iter().map(|point| Complex64::cis(spacing * (point.0 - points[0].0))).collect();
         let mut phases = vec![Complex64::ONE; points.len()];
         let count = points.len() as f64;
         let power = |_| {
@@ -62,7 +67,8 @@ impl Periodogram {
     /// The frequencies of the `count` highest peaks in a band, the highest first.
     pub fn peaks(&self, band: Range<f64>, count: usize) -> Vec<f64> {
         let frequency = |k: usize| (k + 1) as f64 * self.spacing;
-        let is_peak = |&k: &usize| self.powers[k - 1] < self.powers[k] && self.powers[k] >= self.powers[k + 1];
+        let is_peak =
+            |&k: &usize| self.powers[k - 1] < self.powers[k] && self.powers[k] >= self.powers[k + 1];
         let inner = 1..self.powers.len().saturating_sub(1);
         let mut peaks: Vec<usize> = inner.filter(|&k| band.contains(&frequency(k))).filter(is_peak).collect();
         peaks.sort_by(|&j, &k| self.powers[k].total_cmp(&self.powers[j]));
@@ -72,7 +78,8 @@ impl Periodogram {
     /// The power at a peak, over the mean power from two to six widths away.
     pub fn prominence(&self, frequency: f64) -> f64 {
         let peak = (frequency / self.spacing).round() as usize - 1;
-        let beside = (2 * OVERSAMPLING..=6 * OVERSAMPLING).flat_map(|by| [peak.checked_sub(by), Some(peak + by)]);
+        let beside =
+            (2 * OVERSAMPLING..=6 * OVERSAMPLING).flat_map(|by| [peak.checked_sub(by), Some(peak + by)]);
         self.powers[peak] / mean(beside.filter_map(|k| self.powers.get(k?).copied()))
     }
 }

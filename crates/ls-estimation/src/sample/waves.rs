@@ -25,7 +25,8 @@ pub(crate) struct Waves {
 impl Waves {
     pub fn new(times: &[f64], values: &[f64]) -> Self {
         let centre = mean(values.iter().copied());
-        let points = times.iter().zip(values).filter(|x| !x.1.is_nan()).map(|(&time, value)| (time, value - centre));
+        let points =
+            times.iter().zip(values).filter(|x| !x.1.is_nan()).map(|(&time, value)| (time, value - centre));
         let waves = Self { points: points.take(MAX_VALUES).collect(), plain: 0.0 };
         Self { plain: waves.sum_of_squares(1.0, 0), ..waves }
     }
@@ -39,7 +40,8 @@ impl Waves {
     /// The number of harmonics with the best BIC, from 1 up to `most`.
     pub fn best_count(&self, period: f64, most: usize) -> usize {
         let penalty = 2.0 * (self.points.len() as f64).ln();
-        let scores = (1..=most.min(MAX_CHOSEN)).map(|count| (self.deviance(period, count) - penalty * count as f64, count));
+        let scores = (1..=most.min(MAX_CHOSEN))
+            .map(|count| (self.deviance(period, count) - penalty * count as f64, count));
         scores.max_by(|x, y| x.0.total_cmp(&y.0)).map_or(1, |(_, count)| count)
     }
 
@@ -50,7 +52,9 @@ impl Waves {
             values.chain([1.0]).chain(Harmonics::waves(window[LAGS].0 / period, count)).collect()
         };
         let rows: Vec<Vec<f64>> = self.points.windows(LAGS + 1).map(row).collect();
-        let Some(fitted) = regress(rows.len(), LAGS + 1 + 2 * count, |n, k| rows[n][k]) else { return f64::NAN };
+        let Some(fitted) = regress(rows.len(), LAGS + 1 + 2 * count, |n, k| rows[n][k]) else {
+            return f64::NAN;
+        };
         rows.iter().map(|row| (row[0] - sslcarma_linalg::dot(&row[1..], &fitted)).powi(2)).sum()
     }
 }

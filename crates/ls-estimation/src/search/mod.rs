@@ -70,13 +70,17 @@ impl Search<'_> {
         }
         let mut optimum = self.descend(&coordinates, &best(&optima).theta, Effort::Full);
 
-        let embedded = |is_exact| nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, is_exact));
+        let embedded = |is_exact| {
+            nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, is_exact))
+        };
         let mut others: Vec<Vec<f64>> = embedded(false).collect();
         if start.is_none() {
             others.extend(starts::at_peaks(self.objective));
         }
         optimum = self.challenge(optimum, &others);
-        let is_better = |theta: &Vec<f64>| self.objective.loss(theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN);
+        let is_better = |theta: &Vec<f64>| {
+            self.objective.loss(theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN)
+        };
         let better: Vec<Vec<f64>> = embedded(true).filter(is_better).collect();
         optimum = better.iter().fold(optimum, |optimum, theta| {
             let found = self.descend_holding(theta, Effort::Full);
@@ -93,9 +97,11 @@ impl Search<'_> {
     /// The `optimum`, unless a descent from one of these starts ends clearly lower.
     fn challenge(self, optimum: Optimum, starts: &[Vec<f64>]) -> Optimum {
         let is_fast = |optimum: &Optimum| self.objective.family().is_past_nyquist(&optimum.theta);
-        let rivals: Vec<Optimum> = starts.par_iter().map(|start| self.descend_holding(start, Effort::Rough)).collect();
+        let rivals: Vec<Optimum> =
+            starts.par_iter().map(|start| self.descend_holding(start, Effort::Rough)).collect();
         let wins = |rival: &Optimum| {
-            self.gain(&optimum, rival.loss) > if is_fast(rival) && !is_fast(&optimum) { ALIAS_GAIN } else { CLEAR_GAIN }
+            self.gain(&optimum, rival.loss)
+                > if is_fast(rival) && !is_fast(&optimum) { ALIAS_GAIN } else { CLEAR_GAIN }
         };
         let winners: Vec<Optimum> = rivals.into_iter().filter(wins).collect();
         if winners.is_empty() { optimum } else { self.descend_holding(&best(&winners).theta, Effort::Full) }
@@ -164,7 +170,8 @@ mod tests {
         let list = |entry: fn(f64) -> f64| (1..=values.len()).map(|n| entry(n as f64)).collect::<Vec<_>>();
         let plain = Sample::new(&values);
         let raised = Sample::new(values.iter().map(|x| x + 500.0).collect::<Vec<_>>());
-        let uneven = plain.clone().with_times(list(|n| n + 0.4 * n.sin())).with_errors(list(|n| 1.5 + n.cos()));
+        let uneven =
+            plain.clone().with_times(list(|n| n + 0.4 * n.sin())).with_errors(list(|n| 1.5 + n.cos()));
         let explained = |sample: &Sample<'_>| {
             let mut explained = Sample::new(values.clone()).with_regressor("x", list(|n| (n * n).sin()));
             explained.times = sample.times.as_deref().map(|times| times.to_vec().into());
@@ -216,12 +223,18 @@ mod tests {
     #[test]
     fn the_scores_add_up_to_the_gradient() {
         with_objectives(|objective, theta| {
-            let free: Vec<usize> = (0..theta.len()).filter(|&k| objective.family().form.fixed[k].is_none()).collect();
+            let free: Vec<usize> =
+                (0..theta.len()).filter(|&k| objective.family().form.fixed[k].is_none()).collect();
             let scores = objective.scores(theta, &free).unwrap().per_value;
             let (_, gradient) = objective.gradient(theta, Effort::Full).unwrap();
             for (column, k) in free.into_iter().enumerate() {
-                let sum = -scores.col_as_slice(column).iter().sum::<f64>() * LOSS_SCALE / scores.nrows() as f64;
-                assert!(((sum - gradient[k]) * objective.family().typical(theta)[k]).abs() < 1e-6, "{k}: {sum} against {}", gradient[k]);
+                let sum =
+                    -scores.col_as_slice(column).iter().sum::<f64>() * LOSS_SCALE / scores.nrows() as f64;
+                assert!(
+                    ((sum - gradient[k]) * objective.family().typical(theta)[k]).abs() < 1e-6,
+                    "{k}: {sum} against {}",
+                    gradient[k]
+                );
             }
         });
     }

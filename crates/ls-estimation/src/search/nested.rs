@@ -22,7 +22,12 @@ const SHARED: f64 = 0.3;
 /// The polynomials of the order (p, q) that stand for `smaller`, and the factor on the driver that keeps Y the same.
 ///
 /// If `is_exact`, they give the same likelihood but for a trifle. Otherwise they are close, and a better start for a descent.
-pub(super) fn embed(smaller: &Carma, (p, q): (usize, usize), gap: f64, is_exact: bool) -> Result<(Carma, f64), Error> {
+pub(super) fn embed(
+    smaller: &Carma,
+    (p, q): (usize, usize),
+    gap: f64,
+    is_exact: bool,
+) -> Result<(Carma, f64), Error> {
     let mut ar = smaller.ar().to_vec();
     let mut ma: Vec<f64> = smaller.ma().iter().rev().copied().collect();
     let fastest = ar[0].max(ma.first().copied().unwrap_or(0.0));

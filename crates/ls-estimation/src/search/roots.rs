@@ -83,7 +83,9 @@ pub(super) fn around_peak(p: usize, q: usize, frequency: f64, width: f64) -> Vec
     };
     let dampings = [width / 4.0, (width * frequency / 10.0).sqrt(), frequency / 10.0];
     let others = [(width, GENTLE), (SUDDEN, SUDDEN * BRISK)];
-    let with_damping = |damping| others.iter().take(p - 1).flat_map(move |&rest| [0.0, 0.5].map(|lean| guess(damping, rest, lean)));
+    let with_damping = |damping| {
+        others.iter().take(p - 1).flat_map(move |&rest| [0.0, 0.5].map(|lean| guess(damping, rest, lean)))
+    };
     dampings.into_iter().flat_map(with_damping).collect()
 }
 

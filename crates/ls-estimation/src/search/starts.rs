@@ -50,7 +50,10 @@ impl Starts {
     /// The `given` model alone, or else the best guess of each group of roots, and any [`corners`].
     pub fn new(objective: &dyn Objective, given: Option<&Model>) -> Result<Self, Error> {
         if let Some(model) = given {
-            return Ok(Self { first: vec![from_model(objective, model, model.carma(), 1.0)?], reserve: Vec::new() });
+            return Ok(Self {
+                first: vec![from_model(objective, model, model.carma(), 1.0)?],
+                reserve: Vec::new(),
+            });
         }
         let mut starts = guesses(objective)?;
         let leaders = corners(objective, &starts[0], LEADER);
@@ -106,13 +109,22 @@ pub(super) fn at_peaks(objective: &dyn Objective) -> Vec<Vec<f64>> {
     let Some(times) = family.sample.times.as_deref().filter(|_| is_free) else { return Vec::new() };
     let periodogram = Periodogram::new(times, &centred.deviations, centred.highest_frequency);
     let nyquist = std::f64::consts::PI / centred.gap;
-    let peaks = [periodogram.peaks(0.0..nyquist, LOW_PEAKS), periodogram.peaks(nyquist..f64::INFINITY, HIGH_PEAKS)];
-    let group = |peak: f64| roots::around_peak(layout.p, layout.q, peak * centred.gap, periodogram.resolution() * centred.gap);
-    best_of_each(objective, &peaks.concat().into_iter().map(group).collect::<Vec<_>>(), &relative_rates(family, 0.0))
+    let peaks =
+        [periodogram.peaks(0.0..nyquist, LOW_PEAKS), periodogram.peaks(nyquist..f64::INFINITY, HIGH_PEAKS)];
+    let group = |peak: f64| {
+        roots::around_peak(layout.p, layout.q, peak * centred.gap, periodogram.resolution() * centred.gap)
+    };
+    best_of_each(
+        objective,
+        &peaks.concat().into_iter().map(group).collect::<Vec<_>>(),
+        &relative_rates(family, 0.0),
+    )
 }
 
 fn best_of_each(objective: &dyn Objective, groups: &[Vec<Roots>], rates: &[f64]) -> Vec<Vec<f64>> {
-    let best_of = |group: &Vec<Roots>| group.iter().flat_map(|roots| scored(objective, roots, rates)).min_by(|x, y| x.0.total_cmp(&y.0));
+    let best_of = |group: &Vec<Roots>| {
+        group.iter().flat_map(|roots| scored(objective, roots, rates)).min_by(|x, y| x.0.total_cmp(&y.0))
+    };
     groups.par_iter().filter_map(best_of).map(|(_, theta)| theta).collect()
 }
 
@@ -122,18 +134,29 @@ fn scored(objective: &dyn Objective, roots: &Roots, rates: &[f64]) -> Result<(f6
 }
 
 /// A model that the family nests, as one of its own: see [`embed`].
-pub(super) fn from_nested(objective: &dyn Objective, model: &Model, is_exact: bool) -> Result<Vec<f64>, Error> {
+pub(super) fn from_nested(
+    objective: &dyn Objective,
+    model: &Model,
+    is_exact: bool,
+) -> Result<Vec<f64>, Error> {
     let Family { form: Form { layout, .. }, centred, .. } = objective.family();
     let (carma, factor) = embed(model.carma(), (layout.p, layout.q), centred.gap, is_exact)?;
     from_model(objective, model, &carma, factor)
 }
 
 /// The model with other polynomials, and with its driver times `factor`.
-fn from_model(objective: &dyn Objective, model: &Model, carma: &Carma, factor: f64) -> Result<Vec<f64>, Error> {
+fn from_model(
+    objective: &dyn Objective,
+    model: &Model,
+    carma: &Carma,
+    factor: f64,
+) -> Result<Vec<f64>, Error> {
     let family @ Family { form: form @ Form { layout, .. }, .. } = objective.family();
     let driver = model.stated_driver();
-    let expected = |edges: &[f64]| driver.arrivals().cumulative(edges[1]) - driver.arrivals().cumulative(edges[0]);
-    let mut rates: Vec<f64> = form.partition.edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
+    let expected =
+        |edges: &[f64]| driver.arrivals().cumulative(edges[1]) - driver.arrivals().cumulative(edges[0]);
+    let mut rates: Vec<f64> =
+        form.partition.edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
     let has_other_mean = model.has_stated_mean() == (form.mean == Mean::Model);
     if has_other_mean || rates.iter().all(|&rate| rate == 0.0) {
         let floor = rates.iter().copied().fold(f64::MIN_POSITIVE.sqrt(), f64::max) * RATE_FLOOR;
@@ -146,7 +169,9 @@ fn from_model(objective: &dyn Objective, model: &Model, carma: &Carma, factor: f
     let waves = model.harmonics().map_or(&[][..], |harmonics| &harmonics.log_intensity);
     let coefficients = model.regressors().iter().map(|regressor| regressor.coefficient);
     let mut theta = assemble(family, carma, &rates, [scale, factor * driver.drift(), model.noise_variance()]);
-    for (index, value) in layout.waves().zip(waves.iter().copied()).chain(layout.coefficients().zip(coefficients)) {
+    for (index, value) in
+        layout.waves().zip(waves.iter().copied()).chain(layout.coefficients().zip(coefficients))
+    {
         theta[index] = form.fixed[index].unwrap_or(value);
     }
     family.level.inspect(|level| level.absorb(form, &mut theta));
@@ -184,7 +209,8 @@ fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Ve
     let drift_level = theta[layout.drift()] * sampled.carma().gain();
     let jump_level = mean(sampled.means().iter().copied()) - drift_level;
     let drift_carries_level = family.level.is_some_and(|level| level.index == layout.drift());
-    let wanted = if drift_carries_level { JUMP_LEVEL * centred.spread } else { (centred.mean - drift_level).abs() };
+    let wanted =
+        if drift_carries_level { JUMP_LEVEL * centred.spread } else { (centred.mean - drift_level).abs() };
     let mean_ratio = wanted.max(LEAST_LEVEL * centred.spread) / jump_level.abs();
     let rate_ratio = match (fixed[layout.scale()], has_size) {
         (Some(_), false) => variance_ratio,
@@ -208,9 +234,15 @@ fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Ve
 /// The process on the model's own grid, which has about the moments of the series' times and is quicker to find.
 fn moments(family: &Family<'_>, natural: &[f64]) -> Result<Sampled, Error> {
     let form = &family.form;
-    let grid = family.times.as_ref().map(|_| Schedule::regular(form.fine_partition(), form.step)).transpose()?;
+    let grid =
+        family.times.as_ref().map(|_| Schedule::regular(form.fine_partition(), form.step)).transpose()?;
     let (mean_rates, variance_rates) = form.driver_moments(natural);
-    Ok(Sampled::new(&form.carma(natural)?, grid.as_ref().unwrap_or(&family.schedule), &mean_rates, &variance_rates)?)
+    Ok(Sampled::new(
+        &form.carma(natural)?,
+        grid.as_ref().unwrap_or(&family.schedule),
+        &mean_rates,
+        &variance_rates,
+    )?)
 }
 
 /// The autocorrelations of the deviations from the periodic mean, at lags 0..=`lags`.

@@ -142,7 +142,9 @@ impl<'a> Bootstrap<'a> {
         if let Some(reason) = replications.iter().find_map(|x| x.failure.clone()) {
             warnings.push(Warning::RefitsFailed { count: replications.len() - fitted.len(), reason });
         }
-        if self.fit.model.has_stated_mean() && self.fit.model.driver_kind() == semilevy_process::DriverKind::Poisson {
+        if self.fit.model.has_stated_mean()
+            && self.fit.model.driver_kind() == semilevy_process::DriverKind::Poisson
+        {
             warnings.push(Warning::AssumedTotalRate {
                 total: self.fit.model.driver().arrivals().total_rate() as f32,
             });

@@ -108,8 +108,18 @@ impl Study {
     /// The names and true values of the a_k, b_k and λ_j.
     pub(super) fn truth(&self) -> Vec<(ParameterId, f64)> {
         let (carma, rates) = (self.model.carma(), self.model.stated_driver().arrivals().rates());
-        let layout = Layout { p: carma.ar().len(), q: carma.ma().len(), pieces: rates.len(), harmonics: 0, regressors: 0 };
-        layout.ids(self.model.driver_kind(), [].iter()).into_iter().zip([carma.ar(), carma.ma(), rates].concat()).collect()
+        let layout = Layout {
+            p: carma.ar().len(),
+            q: carma.ma().len(),
+            pieces: rates.len(),
+            harmonics: 0,
+            regressors: 0,
+        };
+        layout
+            .ids(self.model.driver_kind(), [].iter())
+            .into_iter()
+            .zip([carma.ar(), carma.ma(), rates].concat())
+            .collect()
     }
 
     fn estimator(&self, method: Method) -> Estimator {
@@ -127,7 +137,8 @@ impl Study {
             drift: mean_tells_rates && driver.drift() != 0.0,
             mean: Some(if mean_tells_rates { Mean::Model } else { Mean::Sample }),
             driver: model.driver_kind(),
-            total_rate: (!mean_tells_rates && model.driver_kind() == DriverKind::Poisson).then(|| driver.arrivals().total_rate()),
+            total_rate: (!mean_tells_rates && model.driver_kind() == DriverKind::Poisson)
+                .then(|| driver.arrivals().total_rate()),
             ..FitRequest::default()
         };
         let harmonics = model.harmonics().map(|harmonics| harmonics.log_intensity.len() / 2);

@@ -50,16 +50,24 @@ impl FitPage<'_> {
 fn unit(view: &FitView<'_>) -> Option<String> {
     let model = &view.page.fit.model;
     let step = model.clock()?.unit.as_ref()?;
-    Some(if model.step() == 1.0 { step.clone() } else { format!("{} × {step}", short(model.step().recip())) })
+    Some(if model.step() == 1.0 {
+        step.clone()
+    } else {
+        format!("{} × {step}", short(model.step().recip()))
+    })
 }
 
 /// An axis over the model's times, labelled as the file labels them.
 fn time_axis(view: &FitView<'_>, from: f64, to: f64) -> Axis {
     let FitPage { shift, fit, .. } = view.page;
     let Some(clock) = view.clock.as_ref().filter(|clock| clock.is_dated()) else {
-        let origin = shift + view.clock.as_ref().and_then(|clock| clock.stamp(0.0).parse().ok()).unwrap_or(0.0);
+        let origin =
+            shift + view.clock.as_ref().and_then(|clock| clock.stamp(0.0).parse().ok()).unwrap_or(0.0);
         let ticks = Axis::linear("", [from + origin, to + origin]).ticks;
-        let ticks = ticks.iter().step_by(ticks.len().div_ceil(HALF_TICKS + 1)).map(|&(at, _)| (at - origin, short(at)));
+        let ticks = ticks
+            .iter()
+            .step_by(ticks.len().div_ceil(HALF_TICKS + 1))
+            .map(|&(at, _)| (at - origin, short(at)));
         return Axis::labelled("Time", from, to, ticks.collect());
     };
     let step = fit.model.step();
@@ -85,7 +93,9 @@ fn data(view: &FitView<'_>) -> Markup {
         let ends = smoothed.iter().chain(&forecast).flat_map(|span| [span[1], span[2]]);
         let y = Axis::linear(view.page.name, ends.chain(view.values[first..].iter().copied()));
         let to = forecast.last().map_or(past[past.len() - 1], |span| span[0]);
-        let points = |times: &[f64], values: &[f64]| times.iter().copied().zip(values.iter().copied()).collect::<Vec<_>>();
+        let points = |times: &[f64], values: &[f64]| {
+            times.iter().copied().zip(values.iter().copied()).collect::<Vec<_>>()
+        };
         Chart::new(title, time_axis(view, past[first], to), y)
             .band("", BLUE, smoothed)
             .band("", ORANGE, forecast)
@@ -108,12 +118,15 @@ fn data(view: &FitView<'_>) -> Markup {
 
 /// The 95% band about the `means`, with neighbours joined where there are many.
 fn spans(times: &[f64], means: &[f64], variances: &[f64]) -> Vec<[f64; 3]> {
-    let span = |n: usize| [times[n], means[n] - BAND * variances[n].sqrt(), means[n] + BAND * variances[n].sqrt()];
+    let span =
+        |n: usize| [times[n], means[n] - BAND * variances[n].sqrt(), means[n] + BAND * variances[n].sqrt()];
     let all: Vec<[f64; 3]> = (0..times.len().min(means.len())).map(span).collect();
     let width = all.last().map_or(0.0, |last| last[0] - all[0][0]) / MAX_SPANS as f64;
     let column = |span: &[f64; 3]| ((span[0] - all[0][0]) / width) as usize;
     let join = |x: [f64; 3], y: [f64; 3]| [y[0], x[1].min(y[1]), x[2].max(y[2])];
-    all.chunk_by(|x, y| column(x) == column(y)).filter_map(|group| group.iter().copied().reduce(join)).collect()
+    all.chunk_by(|x, y| column(x) == column(y))
+        .filter_map(|group| group.iter().copied().reduce(join))
+        .collect()
 }
 
 fn estimates(view: &FitView<'_>) -> Markup {
@@ -130,7 +143,11 @@ fn estimates(view: &FitView<'_>) -> Markup {
     };
     let description = fit.model.describe();
     let root = |(k, &[real, imaginary]): (usize, &[f64; 2])| {
-        let name = if imaginary > 0.0 { format!("{} ± {}i", estimate(real), estimate(imaginary)) } else { estimate(real) };
+        let name = if imaginary > 0.0 {
+            format!("{} ± {}i", estimate(real), estimate(imaginary))
+        } else {
+            estimate(real)
+        };
         let period = description.oscillation_periods[k].map(short).unwrap_or_default();
         (imaginary >= 0.0).then(|| row(name, [short(description.half_lives[k]), period], false))
     };
@@ -152,14 +169,20 @@ fn season(view: &FitView<'_>) -> Markup {
     let mean = Chart::new("Seasonal mean", x.clone(), Axis::linear(view.page.name, means))
         .line("Model", BLUE, phases.iter().map(|phase| (phase.steps, phase.model_mean)))
         .dots("Data", INK, phases.iter().map(|phase| (phase.steps, phase.sample_mean)));
-    let y = Axis::linear("Variance per unit of time", phases.iter().map(|phase| phase.variance_rate).chain([0.0]));
+    let y = Axis::linear(
+        "Variance per unit of time",
+        phases.iter().map(|phase| phase.variance_rate).chain([0.0]),
+    );
     let width = steps / phases.len() as f64;
     let bars = phases.iter().map(|phase| [phase.steps - width, phase.steps, 0.0, phase.variance_rate]);
-    pair([mean, Chart::new("Intensity of the driver", x, y).bars("", BLUE, bars)], html! {
-        "The period has " (short(steps)) " steps"
-        @if let Some(clock) = view.clock.as_ref().filter(|clock| clock.is_dated()) { ", the first of which is " (clock.stamp(1.0)) }
-        ". " @if !model.regressors().is_empty() { "The means leave out the regressors' terms." }
-    })
+    pair(
+        [mean, Chart::new("Intensity of the driver", x, y).bars("", BLUE, bars)],
+        html! {
+            "The period has " (short(steps)) " steps"
+            @if let Some(clock) = view.clock.as_ref().filter(|clock| clock.is_dated()) { ", the first of which is " (clock.stamp(1.0)) }
+            ". " @if !model.regressors().is_empty() { "The means leave out the regressors' terms." }
+        },
+    )
 }
 
 fn dependence(view: &FitView<'_>) -> Markup {
@@ -170,13 +193,22 @@ fn dependence(view: &FitView<'_>) -> Markup {
             .line("Model", BLUE, points.iter().map(|point| (point.x, point.model)))
             .dots("Data", INK, points.iter().map(|point| (point.x, point.sample)))
     };
-    let correlation = chart("Autocorrelation", &view.autocorrelation, |x, y| Axis::linear(x, y), ["Lag", "Correlation"]);
-    let spectrum = chart("Spectrum", &view.spectrum, |x, y| Axis::log(x, y), ["Cycles per unit of time", "Mean periodogram"]);
-    pair([correlation, spectrum], html! {
-        "Both are of the last 10,000 values or fewer, less their means. The line is the mean, and the band the range, of 19 "
-        "Gaussian series simulated from the model at the same times. So gaps and aliasing affect both sides alike. If the "
-        "model is right, about one point in ten lies outside the band, and more if the tails are heavy."
-    })
+    let correlation =
+        chart("Autocorrelation", &view.autocorrelation, |x, y| Axis::linear(x, y), ["Lag", "Correlation"]);
+    let spectrum = chart(
+        "Spectrum",
+        &view.spectrum,
+        |x, y| Axis::log(x, y),
+        ["Cycles per unit of time", "Mean periodogram"],
+    );
+    pair(
+        [correlation, spectrum],
+        html! {
+            "Both are of the last 10,000 values or fewer, less their means. The line is the mean, and the band the range, of 19 "
+            "Gaussian series simulated from the model at the same times. So gaps and aliasing affect both sides alike. If the "
+            "model is right, about one point in ten lies outside the band, and more if the tails are heavy."
+        },
+    )
 }
 
 fn residuals(view: &FitView<'_>) -> Markup {
@@ -186,13 +218,24 @@ fn residuals(view: &FitView<'_>) -> Markup {
     let bars = bins.bars(bins.count(clamped()).into_iter().map(|count| (0.0, count)));
     let expected = |&[left, right, ..]: &[f64; 4]| {
         let middle = left.midpoint(right);
-        (middle, errors.len() as f64 * (right - left) * (-middle * middle / 2.0).exp() / std::f64::consts::TAU.sqrt())
+        (
+            middle,
+            errors.len() as f64 * (right - left) * (-middle * middle / 2.0).exp()
+                / std::f64::consts::TAU.sqrt(),
+        )
     };
     let normal: Vec<(f64, f64)> = bars.iter().map(expected).collect();
     let y = Axis::counts("Values", bars.iter().map(|bar| bar[3]).chain(normal.iter().map(|point| point.1)));
-    let histogram =
-        Chart::new("Standardised one-step errors", bins.axis("Standard deviations"), y).bars("", GREY, bars).line("Normal law", BLUE, normal);
-    let correlogram = series_correlogram("Their autocorrelation", "Lag in values", &errors, view.page.fit.model.slots(), 60);
+    let histogram = Chart::new("Standardised one-step errors", bins.axis("Standard deviations"), y)
+        .bars("", GREY, bars)
+        .line("Normal law", BLUE, normal);
+    let correlogram = series_correlogram(
+        "Their autocorrelation",
+        "Lag in values",
+        &errors,
+        view.page.fit.model.slots(),
+        60,
+    );
 
     let checks = view.page.diagnostics;
     let test = |test: Option<Test>| test.map_or(ABSENT.into(), |test| p_value(test.p_value));

@@ -58,7 +58,12 @@ impl Series<'_> {
     ///
     /// # Errors
     /// As [`FilterRequest::run`].
-    pub fn filter(mut self, model: &Model, request: &FilterRequest, job: &Job<'_>) -> Result<SeriesFilter, Error> {
+    pub fn filter(
+        mut self,
+        model: &Model,
+        request: &FilterRequest,
+        job: &Job<'_>,
+    ) -> Result<SeriesFilter, Error> {
         let mut request = request.clone();
         let mut notes = Vec::new();
         let mut offset = 0.0;
@@ -67,15 +72,19 @@ impl Series<'_> {
         // A model without a clock follows the wall clock only if its period is whole days.
         let day = self.sample.natural_periods.first().copied().unwrap_or(1.0);
         let is_sessions = self.sessions(slots).is_some();
-        if model.clock().is_none() && slots % day != 0.0 && !is_sessions
-            && let (Some(elapsed), Some(times)) = (self.elapsed.take_if(|elapsed| elapsed.is_sorted()), &mut self.sample.times)
+        if model.clock().is_none()
+            && slots % day != 0.0
+            && !is_sessions
+            && let (Some(elapsed), Some(times)) =
+                (self.elapsed.take_if(|elapsed| elapsed.is_sorted()), &mut self.sample.times)
         {
             offset = times[times.len() - 1] - elapsed[elapsed.len() - 1];
             *times = elapsed.into();
         }
         let scale = if self.is_dated() { model.step().recip() } else { 1.0 };
         request.placement = self.place(request.placement, model.step(), slots, &mut notes);
-        let mut labels = Labels { scale: if self.clock.is_some() { scale } else { 1.0 }, clock: self.clock, offset };
+        let mut labels =
+            Labels { scale: if self.clock.is_some() { scale } else { 1.0 }, clock: self.clock, offset };
 
         let mut report = request.run(model, self.sample, job)?;
         for note in &report.notes {
@@ -86,14 +95,24 @@ impl Series<'_> {
         report.notes.splice(0..0, notes);
 
         // The steps before the file's first row were only there to reach back to slot 1.
-        let FilterReport { predictions, variances, smoothed, smoothed_variances, increments, increment_variances, .. } = &mut report;
-        let lists = [predictions, variances, smoothed, smoothed_variances, increments, increment_variances, &mut report.times];
-        lists.into_iter().chain(&mut report.paths).for_each(|list| drop(list.drain(..self.leading.min(list.len()))));
+        let lists = [
+            &mut report.predictions,
+            &mut report.variances,
+            &mut report.smoothed,
+            &mut report.smoothed_variances,
+            &mut report.increments,
+            &mut report.increment_variances,
+            &mut report.times,
+        ];
+        for list in lists.into_iter().chain(&mut report.paths) {
+            list.drain(..self.leading.min(list.len()));
+        }
         report.first_forecast -= self.leading;
 
         let mut filtered = SeriesFilter { report, forecast_times: Vec::new(), values, labels };
         let FilterReport { times, first_forecast, forecasts, .. } = &filtered.report;
-        filtered.forecast_times = times[*first_forecast..][..forecasts.len()].iter().map(|&time| filtered.stamp(time)).collect();
+        filtered.forecast_times =
+            times[*first_forecast..][..forecasts.len()].iter().map(|&time| filtered.stamp(time)).collect();
         Ok(filtered)
     }
 }

@@ -62,7 +62,8 @@ impl<'a> Series<'a> {
         let mut request = request.clone();
         let mut notes = Vec::new();
         let step = request.step.unwrap_or(1.0);
-        let slots = request.period.or(request.lengths.as_ref().map(|lengths| lengths.iter().sum::<f64>() / step));
+        let slots =
+            request.period.or(request.lengths.as_ref().map(|lengths| lengths.iter().sum::<f64>() / step));
         if self.is_dated() {
             request.step = Some(step);
         }

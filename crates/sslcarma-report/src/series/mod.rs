@@ -122,12 +122,16 @@ impl Series<'_> {
                 session += f64::from(std::mem::replace(&mut last, number) != number);
                 session * slots + phases.partition_point(|&other| other <= phase(time)) as f64
             };
-            (slots < cycle && phases.len() as f64 == slots && times.len() > phases.len()).then(|| times.iter().map(place).collect())
+            (slots < cycle && phases.len() as f64 == slots && times.len() > phases.len())
+                .then(|| times.iter().map(place).collect())
         };
         self.sample.natural_periods.iter().find_map(in_sessions)
     }
 }
 
 fn clock_of(model: &Model) -> Result<Option<Clock>, rv_data::Error> {
-    model.clock().map(|clock| Clock::from_parts(&clock.origin, clock.unit.as_deref(), clock.zone.as_deref())).transpose()
+    model
+        .clock()
+        .map(|clock| Clock::from_parts(&clock.origin, clock.unit.as_deref(), clock.zone.as_deref()))
+        .transpose()
 }

@@ -99,13 +99,15 @@ impl<'a> FitView<'a> {
             path.forecast_variances = path.variances[path.first_forecast..].to_vec();
         }
         values.truncate(path.first_forecast);
-        let innovations = (0..values.len()).map(|n| (values[n] - path.predictions[n]) / path.variances[n].sqrt()).collect();
+        let innovations =
+            (0..values.len()).map(|n| (values[n] - path.predictions[n]) / path.variances[n].sqrt()).collect();
 
         // With no value to go by, the filter predicts the mean, and its conditional paths are free ones.
         let mut blank = sample.clone();
         blank.values.to_mut().fill(f64::NAN);
         let means = filter(model, blank.clone(), FilterRequest::default())?.predictions;
-        let deviations: Vec<f64> = sample.values.iter().zip(&means).map(|(value, mean)| value - mean).collect();
+        let deviations: Vec<f64> =
+            sample.values.iter().zip(&means).map(|(value, mean)| value - mean).collect();
         let recent = Recent::new(model, sample, &times, &deviations)?;
         Ok(Self {
             page,
@@ -129,19 +131,27 @@ fn filter(model: &Model, sample: Sample<'_>, mut request: FilterRequest) -> Resu
 /// The sample with missing values at even times: over its whole span, and more closely from `close_up` to `ahead` past its end.
 fn with_fillers<'a>(sample: &Sample<'_>, times: &[f64], close_up: f64, ahead: f64) -> Sample<'a> {
     let last = times[times.len() - 1];
-    let even = |from: f64, to: f64| (1..=FILLERS).map(move |k| (from + (to - from) * k as f64 / FILLERS as f64, None));
+    let even = |from: f64, to: f64| {
+        (1..=FILLERS).map(move |k| (from + (to - from) * k as f64 / FILLERS as f64, None))
+    };
     let mut rows: Vec<(f64, Option<usize>)> = times.iter().copied().zip((0..).map(Some)).collect();
     rows.extend(even(times[0], last).chain(even(close_up, last + ahead)));
     rows.sort_by(|x, y| x.0.total_cmp(&y.0));
-    let column = |list: &[f64]| rows.iter().map(|row| row.1.map_or(f64::NAN, |n| list[n])).collect::<Vec<_>>();
-    let mut filled = Sample::new(column(&sample.values)).with_times(rows.iter().map(|row| row.0).collect::<Vec<_>>());
+    let column =
+        |list: &[f64]| rows.iter().map(|row| row.1.map_or(f64::NAN, |n| list[n])).collect::<Vec<_>>();
+    let mut filled =
+        Sample::new(column(&sample.values)).with_times(rows.iter().map(|row| row.0).collect::<Vec<_>>());
     filled.errors = sample.errors.as_deref().map(|errors| column(errors).into());
     filled
 }
 
 fn phases(model: &Model, times: &[f64], deviations: &[f64]) -> Vec<Phase> {
     let steps = model.period() / model.step();
-    let bins = if model.harmonics().is_some() && steps < HORIZON[0] as f64 { HORIZON[0] } else { (steps.round() as usize).min(MAX_BINS) };
+    let bins = if model.harmonics().is_some() && steps < HORIZON[0] as f64 {
+        HORIZON[0]
+    } else {
+        (steps.round() as usize).min(MAX_BINS)
+    };
     let mut members = vec![Vec::new(); bins];
     for (time, &deviation) in times.iter().zip(deviations) {
         // A slot ends at its value, so the phase is taken a little earlier.
@@ -154,7 +164,12 @@ fn phases(model: &Model, times: &[f64], deviations: &[f64]) -> Vec<Phase> {
         let slot = model.sampled().schedule().slot_at(to);
         let model_mean = model.stated_mean_at(to).unwrap_or(model.periodic_mean()[slot]);
         let variance_rate = (driver.variance(to) - driver.variance(from)) / (to - from);
-        Phase { steps: to / model.step(), sample_mean: model_mean + mean(deviations), model_mean, variance_rate }
+        Phase {
+            steps: to / model.step(),
+            sample_mean: model_mean + mean(deviations),
+            model_mean,
+            variance_rate,
+        }
     };
     members.into_iter().enumerate().map(phase).collect()
 }
@@ -174,7 +189,8 @@ impl Recent {
         let pick = |list: &[f64]| rows.iter().map(|&n| list[n]).collect::<Vec<_>>();
         let times = pick(times);
         let mut blank = Sample::new(vec![f64::NAN; rows.len()]).with_times(&times);
-        blank.regressors = sample.regressors.iter().map(|(name, _)| (name.clone(), vec![0.0; rows.len()].into())).collect();
+        blank.regressors =
+            sample.regressors.iter().map(|(name, _)| (name.clone(), vec![0.0; rows.len()].into())).collect();
         let mut request = FilterRequest::default();
         request.paths = SIMULATIONS;
         let drawn = filter(model, blank, request)?;
@@ -183,8 +199,10 @@ impl Recent {
         let mut series = vec![pick(deviations)];
         for path in &drawn.paths {
             let noisy = rows.iter().enumerate().map(|(k, &n)| {
-                let variance = model.noise_variance() + sample.errors.as_ref().map_or(0.0, |errors| errors[n].powi(2));
-                path[k] - drawn.predictions[k] + variance.sqrt() * rand::RngExt::sample::<f64, _>(&mut rng, rand_distr::StandardNormal)
+                let variance =
+                    model.noise_variance() + sample.errors.as_ref().map_or(0.0, |errors| errors[n].powi(2));
+                path[k] - drawn.predictions[k]
+                    + variance.sqrt() * rand::RngExt::sample::<f64, _>(&mut rng, rand_distr::StandardNormal)
             });
             series.push(noisy.collect());
         }
@@ -210,7 +228,9 @@ impl Recent {
             sums.map(|(sum, count)| sum / count / variance)
         };
         let all: Vec<[f64; LAGS + 1]> = self.series.par_iter().map(correlations).collect();
-        (1..=LAGS).map(|lag| compared(lag as f64 * gap, &all.iter().map(|row| row[lag]).collect::<Vec<_>>())).collect()
+        (1..=LAGS)
+            .map(|lag| compared(lag as f64 * gap, &all.iter().map(|row| row[lag]).collect::<Vec<_>>()))
+            .collect()
     }
 
     /// The periodogram |Σ y exp(2πift)|² × gap/N, averaged over bands of frequency.
@@ -223,7 +243,8 @@ impl Recent {
             let mut powers = vec![0.0; self.series.len()];
             for k in 0..PER_BAND {
                 let frequency = frequency(band as f64 + (k as f64 + 0.5) / PER_BAND as f64);
-                let phases: Vec<Complex64> = self.times.iter().map(|time| Complex64::cis(TAU * frequency * time)).collect();
+                let phases: Vec<Complex64> =
+                    self.times.iter().map(|time| Complex64::cis(TAU * frequency * time)).collect();
                 for (power, values) in powers.iter_mut().zip(&self.series) {
                     let sum: Complex64 = phases.iter().zip(values).map(|(phase, value)| phase * value).sum();
                     *power += sum.norm_sqr() * gap / (PER_BAND * values.len()) as f64;

@@ -147,8 +147,12 @@ impl Args {
     fn score(&self, backtest: &Backtest, file: &Path, bar: &ProgressBar) -> Outcome {
         let shown = AtomicU64::new(0);
         let show = |steps: u64| bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
-        let result =
-            self.format.added_to(rv_data::SeriesReader::new()).read_realized(file).map_err(anyhow::Error::from).and_then(|series| {
+        let result = self
+            .format
+            .added_to(rv_data::SeriesReader::new())
+            .read_realized(file)
+            .map_err(anyhow::Error::from)
+            .and_then(|series| {
                 let series = if self.ignore_returns { series.without_returns() } else { series };
                 let result = backtest.run_with_progress(&series, |progress| {
                     show(STEPS * progress.done as u64 / progress.total as u64);

@@ -18,6 +18,10 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let description = input::model(&self.model)?.describe();
-        if self.json { output::json(None, &description) } else { output::text(None, &description.to_string()) }
+        if self.json {
+            output::json(None, &description)
+        } else {
+            output::text(None, &description.to_string())
+        }
     }
 }

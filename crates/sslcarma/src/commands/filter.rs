@@ -52,7 +52,8 @@ impl Args {
         request.paths = self.paths;
         request.seed = Some(self.seed);
 
-        let result = output::watched("Filtering", |job| series.filter(&model, &request, job)).map_err(advice::error)?;
+        let result = output::watched("Filtering", |job| series.filter(&model, &request, job))
+            .map_err(advice::error)?;
         advice::notes(&result.report.notes);
         let table = Table::new(&result);
         match (self.json, self.out.as_deref()) {
@@ -96,9 +97,13 @@ impl<'a> Table<'a> {
 
     /// The header and the rows, with each number written by `number`.
     fn lines(&self, number: impl Fn(f64) -> String) -> impl Iterator<Item = Vec<String>> {
-        let names = self.columns.iter().map(|column| column.0.clone()).chain(self.is_dated.then(|| "stamp".into()));
+        let names =
+            self.columns.iter().map(|column| column.0.clone()).chain(self.is_dated.then(|| "stamp".into()));
         let row = move |(n, &time): (usize, &f64)| {
-            let cells = self.columns.iter().map(|(_, first, then)| first.iter().chain(*then).nth(n).filter(|x| !x.is_nan()));
+            let cells = self
+                .columns
+                .iter()
+                .map(|(_, first, then)| first.iter().chain(*then).nth(n).filter(|x| !x.is_nan()));
             let stamp = if let Stamp::Date(stamp) = self.result.stamp(time) { Some(stamp) } else { None };
             cells.map(|cell| cell.map(|&x| number(x)).unwrap_or_default()).chain(stamp).collect()
         };
@@ -116,7 +121,8 @@ impl<'a> Table<'a> {
             if x == 0.0 || (0.01..1e7).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.5e}") }
         };
         for cells in self.lines(number) {
-            let line: String = cells.iter().zip(widths.clone()).map(|(cell, width)| format!("{cell:>width$}")).collect();
+            let line: String =
+                cells.iter().zip(widths.clone()).map(|(cell, width)| format!("{cell:>width$}")).collect();
             writeln!(out, "{}", line.trim_end())?;
         }
         writeln!(out)?;

@@ -81,8 +81,12 @@ impl Args {
     pub(crate) fn run(self) -> Result<()> {
         output::spare_inputs(self.save.as_deref(), [&self.series.file])?;
         output::spare_inputs(self.report.as_deref(), [&self.series.file])?;
-        let slots = self.period.filter(|period| period.fract() == 0.0 && *period >= 1.0).map(|period| period as usize);
-        let (series, mut notes) = self.series.read(slots.into_iter().fold(SeriesReader::new(), SeriesReader::period))?;
+        let slots = self
+            .period
+            .filter(|period| period.fract() == 0.0 && *period >= 1.0)
+            .map(|period| period as usize);
+        let (series, mut notes) =
+            self.series.read(slots.into_iter().fold(SeriesReader::new(), SeriesReader::period))?;
         let mut request = FitRequest::default();
         request.method = self.method;
         request.lengths = self.lengths;
@@ -110,7 +114,8 @@ impl Args {
             let title = self.series.file.file_name().unwrap_or_default().to_string_lossy();
             output::text(Some(&path), &output::watched("Drawing", |_| fitted.page(&title, &notes).html())?)
         });
-        let printed = if self.json { output::json(None, report) } else { output::text(None, &report.to_string()) };
+        let printed =
+            if self.json { output::json(None, report) } else { output::text(None, &report.to_string()) };
         saved.into_iter().chain(drawn).chain([printed]).collect()
     }
 }

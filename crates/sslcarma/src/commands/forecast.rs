@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use jiff::civil::Date;
 use rv_data::RealizedSeries;
+use rv_data::SeriesReader;
 use rv_forecast::{ForecastOptions, Forecaster, ModelSpec};
 
 use crate::carma_args::CarmaArgs;
@@ -86,7 +87,10 @@ impl Args {
     }
 
     fn read(&self, file: &Path, slots: Option<usize>) -> Result<RealizedSeries> {
-        let series = self.format.reader(slots).read_realized(file)?;
+        let series = self
+            .format
+            .added_to(slots.into_iter().fold(SeriesReader::new(), SeriesReader::period))
+            .read_realized(file)?;
         Ok(if self.ignore_returns { series.without_returns() } else { series })
     }
 

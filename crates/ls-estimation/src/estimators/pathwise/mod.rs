@@ -31,7 +31,10 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     if settings.needs_sample_mean(sample) {
         return refuse("it takes no harmonics, regressors or Brownian driver");
     }
-    if settings.noise || sample.errors.is_some() || settings.fixed_value(&ParameterId::NoiseVariance).is_some_and(|x| x != 0.0) {
+    if settings.noise
+        || sample.errors.is_some()
+        || settings.fixed_value(&ParameterId::NoiseVariance).is_some_and(|x| x != 0.0)
+    {
         return refuse("it needs values without measurement noise");
     }
     if !settings.jumps.is_non_negative() {
