@@ -10,6 +10,10 @@ mod corrections;
 #[cfg(test)]
 mod estimators;
 #[cfg(test)]
+mod extensions;
+#[cfg(test)]
+mod honesty;
+#[cfg(test)]
 mod identities;
 #[cfg(test)]
 mod layers;

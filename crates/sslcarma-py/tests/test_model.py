@@ -128,6 +128,7 @@ FIT_OPTIONS = [
         {"lengths": (10, 3), "noise": True, "drift": True, "jumps": "gamma:2"},
     ),
     ("--lengths 10,3 --bootstrap 20 --seed 4", {"lengths": (10, 3), "bootstrap": 20, "seed": 4}),
+    ("--period 13 --harmonics 2 --driver brownian", {"period": 13, "harmonics": 2, "driver": "brownian"}),
 ]
 
 
@@ -138,7 +139,7 @@ def test_every_option_of_a_fit_matches_its_flag(values, flags, arguments):
 
 
 def test_no_option_of_a_fit_goes_untested():
-    tested = {name for _, arguments in FIT_OPTIONS for name in arguments} | {"values", "times", "threads"}
+    tested = {name for _, arguments in FIT_OPTIONS for name in arguments} | {"values", "times", "threads", "options"}
     assert set(inspect.signature(sslcarma.fit).parameters) == tested
 
 

@@ -86,6 +86,22 @@ fn short_and_long_series_render_on_wide_and_narrow_screens() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn the_page_on_a_fit_renders_on_wide_and_narrow_screens() {
+    let folder = TempDir::new().unwrap();
+    for (case, flags, figures) in [("clock_change", "--period=24", 8), ("fast_oscillation", "--noise", 6)] {
+        let file = format!("{}/../../tests/cases/series/{case}.csv", env!("CARGO_MANIFEST_DIR"));
+        sslcarma(&folder, &["fit", &file, flags, "--order=2,1", "--report=page.html"]);
+        let html = fs::read_to_string(folder.path().join("page.html")).unwrap();
+        for width in [1280, 500] {
+            let page = open(&html, width);
+            assert_eq!(page["sections"], json!(["data", "estimates", "season", "dependence", "residuals"]));
+            assert_eq!((&page["faults"], &page["figures"]), (&json!([]), &json!(figures)));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn names_that_look_like_markup_show_as_text() {
     // The report quotes the name of a column that it had to guess was the price.
     let one_column = |prices: String| {

@@ -18,6 +18,9 @@ pub(crate) use sandwich::{Sandwich, long_run_product};
 /// The largest relative standard error at which a Wald interval is trusted.
 const WELL_DETERMINED: f64 = 0.2;
 
+/// A profile of a vague parameter that ends within this share of the estimate has only lost its ridge, and sets no limit.
+const LOST: f64 = 0.05;
+
 const OPEN: Interval = Interval { low: None, high: None };
 
 /// Fills in the uncertainty of every estimated parameter. `parameters` has one for each entry of θ.
@@ -61,7 +64,14 @@ pub(crate) fn add_intervals(
             _ if index > layout.noise() && optimum.at_bound.contains(&index) => OPEN,
             Some(_) if error > size || leans_on_vague() => OPEN,
             None if is_vague && index <= layout.noise() => {
-                Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval()
+                let interval =
+                    Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval();
+                let is_lost =
+                    |end: &f64| error > WELL_DETERMINED * size && (end - estimate).abs() < LOST * size;
+                Interval {
+                    low: interval.low.filter(|end| !is_lost(end)),
+                    high: interval.high.filter(|end| !is_lost(end)),
+                }
             }
             _ if is_drift || index > layout.noise() => {
                 Interval { low: Some(estimate - reach), high: Some(estimate + reach) }

@@ -43,6 +43,9 @@ const WAVE_REACH: f64 = 5.0;
 const FASTEST_ROOT_STRIDE: f64 = 3.0;
 const GAIN_STRIDE: f64 = 10.0;
 
+/// A sharp oscillation may decay this many times more slowly than [`SLOWEST`], since a pulsating star keeps its phase.
+const COHERENT: f64 = 1e3;
+
 /// A coordinate this close to a bound is at it.
 const AT_BOUND: f64 = 1e-6;
 
@@ -108,22 +111,41 @@ impl Coordinates {
         let mut this =
             Self { layout, held, only_ratios, blocks: Vec::new(), bounds: Vec::new(), strides: Vec::new() };
 
-        // Only a θ that is already past π over the typical gap gets the room that irregular times allow. Its ceiling is
-        // doubled, since frequencies only creep towards a ceiling.
-        let max_frequency =
-            if family.is_past_nyquist(theta) { 2.0 * family.centred.highest_frequency } else { PI * unit };
+        let peaks = family.sharp_peaks(theta);
         for (range, is_ar) in [(layout.ar(), true), (layout.ma(), false)] {
-            let (degree, fastest) = (range.len(), if is_ar { FASTEST } else { FASTEST_MA }.ln());
+            let degree = range.len();
+            let fastest = if is_ar { FASTEST } else { FASTEST_MA }.ln();
             if fixed[range.clone()].iter().all(Option::is_none) {
+                // Only a θ that is already past π over the typical gap gets the room that irregular times allow. Its
+                // ceiling is doubled, since frequencies only creep towards a ceiling.
+                let ceiling = if family.is_past_nyquist(theta) {
+                    2.0 * family.centred.highest_frequency
+                } else {
+                    PI * unit
+                };
+                let sharp = peaks.iter().map(|width| is_ar && width.is_some()).collect();
                 let factors = Factors {
                     degree,
                     unit,
-                    max_frequency: if is_ar { max_frequency } else { f64::INFINITY },
+                    max_frequency: if is_ar { ceiling } else { f64::INFINITY },
+                    sharp,
                 };
-                // The second coordinate of a pair must also reach a fast oscillation that is barely damped.
-                let bounds = (0..degree)
-                    .map(|k| (slowest, if k % 2 == 0 { fastest } else { 2.0 * fastest - slowest }));
-                this.push(if is_ar { Block::Ar(factors) } else { Block::Ma(factors) }, bounds);
+                // Each coordinate's bounds and stride
+                let coordinate =
+                    |k: usize| match (k % 2, peaks.get(k / 2).copied().flatten().filter(|_| is_ar)) {
+                        (0, Some(_)) => ((slowest - COHERENT.ln(), fastest), 1.0),
+                        (_, Some(width)) => ((2.0 * slowest, 2.0 * (ceiling / unit).ln()), width),
+                        (0, None) => (
+                            (slowest, fastest),
+                            if is_ar && k == 0 && degree > 1 { FASTEST_ROOT_STRIDE } else { 1.0 },
+                        ),
+                        // The second coordinate of a pair must also reach a fast oscillation that is barely damped.
+                        (_, None) => ((slowest, 2.0 * fastest - slowest), 1.0),
+                    };
+                this.push(
+                    if is_ar { Block::Ar(factors) } else { Block::Ma(factors) },
+                    (0..degree).map(coordinate),
+                );
                 continue;
             }
             // With a coefficient held, the others move freely, and the loss refuses an unstable combination.
@@ -132,7 +154,7 @@ impl Coordinates {
                 let bounds = (power as f64 * slowest, power as f64 * fastest);
                 this.push(
                     Block::Single { index, map: Map::Positive, unit: unit.powi(power as i32) },
-                    [bounds],
+                    [(bounds, 1.0)],
                 );
             }
         }
@@ -146,18 +168,10 @@ impl Coordinates {
                 _ if index == layout.noise() => (Map::NonNegative { knee: KNEE }, (KNEE.ln(), RATE_REACH)),
                 _ => (Map::NonNegative { knee }, ((knee + LEAST_RATE).ln(), highest_rate)),
             };
-            this.push(Block::Single { index, map, unit: typical[index] }, [bounds]);
+            let stride =
+                if rates == RateScale::Gains && layout.rates().contains(&index) { GAIN_STRIDE } else { 1.0 };
+            this.push(Block::Single { index, map, unit: typical[index] }, [(bounds, stride)]);
         }
-        let stride = |block: &Block, k: usize| match block {
-            Block::Ar(factors) if k == 0 && factors.degree > 1 => FASTEST_ROOT_STRIDE,
-            Block::Single { index, .. } if rates == RateScale::Gains && layout.rates().contains(index) => {
-                GAIN_STRIDE
-            }
-            _ => 1.0,
-        };
-        let strides =
-            this.blocks.iter().flat_map(|(block, range)| (0..range.len()).map(|k| stride(block, k)));
-        this.strides = strides.collect();
         this
     }
 
@@ -172,9 +186,12 @@ impl Coordinates {
         self
     }
 
-    fn push(&mut self, block: Block, bounds: impl IntoIterator<Item = (f64, f64)>) {
+    fn push(&mut self, block: Block, coordinates: impl IntoIterator<Item = ((f64, f64), f64)>) {
         let first = self.bounds.len();
-        self.bounds.extend(bounds);
+        for (bounds, stride) in coordinates {
+            self.bounds.push(bounds);
+            self.strides.push(stride);
+        }
         self.blocks.push((block, first..self.bounds.len()));
     }
 
@@ -251,6 +268,8 @@ impl Coordinates {
                 let (is_low, is_high) =
                     (point[k] < self.bounds[k].0 + AT_BOUND, point[k] > self.bounds[k].1 - AT_BOUND);
                 let (sum, product) = match *block {
+                    // The damping of an oscillation governs the sum.
+                    Block::Ar(ref factors) if factors.is_sharp(k / 2) && k % 2 == 0 => (0, 0),
                     Block::Ar(_) => (0, self.layout.p - 1),
                     Block::Ma(_) => (self.layout.ma().end - 1, self.layout.p),
                     Block::Single { index, .. } => (index, index),

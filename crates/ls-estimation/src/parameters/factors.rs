@@ -3,6 +3,8 @@
 //! Each pair of coordinates (u, v) gives a factor z² + c₁z + c₂ with c₁ = exp(u) and c₂ close to exp(u + v). For
 //! real roots far apart, exp(u) is the fast rate and exp(v) the slow one; complex roots need no special case. An
 //! odd degree ends with z + exp(u).
+//!
+//! A barely damped oscillation would make a narrow ridge of u + v, so such a *sharp* factor has c₂ = exp(v) instead.
 
 use carma_statespace::{Complex64, MAX_ORDER};
 
@@ -19,6 +21,8 @@ pub(super) struct Factors {
     pub unit: f64,
     /// The frequency that c₂ levels off towards: past π/h, samples could not tell it from a lower one.
     pub max_frequency: f64,
+    /// Whether each factor is sharp. Factors past the end of the list are not.
+    pub sharp: Vec<bool>,
 }
 
 /// One factor's (c₁, c₂), and the derivatives of c₂ in u and v.
@@ -56,9 +60,9 @@ impl Factors {
         let real: Vec<f64> = roots.iter().filter(|root| root.im == 0.0).map(|root| root.re.abs()).collect();
         let (pairs, single) = real.as_chunks();
         let mut point = Vec::with_capacity(self.degree);
-        for (linear, constant) in complex.chain(pairs.iter().map(|[x, y]| (x + y, x * y))) {
+        for (k, (linear, constant)) in complex.chain(pairs.iter().map(|[x, y]| (x + y, x * y))).enumerate() {
             let unlimited = constant / (1.0 - constant / self.ceiling(linear)).max(NEAR_CEILING);
-            point.extend([linear, unlimited / linear]);
+            point.extend([linear, if self.is_sharp(k) { constant / self.unit } else { unlimited / linear }]);
         }
         point.extend(single);
         point.resize(self.degree, self.unit);
@@ -66,11 +70,15 @@ impl Factors {
     }
 
     fn factors(&self, point: &[f64]) -> impl Iterator<Item = Factor> {
-        point.chunks(2).map(|pair| {
+        point.chunks(2).enumerate().map(|(k, pair)| {
             let linear = self.unit * pair[0].exp();
             let Some(second) = pair.get(1) else {
                 return Factor { coefficients: [linear, 0.0], derivatives: [0.0; 2] };
             };
+            if self.is_sharp(k) {
+                let constant = self.unit * self.unit * second.exp();
+                return Factor { coefficients: [linear, constant], derivatives: [0.0, constant] };
+            }
             // 1/c₂ = 1/unlimited + 1/ceiling
             let (unlimited, ceiling) = (linear * self.unit * second.exp(), self.ceiling(linear));
             let constant = unlimited / (1.0 + unlimited / ceiling);
@@ -78,6 +86,10 @@ impl Factors {
             let in_first = in_second + (constant / ceiling * linear).powi(2) / 2.0;
             Factor { coefficients: [linear, constant], derivatives: [in_first, in_second] }
         })
+    }
+
+    pub fn is_sharp(&self, factor: usize) -> bool {
+        self.sharp.get(factor) == Some(&true)
     }
 
     /// The c₂ at which the roots reach the highest frequency.

@@ -22,6 +22,9 @@ const LEAST_COVER: f64 = 0.75;
 /// The share of the variance that measurement noise typically has.
 const TYPICAL_NOISE: f64 = 0.1;
 
+/// An oscillation is sharp if it keeps its phase, within the series, for more than 1/this radians.
+const SHARP: f64 = 0.02;
+
 /// With this many values to a slot, estimating its mean adds under 2% to a forecast's standard deviation.
 const AMPLE: usize = 50;
 
@@ -168,6 +171,16 @@ impl<'a> Family<'a> {
         let nyquist = std::f64::consts::PI / self.centred.gap;
         let is_fast = |carma: carma_statespace::Carma| carma.roots().iter().any(|root| root.im > nyquist);
         self.centred.highest_frequency > nyquist && self.form.carma(theta).is_ok_and(is_fast)
+    }
+
+    /// For each pair of complex roots, from slow to fast: the width of its peak over its frequency, if it is sharp.
+    pub fn sharp_peaks(&self, theta: &[f64]) -> Vec<Option<f64>> {
+        let roots = self.form.carma(theta).map(|carma| carma.roots()).unwrap_or_default();
+        let widths = roots
+            .iter()
+            .filter(|root| root.im > 0.0)
+            .map(|root| root.re.abs().max(self.centred.span.recip()) / root.im);
+        widths.map(|width| (width < SHARP).then_some(width)).collect()
     }
 
     pub fn typical_noise(&self) -> f64 {

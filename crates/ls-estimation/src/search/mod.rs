@@ -70,6 +70,10 @@ impl Search<'_> {
         }
         let mut optimum = self.descend(&coordinates, &best(&optima).theta, Effort::Full);
 
+        if family.sharp_peaks(&optimum.theta).iter().any(Option::is_some) {
+            optimum = self.descend_holding(&optimum.theta, Effort::Full);
+        }
+
         let embedded = |is_exact| {
             nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, is_exact))
         };
@@ -177,6 +181,8 @@ mod tests {
             explained.times = sample.times.as_deref().map(|times| times.to_vec().into());
             explained
         };
+        let ringing = carma_statespace::Carma::new(&[1.001, 4.001, 4.0], &[0.5]).unwrap();
+        let ringing = Model::new(ringing, Model::paper().driver().clone(), 1.0).unwrap();
         let base = |method| Estimator::new(method).lengths(&[9.5, 2.5, 1.0]);
         let quasi = || Estimator::new(Method::QuasiLikelihood);
         for (settings, sample) in [
@@ -187,6 +193,10 @@ mod tests {
             (base(Method::QuasiLikelihood).order(3, 2).fix("a1", 4.0).fix("b1", 2.0), plain.clone()),
             (base(Method::QuasiLikelihood).drift(true), raised.clone()),
             (quasi(), raised),
+            (
+                quasi().order(3, 1).noise(true).start(&ringing.with_noise_variance(50.0).unwrap()),
+                uneven.clone(),
+            ),
             (quasi().lengths(&[12.5]).harmonics(2), explained(&plain)),
             (quasi().order(3, 1).noise(true), uneven.clone()),
             (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
@@ -196,7 +206,7 @@ mod tests {
                 Method::LeastSquares => &SumOfSquares::new(&family),
                 _ => &QuasiLikelihood(&family),
             };
-            check(objective, &Starts::new(objective, None).unwrap().first[0]);
+            check(objective, &Starts::new(objective, settings.start.as_ref()).unwrap().first[0]);
         }
     }
 

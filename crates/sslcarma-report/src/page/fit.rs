@@ -40,7 +40,9 @@ impl FitPage<'_> {
                 (self.fit.method().title()) ", log-likelihood " (fixed(self.fit.log_likelihood, 2)) "."
                 @if let Some(unit) = unit(&view) { " The unit of time is " (unit) "." }
             }
-            (cautions(&self.fit.warnings))
+            @if !self.fit.warnings.is_empty() {
+                p.caution { "The fit has " a href="#estimates" { (counted(self.fit.warnings.len(), "warning")) } "." }
+            }
         };
         Ok(Frame { title: self.title, kind: "Model fit", remark: "", lead, sections: &sections }.html())
     }
@@ -103,8 +105,9 @@ fn data(view: &FitView<'_>) -> Markup {
             .dots("Data", INK, points(&past[first..], &view.values[first..]))
             .line(if future.is_empty() { "" } else { "Forecast" }, ORANGE, points(future, &path.forecasts))
     };
+    let whole = view.fold.map_or_else(|| chart("The whole series", past[0]), |period| folded(view, period));
     html! {
-        (pair([chart("The whole series", past[0]), chart("The end, and what follows", view.close_up)], html! {
+        (pair([whole, chart("The end, and what follows", view.close_up)], html! {
             "The smoothed path uses all the data, fills the gaps and leaves out measurement noise. The bands are 95% "
             "bands for Gaussian errors. Where the residuals are skewed, the true band is skewed too."
             @if future.is_empty() { " A forecast needs rows with the regressors' future values." }
@@ -114,6 +117,25 @@ fn data(view: &FitView<'_>) -> Markup {
             (items(view.page.notes.iter().map(|note| html! { (note) })))
         }
     }
+}
+
+/// The data against the phase of an oscillation.
+fn folded(view: &FitView<'_>, period: f64) -> Chart {
+    let mut points: Vec<(f64, f64)> = view
+        .path
+        .times
+        .iter()
+        .zip(&view.values)
+        .map(|(time, &value)| ((time / period).rem_euclid(1.0), value))
+        .collect();
+    points.sort_by(|x, y| x.0.total_cmp(&y.0));
+    let y = Axis::linear(view.page.name, view.values.iter().copied());
+    Chart::new(
+        &format!("The whole series, folded at {}", short(period)),
+        Axis::linear("Phase", [0.0, 1.0]),
+        y,
+    )
+    .dots("Data", INK, points)
 }
 
 /// The 95% band about the `means`, with neighbours joined where there are many.
@@ -152,6 +174,7 @@ fn estimates(view: &FitView<'_>) -> Markup {
         (imaginary >= 0.0).then(|| row(name, [short(description.half_lives[k]), period], false))
     };
     html! {
+        (cautions(&fit.warnings))
         (table(&["Parameter", "Estimate", "95% interval"], fit.parameters.iter().map(parameter)))
         p.soft { "An end is open where the data set no limit. The intervals do not allow for any choice of the model." }
         (table(&["Root of a(z)", "Half-life", "Period of oscillation"], description.roots.iter().enumerate().filter_map(root)))

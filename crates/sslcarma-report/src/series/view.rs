@@ -20,6 +20,9 @@ const CLOSE_UP: usize = 3;
 /// The times that join irregular ones, so that the smoothed path shows between the values: in all, and in the close-up.
 const FILLERS: usize = 400;
 
+/// The oscillations of the model that those times can show.
+const OSCILLATIONS: f64 = 24.0;
+
 /// The series that are simulated for comparison. A twentieth lies outside their range one time in ten.
 const SIMULATIONS: usize = 19;
 
@@ -62,6 +65,8 @@ pub(crate) struct FitView<'a> {
     pub values: Vec<f64>,
     /// The time at which the close-up starts.
     pub close_up: f64,
+    /// The period of the least damped oscillation, if the values are too far apart to show it unless they are folded.
+    pub fold: Option<f64>,
     pub innovations: Vec<f64>,
     pub phases: Vec<Phase>,
     pub autocorrelation: Vec<Compared>,
@@ -77,7 +82,10 @@ impl<'a> FitView<'a> {
         let gap = quantile(gaps.collect(), 0.5);
         let horizon = ((model.period() / gap) as usize).clamp(HORIZON[0], HORIZON[1]).min(times.len() / 2);
         let last_value = sample.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
-        let close_up = times[last_value.saturating_sub(CLOSE_UP * horizon)];
+        let oscillation =
+            model.carma().roots().into_iter().find(|root| root.im > root.re.abs()).map(|root| TAU / root.im);
+        let fold = oscillation.filter(|&period| sample.times.is_some() && period < 2.0 * gap);
+        let mut close_up = times[last_value.saturating_sub(CLOSE_UP * horizon)];
 
         let mut request = FilterRequest::default();
         request.smooth = true;
@@ -88,7 +96,12 @@ impl<'a> FitView<'a> {
         } else if sample.times.is_none() {
             request.ahead = horizon;
         } else {
-            shown = with_fillers(sample, &times, close_up, horizon as f64 * gap);
+            let ahead =
+                fold.map_or(horizon as f64 * gap, |period| OSCILLATIONS * period / (CLOSE_UP + 1) as f64);
+            if fold.is_some() {
+                close_up = times[last_value] - CLOSE_UP as f64 * ahead;
+            }
+            shown = with_fillers(sample, &times, close_up, ahead);
         }
         let mut path = filter(model, shown.clone(), request)?;
         let mut values = shown.values.into_owned();
@@ -115,6 +128,7 @@ impl<'a> FitView<'a> {
             path,
             values,
             close_up,
+            fold,
             innovations,
             phases: phases(model, &times, &deviations),
             autocorrelation: recent.autocorrelation(gap),

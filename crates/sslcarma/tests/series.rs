@@ -1,0 +1,348 @@
+//! Series as people have them, end to end. `tests/cases/series` has the files.
+
+use std::f64::consts::TAU;
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/cases/series");
+const PLAIN: &str = "--lengths 1 --order 1,0 --mean sample";
+
+/// A folder to run in. In a command, `@name` is a case, and `$VARIABLE/name` a file of real data.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.0.path().join(name), contents).unwrap();
+    }
+
+    /// Whether it succeeded, its standard output and its standard error.
+    fn run(&self, arguments: &str) -> (bool, String, String) {
+        let expand = |word: &str| match (
+            word.strip_prefix('@'),
+            word.strip_prefix('$').and_then(|x| x.split_once('/')),
+        ) {
+            (Some(name), _) => format!("{CASES}/{name}.csv"),
+            (_, Some((variable, name))) => format!("{}/{name}", std::env::var(variable).expect(variable)),
+            _ => word.to_owned(),
+        };
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sslcarma"));
+        let output = command.current_dir(&self.0).args(arguments.split(' ').map(expand)).output().unwrap();
+        (
+            output.status.success(),
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
+    }
+
+    fn json(&self, arguments: &str) -> Value {
+        let (succeeded, out, notes) = self.run(&format!("{arguments} --json"));
+        assert!(succeeded, "{arguments}: {notes}");
+        serde_json::from_str(&out).unwrap()
+    }
+}
+
+fn fit(arguments: &str) -> Value {
+    Folder::new().json(&format!("fit {arguments}"))
+}
+
+fn case(name: &str) -> String {
+    fs::read_to_string(Path::new(CASES).join(format!("{name}.csv"))).unwrap()
+}
+
+fn numbers(list: &Value) -> Vec<f64> {
+    serde_json::from_value(list.clone()).unwrap()
+}
+
+fn period(fit: &Value) -> f64 {
+    numbers(&fit["model"]["driver"]["lengths"]).iter().sum()
+}
+
+fn has(list: &Value, code: &str) -> bool {
+    list.as_array().unwrap().iter().any(|warning| warning["code"] == code)
+}
+
+#[track_caller]
+fn assert_near(found: &Value, expected: f64, tolerance: f64) {
+    assert!((found.as_f64().unwrap() - expected).abs() <= tolerance, "{found} against {expected}");
+}
+
+#[test]
+fn an_offset_leaves_the_interval_alone_and_a_drift_hides_the_rate() {
+    let folder = Folder::new();
+    let values = case("offset").lines().skip(1).map(|x| x.parse::<f64>().unwrap()).collect::<Vec<_>>();
+    for offset in [0.0, -9995.0, -10_000.0, -10_050.0] {
+        folder.write(
+            "moved.csv",
+            format!("value\n{}", values.iter().map(|x| format!("{}\n", x + offset)).collect::<String>()),
+        );
+        let interval = &folder.json("fit moved.csv")["intervals"]["a1"];
+        assert_near(&interval[0], 0.046, 0.001);
+        assert_near(&interval[1], 0.129, 0.001);
+    }
+    let with_drift = fit("@offset --lengths 1 --order 1,0 --drift");
+    assert_near(&with_drift["intervals"]["a1"][1], 0.129, 0.001);
+    assert!(["lambda1", "mean_jump"].iter().all(|name| with_drift["intervals"][name] == json!([null, null])));
+}
+
+#[test]
+fn a_negative_mean_is_the_samples_and_the_fit_says_so() {
+    let fit = fit("@negative_mean");
+    assert_near(&fit["estimates"]["a1"], 1.0 / 3.0, 0.1);
+    assert!(has(&fit["notes"], "sample_mean_for_sign"));
+}
+
+#[test]
+fn a_later_file_is_filtered_in_the_phase_of_the_fit() {
+    let folder = Folder::new();
+    folder.json("fit @hourly_history --lengths 24 --order 1,0 --mean sample --save model.json");
+    let [whole, recent] = ["history", "recent"]
+        .map(|name| folder.json(&format!("filter model.json @hourly_{name} --ahead 12")));
+    for k in 0..12 {
+        assert_near(&recent["forecasts"][k], whole["forecasts"][k].as_f64().unwrap(), 1e-9);
+        assert_near(&recent["forecasts"][k], if k < 8 { 100.0 } else { 130.0 }, 1.0);
+    }
+    assert_eq!(recent["forecast_times"][8], "2024-01-15T08:00:00");
+    assert_eq!(recent["predictions"].as_array().unwrap().len(), 100);
+    assert!(folder.run("filter model.json @hourly_recent --ahead 1").1.contains("2024-01-15T00:00:00"));
+}
+
+#[test]
+fn evenly_spaced_numbers_keep_their_phase_too() {
+    let folder = Folder::new();
+    let rows = case("hourly_history")
+        .lines()
+        .skip(1)
+        .zip(500..)
+        .map(|(row, n)| format!("{n},{}\n", &row[20..]))
+        .collect::<Vec<_>>();
+    folder.write("all.csv", format!("time,value\n{}", rows.concat()));
+    folder.write("end.csv", format!("time,value\n{}", rows[301..].concat()));
+    folder.json("fit all.csv --lengths 24 --order 1,0 --mean sample --save model.json");
+    let filtered = folder.json("filter model.json end.csv --ahead 9");
+    assert_near(&filtered["forecasts"][7], 100.0, 1.0);
+    assert_near(&filtered["forecasts"][8], 130.0, 1.0);
+    assert_eq!(filtered["forecast_times"][0], 836.0);
+}
+
+#[test]
+fn values_keep_their_wall_clock_slots_when_the_clock_changes() {
+    let folder = Folder::new();
+    let fit = folder.json("fit @clock_change --lengths 24 --order 1,0 --mean sample --save model.json");
+    assert_near(&fit["estimates"]["a1"], 0.2, 0.05);
+    let filtered = folder.json("filter model.json @clock_change --ahead 9");
+    assert_eq!(filtered["forecast_times"][8], "2024-03-24T08:00:00-04:00");
+    assert_near(&filtered["forecasts"][8], 130.0, 1.0);
+}
+
+#[test]
+fn absent_rows_are_gaps() {
+    let hourly = fit("@absent_hours --order 1,0 --mean sample");
+    assert_near(&hourly["estimates"]["a1"], 0.223, 0.01);
+    assert_eq!(period(&hourly), 24.0);
+    for name in ["absent_days", "mjd"] {
+        assert_near(&fit(&format!("@{name} {PLAIN}"))["estimates"]["a1"], 0.0815, 1e-4);
+    }
+}
+
+#[test]
+fn stamps_within_trading_hours_are_the_slots_of_the_period() {
+    let folder = Folder::new();
+    let (_, path, _) = folder.run("simulate --periods 28 --seed 2");
+    let stamp = |n: usize| format!("2023-02-{:02} {}:{}0", n / 13 + 1, 10 + n % 13 / 2, n % 13 % 2 * 3);
+    let rows = path
+        .lines()
+        .skip(1)
+        .enumerate()
+        .map(|(n, row)| format!("{},{}\n", stamp(n), row.split_once(',').unwrap().1));
+    folder.write("stamped.csv", format!("timestamp,value\n{}", rows.collect::<String>()));
+    folder.write("plain.csv", &path);
+    let [stamped, plain] = ["stamped", "plain"]
+        .map(|name| folder.json(&format!("fit {name}.csv --lengths 10,2,1 --save model.json")));
+    assert_eq!(stamped["model"], plain["model"]);
+    assert_near(&folder.json("filter model.json stamped.csv")["sse"], plain["sse"].as_f64().unwrap(), 1e-6);
+}
+
+#[test]
+fn error_bars_are_used_and_times_may_repeat() {
+    let with_bars = fit(&format!("@error_bars {PLAIN}"));
+    assert_near(&with_bars["estimates"]["a1"], 0.0101, 1e-4);
+    assert_near(&with_bars["log_likelihood"], 238.0, 0.01);
+    assert_near(&fit(&format!("@error_bars {PLAIN} --errors none"))["estimates"]["a1"], 0.457, 1e-3);
+    let [asked, inferred] = [" --noise", ""].map(|flag| fit(&format!("@repeated_times {PLAIN}{flag}")));
+    assert_eq!((&asked["status"], &asked["model"]), (&json!("converged"), &inferred["model"]));
+    assert!(has(&inferred["notes"], "noise_for_repeated_times"));
+}
+
+#[test]
+fn irregular_times_show_a_frequency_past_the_typical_gaps() {
+    let folder = Folder::new();
+    let fit =
+        folder.json("fit @fast_oscillation --lengths 1 --order 2,1 --mean sample --noise --save model.json");
+    assert!(fit["log_likelihood"].as_f64().unwrap() > -253.7);
+    assert_near(&folder.json("describe model.json")["oscillation_periods"][0], TAU / 8.976, 0.01);
+}
+
+#[test]
+fn forecast_variances_allow_for_slot_means_from_two_values() {
+    let folder = Folder::new();
+    folder.json("fit @two_years_weekly --lengths 52 --order 1,0 --mean sample --save model.json");
+    // The process gives 37.5. This sample's own variance, which rests on 52 degrees of freedom, is 15% lower.
+    assert_near(
+        &folder.json("filter model.json @two_years_weekly --ahead 52")["forecast_variances"][51],
+        31.9,
+        0.2,
+    );
+}
+
+#[test]
+fn smooth_seasons_are_found_and_a_period_need_not_be_whole() {
+    for name in ["five_years_weekly", "ten_years_weekly"] {
+        assert_eq!(period(&fit(&format!("@{name} --order 1,0 --mean sample"))), 52.0);
+    }
+    for flags in ["--period 365.25", "--lengths 365.25", "--period 365.25 --harmonics 2 --driver brownian"] {
+        let fit = fit(&format!("@daily_temperature --order 1,0 {flags}"));
+        assert_eq!((period(&fit), &fit["status"]), (365.25, &json!("converged")));
+    }
+}
+
+#[test]
+fn a_bare_fit_of_hourly_load_takes_the_sample_mean() {
+    let folder = Folder::new();
+    folder.write("load.csv", case("absent_hours").replace("value", "load"));
+    let bare = folder.json("fit load.csv");
+    assert_eq!(bare["model"], folder.json("fit load.csv --mean sample --period 24")["model"]);
+    assert!(has(&bare["notes"], "sample_mean_fits_better"));
+}
+
+#[test]
+fn least_squares_simulates_the_datas_spread_and_warns_of_negative_variances() {
+    let folder = Folder::new();
+    let fit = folder.json("fit @rv_like --lengths 10,2,1 --method ls --save model.json");
+    assert!(has(&fit["typed_warnings"], "negative_values"));
+    let data: Vec<f64> =
+        case("rv_like").lines().skip(1).map(|row| row.rsplit(',').next().unwrap().parse().unwrap()).collect();
+    let path = numbers(&folder.json("simulate model.json --periods 5000")["value"]);
+    assert_near(
+        &json!(ls_estimation::stats::std_dev(&path) / ls_estimation::stats::std_dev(&data)),
+        1.0,
+        0.1,
+    );
+    assert!(folder.run("simulate model.json").2.contains("are negative"));
+}
+
+#[test]
+fn regressors_take_their_future_values_from_rows_without_a_value() {
+    let folder = Folder::new();
+    let heat = |n: usize| (n * n % 17) as f64;
+    let row = |(n, row): (usize, &str)| {
+        let load =
+            if n < 297 { (row.parse::<f64>().unwrap() + 3.0 * heat(n)).to_string() } else { String::new() };
+        format!("{load},{}\n", heat(n))
+    };
+    folder.write(
+        "load.csv",
+        format!("load,<heat>\n{}", case("offset").lines().skip(1).enumerate().map(row).collect::<String>()),
+    );
+    let fit = folder.json(
+        "fit load.csv --lengths 1 --order 1,0 --regressors <heat> --save model.json --report page.html",
+    );
+    assert_near(&fit["estimates"]["coef_<heat>"], 3.0, 0.02);
+    assert!(!fs::read_to_string(folder.0.path().join("page.html")).unwrap().contains("<heat>"));
+    let filtered = folder.json("filter model.json load.csv --ahead 3 --paths 2");
+    (0..3).for_each(|k| assert_near(&filtered["forecasts"][k], 10_000.0 + 3.0 * heat(297 + k), 3.0));
+    assert_eq!(filtered["paths"][1].as_array().unwrap().len(), 300);
+    assert!(folder.run("filter model.json load.csv --ahead 4").2.contains("future values"));
+}
+
+#[test]
+fn doubtful_files_get_a_clear_error_or_note() {
+    let folder = Folder::new();
+    let rows = |row: &dyn Fn(usize) -> String| {
+        (1..=12).map(|n| row(n) + &format!(",{}\n", n * n % 7)).collect::<String>()
+    };
+    for (contents, flags, words) in [
+        (format!("date,value\n{}", rows(&|n| format!("{n:02}/01/2024"))), "", "--date-order"),
+        (format!("time,error,value\n{}", rows(&|n| format!("{n},{}", 5.5 - n as f64))), "", "line 7"),
+        (
+            format!("time,value\n{}", rows(&|n| format!("2024-03-10 {n:02}:00"))),
+            " --tz America/New_York",
+            "line 3",
+        ),
+    ] {
+        folder.write("doubtful.csv", contents);
+        let (_, _, said) = folder.run(&format!("fit doubtful.csv {PLAIN}{flags}"));
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+#[test]
+#[ignore = "needs the real series in SSLCARMA_SERIES"]
+fn light_curves_reach_celerite2s_best_and_show_the_period() {
+    for (file, best) in [
+        ("ogle_lpv_7.dat", 1373.547),
+        ("mcg_6_30_15.txt", 5703.149),
+        ("rr_lyrae.csv --errors none --noise", 35.1),
+    ] {
+        let fit = fit(&format!("$SSLCARMA_SERIES/{file} --lengths 1 --order 2,1"));
+        assert!(fit["log_likelihood"].as_f64().unwrap() > best - 0.05, "{fit}");
+    }
+    let folder = Folder::new();
+    folder.json("fit $SSLCARMA_SERIES/rr_lyrae.csv --save model.json");
+    assert_near(&folder.json("describe model.json")["oscillation_periods"][0], 0.5638, 1e-4);
+}
+
+#[test]
+#[ignore = "needs the real series in SSLCARMA_SERIES"]
+fn real_series_go_to_a_report_with_their_natural_periods() {
+    for (file, expected) in [
+        ("choptank_flow.txt", 365.25),
+        ("new_york_weather.csv.gz --station JFK --column temp", 24.0),
+        ("power_se3.csv.gz --column SpotPriceEUR", 168.0),
+        ("ogle_lpv_7.dat", 1.0),
+    ] {
+        let folder = Folder::new();
+        assert_eq!(
+            period(&folder.json(&format!("fit $SSLCARMA_SERIES/{file} --report page.html"))),
+            expected
+        );
+        let page = fs::read_to_string(folder.0.path().join("page.html")).unwrap();
+        assert!(page.len() < 1_000_000 && !page.contains("NaN"));
+    }
+}
+
+#[test]
+#[ignore = "needs real price files in SSLCARMA_PRICES"]
+fn on_realized_variances_no_order_ends_below_one_that_it_nests() {
+    let spy = fit("$SSLCARMA_PRICES/expected/spy_1min_2023_2025.csv --lengths 1,11,1 --order 2,1 --noise");
+    assert!(spy["log_likelihood"].as_f64().unwrap() >= 60049.3);
+    for (name, lengths) in [
+        ("spy_1min_2023_2025", "1,11,1"),
+        ("spx_15min_2008_2020", "10,2,1"),
+        ("sse_composite_1min_2015_2019", "1"),
+        ("nifty_1min_2017_2018", "1"),
+        ("btcusdt_5min_2018", "1"),
+        ("ger30_cfd_5min_2026", "1"),
+    ] {
+        let ranking = &fit(&format!("$SSLCARMA_PRICES/expected/{name}.csv --lengths {lengths} --order auto"))
+            ["ranking"];
+        let rungs: Vec<_> = ranking
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|x| (numbers(&x["order"]), x["log_likelihood"].as_f64().unwrap()))
+            .collect();
+        assert_eq!(rungs.len(), 6);
+        for (order, height) in &rungs {
+            let mut nested = rungs.iter().filter(|(other, _)| other[0] <= order[0] && other[1] <= order[1]);
+            assert!(nested.all(|(_, other)| *height > other - 0.5), "{name}: {rungs:?}");
+        }
+    }
+}
