@@ -199,7 +199,7 @@ proptest! {
         let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
         let [values, errors] = [1, 2].map(|k| column(&rows, k).iter().map(|x| x * spread / 10.0).collect::<Vec<_>>());
         let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2));
-        prop_assume!(modal.is_some() || carma.modes().is_err() || carma.ar().len() > 3);
+        prop_assert!(modal.is_some() || carma.ar().len() > 1);
         let Some(modal) = modal else { return Ok(()) };
 
         let system = System::from_model_at(&model, &times).unwrap().with_errors(&errors).unwrap();

@@ -76,9 +76,7 @@ pub enum Warning {
         "the mean is the one that the jumps give, which suits the level and sign of the series; give a mean to override that"
     )]
     ModelMeanChosen,
-    #[error(
-        "where the clock goes back, two values fall in one slot, and their mean is taken; slots affected: {count}"
-    )]
+    #[error("where the clock goes back, the repeated hour has no slots of its own; values left out: {count}")]
     RepeatedHour { count: usize },
     #[error(
         "the stamps keep to {slots} times of the day or week, which are taken as the slots of a period; the time between \

@@ -12,6 +12,11 @@ use crate::likelihood::{Likelihood, Tally};
 /// A prediction variance under this share of Σ|c_r| has lost too many digits to cancellation.
 const LEAST_VARIANCE: f64 = 1e-7;
 
+/// Roots closer than this share of their size, or weights that are this many times their sum γ(0), cancel too many digits
+/// of the gradient.
+const LEAST_SEPARATION: f64 = 0.01;
+const MAX_CANCELLATION: f64 = 100.0;
+
 /// The most numbers on the tape: 4 GB.
 const MAX_TAPE: usize = 500_000_000;
 
@@ -53,6 +58,16 @@ pub fn modal_gradient(
         return None;
     }
     let modes = Mode::all(carma, variance_rate);
+    let (sum, size) =
+        modes.iter().fold((0.0, 0.0), |(sum, size), mode| (sum + mode.weight.re, size + mode.weight.norm()));
+    let is_apart = |mode: &Mode| {
+        let others = modes.iter().filter(|other| other.index != mode.index).map(|other| other.root);
+        let mut neighbours = others.chain(mode.is_pair().then_some(mode.root.conj()));
+        neighbours.all(|other| (other - mode.root).norm() > LEAST_SEPARATION * mode.root.norm())
+    };
+    if !(size < MAX_CANCELLATION * sum && modes.iter().all(is_apart)) {
+        return None;
+    }
     let series = Series { times, deviations, noise: &noise };
     let (mut gradient, in_modes) = with_size!(p, P => series.gradient::<P>(&modes))?;
 

@@ -14,6 +14,9 @@ use crate::stats::zero_if_missing;
 /// The relative step of central differences. It is near the cube root of rounding, where their error is least.
 const STEP: f64 = 1e-5;
 
+/// The relative width of a spectral peak under which that step shrinks in proportion.
+const SHARP_WIDTH: f64 = 0.05;
+
 /// A parameter near 0 is stepped as if it had this share of its typical size.
 const LEAST_SIZE: f64 = 0.01;
 
@@ -127,6 +130,12 @@ pub(super) fn scores(
     let centre = predict(theta)?;
     let errors = centre.standardized_innovations(&family.sample.values);
     let typical = family.typical(theta);
+    // A sharp oscillation loses its phase under far smaller changes of a(z).
+    let sharpness = family
+        .sharp_peaks(theta)
+        .into_iter()
+        .flatten()
+        .fold(1.0, |least, width| f64::min(least, width / SHARP_WIDTH));
 
     // Each value has two rows: dŶ/√Δ, which meets e, and dΔ/(Δ√2), which meets (e² - 1)/√2.
     let mut jacobian = Mat::<f64>::zeros(2 * errors.len(), free.len());
@@ -134,6 +143,7 @@ pub(super) fn scores(
     for (column, &index) in free.iter().enumerate() {
         let step = STEP
             * theta[index].abs().max(if family.is_signed(index) { 1.0 } else { LEAST_SIZE } * typical[index]);
+        let step = if family.form.layout.ar().contains(&index) { sharpness * step } else { step };
         // At the edge of the parameter space the difference is one-sided.
         let moved = |by: f64| {
             let mut theta = theta.to_vec();

@@ -82,14 +82,11 @@ impl Search<'_> {
             others.extend(starts::at_peaks(self.objective));
         }
         optimum = self.challenge(optimum, &others);
-        let is_better = |theta: &Vec<f64>| {
-            self.objective.loss(theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN)
-        };
-        let better: Vec<Vec<f64>> = embedded(true).filter(is_better).collect();
-        optimum = better.iter().fold(optimum, |optimum, theta| {
-            let found = self.descend_holding(theta, Effort::Full);
-            if found.loss < optimum.loss { found } else { optimum }
-        });
+        for theta in embedded(true) {
+            if self.objective.loss(&theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN) {
+                optimum = self.descend_holding(&theta, Effort::Full);
+            }
+        }
         self.job.advance(0)?;
         if !optimum.loss.is_finite() {
             // This names the reason.
@@ -101,14 +98,14 @@ impl Search<'_> {
     /// The `optimum`, unless a descent from one of these starts ends clearly lower.
     fn challenge(self, optimum: Optimum, starts: &[Vec<f64>]) -> Optimum {
         let is_fast = |optimum: &Optimum| self.objective.family().is_past_nyquist(&optimum.theta);
-        let rivals: Vec<Optimum> =
-            starts.par_iter().map(|start| self.descend_holding(start, Effort::Rough)).collect();
+        let descend = |start: &[f64], effort| self.descend(&self.usual_box(start), start, effort);
+        let rivals: Vec<Optimum> = starts.par_iter().map(|start| descend(start, Effort::Rough)).collect();
         let wins = |rival: &Optimum| {
             self.gain(&optimum, rival.loss)
                 > if is_fast(rival) && !is_fast(&optimum) { ALIAS_GAIN } else { CLEAR_GAIN }
         };
         let winners: Vec<Optimum> = rivals.into_iter().filter(wins).collect();
-        if winners.is_empty() { optimum } else { self.descend_holding(&best(&winners).theta, Effort::Full) }
+        if winners.is_empty() { optimum } else { descend(&best(&winners).theta, Effort::Full) }
     }
 
     /// The log-likelihood that a point with this loss has over an optimum.
@@ -116,7 +113,7 @@ impl Search<'_> {
         (optimum.loss - loss) / LOSS_SCALE * self.objective.family().centred.present as f64
     }
 
-    /// A descent in a box of the start's own.
+    /// A descent in a box that is grown to hold the start.
     fn descend_holding(self, start: &[f64], effort: Effort) -> Optimum {
         self.descend(&self.usual_box(start).holding(start), start, effort)
     }
@@ -201,6 +198,7 @@ mod tests {
             (quasi().order(3, 1).noise(true), uneven.clone()),
             (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
         ] {
+            println!("{settings:?}");
             let family = settings.family(&sample).unwrap();
             let objective: &dyn Objective = match settings.method {
                 Method::LeastSquares => &SumOfSquares::new(&family),

@@ -1,7 +1,7 @@
 //! Finding the column that holds the values' standard deviations.
 
 use super::columns::bare;
-use super::names::{is_among, plain, words};
+use super::names::{is_among, is_time_name, plain, words};
 use crate::cell;
 use crate::table::Head;
 
@@ -37,7 +37,7 @@ pub(super) fn subject(head: &Head, column: usize) -> Option<String> {
     };
     let suffixed = || ["se", "sd", "unc"].iter().find_map(|mark| name.strip_suffix(mark).filter(is_column));
     let is_vizier = words.len() > 1 && words[0] == "e";
-    let is_time = |rest: &&str| super::time_columns::is_time_name(rest);
+    let is_time = |rest: &&str| is_time_name(rest);
     let short =
         || prefixed().or_else(suffixed).or(name.get(1..).filter(|_| is_vizier && name.ends_with("mag")));
     glued.or_else(|| short().filter(|rest| !is_time(rest))).map(str::to_owned)

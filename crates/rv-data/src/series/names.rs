@@ -1,9 +1,17 @@
 //! The names of a series file's columns.
 
 use super::columns::bare;
-use super::time_columns::is_time_name;
-use crate::cell;
+use crate::cell::{self, Name, Role};
 use crate::table::Head;
+
+/// Words that name a column of numeric times.
+pub(super) const JULIAN: &str = "jd mjd hjd bjd rjd btjd bkjd bmjd hmjd mhjd julian";
+pub(super) const COUNTS: &str = "t day days year years yr yy decimalyear decyear yearfrac";
+
+pub(super) fn is_time_name(name: &str) -> bool {
+    let is_known = |word: &String| is_among(word, JULIAN) || is_among(word, COUNTS);
+    Name::of(name).is_some_and(|name| name.role == Role::Time) || words(name).iter().any(is_known)
+}
 
 /// A column's name in lower case, without punctuation or a unit.
 pub(super) fn plain(head: &Head, column: usize) -> String {

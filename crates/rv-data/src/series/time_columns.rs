@@ -2,14 +2,12 @@
 
 use super::SeriesReader;
 use super::columns::{bare, is_unnamed_index};
-use super::names::{is_among, mentions, plain, words};
+use super::names::{COUNTS, JULIAN, is_among, mentions, plain, words};
 use super::stamps::{self, Fields, Form};
 use crate::cell::{self, DateFields, Name, Role, Suffix};
 use crate::prices::{DatePart, StampPlan, Style, TimePart, joined, time_part, whole};
 use crate::table::Head;
 
-const JULIAN: &str = "jd mjd hjd bjd rjd btjd bkjd bmjd hmjd mhjd julian";
-const COUNTS: &str = "t day days year years yr yy decimalyear decyear yearfrac";
 const OTHER_COUNTS: &str = "hour hours minute minutes second seconds sec secs ms week weeks month months quarter doy \
                             elapsed epoch step period yearmonth yyyymm ym";
 /// Epoch seconds from 1973 on. Smaller numbers are more likely counts.
@@ -66,11 +64,6 @@ impl Candidate {
     pub(super) fn describe(&self, head: &Head) -> String {
         crate::words::list(self.columns().into_iter().map(|column| head.describe(column)), "and")
     }
-}
-
-pub(super) fn is_time_name(name: &str) -> bool {
-    let is_known = |word: &String| is_among(word, JULIAN) || is_among(word, COUNTS);
-    Name::of(name).is_some_and(|name| name.role == Role::Time) || words(name).iter().any(is_known)
 }
 
 /// What the options say of the times.

@@ -62,8 +62,10 @@ def given(
     errors, regressors = options.get("errors"), options.get("regressors")
     arrays: dict[str, Array] = {}
     if isinstance(regressors, Mapping | pd.DataFrame):
-        arrays = {str(name): _beside(values, regressors[name], f"the regressor {name}") for name in regressors}
-    settings["regressors"] = None if regressors is None else list(arrays) or names(regressors)
+        arrays = {str(name): _beside(values, column, f"the regressor {name}") for name, column in regressors.items()}
+        settings["regressors"] = list(arrays)
+    elif regressors is not None:
+        settings["regressors"] = names(regressors)
     error_array = None if errors is None or isinstance(errors, str) else _beside(values, errors, "errors")
 
     if isinstance(values, str | os.PathLike):
@@ -107,6 +109,14 @@ def _is_dated(values: ValuesLike) -> bool:
     return True
 
 
+def is_evenly_dated(values: SeriesLike) -> bool:
+    """Whether an index of stamps has one spacing, on a clock that never changes."""
+    if not isinstance(values, pd.Series) or not isinstance(values.index, pd.DatetimeIndex) or values.index.tz:
+        return False
+    gaps = np.diff(values.index.to_numpy())
+    return len(gaps) > 0 and bool(gaps[0] > np.timedelta64(0, "s") and (gaps == gaps[0]).all())
+
+
 def _from_frame(frame: pd.DataFrame, settings: Data, model: _native.Model | None) -> Given:
     table, labels = frame, {str(name).lower() for name in frame.columns}
     if isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex) and "slot" not in labels:
@@ -126,6 +136,8 @@ def _from_frame(frame: pd.DataFrame, settings: Data, model: _native.Model | None
     # The header is line 1.
     rows = read.values.lines().astype(np.int64) - 2
     index = frame.index[rows] if ((rows >= 0) & (rows < len(frame))).all() else pd.RangeIndex(len(rows))
+    if np.array_equal(rows, np.arange(len(frame))):
+        index = frame.index
     return Given(read.values, None, settings, index, read.notes)
 
 

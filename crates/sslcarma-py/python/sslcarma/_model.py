@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, doubles, from_csv, numbers, optional_doubles
-from ._given import Given, SeriesLike, SeriesOptions, given
+from ._given import Given, SeriesLike, SeriesOptions, given, is_evenly_dated
 from ._result import Data, FilePath, Result, Summarized, Summary, write
 from ._series import RealizedSeries
 from ._values import Values
@@ -85,7 +85,8 @@ class Filtered(Summarized, Generic[Column]):
 def _stamps(times: list[Any], index: "pd.Index[Any] | None") -> "pd.Index[Any]":
     """Numbers as they are, and text as times in the zone of the `index`."""
     if not any(isinstance(time, str) for time in times):
-        return pd.Index(times, dtype=float)
+        numbers: pd.Index[Any] = pd.Index(times, dtype=float)
+        return numbers
     zone = getattr(index, "tz", None) or pd.Timestamp(times[0]).tz
     if pd.Timestamp(times[0]).tz is None:
         return pd.DatetimeIndex(pd.to_datetime(times, format="ISO8601"))
@@ -261,6 +262,8 @@ class Model(Summarized):
         self, values: SeriesLike, *, times: ArrayLike | None = None, **options: Unpack[SeriesOptions]
     ) -> float:
         """The Gaussian log-likelihood of the one-step errors. The arguments are those of `filter`."""
+        if not options and not self._native.has_clock() and is_evenly_dated(values):
+            values = np.asarray(values, float)
         series = self._given(values, times, options)
         if isinstance(series.values, np.ndarray) and not options and not self._native.regressors():
             return self._native.log_likelihood(series.values, series.times)

@@ -85,7 +85,7 @@ impl Series<'_> {
         if self.clock.is_none() {
             return asked;
         }
-        notes.extend(self.merge_repeated_hour());
+        notes.extend(self.skip_repeated_hour());
         let scale = if self.is_dated() { step } else { 1.0 };
         if let Some(places) = self.sessions(slots) {
             (self.sample.times, self.clock) = (Some(places.into()), None);
@@ -95,14 +95,12 @@ impl Series<'_> {
         Placement::Irregular
     }
 
-    /// Where the clock goes back, two values fall in one slot. The first row gets their mean, and the second is missing.
-    fn merge_repeated_hour(&mut self) -> Option<Warning> {
+    /// Where the clock goes back, an hour's slots are already taken. Its second pass is taken as missing.
+    fn skip_repeated_hour(&mut self) -> Option<Warning> {
         let (times, elapsed) = (self.sample.times.as_deref()?, self.elapsed.as_deref()?);
-        let (values, mut count) = (self.sample.values.to_mut(), 0);
+        let mut count = 0;
         for n in (1..times.len()).filter(|&n| times[n] == times[n - 1] && elapsed[n] != elapsed[n - 1]) {
-            count += usize::from(!(values[n - 1] + values[n]).is_nan());
-            values[n - 1] = ls_estimation::stats::mean([values[n - 1], values[n]]);
-            values[n] = f64::NAN;
+            count += usize::from(!std::mem::replace(&mut self.sample.values.to_mut()[n], f64::NAN).is_nan());
         }
         (count > 0).then_some(Warning::RepeatedHour { count })
     }
