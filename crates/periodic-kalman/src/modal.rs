@@ -12,8 +12,8 @@ use crate::likelihood::{Likelihood, Tally};
 /// A prediction variance under this share of Σ|c_r| has lost too many digits to cancellation.
 const LEAST_VARIANCE: f64 = 1e-7;
 
-/// Roots closer than this share of their size, or weights that are this many times their sum γ(0), cancel too many digits
-/// of the gradient.
+/// A root's separation is the product of its distances from the nearby roots, each as a share of its size. A smaller one, or
+/// weights that are this many times their sum γ(0), cancel too many digits of the gradient.
 const LEAST_SEPARATION: f64 = 0.01;
 const MAX_CANCELLATION: f64 = 100.0;
 
@@ -62,8 +62,8 @@ pub fn modal_gradient(
         modes.iter().fold((0.0, 0.0), |(sum, size), mode| (sum + mode.weight.re, size + mode.weight.norm()));
     let is_apart = |mode: &Mode| {
         let others = modes.iter().filter(|other| other.index != mode.index).map(|other| other.root);
-        let mut neighbours = others.chain(mode.is_pair().then_some(mode.root.conj()));
-        neighbours.all(|other| (other - mode.root).norm() > LEAST_SEPARATION * mode.root.norm())
+        let neighbours = others.chain(mode.is_pair().then_some(mode.root.conj()));
+        neighbours.map(|other| (other / mode.root - 1.0).norm().min(1.0)).product::<f64>() > LEAST_SEPARATION
     };
     if !(size < MAX_CANCELLATION * sum && modes.iter().all(is_apart)) {
         return None;
@@ -94,16 +94,17 @@ struct Mode {
 
 impl Mode {
     fn all(carma: &Carma, variance_rate: f64) -> Vec<Self> {
-        let mut next = 0;
+        let (roots, mut next) = (carma.roots(), 0);
         let mode = |root: Complex64| {
-            let a = [root, -root].map(|z| horner(carma.ar().iter(), z));
-            let b = [root, -root].map(|z| horner(carma.ma().iter().rev(), z));
+            // a(z) comes from the computed roots, so that their rounding moves the model and leaves the weights consistent.
+            let a = [root, -root].map(|z| horner(roots.iter().map(|root| (z - root, 0.0))));
+            let b = [root, -root].map(|z| horner(carma.ma().iter().rev().map(|&b| (z, b))));
             let size = if root.im > 0.0 { 2 } else { 1 };
             let factor = size as f64 * variance_rate / (a[0][1] * a[1][0]);
             next += size;
             Self { index: next - size, root, weight: factor * b[0][0] * b[1][0], factor, a, b }
         };
-        carma.roots().into_iter().filter(|root| root.im >= 0.0).map(mode).collect()
+        roots.iter().copied().filter(|root| root.im >= 0.0).map(mode).collect()
     }
 
     fn is_pair(&self) -> bool {
@@ -129,10 +130,12 @@ impl Mode {
     }
 }
 
-/// The value and first two derivatives of the monic polynomial whose further coefficients are `tail`.
-fn horner<'a>(tail: impl Iterator<Item = &'a f64>, z: Complex64) -> [Complex64; 3] {
+/// The value and first two derivatives in z of the polynomial that starts at 1 and takes these steps x ← x(z - η) + c.
+fn horner(steps: impl Iterator<Item = (Complex64, f64)>) -> [Complex64; 3] {
     let start = [1.0.into(), 0.0.into(), 0.0.into()];
-    tail.fold(start, |[value, first, second], c| [value * z + c, first * z + value, second * z + 2.0 * first])
+    steps.fold(start, |[value, first, second], (factor, c)| {
+        [value * factor + c, first * factor + value, second * factor + 2.0 * first]
+    })
 }
 
 struct Series<'a> {

@@ -103,14 +103,15 @@ impl PriceArgs {
     ///
     /// `returns` adds the slot returns, overnight returns and ranges to the series.
     pub(crate) fn read(&self, returns: bool) -> anyhow::Result<Measured> {
-        let measured = self.options().returns(returns).read_files(&self.format(), &self.files)?;
+        let options = self.options().returns(returns);
+        let measured = output::watched("Reading", |_| options.read_files(&self.format(), &self.files))?;
         output::note(measured.summary.brief());
         Ok(measured)
     }
 
     /// The account of the files alone.
     pub(crate) fn inspect(&self) -> anyhow::Result<Summary> {
-        Ok(self.options().inspect_files(&self.format(), &self.files)?)
+        Ok(output::watched("Reading", |_| self.options().inspect_files(&self.format(), &self.files))?)
     }
 
     /// The measure that was asked for.

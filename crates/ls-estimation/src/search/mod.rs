@@ -198,7 +198,6 @@ mod tests {
             (quasi().order(3, 1).noise(true), uneven.clone()),
             (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
         ] {
-            println!("{settings:?}");
             let family = settings.family(&sample).unwrap();
             let objective: &dyn Objective = match settings.method {
                 Method::LeastSquares => &SumOfSquares::new(&family),

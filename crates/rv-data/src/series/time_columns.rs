@@ -2,7 +2,7 @@
 
 use super::SeriesReader;
 use super::columns::{bare, is_unnamed_index};
-use super::names::{COUNTS, JULIAN, is_among, mentions, plain, words};
+use super::names::{COUNTS, JULIAN, is_among, mentions, plain};
 use super::stamps::{self, Fields, Form};
 use crate::cell::{self, DateFields, Name, Role, Suffix};
 use crate::prices::{DatePart, StampPlan, Style, TimePart, joined, time_part, whole};

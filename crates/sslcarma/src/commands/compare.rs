@@ -42,7 +42,8 @@ impl Args {
             }
         };
         let comparison =
-            rv_forecast::compare(&series.values, slots, &settings).with_context(|| name.to_string())?;
+            output::watched("Fitting", |_| rv_forecast::compare(&series.values, slots, &settings))
+                .with_context(|| name.to_string())?;
 
         for (model, compared) in [("sslcarma", &comparison.sslcarma), ("carma", &comparison.carma)] {
             compared

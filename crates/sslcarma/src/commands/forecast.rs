@@ -61,7 +61,8 @@ impl Args {
             None => {
                 let file = self.file.as_deref().context("give a series file, or --load")?;
                 let model = self.model.clone().settings(self.carma.settings()?);
-                Forecaster::fit(&model, &self.read(file, None)?)
+                let series = self.read(file, None)?;
+                output::watched("Fitting", |_| Forecaster::fit(&model, &series))
                     .with_context(|| file.display().to_string())?
             }
         };

@@ -35,6 +35,11 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
+        // Values that stream to a terminal or a pipe are their own sign of progress.
+        if self.out.is_some() { output::watched("Simulating", |_| self.write()) } else { self.write() }
+    }
+
+    fn write(&self) -> Result<()> {
         output::spare_inputs(self.out.as_deref(), &self.model)?;
         let mut model = self.model.as_deref().map_or_else(|| Ok(Model::paper()), input::model)?;
         if let Some(step) = self.step {

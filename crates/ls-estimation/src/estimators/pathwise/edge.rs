@@ -71,28 +71,40 @@ impl<'a> Edge<'a> {
     }
 
     fn least_share(&self, values: &[f64]) -> f64 {
+        let step = |pair: &[f64]| {
+            let (before, after) = (pair[0] - self.level, pair[1] - self.level);
+            let slack = 2.0 * self.plane.tolerance * pair[0].abs().max(pair[1].abs()).max(self.plane.floor);
+            Step { before, rise: after - self.decays[0] * before + slack, slack }
+        };
+        let steps: Vec<Step> = values.windows(2).map(step).collect();
+        let runs: Vec<&[Step]> =
+            steps.split(|step| step.rise.is_nan()).filter(|run| !run.is_empty()).collect();
         let (mut low, mut high) = (0.0_f64, 1.0);
         for _ in 0..BISECTIONS {
             let share = low.midpoint(high);
-            *(if self.is_feasible(share, values) { &mut high } else { &mut low }) = share;
+            *(if runs.iter().all(|run| self.is_feasible(share, run)) { &mut high } else { &mut low }) = share;
         }
         high
     }
 
-    fn is_feasible(&self, share: f64, values: &[f64]) -> bool {
+    /// Whether a run of steps with no gap needs no negative jump.
+    fn is_feasible(&self, share: f64, run: &[Step]) -> bool {
         let [slow, fast] = self.decays;
-        let mut bound = f64::NAN;
-        values.windows(2).all(|pair| {
-            let (before, after) = (pair[0] - self.level, pair[1] - self.level);
-            let slack = 2.0 * self.plane.tolerance * pair[0].abs().max(pair[1].abs()).max(self.plane.floor);
-            if bound.is_nan() {
-                // At the start and after a gap: u = wY
-                bound = share * before + slack;
-            }
+        let kept = fast + share * (slow - fast);
+        // The bound on the fast mode starts at u = wY.
+        let mut bound = share * run[0].before + run[0].slack;
+        run.iter().all(|step| {
             // What the step's jumps added is at most z = Y_(n+1) - ρ_1 Y_n + (ρ_1 - ρ_2)u. Then u ← ρ_2 u + wz.
-            let added = after - slow * before + slack + (slow - fast) * bound;
-            bound = fast * bound + share * added;
-            added >= 0.0 || added.is_nan()
+            let added = step.rise + (slow - fast) * bound;
+            bound = kept * bound + share * step.rise;
+            added >= 0.0
         })
     }
+}
+
+/// Y_n, and Y_(n+1) - ρ_1 Y_n with the `slack` that rounding calls for.
+struct Step {
+    before: f64,
+    rise: f64,
+    slack: f64,
 }
