@@ -209,21 +209,19 @@ fn season(view: &FitView<'_>) -> Markup {
 }
 
 fn dependence(view: &FitView<'_>) -> Markup {
-    let chart = |title: &str, points: &[Compared], axis: fn(&str, Vec<f64>) -> Axis, [x, y]: [&str; 2]| {
+    let chart = |title: &str,
+                 points: &[Compared],
+                 axis: fn(&'static str, Vec<f64>) -> Axis,
+                 [x, y]: [&'static str; 2]| {
         let heights = points.iter().flat_map(|point| [point.sample, point.range[0], point.range[1]]);
         Chart::new(title, axis(x, points.iter().map(|point| point.x).collect()), axis(y, heights.collect()))
             .band("", BLUE, points.iter().map(|point| [point.x, point.range[0], point.range[1]]))
             .line("Model", BLUE, points.iter().map(|point| (point.x, point.model)))
             .dots("Data", INK, points.iter().map(|point| (point.x, point.sample)))
     };
-    let correlation =
-        chart("Autocorrelation", &view.autocorrelation, |x, y| Axis::linear(x, y), ["Lag", "Correlation"]);
-    let spectrum = chart(
-        "Spectrum",
-        &view.spectrum,
-        |x, y| Axis::log(x, y),
-        ["Cycles per unit of time", "Mean periodogram"],
-    );
+    let correlation = chart("Autocorrelation", &view.autocorrelation, Axis::linear, ["Lag", "Correlation"]);
+    let spectrum =
+        chart("Spectrum", &view.spectrum, Axis::log, ["Cycles per unit of time", "Mean periodogram"]);
     pair(
         [correlation, spectrum],
         html! {

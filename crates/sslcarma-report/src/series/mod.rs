@@ -18,7 +18,8 @@ pub use fit::{FitPage, SeriesFit};
 /// use sslcarma_report::rv_data::{SeriesReader, Source};
 /// use sslcarma_report::{Series, Stamp};
 ///
-/// let rows = (1..=28).filter(|day| day % 5 != 0).map(|day| format!("2024-02-{day:02},{}\n", (day * day) % 11));
+/// let days = (1..=2).flat_map(|month| (1..=28).map(move |day| (month, day)));
+/// let rows = days.map(|(month, day)| format!("2024-{month:02}-{day:02},{}\n", (month + day * day * day) % 31));
 /// let file = Source::from_bytes("flow.csv", format!("date,flow\n{}", rows.collect::<String>()));
 /// let series = Series::from(SeriesReader::new().read_observations(file)?);
 ///
