@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: [&[&str]; 10] = [
     &["dual", "error", "job", "paths", "regression", "remedy", "stats"],
     &["sample"],
-    &["parameters", "warning"],
+    &["mixture", "parameters", "warning"],
     &["objective"],
     &["search"],
     &["inference"],

@@ -123,7 +123,7 @@ impl FitRequest {
             matches!(name.parse(), Ok(ParameterId::MeanJump | ParameterId::Drift | ParameterId::Ma(0)))
         };
         let is_open = self.mean.is_none()
-            && self.method == Method::QuasiLikelihood
+            && matches!(self.method, Method::QuasiLikelihood | Method::FullLikelihood)
             && self.driver == DriverKind::Poisson
             && sample.regressors.is_empty()
             && !matches!(seasons, Seasons::Harmonics { .. })

@@ -1,21 +1,30 @@
 //! Everything that a user can ask of a filter.
 
-use carma_statespace::Model;
-use periodic_kalman::{System, driver_increments};
+use carma_statespace::{Model, Schedule};
+use periodic_kalman::{Filtered, System, driver_increments};
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_size, require};
+use crate::estimators::Method;
 use crate::job::Job;
+use crate::mixture::{Filter, Tables, Totals, forecast_quantiles};
 use crate::paths::generator;
 use crate::placement::{Grid, Placement, mask_missing_regressors};
 use crate::sample::Sample;
+use crate::stats::zero_if_missing;
 use crate::warning::Warning;
 
 /// The most steps ahead.
 const MAX_AHEAD: usize = 10_000_000;
+
+/// The most steps ahead with quantiles. Each takes about a millisecond.
+const MAX_QUANTILE_STEPS: usize = 100_000;
+
+/// The levels of the jump filter's forecast quantiles.
+const LEVELS: [f64; 7] = [0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975];
 
 /// The most numbers in all conditional paths: 800 MB.
 const MAX_DRAWN: usize = 100_000_000;
@@ -36,6 +45,10 @@ const MAX_DRAWN: usize = 100_000_000;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FilterRequest {
+    /// [`Method::FullLikelihood`] runs the jump filter, which needs a model with noise. Any other runs the Kalman filter.
+    ///
+    /// Smoothing, increments and conditional paths always come from the Kalman filter.
+    pub method: Method,
     /// What to do with the sample's times.
     pub placement: Placement,
     /// Whether to estimate each value from the whole series too.
@@ -49,7 +62,7 @@ pub struct FilterRequest {
     pub increments: bool,
     /// The number of paths to draw given the data: see [`System::simulate_given`].
     pub paths: usize,
-    /// The seed of those paths. The default is 1.
+    /// The seed of those paths, and of the jump filter's quantiles. The default is 1.
     pub seed: Option<u64>,
 }
 
@@ -64,8 +77,11 @@ pub struct FilterReport {
     pub variances: Vec<f64>,
     /// The sum of squared errors.
     pub sse: f64,
-    /// The Gaussian log-likelihood of the errors.
+    /// The Gaussian log-likelihood of the errors, or the jump filter's full one.
     pub log_likelihood: f64,
+    /// From the jump filter: the chance that the step up to each row held a jump, given the values up to that row.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub jump_probabilities: Vec<f64>,
     /// The estimate of each value, without its noise, from the whole series.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub smoothed: Vec<f64>,
@@ -82,6 +98,12 @@ pub struct FilterReport {
     pub forecasts: Vec<f64>,
     /// The variance of its error, with [`Model::forecast_inflation`].
     pub forecast_variances: Vec<f64>,
+    /// From the jump filter: the levels of the `forecast_quantiles`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub quantile_levels: Vec<f64>,
+    /// For each of those levels, the quantile of each value ahead.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forecast_quantiles: Vec<Vec<f64>>,
     /// The conditional paths, without noise. Each has an entry for each of the `times`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub paths: Vec<Vec<f64>>,
@@ -136,8 +158,18 @@ impl FilterRequest {
         };
 
         let system = system(model, &whole)?;
-        let filtered = system.filter(&whole.values)?;
         let ahead = first_forecast..first_forecast + self.ahead;
+        let cell = |row: usize| grid.as_ref().map_or(row, |grid| grid.cells[row]);
+        let filtered = match self.method {
+            Method::FullLikelihood => {
+                self.jump_filter(model, &whole, &ahead.clone().map(cell).collect::<Vec<_>>(), job)?
+            }
+            _ => {
+                let Filtered { predictions, variances, sse, log_likelihood, .. } =
+                    system.filter(&whole.values)?;
+                FilterReport { predictions, variances, sse, log_likelihood, ..FilterReport::default() }
+            }
+        };
         let inflation = model.forecast_inflation();
         let inflated = |(variance, &time): (f64, &f64)| {
             variance.max(0.0) * inflation[model.sampled().schedule().slot_at(time)]
@@ -150,11 +182,25 @@ impl FilterRequest {
             forecasts: with_offsets(&filtered.predictions, ahead.clone()),
             forecast_variances: pick(&filtered.variances, ahead.clone())
                 .into_iter()
-                .zip(&times[ahead])
+                .zip(&times[ahead.clone()])
                 .map(inflated)
                 .collect(),
             ..FilterReport::default()
         };
+        if !filtered.jump_probabilities.is_empty() {
+            report.jump_probabilities = pick(&filtered.jump_probabilities, 0..count);
+            report.quantile_levels = filtered.quantile_levels;
+            // Like the variances, the quantiles allow for estimated slot means.
+            let widened = |(k, quantile): (usize, &f64)| {
+                let (row, mean) = (ahead.start + k, report.forecasts[k]);
+                mean + (quantile + offsets[row] - mean) * inflated((1.0, &times[row])).sqrt()
+            };
+            report.forecast_quantiles = filtered
+                .forecast_quantiles
+                .iter()
+                .map(|level| level.iter().enumerate().map(widened).collect())
+                .collect();
+        }
         if self.smooth {
             job.advance(0)?;
             let smoothed = system.smooth(&whole.values)?;
@@ -179,6 +225,44 @@ impl FilterRequest {
         };
         report.paths = (0..self.paths).into_par_iter().map(draw).collect::<Result<_, Error>>()?;
         Ok(FilterReport { times: times.clone(), first_forecast, notes, ..report })
+    }
+
+    /// The jump filter's results for every row of a `sample` that has no regressors, with quantiles for the rows `ahead`.
+    fn jump_filter(
+        &self,
+        model: &Model,
+        sample: &Sample<'_>,
+        ahead: &[usize],
+        job: &Job<'_>,
+    ) -> Result<FilterReport, Error> {
+        check_size("steps ahead with the jump filter", ahead.len(), MAX_QUANTILE_STEPS)?;
+        let own = sample
+            .own_times(model.step())
+            .map(|times| Schedule::at_times(model.partition(), &times))
+            .transpose()?;
+        let (tables, means) = Tables::new(model, own.as_ref().unwrap_or(model.sampled().schedule()), sample)?;
+        let (tables, totals) = (tables.constant::<0>(), Totals::new(model.driver().law())?);
+        let mut filter = Filter::new(&tables, &totals, sample.errors.as_deref());
+        let first = ahead.first().copied().unwrap_or(means.len());
+        let mut steps = filter.run(0..first)?;
+        let mut report = FilterReport::default();
+        if let Some(last) = ahead.last() {
+            let mut rng = generator(self.seed.unwrap_or(1), u64::from(u32::MAX));
+            let quantiles = forecast_quantiles(&filter, first..last + 1, &LEVELS, &mut rng, job)?;
+            let at_level =
+                |k: usize| ahead.iter().map(|&row| means[row] + quantiles[row - first][k]).collect();
+            (report.quantile_levels, report.forecast_quantiles) =
+                (LEVELS.to_vec(), (0..LEVELS.len()).map(at_level).collect());
+        }
+        steps.extend(filter.run(first..means.len())?);
+        for ((step, mean), value) in steps.iter().zip(means).zip(sample.values.iter()) {
+            report.predictions.push(mean + step.prediction);
+            report.variances.push(step.variance);
+            report.jump_probabilities.push(step.jump_probability);
+            report.sse += zero_if_missing(value - mean - step.prediction).powi(2);
+            report.log_likelihood += step.log_density.value;
+        }
+        Ok(report)
     }
 
     fn first_forecast(&self, model: &Model, sample: &Sample<'_>, offsets: &[f64]) -> Result<usize, Error> {

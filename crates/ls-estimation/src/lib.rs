@@ -15,6 +15,9 @@ pub mod stats;
 // The data
 mod sample;
 
+// The filter that sees jumps
+mod mixture;
+
 // What is estimated, and what may be said of it
 mod parameters;
 mod warning;

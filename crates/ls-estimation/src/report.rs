@@ -90,6 +90,7 @@ impl FitRequest {
             fit.warnings.push(warning.to_string());
             fit.typed_warnings.push(warning);
         }
+        notes.extend(fit.full_likelihood_may_help().then_some(Warning::FullLikelihoodMayHelp));
         let diagnostics = fit.check(&sample)?;
         let refit =
             |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);

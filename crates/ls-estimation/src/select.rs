@@ -131,6 +131,7 @@ impl Selector {
             method: Method::QuasiLikelihood,
             mean: Some(settings.mean_source(sample)),
             start: None,
+            noise: settings.noise || settings.method == Method::FullLikelihood,
             nests: false,
             ..settings.clone()
         };
@@ -146,19 +147,34 @@ impl Selector {
         }
 
         let ranking: Vec<Candidate> = search.tried.iter().map(|fit| search.candidate(fit)).collect();
+        let settings_of = |best: &Candidate| {
+            Estimator { mean: search.judge.mean, ..settings.clone() }
+                .order(best.order.0, best.order.1)
+                .lengths(&best.lengths)
+        };
+        let rivals = ranking.iter().filter(|other| other.lengths == ranking[0].lengths);
         let fit_of = |best: &Candidate| {
-            let mut settings = settings.clone().order(best.order.0, best.order.1).lengths(&best.lengths);
+            let mut settings = settings_of(best);
             if settings.method == Method::QuasiLikelihood {
-                settings = Estimator { mean: search.judge.mean, ..settings }.start(&search.tried[0].model);
+                settings = settings.start(&search.tried[0].model);
             }
             settings.run(sample, job)
         };
         let fit = if settings.method == Method::Pathwise && self.choose_order {
             // Quiet steps show a root that second moments miss, and too low an order can fit the slow modes alone.
-            let rivals = ranking.iter().filter(|other| other.lengths == ranking[0].lengths);
             let mut rivals: Vec<&Candidate> = rivals.collect();
             rivals.sort_by_key(|rival| std::cmp::Reverse(rival.order.0));
             rivals.into_iter().find_map(|rival| fit_of(rival).ok()).map_or_else(|| fit_of(&ranking[0]), Ok)?
+        } else if settings.method == Method::FullLikelihood && self.choose_order {
+            // It too sees what second moments miss, so its own BIC decides among the orders.
+            let rivals: Vec<&Candidate> = rivals.collect();
+            let bic = |rival: &&Candidate| {
+                settings_of(rival).intervals(false).run(sample, job).map_or(f64::INFINITY, |fit| fit.bic())
+            };
+            let criteria: Vec<f64> = rivals.par_iter().map(bic).collect();
+            fit_of(
+                rivals[(0..rivals.len()).min_by(|&x, &y| criteria[x].total_cmp(&criteria[y])).unwrap_or(0)],
+            )?
         } else {
             fit_of(&ranking[0])?
         };
@@ -277,7 +293,10 @@ impl Search<'_> {
 /// Whether the sample mean has a better BIC than the model's.
 pub(crate) fn sample_mean_fits_better(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> bool {
     let bic = |mean: Mean| {
-        let fit = Estimator { nests: false, ..settings.clone() }.intervals(false).mean(mean).run(sample, job);
+        let fit = Estimator { method: Method::QuasiLikelihood, nests: false, ..settings.clone() }
+            .intervals(false)
+            .mean(mean)
+            .run(sample, job);
         fit.map_or(f64::INFINITY, |fit| fit.bic())
     };
     let (of_sample, of_model) = rayon::join(|| bic(Mean::Sample), || bic(Mean::Model));

@@ -109,6 +109,20 @@ pub enum Warning {
     TimesIgnored { step: f64, first: f64, spacing: f64 },
     #[error("the times are unevenly spaced, so they place the values; they can be ignored instead")]
     TimesUsed,
+    #[error("few jumps fall in a step, so the full likelihood may pin down what second moments cannot")]
+    FullLikelihoodMayHelp,
+    #[error(
+        "A Gaussian likelihood fits better, so the jump law or its sign is wrong and these estimates are unreliable."
+    )]
+    GaussianFitsBetter,
+    #[error(
+        "The filter's approximation moved an estimate by {errors:.0} standard errors. That was corrected, but the intervals may be too narrow."
+    )]
+    RoughApproximation { errors: f64 },
+    #[error(
+        "The bias of the filter's approximation could not be measured here, so the intervals may be too narrow if the noise is small."
+    )]
+    BiasNotCorrected,
 }
 
 impl Warning {
@@ -124,6 +138,8 @@ impl Warning {
             }
             Self::ModelMeanChosen | Self::MeanMisfit => vec![Remedy::new("mean", "sample")],
             Self::TimesIgnored { .. } => vec![Remedy::new("irregular", "true")],
+            Self::FullLikelihoodMayHelp => vec![Remedy::new("method", "ml")],
+            Self::GaussianFitsBetter => vec![Remedy::new("jumps", None), Remedy::new("method", "qml")],
             Self::TimesUsed => vec![Remedy::new("regular", "true")],
             _ => Vec::new(),
         }

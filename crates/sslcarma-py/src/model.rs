@@ -1,6 +1,6 @@
 //! A model, its paths and its filter.
 
-use ls_estimation::FilterRequest;
+use ls_estimation::{FilterRequest, Method};
 use numpy::{IntoPyArray, PyArray1};
 use periodic_kalman::System;
 use pyo3::exceptions::PyMemoryError;
@@ -124,6 +124,7 @@ impl Model {
         let columns = Columns::new(values, times, &settings)?;
         let mut request = FilterRequest::default();
         request.placement = columns.placement;
+        request.method = settings.parse("method")?.unwrap_or_default();
         request.smooth = settings.flag("smooth")?;
         request.ahead = settings.require("ahead")?;
         request.increments = settings.flag("increments")?;
@@ -143,7 +144,10 @@ impl Model {
             "paths",
             report.paths.into_iter().map(|path| path.into_pyarray(py)).collect::<Vec<_>>(),
         )?;
+        result.set_item("quantile_levels", report.quantile_levels)?;
+        result.set_item("forecast_quantiles", report.forecast_quantiles)?;
         for (name, column, is_asked) in [
+            ("jump_probabilities", report.jump_probabilities, request.method == Method::FullLikelihood),
             ("predictions", report.predictions, true),
             ("variances", report.variances, true),
             ("forecasts", report.forecasts, true),

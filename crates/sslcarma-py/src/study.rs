@@ -18,6 +18,7 @@ pub(crate) fn study_plan<'py>(
     let names: Vec<String> = settings.require("methods")?;
     let methods = names.iter().map(|name| name.parse()).collect::<Result<Vec<Method>, _>>()?;
     let study = Study::new(model.model.clone()).methods(&methods);
+    let study = settings.get("noise")?.into_iter().try_fold(study, Study::noise)?;
     plain(py, &study.periods(settings.require("periods")?).seed(settings.require("seed")?))
 }
 

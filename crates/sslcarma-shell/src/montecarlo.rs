@@ -20,12 +20,15 @@ pub struct Args {
     /// The seed of the whole study
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
-    /// The estimators to compare, on the same paths
+    /// The estimators to compare, on the same paths: any of ls, qml, pathwise and ml
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "ls,qml,pathwise")]
     methods: Vec<Method>,
     /// The time between observations [default: the model's]
     #[arg(long, value_name = "H", allow_negative_numbers = true)]
     step: Option<f64>,
+    /// The standard deviation of Gaussian noise on the values, which the estimators then estimate [default: the model's]
+    #[arg(long, value_name = "SD", allow_negative_numbers = true)]
+    noise: Option<f64>,
     /// The periods in each path
     #[arg(long, value_name = "N", default_value_t = 200)]
     periods: usize,
@@ -47,6 +50,7 @@ impl Args {
     /// Runs the study, writes its files and prints its table.
     pub fn run(self) -> Result<()> {
         let study = Study::new(self.model()?).periods(self.periods).seed(self.seed).methods(&self.methods);
+        let study = self.noise.into_iter().try_fold(study, Study::noise)?;
         // Before the study, so that a bad folder does not waste it.
         fs::create_dir_all(&self.out).with_context(|| {
             format!("cannot make the folder {}; name another with --out", self.out.display())

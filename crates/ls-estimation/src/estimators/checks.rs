@@ -3,7 +3,7 @@
 use carma_statespace::{Cycle, MAX_ORDER, Schedule};
 use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 
-use super::settings::Estimator;
+use super::settings::{Estimator, Method};
 use crate::error::{Error, check_size, require};
 use crate::parameters::{Family, Form, Layout, Mean, ParameterId};
 use crate::sample::Sample;
@@ -59,6 +59,11 @@ impl Estimator {
             "harmonics, regressors and a Brownian driver go with the sample mean, not the model's"
         );
         let law = self.unit_law(mean)?;
+        let sees_jumps = self.method == Method::FullLikelihood;
+        require!(
+            !sees_jumps || self.total_rate.is_none(),
+            "the full likelihood gives absolute rates, so leave out their total"
+        );
         if let Some(total) = self.total_rate {
             require!(
                 total > 0.0 && total.is_finite(),
@@ -72,7 +77,7 @@ impl Estimator {
         if let Some(start) = &self.start {
             require!(start.carma().order() == (p, q), "the starting model must have the order ({p},{q})");
         }
-        Ok(Form { layout, ids, partition, cycle, step, mean, driver: self.driver, law, fixed })
+        Ok(Form { layout, ids, partition, cycle, step, mean, driver: self.driver, sees_jumps, law, fixed })
     }
 
     /// The jumps with a mean of 1 for the model's mean, and with a second moment of 1 for the sample's.
@@ -111,7 +116,7 @@ impl Estimator {
     fn held_values(&self, layout: Layout, ids: &[ParameterId]) -> Result<Vec<Option<f64>>, Error> {
         let mut fixed = vec![None; layout.len()];
         fixed[layout.drift()] = (!self.drift).then_some(0.0);
-        fixed[layout.noise()] = (!self.noise).then_some(0.0);
+        fixed[layout.noise()] = (!self.noise && self.method != Method::FullLikelihood).then_some(0.0);
         fixed[layout.scale()] = (self.driver == DriverKind::Brownian).then_some(1.0);
         for &(ref name, value) in &self.fixed {
             let Some(index) = name.parse().ok().and_then(|id| ids.iter().position(|other| *other == id))

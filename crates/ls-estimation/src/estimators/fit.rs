@@ -17,7 +17,7 @@ pub struct Fit {
     pub parameters: Vec<Parameter>,
     /// The sum of squared one-step errors.
     pub sse: f64,
-    /// The Gaussian log-likelihood of the one-step errors.
+    /// The Gaussian log-likelihood of the one-step errors, or the full one for that method.
     pub log_likelihood: f64,
     /// The number of values that were present.
     pub observations: usize,
@@ -81,7 +81,18 @@ impl Fit {
             .collect()
     }
 
-    /// Akaike's criterion 2k - 2ℓ, for k quantities estimated and the Gaussian log-likelihood ℓ.
+    /// Whether quasi-likelihood left a coefficient vague, though by its rates many steps have no jump.
+    pub(crate) fn full_likelihood_may_help(&self) -> bool {
+        /// One step in twenty is quiet at this many jumps to a step.
+        const FEW_JUMPS: f64 = 3.0;
+        let is_vague = |warning: &Warning| matches!(warning, Warning::WeaklyIdentified { parameter, .. } if parameter.is_coefficient());
+        self.method() == Method::QuasiLikelihood
+            && !self.model.has_stated_mean()
+            && self.model.driver().arrivals().total_rate() < FEW_JUMPS * self.model.slots() as f64
+            && self.typed_warnings.iter().any(is_vague)
+    }
+
+    /// Akaike's criterion 2k - 2ℓ, for k quantities estimated and the log-likelihood ℓ.
     pub fn aic(&self) -> f64 {
         2.0 * (self.estimated as f64 - self.log_likelihood)
     }

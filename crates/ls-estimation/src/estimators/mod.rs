@@ -5,6 +5,7 @@
 mod assemble;
 mod checks;
 mod fit;
+mod full_likelihood;
 mod ladder;
 mod least_squares;
 mod pathwise;
@@ -50,6 +51,7 @@ impl Estimator {
             Method::LeastSquares => least_squares::fit(self, sample, job),
             Method::QuasiLikelihood => quasi_likelihood::fit(self, sample, job),
             Method::Pathwise => pathwise::fit(self, sample, job),
+            Method::FullLikelihood => full_likelihood::fit(self, sample, job),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::parameters::{Mean, ParameterId};
 use crate::sample::Sample;
 
-/// An estimator. It prints and parses as `ls`, `qml` or `pathwise`.
+/// An estimator. It prints and parses as `ls`, `qml`, `pathwise` or `ml`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Method {
@@ -29,10 +29,15 @@ pub enum Method {
     /// Reads the roots off the steps without a jump. It needs noise-free values and non-negative jumps.
     #[serde(rename = "pathwise")]
     Pathwise,
+    /// Maximises a likelihood that knows that the shocks are jumps, and always estimates the noise.
+    ///
+    /// It is far sharper than quasi-likelihood when many steps have no jump, and it relies on the jump law.
+    #[serde(rename = "ml")]
+    FullLikelihood,
 }
 
 impl Method {
-    /// Every method, the paper's first.
+    /// The methods of a default study, the paper's first. [`Method::FullLikelihood`] is for noisy values, and runs on request.
     pub const ALL: &[Self] = &[Self::LeastSquares, Self::QuasiLikelihood, Self::Pathwise];
 
     /// The short name.
@@ -50,6 +55,7 @@ impl Method {
             Self::LeastSquares => ("ls", "Least squares"),
             Self::QuasiLikelihood => ("qml", "Quasi-likelihood"),
             Self::Pathwise => ("pathwise", "Pathwise"),
+            Self::FullLikelihood => ("ml", "Full likelihood"),
         }
     }
 }
@@ -64,8 +70,14 @@ impl FromStr for Method {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let method = Self::ALL.iter().copied().find(|method| method.name() == name.trim());
-        method.ok_or_else(|| Error::Settings(format!("there is no method {name:?}; use ls, qml or pathwise")))
+        let method = Self::ALL
+            .iter()
+            .copied()
+            .chain([Self::FullLikelihood])
+            .find(|method| method.name() == name.trim());
+        method.ok_or_else(|| {
+            Error::Settings(format!("there is no method {name:?}; use ls, qml, pathwise or ml"))
+        })
     }
 }
 

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::parameters::{Interval, Parameter};
 use crate::search::{Optimum, Search};
 use profile::Profile;
-pub(crate) use sandwich::{Sandwich, long_run_product};
+pub(crate) use sandwich::{Sandwich, invert, long_run_product};
 
 /// The largest relative standard error at which a Wald interval is trusted.
 const WELL_DETERMINED: f64 = 0.2;

@@ -85,7 +85,7 @@ pub(crate) fn long_run_product(left: &[f64], right: &[f64]) -> f64 {
 }
 
 /// The inverse of an information matrix. A direction without information gets a vast variance, not none.
-fn invert(information: &Mat<f64>) -> Result<Mat<f64>, Error> {
+pub(crate) fn invert(information: &Mat<f64>) -> Result<Mat<f64>, Error> {
     let size = information.nrows();
     let scale = |k: usize| information[(k, k)].max(f64::MIN_POSITIVE.sqrt()).sqrt();
     let correlation = Mat::from_fn(size, size, |i, j| information[(i, j)] / scale(i) / scale(j));

@@ -2,6 +2,7 @@
 //!
 //! A new estimator implements [`Objective`] here. The search and the intervals then work for it as they are.
 
+mod full_likelihood;
 mod gaussian;
 mod quasi_likelihood;
 mod shortcut;
@@ -11,6 +12,7 @@ use faer::Mat;
 
 use crate::error::Error;
 use crate::parameters::{Family, RateScale};
+pub(crate) use full_likelihood::FullLikelihood;
 pub(crate) use gaussian::likelihood;
 pub(crate) use quasi_likelihood::QuasiLikelihood;
 pub(crate) use sum_of_squares::SumOfSquares;
@@ -32,6 +34,16 @@ pub(crate) trait Objective: Sync {
 
     /// The scores and the information of the `free` entries of θ.
     fn scores(&self, theta: &[f64], free: &[usize]) -> Result<Scores, Error>;
+
+    /// Whether each value's scores come with the gradient at no further cost. The search then steers by them.
+    fn has_cheap_scores(&self) -> bool {
+        false
+    }
+
+    /// The loss, and each value's scores in the `free` entries of θ.
+    fn loss_and_scores(&self, theta: &[f64], free: &[usize]) -> Result<(f64, Mat<f64>), Error> {
+        Ok((self.loss(theta)?, self.scores(theta, free)?.per_value))
+    }
 
     /// How the loss depends on the rates.
     fn rate_scale(&self) -> RateScale {

@@ -35,6 +35,10 @@ const RATE_REACH: f64 = 20.0;
 const SCALE_REACH: f64 = 100.0;
 const SIGNED_REACH: f64 = 1e12;
 
+/// A likelihood that sees jumps grows without limit as the noise vanishes from noise-free values. It stops at this share
+/// of the typical noise variance, where its covariances still have six good digits.
+const LEAST_NOISE: f64 = 1e-8;
+
 /// The largest coefficient of the log intensity. It makes one season 22,000 times as active as the opposite one.
 const WAVE_REACH: f64 = 5.0;
 
@@ -165,6 +169,9 @@ impl Coordinates {
                 _ if layout.waves().contains(&index) => (Map::Real, (-WAVE_REACH, WAVE_REACH)),
                 _ if family.is_signed(index) => (Map::Real, (-SIGNED_REACH, SIGNED_REACH)),
                 _ if index == layout.scale() => (Map::Positive, (-SCALE_REACH, SCALE_REACH)),
+                _ if index == layout.noise() && family.form.sees_jumps => {
+                    (Map::Positive, (LEAST_NOISE.ln(), RATE_REACH))
+                }
                 _ if index == layout.noise() => (Map::NonNegative { knee: KNEE }, (KNEE.ln(), RATE_REACH)),
                 _ => (Map::NonNegative { knee }, ((knee + LEAST_RATE).ln(), highest_rate)),
             };

@@ -45,6 +45,8 @@ pub(crate) struct Form {
     pub step: f64,
     pub mean: Mean,
     pub driver: DriverKind,
+    /// Whether the objective sees the jumps themselves, and not only their first two moments.
+    pub sees_jumps: bool,
     /// The jumps at a scale of 1. With the model's mean they have mean 1, so that the scale is κ.
     pub law: Jumps,
     /// The value of each entry of θ that is not searched over.
@@ -61,22 +63,29 @@ pub(crate) struct ProcessGradient<'a> {
 
 impl Form {
     pub fn free_count(&self) -> usize {
-        self.fixed.iter().filter(|value| value.is_none()).count()
+        self.free().len()
+    }
+
+    /// The entries of θ that are searched over.
+    pub fn free(&self) -> Vec<usize> {
+        (0..self.fixed.len()).filter(|&index| self.fixed[index].is_none()).collect()
     }
 
     /// Whether a common factor on the rates can be undone by the scale of the jumps.
     pub fn sees_only_ratios(&self) -> bool {
-        self.mean == Mean::Sample && self.can_trade_rates_for_scale()
+        !self.sees_jumps && self.mean == Mean::Sample && self.can_trade_rates_for_scale()
     }
 
     /// Whether a drift can undo what that trade does to the mean, so that the three are not identified.
     pub fn drift_hides_rate(&self) -> bool {
-        self.layout.pieces == 1
+        !self.sees_jumps
+            && self.layout.pieces == 1
             && self.fixed[self.layout.drift()].is_none()
             && self.can_trade_rates_for_scale()
     }
 
-    fn can_trade_rates_for_scale(&self) -> bool {
+    /// Whether neither the scale of the jumps nor any rate is held.
+    pub fn can_trade_rates_for_scale(&self) -> bool {
         self.fixed[self.layout.scale()].is_none()
             && self.fixed[self.layout.rates()].iter().flatten().all(|&x| x == 0.0)
     }

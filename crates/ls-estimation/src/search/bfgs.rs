@@ -25,50 +25,20 @@ pub(super) fn descend(
     point: &mut [f64],
     bounds: &[(f64, f64)],
     tolerance: f64,
-    mut objective: impl FnMut(&[f64], &mut [f64]) -> f64,
+    objective: impl FnMut(&[f64], &mut [f64]) -> f64,
 ) {
     let size = point.len();
-    let [mut gradient, mut trial, mut trial_gradient, mut step] = [(); 4].map(|()| vec![0.0; size]);
-    let (mut value, mut model) = (objective(point, &mut gradient), Quadratic::new(size));
-    for _ in 0..100 + 20 * size {
-        let room =
-            |k: usize, direction: f64| if direction < 0.0 { bounds[k].0 } else { bounds[k].1 } - point[k];
-        let is_blocked = |k: usize, direction: f64| direction != 0.0 && room(k, direction).abs() < BLOCKED;
-        model.newton_step(&gradient, is_blocked, &mut step);
-        let slope = dot(&gradient, &step);
-        if !(slope < 0.0 && slope.is_finite()) {
-            break;
-        }
-        let reach =
-            (0..size).filter(|&k| step[k] != 0.0).map(|k| room(k, step[k]) / step[k]).fold(1.0, f64::min);
+    let identity = (0..size * size).map(|k| f64::from(k % (size + 1) == 0)).collect();
+    Quadratic::with_curvature(identity).descend(point, bounds, tolerance, 100 + 20 * size, objective);
+}
 
-        let (mut length, mut found) = (reach, f64::INFINITY);
-        for _ in 0..MAX_BACKTRACKS {
-            (0..size).for_each(|k| trial[k] = (point[k] + length * step[k]).clamp(bounds[k].0, bounds[k].1));
-            found = objective(&trial, &mut trial_gradient);
-            if found <= value + SUFFICIENT * length * slope {
-                break;
-            }
-            // The minimum of the parabola through what is known
-            length *= (slope * length / (2.0 * (slope * length + value - found))).max(SHORTEST);
-        }
-        if found > value {
-            break;
-        }
-        for k in 0..size {
-            (step[k], point[k]) = (trial[k] - point[k], trial[k]);
-            (trial[k], gradient[k]) = (trial_gradient[k] - gradient[k], trial_gradient[k]);
-        }
-        let gain = std::mem::replace(&mut value, found) - found;
-        if gain < tolerance && reach == 1.0 {
-            break;
-        }
-        model.update(&step, &mut trial);
-    }
+/// The distance from `point` to its bound in coordinate `k`, in the `direction` given.
+fn room(point: &[f64], bounds: &[(f64, f64)], k: usize, direction: f64) -> f64 {
+    (if direction < 0.0 { bounds[k].0 } else { bounds[k].1 }) - point[k]
 }
 
 /// An estimate B of the curvature, row by row, with room to work.
-struct Quadratic {
+pub(super) struct Quadratic {
     curvature: Vec<f64>,
     system: Vec<f64>,
     free: Vec<usize>,
@@ -76,8 +46,8 @@ struct Quadratic {
 }
 
 impl Quadratic {
-    fn new(size: usize) -> Self {
-        let curvature: Vec<f64> = (0..size * size).map(|k| f64::from(k % (size + 1) == 0)).collect();
+    pub fn with_curvature(curvature: Vec<f64>) -> Self {
+        let size = curvature.len().isqrt();
         Self {
             system: curvature.clone(),
             curvature,
@@ -86,8 +56,66 @@ impl Quadratic {
         }
     }
 
+    /// What a full step from `point` is expected to gain.
+    pub fn gain(&mut self, point: &[f64], bounds: &[(f64, f64)], gradient: &[f64]) -> f64 {
+        let mut step = vec![0.0; point.len()];
+        self.newton_step(point, bounds, gradient, &mut step);
+        -dot(gradient, &step) / 2.0
+    }
+
+    /// [`descend`] from this curvature, for at most so many `iterations`.
+    pub fn descend(
+        &mut self,
+        point: &mut [f64],
+        bounds: &[(f64, f64)],
+        tolerance: f64,
+        iterations: usize,
+        mut objective: impl FnMut(&[f64], &mut [f64]) -> f64,
+    ) {
+        let size = point.len();
+        let [mut gradient, mut trial, mut trial_gradient, mut step] = [(); 4].map(|()| vec![0.0; size]);
+        let mut value = objective(point, &mut gradient);
+        for _ in 0..iterations {
+            self.newton_step(point, bounds, &gradient, &mut step);
+            let slope = dot(&gradient, &step);
+            if !(slope < 0.0 && slope.is_finite()) {
+                break;
+            }
+            let reach = (0..size)
+                .filter(|&k| step[k] != 0.0)
+                .map(|k| room(point, bounds, k, step[k]) / step[k])
+                .fold(1.0, f64::min);
+
+            let (mut length, mut found) = (reach, f64::INFINITY);
+            for _ in 0..MAX_BACKTRACKS {
+                (0..size)
+                    .for_each(|k| trial[k] = (point[k] + length * step[k]).clamp(bounds[k].0, bounds[k].1));
+                found = objective(&trial, &mut trial_gradient);
+                if found <= value + SUFFICIENT * length * slope {
+                    break;
+                }
+                // The minimum of the parabola through what is known
+                length *= (slope * length / (2.0 * (slope * length + value - found))).max(SHORTEST);
+            }
+            if found > value {
+                break;
+            }
+            for k in 0..size {
+                (step[k], point[k]) = (trial[k] - point[k], trial[k]);
+                (trial[k], gradient[k]) = (trial_gradient[k] - gradient[k], trial_gradient[k]);
+            }
+            let gain = std::mem::replace(&mut value, found) - found;
+            if gain < tolerance && reach == 1.0 {
+                break;
+            }
+            self.update(&step, &mut trial);
+        }
+    }
+
     /// Solves B step = -gradient in the coordinates that are not blocked from moving that way.
-    fn newton_step(&mut self, gradient: &[f64], is_blocked: impl Fn(usize, f64) -> bool, step: &mut [f64]) {
+    fn newton_step(&mut self, point: &[f64], bounds: &[(f64, f64)], gradient: &[f64], step: &mut [f64]) {
+        let is_blocked =
+            |k: usize, direction: f64| direction != 0.0 && room(point, bounds, k, direction).abs() < BLOCKED;
         self.free.clear();
         self.free.extend((0..step.len()).filter(|&k| !is_blocked(k, -gradient[k])));
         loop {

@@ -1,12 +1,14 @@
 //! Finds the minimum of any objective.
 //!
 //! `starts`, `roots` and `nested` propose where to begin. `minimize` descends from one start, and this module runs it
-//! from many.
+//! from many. A costly likelihood starts from a `pilot` instead, and descends by `scoring`.
 
 mod bfgs;
 mod minimize;
 mod nested;
+mod pilot;
 mod roots;
+mod scoring;
 mod starts;
 
 use carma_statespace::Model;
@@ -144,8 +146,12 @@ impl Search<'_> {
         };
         let minimizer =
             Minimizer { effort, is_cheap: self.objective.is_cheap(), ..Minimizer::new().job(self.job) };
-        let Minimum { point, value, converged } =
-            minimizer.descend(&coordinates.encode(start), &coordinates.bounds(), loss);
+        let start = coordinates.encode(start);
+        let Minimum { point, value, converged } = if self.objective.has_cheap_scores() {
+            self.by_scoring(coordinates, &start, effort)
+        } else {
+            minimizer.descend(&start, &coordinates.bounds(), loss)
+        };
         Optimum {
             theta: coordinates.decode(&point),
             loss: value,
@@ -162,7 +168,7 @@ fn best(optima: &[Optimum]) -> &Optimum {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::objective::{QuasiLikelihood, SumOfSquares};
+    use crate::objective::{FullLikelihood, QuasiLikelihood, SumOfSquares};
     use crate::{Estimator, Mean, Method, Sample};
 
     /// Calls `check` with each kind of objective, and a start for it.
@@ -228,10 +234,46 @@ mod tests {
     }
 
     #[test]
+    fn the_full_likelihoods_gradient_matches_differences() {
+        let values = Model::paper().with_noise_variance(0.04).unwrap().simulate(20, 1).unwrap();
+        let times: Vec<f64> = (1..=values.len()).map(|n| n as f64 + 0.4 * (n as f64).sin()).collect();
+        let gaps: Vec<f64> =
+            values.iter().enumerate().map(|(n, &x)| if n % 7 == 3 { f64::NAN } else { x }).collect();
+        let base = || Estimator::new(Method::FullLikelihood).lengths(&[9.5, 2.5, 1.0]);
+        for (settings, sample) in [
+            (base().order(3, 2).drift(true), Sample::new(&gaps)),
+            (
+                base().jumps("lognormal:1".parse().unwrap()),
+                Sample::new(&values).with_times(&times).with_errors(vec![0.5; 260]),
+            ),
+            (base().fix("mean_jump", 0.1), Sample::new(&values).with_times(&times)),
+            (base().jumps("normal:3".parse().unwrap()), Sample::new(&values).with_regressor("x", &times)),
+        ] {
+            let family = settings.family(&sample).unwrap();
+            let objective = FullLikelihood::new(&family).unwrap();
+            let theta = Starts::new(&QuasiLikelihood(&family), None).unwrap().first.remove(0);
+            let (gradient, sizes) =
+                (objective.gradient(&theta, Effort::Full).unwrap().1, objective.sizes(&theta));
+            for k in family.form.free() {
+                let moved = |by: f64| {
+                    objective
+                        .loss(&[&theta[..k], &[theta[k] + by * sizes[k]], &theta[k + 1..]].concat())
+                        .unwrap()
+                };
+                // Nodes that cross the threshold for skipping add a roughness of about 1e-7 to the loss.
+                let (exact, numeric) = (gradient[k] * sizes[k], (moved(3e-4) - moved(-3e-4)) / 6e-4);
+                assert!(
+                    (exact - numeric).abs() < 2e-3 * (1.0 + exact.abs()),
+                    "{k}: {exact} against {numeric}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn the_scores_add_up_to_the_gradient() {
         with_objectives(|objective, theta| {
-            let free: Vec<usize> =
-                (0..theta.len()).filter(|&k| objective.family().form.fixed[k].is_none()).collect();
+            let free = objective.family().form.free();
             let scores = objective.scores(theta, &free).unwrap().per_value;
             let (_, gradient) = objective.gradient(theta, Effort::Full).unwrap();
             for (column, k) in free.into_iter().enumerate() {

@@ -40,7 +40,7 @@ pub struct Study {
 }
 
 impl Study {
-    /// A study of every method on paths of 200 periods, from seed 1.
+    /// A study of [`Method::ALL`] on paths of 200 periods, from seed 1.
     pub fn new(model: Model) -> Self {
         Self { model, periods: 200, seed: 1, methods: Method::ALL.to_vec() }
     }
@@ -53,6 +53,15 @@ impl Study {
     /// The seed of the whole study.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Puts Gaussian noise with this standard deviation on the values, in place of the model's own.
+    ///
+    /// # Errors
+    /// If it is negative or not finite.
+    pub fn noise(self, std_dev: f64) -> Result<Self, Error> {
+        require!(std_dev >= 0.0, "the noise is {std_dev}, but a standard deviation is 0 or more");
+        Ok(Self { model: self.model.with_noise_variance(std_dev * std_dev)?, ..self })
     }
 
     /// The methods to compare. They all see the same paths.
@@ -137,7 +146,9 @@ impl Study {
             drift: mean_tells_rates && driver.drift() != 0.0,
             mean: Some(if mean_tells_rates { Mean::Model } else { Mean::Sample }),
             driver: model.driver_kind(),
-            total_rate: (!mean_tells_rates && model.driver_kind() == DriverKind::Poisson)
+            total_rate: (!mean_tells_rates
+                && method != Method::FullLikelihood
+                && model.driver_kind() == DriverKind::Poisson)
                 .then(|| driver.arrivals().total_rate()),
             ..FitRequest::default()
         };

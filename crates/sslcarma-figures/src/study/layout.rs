@@ -51,8 +51,13 @@ pub(super) fn table(summary: &StudySummary, paper: Option<&Printed>) -> Table {
 
 fn caption(summary: &StudySummary) -> String {
     let (model, (p, q)) = (&summary.model, summary.model.carma().order());
+    let noise = if model.noise_variance() > 0.0 {
+        format!(", with noise of standard deviation {}", short(model.noise_variance().sqrt()))
+    } else {
+        String::new()
+    };
     format!(
-        "Monte Carlo study of SSLCARMA({p},{q}) with piece lengths ({}): {} of {} at step {} ({} each), seed {}.",
+        "Monte Carlo study of SSLCARMA({p},{q}) with piece lengths ({}): {} of {} at step {} ({} each){noise}, seed {}.",
         list(model.partition().lengths()),
         counted(summary.methods.first().map_or(0, |own| own.replications), "replication"),
         counted(summary.periods, "period"),

@@ -145,7 +145,7 @@ def fit(
     values: SeriesLike,
     lengths: ArrayLike | None = None,
     order: tuple[int, int] | Literal["auto"] | None = None,
-    method: Literal["ls", "qml", "pathwise"] = "qml",
+    method: Literal["ls", "qml", "pathwise", "ml"] = "qml",
     *,
     step: float | None = None,
     times: ArrayLike | None = None,
@@ -170,7 +170,7 @@ def fit(
             or columns hold dates, times or slots; a `RealizedSeries`; or the path of a series file.
         lengths: The lengths of the pieces of one period. By default they are chosen from the data.
         order: (p, q), or "auto". By default (2, 1) with `lengths`, and otherwise chosen from the data.
-        method: The paper's least squares, quasi-likelihood, or the pathwise estimator.
+        method: The paper's least squares, quasi-likelihood, the pathwise estimator, or the full likelihood.
         step: The time between values. By default the spacing of evenly spaced `times`, or 1.
         times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
         period: The steps in a period, such as 24 or 365.25. By default it comes from the lengths or the data.

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from typing import Any, Generic, Self, TypeVar, Unpack, overload
+from typing import Any, Generic, Literal, Self, TypeVar, Unpack, overload
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,7 @@ Column = TypeVar("Column")
 ROWS = {
     "predictions": "prediction",
     "variances": "variance",
+    "jump_probabilities": "jump_probability",
     "smoothed": "smoothed",
     "smoothed_variances": "smoothed_variance",
     "increments": "increment",
@@ -35,6 +36,8 @@ class Filtered(Summarized, Generic[Column]):
     """The prediction of each value from those before it."""
     variances: Column
     """The variance of each prediction's error."""
+    jump_probabilities: Column | None
+    """From the jump filter, the chance that each step held a jump."""
     smoothed: Column | None
     """With `smooth`, the estimate of each value from the whole series."""
     smoothed_variances: Column | None
@@ -44,6 +47,8 @@ class Filtered(Summarized, Generic[Column]):
     forecasts: Column
     """The next `ahead` values. As a series it is indexed by the steps ahead."""
     forecast_variances: Column
+    forecast_quantiles: pd.DataFrame | None
+    """From the jump filter, a row for each step ahead and a column for each level."""
     forecast_times: "pd.Index[Any]"
     """The stamp or time of each forecast."""
     paths: Array | None
@@ -53,7 +58,7 @@ class Filtered(Summarized, Generic[Column]):
     sse: float
     """The sum of squared errors."""
     log_likelihood: float
-    """The Gaussian log-likelihood of the errors."""
+    """The Gaussian log-likelihood of the errors, or the jump filter's full one."""
 
     def __init__(self, data: Data, series: Given) -> None:
         values = Values(data["predictions"], series.index)
@@ -63,7 +68,10 @@ class Filtered(Summarized, Generic[Column]):
         self.notes = series.notes + data["notes"]
         self.paths = np.stack(data["paths"]) if data["paths"] else None
         self.forecast_times = _stamps(data["forecast_times"], series.index)
-        steps = None if values.index is None else pd.RangeIndex(1, len(data["forecasts"]) + 1, name="ahead")
+        ahead = pd.RangeIndex(1, len(data["forecasts"]) + 1, name="ahead")
+        quantiles = dict(zip(data["quantile_levels"], data["forecast_quantiles"], strict=True))
+        self.forecast_quantiles = pd.DataFrame(quantiles, index=ahead) if quantiles else None
+        steps = None if values.index is None else ahead
         for name in ("forecasts", "forecast_variances"):
             setattr(self, name, Values(data[name], steps).like(data[name], name[:-1]))
         self._text = (
@@ -280,6 +288,7 @@ class Model(Summarized):
         values: "pd.Series[float] | pd.DataFrame | RealizedSeries",
         *,
         times: ArrayLike | None = None,
+        method: Literal["qml", "ml"] = "qml",
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
@@ -294,6 +303,7 @@ class Model(Summarized):
         values: ArrayLike | FilePath,
         *,
         times: ArrayLike | None = None,
+        method: Literal["qml", "ml"] = "qml",
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
@@ -307,6 +317,7 @@ class Model(Summarized):
         values: SeriesLike,
         *,
         times: ArrayLike | None = None,
+        method: Literal["qml", "ml"] = "qml",
         smooth: bool = False,
         ahead: int = 0,
         increments: bool = False,
@@ -314,21 +325,23 @@ class Model(Summarized):
         seed: int = 1,
         **options: Unpack[SeriesOptions],
     ) -> Filtered[Any]:
-        """Runs the Kalman filter.
+        """Runs the Kalman filter, or the jump filter.
 
         Args:
             values: As for `fit`. Stamps are placed on the clock that a fitted model remembers.
             times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
+            method: "ml" runs the jump filter, which adds each step's chance of a jump and the forecasts' quantiles.
             smooth: Also estimates each value from the whole series.
             ahead: Also forecasts this many steps.
             increments: Also estimates what the driver added during each step.
             paths: Also draws this many paths given the data, through the gaps and ahead.
-            seed: The seed of those paths.
+            seed: The seed of those paths and quantiles.
             options: As for `fit`. The future values of regressors stand in rows whose value is NaN.
         """
         series = self._given(values, times, options)
         settings = {"smooth": smooth, "ahead": ahead, "increments": increments, "paths": paths, "seed": seed}
-        return Filtered(self._native.filter(series.values, series.times, series.settings | settings), series)
+        found = self._native.filter(series.values, series.times, series.settings | settings | {"method": method})
+        return Filtered(found, series)
 
     def summary(self) -> Summary:
         """The call that makes this model."""

@@ -60,6 +60,7 @@ def montecarlo(
     seed: int = 1,
     methods: str | Iterable[str] = ("ls", "qml", "pathwise"),
     step: float | None = None,
+    noise: float | None = None,
     periods: int = 200,
     executor: Executor | None = None,
     chunk: int | None = None,
@@ -75,6 +76,7 @@ def montecarlo(
         seed: The seed of the whole study.
         methods: The estimators to compare, on the same paths.
         step: The time between values. By default the model's.
+        noise: The standard deviation of Gaussian noise on the values. By default the model's.
         periods: The periods in each path.
         executor: A `concurrent.futures` executor or a Dask client. By default the work stays in this process.
         chunk: The replications in one task of the executor. By default 10, and more past 20,000 replications.
@@ -84,6 +86,7 @@ def montecarlo(
         raise TypeError(f"model must be a Model, not {model!r}")
     model = Model.paper() if model is None else model
     model = model if step is None else model.with_step(step)
-    plan = _native.study_plan(model._native, {"methods": names(methods), "periods": periods, "seed": seed})
+    settings = {"methods": names(methods), "noise": noise, "periods": periods, "seed": seed}
+    plan = _native.study_plan(model._native, settings)
     fits = replicate(partial(_run, plan), replications, 1, executor, chunk, threads)
     return Study(*_native.study_report(plan, fits))

@@ -16,6 +16,9 @@ const BAND: f64 = 1.96;
 /// A band is drawn through at most this many spans, which is about one to a pixel.
 const MAX_SPANS: usize = 400;
 
+/// The bins of the histogram of the chances of a jump.
+const JUMP_BINS: usize = 10;
+
 /// Standardised errors beyond this go in the end bins of their histogram.
 const WIDEST_ERROR: f64 = 8.0;
 
@@ -91,7 +94,10 @@ fn data(view: &FitView<'_>) -> Markup {
     let chart = |title: &str, from: f64| {
         let first = past.partition_point(|&time| time < from);
         let smoothed = spans(&past[first..], &path.smoothed[first..], &path.smoothed_variances[first..]);
-        let forecast = spans(future, &path.forecasts, &path.forecast_variances);
+        let forecast = match &path.forecast_quantiles[..] {
+            [low, .., high] => (0..low.len()).map(|k| [future[k], low[k], high[k]]).collect(),
+            _ => spans(future, &path.forecasts, &path.forecast_variances),
+        };
         let ends = smoothed.iter().chain(&forecast).flat_map(|span| [span[1], span[2]]);
         let y = Axis::linear(view.page.name, ends.chain(view.values[first..].iter().copied()));
         let to = forecast.last().map_or(past[past.len() - 1], |span| span[0]);
@@ -108,15 +114,45 @@ fn data(view: &FitView<'_>) -> Markup {
     let whole = view.fold.map_or_else(|| chart("The whole series", past[0]), |period| folded(view, period));
     html! {
         (pair([whole, chart("The end, and what follows", view.close_up)], html! {
-            "The smoothed path uses all the data, fills the gaps and leaves out measurement noise. The bands are 95% "
-            "bands for Gaussian errors. Where the residuals are skewed, the true band is skewed too."
+            "The smoothed path uses all the data, fills the gaps and leaves out measurement noise. "
+            @if path.forecast_quantiles.is_empty() {
+                "The bands are 95% bands for Gaussian errors. Where the residuals are skewed, the true band is skewed too."
+            } @else {
+                "Its 95% band is for Gaussian errors. The forecast's band lies between the model's 2.5% and 97.5% quantiles."
+            }
             @if future.is_empty() { " A forecast needs rows with the regressors' future values." }
         }))
+        @if !view.jumps.is_empty() { (jumps(view)) }
         @if !view.page.notes.is_empty() {
             h3 { "What was inferred" }
             (items(view.page.notes.iter().map(|note| html! { (note) })))
         }
     }
+}
+
+fn jumps(view: &FitView<'_>) -> Markup {
+    let recent =
+        &view.jumps[view.jumps.partition_point(|jump| jump.0 < view.close_up).min(view.jumps.len() - 2)..];
+    let bars = recent.windows(2).map(|pair| [pair[0].0, pair[1].0, 0.0, pair[1].1]);
+    let (x, y) = (
+        time_axis(view, recent[0].0, recent[recent.len() - 1].0),
+        Axis::linear("Chance of a jump", [0.0, 1.0]),
+    );
+    let mut counts = [0.0; JUMP_BINS];
+    view.jumps
+        .iter()
+        .for_each(|jump| counts[((jump.1 * JUMP_BINS as f64) as usize).min(JUMP_BINS - 1)] += 1.0);
+    let edge = |bin: usize| bin as f64 / JUMP_BINS as f64;
+    let all = Chart::new(
+        "Jumps in the whole series",
+        y.clone(),
+        Axis::linear("Steps", counts.into_iter().chain([0.0])),
+    )
+    .bars("", BLUE, (0..JUMP_BINS).map(|bin| [edge(bin), edge(bin + 1), 0.0, counts[bin]]));
+    pair(
+        [all, Chart::new("Jumps at the end", x, y).bars("", BLUE, bars)],
+        html! { "The chance that each step held a jump, given the values up to its end." },
+    )
 }
 
 /// The data against the phase of an oscillation.

@@ -98,6 +98,7 @@ impl Series<'_> {
         let lists = [
             &mut report.predictions,
             &mut report.variances,
+            &mut report.jump_probabilities,
             &mut report.smoothed,
             &mut report.smoothed_variances,
             &mut report.increments,

@@ -67,6 +67,8 @@ pub(crate) struct FitView<'a> {
     pub close_up: f64,
     /// The period of the least damped oscillation, if the values are too far apart to show it unless they are folded.
     pub fold: Option<f64>,
+    /// For a fit by the full likelihood, each time of the sample and the chance of a jump in the step up to it.
+    pub jumps: Vec<(f64, f64)>,
     pub innovations: Vec<f64>,
     pub phases: Vec<Phase>,
     pub autocorrelation: Vec<Compared>,
@@ -89,6 +91,7 @@ impl<'a> FitView<'a> {
 
         let mut request = FilterRequest::default();
         request.smooth = true;
+        request.method = fit.method();
         let mut shown = sample.clone();
         if !sample.regressors.is_empty() {
             let is_known = |&n: &usize| sample.regressors.iter().all(|(_, column)| !column[n].is_nan());
@@ -103,7 +106,14 @@ impl<'a> FitView<'a> {
             }
             shown = with_fillers(sample, &times, close_up, ahead);
         }
-        let mut path = filter(model, shown.clone(), request)?;
+        let mut path = filter(model, shown.clone(), request.clone())?;
+        // The times that fill the gaps would split the steps, so the jumps are those between the sample's own times.
+        let jumps = if path.jump_probabilities.is_empty() {
+            Vec::new()
+        } else {
+            (request.smooth, request.ahead) = (false, 0);
+            times.iter().copied().zip(filter(model, sample.clone(), request)?.jump_probabilities).collect()
+        };
         let mut values = shown.values.into_owned();
         if path.forecasts.is_empty() {
             // The rows after the last value are the forecast.
@@ -129,6 +139,7 @@ impl<'a> FitView<'a> {
             values,
             close_up,
             fold,
+            jumps,
             innovations,
             phases: phases(model, &times, &deviations),
             autocorrelation: recent.autocorrelation(gap),

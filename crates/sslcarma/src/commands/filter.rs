@@ -1,10 +1,11 @@
 //! `sslcarma filter`.
 
+use std::borrow::Cow;
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use ls_estimation::FilterRequest;
+use ls_estimation::{FilterRequest, Method};
 use sslcarma_report::{Series, SeriesFilter, Stamp};
 
 use crate::series_args::SeriesArgs;
@@ -14,6 +15,9 @@ use crate::{advice, input, output};
 pub(crate) struct Args {
     /// The model file
     model: PathBuf,
+    /// ml runs the jump filter, which adds each step's chance of a jump and the forecasts' quantiles
+    #[arg(long, default_value = "qml")]
+    method: Method,
     /// Also estimate each value from the whole series, which fills gaps and takes out noise
     #[arg(long)]
     smooth: bool,
@@ -26,8 +30,8 @@ pub(crate) struct Args {
     /// Also draw this many paths given the data, through the gaps and ahead
     #[arg(long, value_name = "N", default_value_t = 0)]
     paths: usize,
-    /// The seed of those paths
-    #[arg(long, default_value_t = 1, requires = "paths")]
+    /// The seed of those paths, and of the jump filter's quantiles
+    #[arg(long, default_value_t = 1)]
     seed: u64,
     /// Write the table to this file as CSV at full precision, or the JSON with --json
     #[arg(long, value_name = "FILE")]
@@ -46,6 +50,7 @@ impl Args {
         let (series, _) = self.series.read(Series::reader_for(&model)?)?;
         let mut request = FilterRequest::default();
         request.placement = self.series.placement();
+        request.method = self.method;
         request.smooth = self.smooth;
         request.ahead = self.ahead as usize;
         request.increments = self.increments;
@@ -71,7 +76,7 @@ impl Args {
 struct Table<'a> {
     result: &'a SeriesFilter,
     /// Each column's name, and its numbers in two parts.
-    columns: Vec<(String, &'a [f64], &'a [f64])>,
+    columns: Vec<(String, Cow<'a, [f64]>, &'a [f64])>,
     is_dated: bool,
 }
 
@@ -79,19 +84,28 @@ impl<'a> Table<'a> {
     fn new(result: &'a SeriesFilter) -> Self {
         let report = &result.report;
         let rows = ..report.first_forecast;
-        let named: [(&str, &[f64], &[f64]); 8] = [
+        let named: [(&str, &[f64], &[f64]); 9] = [
             ("time", &report.times[..report.first_forecast + report.forecasts.len()], &[]),
             ("value", &result.values, &[]),
             ("prediction", &report.predictions[rows], &report.forecasts),
             ("variance", &report.variances[rows], &report.forecast_variances),
+            ("jump_probability", &report.jump_probabilities, &[]),
             ("smoothed", &report.smoothed, &[]),
             ("smoothed_variance", &report.smoothed_variances, &[]),
             ("increment", &report.increments, &[]),
             ("increment_variance", &report.increment_variances, &[]),
         ];
         let asked = named.into_iter().filter(|(_, first, then)| first.len() + then.len() > 0);
-        let paths = (1..).zip(&report.paths).map(|(k, path)| (format!("path{k}"), &path[..], &[][..]));
-        let columns = asked.map(|(name, first, then)| (name.to_owned(), first, then)).chain(paths).collect();
+        let paths = (1..).zip(&report.paths).map(|(k, path)| (format!("path{k}"), path.into(), &[][..]));
+        let quantiles =
+            report.quantile_levels.iter().zip(&report.forecast_quantiles).map(|(level, ahead)| {
+                (format!("quantile_{level}"), vec![f64::NAN; report.first_forecast].into(), &ahead[..])
+            });
+        let columns = asked
+            .map(|(name, first, then)| (name.to_owned(), first.into(), then))
+            .chain(quantiles)
+            .chain(paths)
+            .collect();
         Self { result, columns, is_dated: matches!(result.stamp(0.0), Stamp::Date(_)) }
     }
 

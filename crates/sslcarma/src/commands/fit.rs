@@ -30,7 +30,7 @@ pub(crate) struct Args {
     /// poisson, or brownian for a Gaussian process
     #[arg(long, default_value = "poisson")]
     driver: DriverKind,
-    /// ls (the paper's least squares), qml (quasi-likelihood) or pathwise
+    /// ls (the paper's least squares), qml (quasi-likelihood), pathwise or ml (the full likelihood)
     #[arg(long, default_value = "qml")]
     method: Method,
     /// Where the periodic mean comes from: model or sample [default: the one that suits the method and the data]

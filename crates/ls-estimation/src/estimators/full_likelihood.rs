@@ -1,0 +1,138 @@
+//! Maximum likelihood with the mixture filter, corrected for that filter's approximation.
+
+use faer::Mat;
+use rayon::prelude::*;
+use sslcarma_linalg::dot;
+
+use super::assemble::Estimates;
+use super::fit::Fit;
+use super::settings::Estimator;
+use crate::error::Error;
+use crate::inference::{add_intervals, invert};
+use crate::job::Job;
+use crate::objective::{FullLikelihood, Objective, QuasiLikelihood, likelihood};
+use crate::parameters::Family;
+use crate::paths::path_like;
+use crate::sample::Sample;
+use crate::search::Search;
+use crate::warning::Warning;
+
+/// The paths that measure the bias. Their own noise adds 1/this to the variance of the estimates.
+const PATHS: u64 = 16;
+
+/// A parameter with a larger relative standard error is not corrected, since its bias is then small beside its spread.
+const CORRECTABLE: f64 = 0.3;
+
+/// A bias of this many standard errors is too large for one linear correction to be trusted.
+const LARGE_BIAS: f64 = 4.0;
+
+/// The Gaussian log-likelihood must be higher by this much before the jump law is called wrong.
+const CLEARLY_BETTER: f64 = 5.0;
+
+pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
+    let family = settings.family(sample)?;
+    let objective = FullLikelihood::new(&family)?;
+    let search = Search { objective: &objective, job };
+    job.expect(3)?;
+    let pilot = Search { objective: &QuasiLikelihood(&family), job }.run(settings.start.as_ref(), &[])?;
+    job.advance(1)?;
+    let optimum = search.run_from_pilot(settings.start.as_ref(), &pilot.theta)?;
+    job.advance(1)?;
+
+    let mut estimates = Estimates::new(settings, &family, optimum);
+    if settings.intervals {
+        add_intervals(search, &estimates.optimum, &mut estimates.parameters)?;
+    }
+    let highest = objective.log_likelihood(&family.natural(&estimates.optimum.theta))?;
+    if likelihood(&family, &family.natural(&pilot.theta))?.log_likelihood > highest + CLEARLY_BETTER {
+        estimates.warnings.push(Warning::GaussianFitsBetter);
+    }
+    let warning = correct(&objective, &mut estimates, job)?;
+    estimates.warnings.extend(warning);
+    job.advance(1)?;
+
+    let natural: Vec<f64> = estimates.parameters.iter().map(|parameter| parameter.estimate).collect();
+    Ok(Fit { log_likelihood: objective.log_likelihood(&natural)?, ..estimates.into_fit()? })
+}
+
+/// Removes the bias I⁻¹ E[score], with both terms taken from paths of the fitted model. An exact score would have mean 0.
+fn correct(
+    objective: &FullLikelihood<'_>,
+    estimates: &mut Estimates<'_>,
+    job: &Job<'_>,
+) -> Result<Option<Warning>, Error> {
+    let family = objective.family();
+    let (theta, sizes) = (estimates.optimum.theta.clone(), objective.sizes(&estimates.optimum.theta));
+    let free: Vec<usize> =
+        family.form.free().into_iter().filter(|k| !estimates.optimum.at_bound.contains(k)).collect();
+    if free.is_empty() {
+        return Ok(None);
+    }
+    if family.times.is_some() {
+        return Ok(Some(Warning::BiasNotCorrected));
+    }
+    let (total, information) = simulated_scores(objective, &theta, &free, job)?;
+    let covariance = invert(&information)?;
+    let is_known =
+        |&k: &usize| family.is_signed(free[k]) || covariance[(k, k)].sqrt() < CORRECTABLE * sizes[free[k]];
+    let known: Vec<usize> = (0..free.len()).filter(is_known).collect();
+    if known.is_empty() {
+        return Ok(None);
+    }
+    let inverse = invert(&Mat::from_fn(known.len(), known.len(), |i, j| information[(known[i], known[j])]))?;
+    let total: Vec<f64> = known.iter().map(|&k| total[k]).collect();
+
+    let (mut corrected, mut largest) = (theta, 0.0_f64);
+    for (column, &k) in known.iter().enumerate() {
+        let bias = dot(inverse.col_as_slice(column), &total);
+        corrected[free[k]] -= bias;
+        largest = largest.max(bias.abs() / covariance[(k, k)].sqrt());
+    }
+    let natural = family.natural(&corrected);
+    if objective.log_likelihood(&natural).is_err() {
+        return Ok(Some(Warning::BiasNotCorrected));
+    }
+    for (index, parameter) in estimates.parameters.iter_mut().enumerate().filter(|(_, x)| !x.fixed) {
+        let (old, new, widening) =
+            (parameter.estimate, natural[index], (1.0 + (PATHS as f64).recip()).sqrt());
+        let is_positive = index < family.form.layout.drift() || index == family.form.layout.noise();
+        let moved = |end: f64| {
+            if is_positive { new * (end / old).powf(widening) } else { new + (end - old) * widening }
+        };
+        parameter.estimate = new;
+        parameter.standard_error = parameter.standard_error.map(|error| error * widening);
+        parameter.interval = parameter.interval.map(|interval| interval.map(moved));
+    }
+    Ok((largest > LARGE_BIAS).then_some(Warning::RoughApproximation { errors: largest }))
+}
+
+/// The mean score of a whole path of the model at θ, and the information in one.
+fn simulated_scores(
+    objective: &FullLikelihood<'_>,
+    theta: &[f64],
+    free: &[usize],
+    job: &Job<'_>,
+) -> Result<(Vec<f64>, Mat<f64>), Error> {
+    let family @ Family { sample, .. } = objective.family();
+    let model = family.model(&family.natural(theta))?;
+    // Each series gets its own paths, whatever its unit.
+    let seed =
+        (1..sample.values.len()).filter(|&n| sample.values[n] > sample.values[n - 1]).sum::<usize>() as u64;
+    let of_path = |index: u64| {
+        job.advance(0)?;
+        let mut values = path_like(&model, &sample.values, seed, index)?;
+        for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
+            sslcarma_linalg::dense::add_scaled(&mut values, regressor.coefficient, column);
+        }
+        let mut path = Sample::clone(sample);
+        path.values = values.into();
+        let (_, scores) = objective.scores_of(&path, theta, free)?;
+        let column = |k: usize| scores.col_as_slice(k);
+        let sums: Vec<f64> = (0..free.len()).map(|k| column(k).iter().sum()).collect();
+        Ok((sums, Mat::from_fn(free.len(), free.len(), |i, j| dot(column(i), column(j)))))
+    };
+    let paths = (0..PATHS).into_par_iter().map(of_path).collect::<Result<Vec<_>, Error>>()?;
+    let mean = |entry: &dyn Fn(&(Vec<f64>, Mat<f64>)) -> f64| crate::stats::mean(paths.iter().map(entry));
+    let information = Mat::from_fn(free.len(), free.len(), |i, j| mean(&|path| path.1[(i, j)]));
+    Ok(((0..free.len()).map(|k| mean(&|path| path.0[k])).collect(), information))
+}

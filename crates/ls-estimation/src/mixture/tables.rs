@@ -1,0 +1,137 @@
+//! All that the filter needs of a model and a series, in one list, so that differences give its derivatives.
+
+use carma_statespace::{Model, Sampled, Schedule};
+use semilevy_process::{DriverKind, JumpLaw};
+use sslcarma_linalg::dense::add_scaled;
+
+use crate::dual::Dual;
+use crate::error::{Error, check_size, require};
+use crate::sample::Sample;
+
+/// The most numbers in the list. With their derivatives they take 1.4 GB.
+const MAX_ENTRIES: usize = 20_000_000;
+
+/// The noise variance, b, the first covariance, each [`Slot`], and each value less its mean.
+pub(crate) struct Tables<T> {
+    pub(super) order: usize,
+    pub(super) slots: usize,
+    entries: Vec<T>,
+}
+
+/// One step of the state. Jumps are measured in √β.
+pub(super) struct Slot<'a, T> {
+    /// The expected number m of jumps.
+    pub count: T,
+    pub transition: &'a [T],
+    /// The mean ḡ and covariance G, over its age, of a unit jump's effect on the state.
+    pub response: &'a [T],
+    pub spread: &'a [T],
+}
+
+impl Tables<f64> {
+    /// The tables of a `sample` on the `schedule`, and the mean of each of its values.
+    pub fn new(model: &Model, schedule: &Schedule, sample: &Sample<'_>) -> Result<(Self, Vec<f64>), Error> {
+        require!(
+            model.driver_kind() == DriverKind::Poisson,
+            "a Brownian driver has no jumps, so the method qml is already its full likelihood"
+        );
+        require!(
+            model.noise_variance() > 0.0
+                || sample.errors.as_ref().is_some_and(|errors| !errors.contains(&0.0)),
+            "the full likelihood needs measurement noise, since a step without a jump would be predicted exactly; give a \
+             noise variance above 0"
+        );
+        let (carma, driver, p, slots) =
+            (model.carma(), model.driver(), model.carma().ar().len(), schedule.slots());
+        let size = (slots + 1) * (2 * p * p + p + 1) + sample.values.len();
+        check_size("numbers in the full likelihood's tables", size, MAX_ENTRIES)?;
+        let unit = driver.law().second_moment().sqrt();
+        let intensities: Vec<f64> = driver.arrivals().intensities().collect();
+        let rates = |factor: f64| intensities.iter().map(|intensity| factor * intensity).collect::<Vec<_>>();
+        let sampled = Sampled::new(carma, schedule, &rates(unit), &rates(unit * unit))?;
+
+        let mut entries = Vec::with_capacity(size);
+        entries.push(model.noise_variance());
+        entries.extend(carma.loading().iter().chain(sampled.initial_covariance()));
+        let mut slot_means = Vec::with_capacity(slots);
+        for (slot, (from, to)) in schedule.intervals().enumerate() {
+            let count = match intensities[..] {
+                [intensity] => intensity * (to - from),
+                _ => model
+                    .partition()
+                    .overlaps(from, to)?
+                    .map(|x| intensities[x.piece] * (x.end - x.start))
+                    .sum(),
+            };
+            // E U = m ḡ and Cov U = m(G + ḡḡ')
+            let share = if count > 0.0 { count.recip() } else { 0.0 };
+            let response = |i: usize| sampled.shock_mean(slot)[i] * share;
+            entries.push(count);
+            entries.extend(sampled.transition(slot));
+            entries.extend((0..p).map(response));
+            entries.extend(
+                (0..p * p)
+                    .map(|k| sampled.shock_covariance(slot)[k] * share - response(k / p) * response(k % p)),
+            );
+            let implied = sampled.means()[slot] * driver.law().mean() / unit + driver.drift() * carma.gain();
+            slot_means.push(model.stated_mean_at(to).unwrap_or(implied));
+        }
+
+        let mut means: Vec<f64> = slot_means.into_iter().cycle().take(sample.values.len()).collect();
+        for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
+            add_scaled(&mut means, regressor.coefficient, column);
+        }
+        entries.extend(sample.values.iter().zip(&means).map(|(value, mean)| value - mean));
+        Ok((Self { order: p, slots, entries }, means))
+    }
+
+    /// These numbers with no derivatives yet.
+    pub fn constant<const N: usize>(&self) -> Tables<Dual<N>> {
+        Tables {
+            order: self.order,
+            slots: self.slots,
+            entries: self.entries.iter().map(|&x| x.into()).collect(),
+        }
+    }
+}
+
+impl<const N: usize> Tables<Dual<N>> {
+    /// Sets the derivatives in one `lane`, from the tables at two points that are `width` apart.
+    pub fn differentiate(&mut self, lane: usize, [below, above]: [Tables<f64>; 2], width: f64) {
+        for (entry, (below, above)) in self.entries.iter_mut().zip(below.entries.iter().zip(&above.entries)) {
+            entry.slopes[lane] = (above - below) / width;
+        }
+    }
+}
+
+impl<T: Copy> Tables<T> {
+    pub(super) fn noise_variance(&self) -> T {
+        self.entries[0]
+    }
+
+    pub(super) fn loading(&self) -> &[T] {
+        &self.entries[1..][..self.order]
+    }
+
+    pub(super) fn initial_covariance(&self) -> &[T] {
+        &self.entries[1 + self.order..][..self.order.pow(2)]
+    }
+
+    /// The slot of value number `index`.
+    #[inline(always)]
+    pub(super) fn slot(&self, index: usize) -> Slot<'_, T> {
+        let (p, start) = (self.order, self.start_of(index % self.slots));
+        let (transition, rest) = self.entries[start + 1..].split_at(p * p);
+        Slot { count: self.entries[start], transition, response: &rest[..p], spread: &rest[p..][..p * p] }
+    }
+
+    /// Each value less its mean; NaN where it is missing.
+    pub(super) fn deviations(&self) -> &[T] {
+        &self.entries[self.start_of(self.slots)..]
+    }
+
+    fn start_of(&self, slot: usize) -> usize {
+        let p = self.order;
+        (slot + 1) * (1 + p + p * p) + slot * p * p
+    }
+}

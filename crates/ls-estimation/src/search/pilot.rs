@@ -1,0 +1,64 @@
+//! The search for the full likelihood, which is too costly for many descents and too sharp to start anywhere.
+//!
+//! It starts from roots that second moments suggest, with a noise far too large. That smooths the likelihood, and the
+//! descent then sharpens it as it goes.
+
+use carma_statespace::Model;
+use rayon::prelude::*;
+
+use super::starts::Starts;
+use super::{Optimum, Search, best};
+use crate::error::Error;
+use crate::objective::{Effort, QuasiLikelihood, likelihood};
+use crate::parameters::Mean;
+
+/// The noise variance starts at no less than this share of the variance of a one-step error.
+const FIRST_NOISE: f64 = 0.02;
+
+/// Second moments about the sample mean do not show the number of jumps. These numbers for each step are tried.
+const COUNTS: [f64; 4] = [0.03, 0.2, 1.0, 5.0];
+
+/// The starts that get a descent where there may be several optima: past p = 2, or with the number of jumps unknown.
+const DESCENTS: usize = 3;
+
+impl Search<'_> {
+    /// The best minimum found near the quasi-likelihood's guesses and its optimum `pilot`, or from the model `start` alone.
+    pub fn run_from_pilot(self, start: Option<&Model>, pilot: &[f64]) -> Result<Optimum, Error> {
+        let family = self.objective.family();
+        let (layout, fixed) = (family.form.layout, &family.form.fixed);
+        let mut starts = Starts::new(&QuasiLikelihood(family), start)?.first;
+        if start.is_none() {
+            starts.push(pilot.to_vec());
+        }
+        if start.is_none_or(|model| model.noise_variance() == 0.0) && fixed[layout.noise()].is_none() {
+            let sums = likelihood(family, &family.natural(pilot))?;
+            let least = FIRST_NOISE * sums.sse / sums.observations as f64;
+            starts.iter_mut().for_each(|theta| theta[layout.noise()] = least);
+        }
+        if start.is_none() && family.form.mean == Mean::Sample && family.form.can_trade_rates_for_scale() {
+            let with_count = |theta: &[f64], count: f64| {
+                let factor = count / (family.form.mean_intensity(theta) * family.centred.gap);
+                let mut theta = theta.to_vec();
+                theta[layout.rates()].iter_mut().for_each(|rate| *rate *= factor);
+                theta[layout.scale()] /= factor.sqrt();
+                theta
+            };
+            starts = starts.iter().flat_map(|theta| COUNTS.map(|count| with_count(theta, count))).collect();
+        }
+
+        let loss = |theta: &[f64]| self.job.advance(0).and_then(|()| self.objective.loss(theta));
+        let mut ranked: Vec<(f64, &Vec<f64>)> =
+            starts.par_iter().map(|theta| (loss(theta).unwrap_or(f64::INFINITY), theta)).collect();
+        ranked.sort_by(|x, y| x.0.total_cmp(&y.0));
+        ranked.truncate(if layout.p > 2 || family.form.mean == Mean::Sample { DESCENTS } else { 1 });
+        let optima: Vec<Optimum> =
+            ranked.par_iter().map(|(_, theta)| self.descend_holding(theta, Effort::Full)).collect();
+        let optimum = best(&optima).clone();
+        self.job.advance(0)?;
+        if !optimum.loss.is_finite() {
+            // This names the reason.
+            self.objective.gradient(&optimum.theta, Effort::Full)?;
+        }
+        Ok(optimum)
+    }
+}
