@@ -110,6 +110,16 @@ def study_table(xtask: Path, evaluation: float) -> None:
     print(f"\nTwo threads are {seconds[1] / seconds[2]:.2f} times as fast as one.")
 
 
+def full_likelihood_table(xtask: Path, evaluation: float) -> None:
+    heading("One fit by the full likelihood, with intervals", "Noise", "Seconds", "statsmodels evaluations")
+    fits = 10
+    with tempfile.TemporaryDirectory() as folder:
+        flags = ["--methods", "ml", "--replications", str(fits), "--threads", "1", "--out", folder]
+        for noise in ("0.01", "0.1", "0.5"):
+            taken = min(wall_time([str(xtask), "montecarlo", *flags, "--noise", noise]) for _ in range(3)) / fits
+            row(noise, f"{taken:.2f}", f"{taken / evaluation:.0f}")
+
+
 def wall_time(command: Sequence[str]) -> float:
     return fastest(lambda: subprocess.run(command, check=True, capture_output=True), runs=1, budget=0)
 
@@ -137,7 +147,9 @@ def main() -> None:
     for name in ("timer", "xtask", "sslcarma"):
         parser.add_argument(name, type=Path)
     paths = parser.parse_args()
-    study_table(paths.xtask, likelihood_table(paths.timer))
+    evaluation = likelihood_table(paths.timer)
+    study_table(paths.xtask, evaluation)
+    full_likelihood_table(paths.xtask, evaluation)
     growth_table(paths.timer)
     streaming_table(paths.sslcarma)
 

@@ -12,6 +12,8 @@ mod estimators;
 #[cfg(test)]
 mod extensions;
 #[cfg(test)]
+mod full_likelihood;
+#[cfg(test)]
 mod honesty;
 #[cfg(test)]
 mod identities;

@@ -346,3 +346,28 @@ fn on_realized_variances_no_order_ends_below_one_that_it_nests() {
         }
     }
 }
+
+#[test]
+fn a_vague_fit_points_to_the_full_likelihood_which_filters_and_reports_jumps() {
+    let folder = Folder::new();
+    let model = carma_statespace::Model::paper().with_noise_variance(0.01).unwrap();
+    folder.write("true.json", model.to_json());
+    let output = |arguments: &str| {
+        let (succeeded, out, error) = folder.run(arguments);
+        assert!(succeeded, "{arguments}: {error}");
+        (out, error)
+    };
+    output("simulate true.json --periods 60 --out path.csv");
+    assert!(output("fit path.csv --lengths 10,2,1 --noise").1.contains("--method ml"));
+    output("fit path.csv --lengths 10,2,1 --method ml --save fitted.json --report fit.html");
+    assert!(fs::read_to_string(folder.0.path().join("fit.html")).unwrap().contains("Jumps at the end"));
+
+    let filtered: Value =
+        serde_json::from_str(&output("filter fitted.json path.csv --method ml --ahead 2 --json").0).unwrap();
+    assert_eq!(filtered["jump_probabilities"].as_array().unwrap().len(), 780);
+    let [low, high] = [0, 6].map(|level| filtered["forecast_quantiles"][level][0].as_f64().unwrap());
+    let mean = filtered["forecasts"][0].as_f64().unwrap();
+    assert!(high - mean > 2.0 * (mean - low), "{low} {mean} {high}");
+    let table = output("filter fitted.json path.csv --method ml --ahead 2").0;
+    assert!(table.contains("jump_probability") && table.contains("quantile_0.975"));
+}
