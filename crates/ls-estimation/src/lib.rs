@@ -1,3 +1,23 @@
+//! [`Bootstrap`]: Bootstrap
+//! [`Estimator`]: Estimator
+//! [`Estimator::fit_at`]: Estimator::fit_at
+//! [`FilterRequest`]: FilterRequest
+//! [`Fit::diagnostics`]: Fit::diagnostics
+//! [`FitRequest`]: FitRequest
+//! [`Job`]: Job
+//! [`Method::FullLikelihood`]: Method::FullLikelihood
+//! [`Sample`]: Sample
+//! [`Selector`]: Selector
+//! [`Study`]: Study
+//! [`Warning`]: Warning
+//! [`autocorrelation`]: autocorrelation
+//! [`periodic_autocorrelation`]: periodic_autocorrelation
+//! [`periodic_correlation_test`]: periodic_correlation_test
+//! [`periodic_mean`]: periodic_mean
+//! [`portmanteau_test`]: portmanteau_test
+//! [`suggest_period`]: suggest_period
+//!
+// The links above come first, so that rustdoc prefers them to the README's addresses.
 #![doc = include_str!("../README.md")]
 
 // The modules stand in layers, from the bottom up. Each uses only those of its own layer or an earlier one, and

@@ -14,7 +14,7 @@ use crate::objective::{FullLikelihood, Objective, QuasiLikelihood, likelihood};
 use crate::parameters::Family;
 use crate::paths::path_like;
 use crate::sample::Sample;
-use crate::search::Search;
+use crate::search::{Pilot, Search};
 use crate::warning::Warning;
 
 /// The paths that measure the bias. Their own noise adds 1/this to the variance of the estimates.
@@ -34,9 +34,16 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     let objective = FullLikelihood::new(&family)?;
     let search = Search { objective: &objective, job };
     job.expect(3)?;
-    let pilot = Search { objective: &QuasiLikelihood(&family), job }.run(settings.start.as_ref(), &[])?;
+    let quasi = Search { objective: &QuasiLikelihood(&family), job };
+    let theta = quasi.run(settings.start.as_ref(), &[])?.theta;
+    let gaussian = likelihood(&family, &family.natural(&theta))?;
     job.advance(1)?;
-    let optimum = search.run_from_pilot(settings.start.as_ref(), &pilot.theta)?;
+    let pilot = Pilot {
+        objective: quasi.objective,
+        theta: &theta,
+        error_variance: gaussian.sse / gaussian.observations as f64,
+    };
+    let optimum = search.run_from_pilot(settings.start.as_ref(), &pilot)?;
     job.advance(1)?;
 
     let mut estimates = Estimates::new(settings, &family, optimum);
@@ -44,7 +51,7 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         add_intervals(search, &estimates.optimum, &mut estimates.parameters)?;
     }
     let highest = objective.log_likelihood(&family.natural(&estimates.optimum.theta))?;
-    if likelihood(&family, &family.natural(&pilot.theta))?.log_likelihood > highest + CLEARLY_BETTER {
+    if gaussian.log_likelihood > highest + CLEARLY_BETTER {
         estimates.warnings.push(Warning::GaussianFitsBetter);
     }
     let warning = correct(&objective, &mut estimates, job)?;

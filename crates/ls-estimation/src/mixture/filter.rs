@@ -11,6 +11,7 @@ use super::tables::Tables;
 use super::totals::{Node, Totals};
 use crate::dual::Dual;
 use crate::error::Error;
+use crate::stats::zero_if_missing;
 
 /// A node with under this share of the greatest posterior weight is skipped.
 const NEGLIGIBLE: f64 = 1e-6;
@@ -99,7 +100,7 @@ impl<'a, const N: usize> Filter<'a, N> {
         let (tables, zero) = (self.tables, Dual::from(0.0));
         let (p, slot, loading) = (tables.order, tables.slot(index), tables.loading());
         let deviation = Some(tables.deviations()[index]).filter(|x| !x.value.is_nan());
-        let bar = self.errors.filter(|_| deviation.is_some()).map_or(0.0, |errors| errors[index]);
+        let bar = self.errors.map_or(0.0, |errors| zero_if_missing(errors[index]));
 
         // x ← Fx, P ← FPF'. A node then predicts b'x + sγ with the variance Δ = b'Pb + R + vγ² + qδ.
         let gamma = dot(loading, slot.response);

@@ -24,7 +24,7 @@ const CELLS: usize = 6;
 /// A step that expects more jumps than this borrows this count's nodes, stretched to its own first three cumulants.
 const MANY: f64 = 24.0;
 
-/// A node with less weight than this is left out.
+/// A node with less weight than this for each expected jump is left out.
 const LEAST_WEIGHT: f64 = 1e-20;
 
 /// One Gaussian part of S.
@@ -108,7 +108,7 @@ impl Totals {
             Node { log_weight: weight.ln(), mean: mean - centre, variance, squares: squares / weight }
         };
         let quiet = Node { log_weight: count * -1.0, mean: centre * -1.0, variance: zero, squares: zero };
-        let busy = sums.iter().filter(|sums| sums[0].value > LEAST_WEIGHT).map(node);
+        let busy = sums.iter().filter(|sums| sums[0].value > LEAST_WEIGHT * count.value).map(node);
         let mut nodes: Vec<_> = std::iter::once(quiet).chain(busy).collect();
 
         if expected.value > MANY {

@@ -1,4 +1,4 @@
-//! Damped BFGS in a box (Powell, 1978), for the many rough searches that pick where NLopt begins.
+//! Damped BFGS in a box (Powell, 1978), for the many rough searches that pick where NLopt begins, and for `scoring`.
 //!
 //! An iteration of SLSQP costs more than a sum of squares by the shortcut. This one keeps the same estimate of the curvature, but
 //! steps only as far as the first bound in its way, where SLSQP solves a quadratic program.

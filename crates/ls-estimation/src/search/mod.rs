@@ -19,6 +19,7 @@ use crate::job::Job;
 use crate::objective::{Effort, LOSS_SCALE, Objective};
 use crate::parameters::Coordinates;
 pub use minimize::{Minimizer, Minimum, minimize};
+pub(crate) use pilot::Pilot;
 use starts::{LEADER, Starts};
 
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.

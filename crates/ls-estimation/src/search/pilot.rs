@@ -1,4 +1,4 @@
-//! The search for the full likelihood, which is too costly for many descents and too sharp to start anywhere.
+//! The search for a likelihood that is too costly for many descents and too sharp to start anywhere.
 //!
 //! It starts from roots that second moments suggest, with a noise far too large. That smooths the likelihood, and the
 //! descent then sharpens it as it goes.
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::starts::Starts;
 use super::{Optimum, Search, best};
 use crate::error::Error;
-use crate::objective::{Effort, QuasiLikelihood, likelihood};
+use crate::objective::{Effort, Objective};
 use crate::parameters::Mean;
 
 /// The noise variance starts at no less than this share of the variance of a one-step error.
@@ -21,19 +21,24 @@ const COUNTS: [f64; 4] = [0.03, 0.2, 1.0, 5.0];
 /// The starts that get a descent where there may be several optima: past p = 2, or with the number of jumps unknown.
 const DESCENTS: usize = 3;
 
+/// A cheaper objective of the same family, its optimum, and the mean square of the one-step errors there.
+pub(crate) struct Pilot<'a> {
+    pub objective: &'a dyn Objective,
+    pub theta: &'a [f64],
+    pub error_variance: f64,
+}
+
 impl Search<'_> {
-    /// The best minimum found near the quasi-likelihood's guesses and its optimum `pilot`, or from the model `start` alone.
-    pub fn run_from_pilot(self, start: Option<&Model>, pilot: &[f64]) -> Result<Optimum, Error> {
+    /// The best minimum found near the `pilot`'s guesses and its optimum, or from the model `start` alone.
+    pub fn run_from_pilot(self, start: Option<&Model>, pilot: &Pilot<'_>) -> Result<Optimum, Error> {
         let family = self.objective.family();
         let (layout, fixed) = (family.form.layout, &family.form.fixed);
-        let mut starts = Starts::new(&QuasiLikelihood(family), start)?.first;
+        let mut starts = Starts::new(pilot.objective, start)?.first;
         if start.is_none() {
-            starts.push(pilot.to_vec());
+            starts.push(pilot.theta.to_vec());
         }
         if start.is_none_or(|model| model.noise_variance() == 0.0) && fixed[layout.noise()].is_none() {
-            let sums = likelihood(family, &family.natural(pilot))?;
-            let least = FIRST_NOISE * sums.sse / sums.observations as f64;
-            starts.iter_mut().for_each(|theta| theta[layout.noise()] = least);
+            starts.iter_mut().for_each(|theta| theta[layout.noise()] = FIRST_NOISE * pilot.error_variance);
         }
         if start.is_none() && family.form.mean == Mean::Sample && family.form.can_trade_rates_for_scale() {
             let with_count = |theta: &[f64], count: f64| {
