@@ -10,14 +10,14 @@ use super::settings::Estimator;
 use crate::error::Error;
 use crate::inference::{add_intervals, invert};
 use crate::job::Job;
-use crate::objective::{FullLikelihood, Objective, QuasiLikelihood, likelihood};
+use crate::objective::{FullLikelihood, Objective, QuasiLikelihood, likelihood, outer_product};
 use crate::parameters::Family;
 use crate::paths::path_like;
 use crate::sample::Sample;
 use crate::search::{Pilot, Search};
 use crate::warning::Warning;
 
-/// The paths that measure the bias. Their own noise adds 1/this to the variance of the estimates.
+/// The paths that measure the information and the bias. Their own noise adds 1/this to the variance of the estimates.
 const PATHS: u64 = 16;
 
 /// A parameter with a larger relative standard error is not corrected, since its bias is then small beside its spread.
@@ -31,8 +31,7 @@ const CLEARLY_BETTER: f64 = 5.0;
 
 pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
     let family = settings.family(sample)?;
-    let objective = FullLikelihood::new(&family)?;
-    let search = Search { objective: &objective, job };
+    let mut objective = FullLikelihood::new(&family)?;
     job.expect(3)?;
     let quasi = Search { objective: &QuasiLikelihood(&family), job };
     let theta = quasi.run(settings.start.as_ref(), &[])?.theta;
@@ -43,18 +42,24 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         theta: &theta,
         error_variance: gaussian.sse / gaussian.observations as f64,
     };
-    let optimum = search.run_from_pilot(settings.start.as_ref(), &pilot)?;
+    let optimum = Search { objective: &objective, job }.run_from_pilot(settings.start.as_ref(), &pilot)?;
     job.advance(1)?;
+
+    let mut mean_score = None;
+    if family.times.is_none() {
+        let (score, information) = simulated_scores(&objective, &optimum.theta, job)?;
+        (mean_score, objective.information) = (Some(score), Some(information));
+    }
 
     let mut estimates = Estimates::new(settings, &family, optimum);
     if settings.intervals {
-        add_intervals(search, &estimates.optimum, &mut estimates.parameters)?;
+        add_intervals(Search { objective: &objective, job }, &estimates.optimum, &mut estimates.parameters)?;
     }
     let highest = objective.log_likelihood(&family.natural(&estimates.optimum.theta))?;
     if gaussian.log_likelihood > highest + CLEARLY_BETTER {
         estimates.warnings.push(Warning::GaussianFitsBetter);
     }
-    let warning = correct(&objective, &mut estimates, job)?;
+    let warning = correct(&objective, mean_score, &mut estimates)?;
     estimates.warnings.extend(warning);
     job.advance(1)?;
 
@@ -65,23 +70,22 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
 /// Removes the bias I⁻¹ E[score], with both terms taken from paths of the fitted model. An exact score would have mean 0.
 fn correct(
     objective: &FullLikelihood<'_>,
+    mean_score: Option<Vec<f64>>,
     estimates: &mut Estimates<'_>,
-    job: &Job<'_>,
 ) -> Result<Option<Warning>, Error> {
-    let family = objective.family();
+    let (family, free) = (objective.family(), objective.family().form.free());
     let (theta, sizes) = (estimates.optimum.theta.clone(), objective.sizes(&estimates.optimum.theta));
-    let free: Vec<usize> =
-        family.form.free().into_iter().filter(|k| !estimates.optimum.at_bound.contains(k)).collect();
     if free.is_empty() {
         return Ok(None);
     }
-    if family.times.is_some() {
+    let (Some(total), Some(information)) = (mean_score, &objective.information) else {
         return Ok(Some(Warning::BiasNotCorrected));
-    }
-    let (total, information) = simulated_scores(objective, &theta, &free, job)?;
-    let covariance = invert(&information)?;
-    let is_known =
-        |&k: &usize| family.is_signed(free[k]) || covariance[(k, k)].sqrt() < CORRECTABLE * sizes[free[k]];
+    };
+    let covariance = invert(information)?;
+    let is_known = |&k: &usize| {
+        !estimates.optimum.at_bound.contains(&free[k])
+            && (family.is_signed(free[k]) || covariance[(k, k)].sqrt() < CORRECTABLE * sizes[free[k]])
+    };
     let known: Vec<usize> = (0..free.len()).filter(is_known).collect();
     if known.is_empty() {
         return Ok(None);
@@ -117,10 +121,10 @@ fn correct(
 fn simulated_scores(
     objective: &FullLikelihood<'_>,
     theta: &[f64],
-    free: &[usize],
     job: &Job<'_>,
 ) -> Result<(Vec<f64>, Mat<f64>), Error> {
     let family @ Family { sample, .. } = objective.family();
+    let free = &family.form.free();
     let model = family.model(&family.natural(theta))?;
     // Each series gets its own paths, whatever its unit.
     let seed =
@@ -134,9 +138,9 @@ fn simulated_scores(
         let mut path = Sample::clone(sample);
         path.values = values.into();
         let (_, scores) = objective.scores_of(&path, theta, free)?;
-        let column = |k: usize| scores.col_as_slice(k);
-        let sums: Vec<f64> = (0..free.len()).map(|k| column(k).iter().sum()).collect();
-        Ok((sums, Mat::from_fn(free.len(), free.len(), |i, j| dot(column(i), column(j)))))
+
+        let sums: Vec<f64> = (0..free.len()).map(|k| scores.col(k).sum()).collect();
+        Ok((sums, outer_product(&scores)))
     };
     let paths = (0..PATHS).into_par_iter().map(of_path).collect::<Result<Vec<_>, Error>>()?;
     let mean = |entry: &dyn Fn(&(Vec<f64>, Mat<f64>)) -> f64| crate::stats::mean(paths.iter().map(entry));

@@ -1,6 +1,6 @@
 //! Minus the log-likelihood of the mixture filter.
 
-use faer::{Mat, Side};
+use faer::Mat;
 use rayon::prelude::*;
 
 use super::{Effort, LOSS_SCALE, Objective, Scores};
@@ -16,18 +16,16 @@ const LANES: usize = 8;
 /// The relative step of the central differences of the filter's tables.
 const STEP: f64 = 2e-6;
 
-/// The differences of the gradient move by this share of a standard error, and by at most this share of a parameter.
-const CURVATURE_STEP: f64 = 0.02;
-const LONGEST_STEP: f64 = 1e-3;
-
 pub(crate) struct FullLikelihood<'a> {
     family: &'a Family<'a>,
     totals: Totals,
+    /// The expected information in the free parameters at the optimum. Without it, the data's own scores stand in.
+    pub information: Option<Mat<f64>>,
 }
 
 impl<'a> FullLikelihood<'a> {
     pub fn new(family: &'a Family<'a>) -> Result<Self, Error> {
-        Ok(Self { family, totals: Totals::new(&family.form.law)? })
+        Ok(Self { family, totals: Totals::new(&family.form.law)?, information: None })
     }
 
     /// The log-likelihood at these natural parameters.
@@ -112,33 +110,15 @@ impl Objective for FullLikelihood<'_> {
         self.scores_of(self.family.sample, theta, free)
     }
 
-    /// The information is the observed one. Its differences follow the axes of the scores' outer product, since some
-    /// combinations of parameters are known a thousand times as well as others.
     fn scores(&self, theta: &[f64], free: &[usize]) -> Result<Scores, Error> {
-        let (count, sizes) = (free.len(), self.sizes(theta));
-        let (_, per_value) = self.scores_of(self.family.sample, theta, free)?;
-        let size = |k: usize| sizes[free[k]];
-        let product =
-            |i: usize, j: usize| sslcarma_linalg::dot(per_value.col_as_slice(i), per_value.col_as_slice(j));
-        let outer = Mat::from_fn(count, count, |i, j| product(i, j) * size(i) * size(j));
-        let eigen = outer.self_adjoint_eigen(Side::Lower).map_err(|_| periodic_kalman::Error::Overflow)?;
-        let axes = eigen.U();
-
-        // The curvature times each axis, with every parameter measured in its size
-        let along = |axis: usize| {
-            let step = (CURVATURE_STEP / eigen.S()[axis].abs().sqrt()).min(LONGEST_STEP);
-            let mut moved = theta.to_vec();
-            (0..count).for_each(|k| moved[free[k]] += step * axes[(k, axis)] * size(k));
-            let (_, scores) = self.scores_of(self.family.sample, &moved, free)?;
-            Ok((0..count).map(|k| (per_value.col(k).sum() - scores.col(k).sum()) * size(k) / step).collect())
-        };
-        let columns = (0..count).into_par_iter().map(along).collect::<Result<Vec<Vec<f64>>, Error>>()?;
-        // Of the two estimates of each entry, the one from the step along the stiffer axis is the more accurate.
-        let in_axes = Mat::from_fn(count, count, |i, j| {
-            (0..count).map(|k| axes[(k, i.min(j))] * columns[i.max(j)][k]).sum::<f64>()
-        });
-        let relative = axes * in_axes * axes.transpose();
-        let information = Mat::from_fn(count, count, |i, j| relative[(i, j)] / size(i) / size(j));
-        Ok(Scores { per_value, information })
+        let (_, per_value) = self.loss_and_scores(theta, free)?;
+        let expected = self.information.clone().filter(|_| free == self.family.form.free());
+        Ok(Scores { information: expected.unwrap_or_else(|| outer_product(&per_value)), per_value })
     }
+}
+
+/// Σ ss' over the rows s of the `scores`.
+pub(crate) fn outer_product(scores: &Mat<f64>) -> Mat<f64> {
+    let entry = |i: usize, j: usize| sslcarma_linalg::dot(scores.col_as_slice(i), scores.col_as_slice(j));
+    Mat::from_fn(scores.ncols(), scores.ncols(), entry)
 }

@@ -12,7 +12,7 @@ use faer::Mat;
 
 use crate::error::Error;
 use crate::parameters::{Family, RateScale};
-pub(crate) use full_likelihood::FullLikelihood;
+pub(crate) use full_likelihood::{FullLikelihood, outer_product};
 pub(crate) use gaussian::likelihood;
 pub(crate) use quasi_likelihood::QuasiLikelihood;
 pub(crate) use sum_of_squares::SumOfSquares;
