@@ -34,6 +34,8 @@ pub(crate) struct Sandwich {
     pub block: usize,
     /// H⁻¹.
     inverse: Mat<f64>,
+    /// Whether H is the information of the whole law. Then no variance is under H⁻¹, and a smaller J is only chance.
+    is_efficient: bool,
 }
 
 impl Sandwich {
@@ -50,7 +52,7 @@ impl Sandwich {
             }
         }
         let inverse = invert(&information)?;
-        Ok(Self { influences: &scores * &inverse, block, inverse })
+        Ok(Self { influences: &scores * &inverse, block, inverse, is_efficient: family.form.sees_jumps })
     }
 
     /// The uncertainty of the sum of the estimates with these `weights`.
@@ -69,7 +71,8 @@ impl Sandwich {
         let influence = combined(&self.influences);
         let variance = long_run_product(&influence, &influence) * blocks as f64 / freedom;
         let plain = dot(weights, &combined(&self.inverse));
-        let inflation = Some(variance / plain).filter(|&ratio| ratio > LEAST_INFLATION).unwrap_or(1.0);
+        let least = if self.is_efficient { 1.0 } else { LEAST_INFLATION };
+        let inflation = Some(variance / plain).filter(|&ratio| ratio > least).unwrap_or(1.0);
         Uncertainty { standard_error: (inflation * plain).sqrt(), inflation, quantile }
     }
 }
