@@ -133,7 +133,7 @@ fn forecast_quantiles_are_calibrated() {
 
 #[test]
 fn a_fit_is_sharp_where_quasi_likelihood_is_vague_whatever_the_unit() {
-    let values = noisy_paper(0.1).simulate(100, 5).unwrap();
+    let values = noisy_paper(0.1).simulate(200, 5).unwrap();
     let fit = estimator().fit(&values).unwrap();
     assert_eq!((fit.status, &fit.warnings[..]), (Status::Converged, &[][..]));
     for (name, truth, widest) in

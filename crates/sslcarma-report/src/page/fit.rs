@@ -39,7 +39,8 @@ impl FitPage<'_> {
         ];
         let lead = html! {
             p.soft {
-                "CARMA(" (p) "," (q) ") for " (counted(self.fit.observations, "value")) " of " (self.name) ". "
+                "CARMA(" (p) "," (q) ") for " (counted(self.fit.observations, "value"))
+                @if self.name != "value" { " of " (self.name) } ". "
                 (self.fit.method().title()) ", log-likelihood " (fixed(self.fit.log_likelihood, 2)) "."
                 @if let Some(unit) = unit(&view) { " The unit of time is " (unit) "." }
             }
