@@ -150,8 +150,9 @@ impl FilterRequest {
         if let Some(grid) = &grid {
             whole = grid.spread(&whole);
         }
+        let cell = |row: usize| grid.as_ref().map_or(row, |grid| grid.cells[row]);
         let pick = |list: &[f64], rows: std::ops::Range<usize>| -> Vec<f64> {
-            rows.map(|row| list[grid.as_ref().map_or(row, |grid| grid.cells[row])]).collect()
+            rows.map(|row| list[cell(row)]).collect()
         };
         let with_offsets = |list: &[f64], rows: std::ops::Range<usize>| -> Vec<f64> {
             pick(list, rows.clone()).iter().zip(&offsets[rows]).map(|(x, offset)| x + offset).collect()
@@ -159,7 +160,7 @@ impl FilterRequest {
 
         let system = system(model, &whole)?;
         let ahead = first_forecast..first_forecast + self.ahead;
-        let cell = |row: usize| grid.as_ref().map_or(row, |grid| grid.cells[row]);
+
         let filtered = match self.method {
             Method::FullLikelihood => {
                 self.jump_filter(model, &whole, &ahead.clone().map(cell).collect::<Vec<_>>(), job)?

@@ -15,6 +15,7 @@ use crate::parameters::Family;
 use crate::paths::path_like;
 use crate::sample::Sample;
 use crate::search::{Pilot, Search};
+use crate::stats::mean;
 use crate::warning::Warning;
 
 /// The paths that measure the information and the bias. Their own noise adds 1/this to the variance of the estimates.
@@ -143,7 +144,7 @@ fn simulated_scores(
         Ok((sums, outer_product(&scores)))
     };
     let paths = (0..PATHS).into_par_iter().map(of_path).collect::<Result<Vec<_>, Error>>()?;
-    let mean = |entry: &dyn Fn(&(Vec<f64>, Mat<f64>)) -> f64| crate::stats::mean(paths.iter().map(entry));
-    let information = Mat::from_fn(free.len(), free.len(), |i, j| mean(&|path| path.1[(i, j)]));
-    Ok(((0..free.len()).map(|k| mean(&|path| path.0[k])).collect(), information))
+    let information =
+        Mat::from_fn(free.len(), free.len(), |i, j| mean(paths.iter().map(|path| path.1[(i, j)])));
+    Ok(((0..free.len()).map(|k| mean(paths.iter().map(|path| path.0[k]))).collect(), information))
 }

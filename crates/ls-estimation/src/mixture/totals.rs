@@ -145,19 +145,28 @@ struct Cell {
     variance: f64,
 }
 
+/// The end of a cell, with the chances that S lies on each side of it.
+struct Edge {
+    position: f64,
+    total: f64,
+    below: f64,
+    above: f64,
+}
+
 fn cells(law: impl ContinuousCDF<f64, f64>) -> Vec<Cell> {
     let positions = (CELLS..=(2 * SIDE - 1) * CELLS).map(|k| k as f64 / CELLS as f64);
     // Each tail's chance is taken from its own end, to keep its digits.
     let edge = |position: f64| {
-        let (total, below) = (total_at(position), law.cdf(total_at(position)));
-        (position, total, below, if below > 0.5 { law.sf(total) } else { 1.0 - below })
+        let total = total_at(position);
+        let below = law.cdf(total);
+        Edge { position, total, below, above: if below > 0.5 { law.sf(total) } else { 1.0 - below } }
     };
-    let edges: Vec<_> = positions.map(edge).collect();
-    let cell = |(from, to): (&(f64, f64, f64, f64), &(f64, f64, f64, f64))| Cell {
-        position: from.0.midpoint(to.0),
-        mass: if from.2 > 0.5 { from.3 - to.3 } else { to.2 - from.2 },
-        mean: from.1.midpoint(to.1),
-        variance: (to.1 - from.1).powi(2) / 12.0,
+    let edges: Vec<Edge> = positions.map(edge).collect();
+    let cell = |(from, to): (&Edge, &Edge)| Cell {
+        position: from.position.midpoint(to.position),
+        mass: if from.below > 0.5 { from.above - to.above } else { to.below - from.below },
+        mean: from.total.midpoint(to.total),
+        variance: (to.total - from.total).powi(2) / 12.0,
     };
     edges.iter().zip(&edges[1..]).map(cell).filter(|cell| cell.mass > LEAST_WEIGHT).collect()
 }

@@ -72,11 +72,13 @@ impl Args {
     }
 }
 
+/// A name, the numbers for the rows of the series, and those for the forecasts.
+type Column<'a> = (String, Cow<'a, [f64]>, &'a [f64]);
+
 /// A row for each time. Forecasts continue the predictions, and stamps come last.
 struct Table<'a> {
     result: &'a SeriesFilter,
-    /// Each column's name, and its numbers in two parts.
-    columns: Vec<(String, Cow<'a, [f64]>, &'a [f64])>,
+    columns: Vec<Column<'a>>,
     is_dated: bool,
 }
 
