@@ -42,7 +42,7 @@ MISTAKES = [
     ("sslcarma.fit(prices)", TypeError, "slot column"),
     ("sslcarma.fit([], LENGTHS)", ValueError, "no values"),
     ("sslcarma.fit(np.ones(500), LENGTHS)", ValueError, "constant"),
-    ("sslcarma.fit(values, LENGTHS, method='mle')", ValueError, "use ls, qml or pathwise"),
+    ("sslcarma.fit(values, LENGTHS, method='mle')", ValueError, "use ls, qml, pathwise or ml"),
     ("sslcarma.fit(values, LENGTHS, order=(2,))", ValueError, "order cannot be"),
     ("sslcarma.fit(values, LENGTHS, threads=0)", ValueError, "threads is 0"),
     ("sslcarma.fit(values, LENGTHS, regressors='x')", TypeError, "as arrays"),

@@ -112,7 +112,7 @@ fn bad_flags_are_named() {
     for (flags, expected) in [
         ("--replications 0", "--replications"),
         ("--threads 0", "--threads"),
-        ("--methods mle", "use ls, qml or pathwise"),
+        ("--methods mle", "use ls, qml, pathwise or ml"),
         ("--step 0.3", "--step 0.3"),
         ("--step -1", "--step -1"),
         ("--periods 0", "--periods"),
