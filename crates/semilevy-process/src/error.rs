@@ -15,7 +15,9 @@ pub enum Error {
     Interval { from: f64, to: f64 },
     #[error("about {expected:.1e} jumps are expected, past the limit of {limit:.0e}; shorten the interval")]
     TooManyJumps { expected: f64, limit: f64 },
-    #[error("{text:?} is not a jump law; use exponential, gamma:SHAPE, lognormal:SIGMA or normal:STD_DEV")]
+    #[error(
+        "{text:?} is not a jump law; use exponential, gamma:SHAPE, lognormal:SIGMA, normal:STD_DEV or constant"
+    )]
     UnknownLaw { text: String },
     #[error("{text:?} is not a driver; use one of {known}")]
     UnknownDriver { text: String, known: String },

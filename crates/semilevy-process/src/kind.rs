@@ -23,16 +23,30 @@ pub enum DriverKind {
     Poisson,
     /// Brownian motion, whose variance grows at a rate that is constant within each piece.
     Brownian,
+    /// A gamma process, which only rises: see [`InfiniteActivity`](crate::InfiniteActivity).
+    Gamma,
+    /// An inverse Gaussian process, which only rises, and has a heavier tail.
+    InverseGaussian,
+    /// A normal inverse Gaussian process, which moves both ways.
+    Nig,
 }
 
 impl DriverKind {
-    const ALL: [Self; 2] = [Self::Poisson, Self::Brownian];
+    const ALL: [Self; 5] = [Self::Poisson, Self::Brownian, Self::Gamma, Self::InverseGaussian, Self::Nig];
+
+    /// Whether it makes infinitely many jumps in any stretch of time.
+    pub fn has_infinite_activity(self) -> bool {
+        matches!(self, Self::Gamma | Self::InverseGaussian | Self::Nig)
+    }
 
     /// The name in a model file.
     pub fn name(self) -> &'static str {
         match self {
             Self::Poisson => "poisson",
             Self::Brownian => "brownian",
+            Self::Gamma => "gamma",
+            Self::InverseGaussian => "inverse-gaussian",
+            Self::Nig => "nig",
         }
     }
 

@@ -2,6 +2,7 @@
 //! [`CompoundPoisson::jumps`]: CompoundPoisson::jumps
 //! [`Exponential`]: Exponential
 //! [`Gamma`]: Gamma
+//! [`InfiniteActivity`]: InfiniteActivity
 //! [`JumpLaw`]: JumpLaw
 //! [`Jumps`]: Jumps
 //! [`LogNormal`]: LogNormal
@@ -16,13 +17,17 @@ mod compound;
 mod error;
 mod jumps;
 mod kind;
+mod laws;
+mod levy;
 mod partition;
 mod poisson;
 
 pub use compound::{CompoundPoisson, Jump, Path};
 pub use error::Error;
-pub use jumps::{Exponential, Gamma, JumpLaw, Jumps, LogNormal, Normal};
+pub use jumps::Jumps;
 pub use kind::DriverKind;
+pub use laws::{Constant, Exponential, Gamma, JumpLaw, LogNormal, Normal};
+pub use levy::InfiniteActivity;
 pub use partition::{Overlap, Partition};
 pub use poisson::PeriodicPoisson;
 pub use rand;
