@@ -15,22 +15,6 @@ use crate::support::*;
 /// A mode that decays at 0.3 or more has left nothing of a jump this many steps old.
 const MEMORY: i32 = 70;
 
-/// Distinct roots, real or in a pair, so that the kernel is a sum of modes.
-fn any_carma() -> impl Strategy<Value = Carma> {
-    (0.3..1.0_f64, 0.3..2.5_f64, 0..5, 0.2..2.0_f64).prop_map(|(decay, other, kind, ma)| {
-        let pair = [Complex64::new(-decay, other), Complex64::new(-decay, -other)];
-        let real = [-decay, -decay - other].map(Complex64::from);
-        match kind {
-            0 => Carma::from_roots(&real[..1], &[]),
-            1 => Carma::from_roots(&real, &[(-ma).into()]),
-            2 => Carma::from_roots(&pair, &[]),
-            3 => Carma::from_roots(&[&pair[..], &real[1..]].concat(), &[(-ma).into()]),
-            _ => Carma::from_roots(&[pair, real].concat(), &[(-ma).into(), (-2.0 * ma).into()]),
-        }
-        .unwrap()
-    })
-}
-
 /// Cov(Y(s), Y(t)) = ∫ g(s - u) g(t - u) σ²(u) du, where `variance_rate` gives σ² during the step that ends at a whole time.
 fn covariance(carma: &Carma, variance_rate: impl Fn(i32) -> f64, s: f64, t: f64) -> f64 {
     let modes = carma.modes().unwrap();

@@ -1,6 +1,6 @@
 //! The jump filter against a particle filter and the Kalman filter, and the fits that rest on it.
 
-use carma_statespace::Model;
+use carma_statespace::{Model, NoiseLaw};
 use ls_estimation::*;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -159,6 +159,71 @@ fn complex_roots_are_fitted_at_irregular_times() {
     let fit = Estimator::new(Method::FullLikelihood).fit_at(&times, &values).unwrap();
     assert_close(fit.model.carma().ar(), &[0.6, 1.3], 0.02);
     assert_eq!(fit.typed_warnings, [Warning::BiasNotCorrected]);
+}
+
+/// An Ornstein-Uhlenbeck process with a jump in every second step.
+fn bursts(jumps: &str, noise: &str) -> Model {
+    let driver = format!(r#"{{"lengths": [1], "rates": [0.5], "jumps": {jumps}}}"#);
+    Model::from_json(&format!(r#"{{"format": 2, "ar": [0.2], "step": 1, {noise}, "driver": {driver}}}"#))
+        .unwrap()
+}
+
+#[track_caller]
+fn assert_found(fit: &Fit, truths: &[(&str, f64)]) {
+    for &(name, truth) in truths {
+        let parameter = fit.parameter(name).unwrap();
+        let error = parameter.standard_error.unwrap_or(f64::NAN);
+        assert!(error < 0.2 * truth && (parameter.estimate - truth).abs() < 4.0 * error, "{parameter:?}");
+    }
+}
+
+#[test]
+fn the_jumps_shape_is_estimated_when_asked() {
+    for (law, start, shape) in [
+        (r#"{"law": "gamma", "shape": 4, "rate": 1}"#, "exponential", 4.0),
+        (r#"{"law": "lognormal", "mu": 1, "sigma": 0.5}"#, "lognormal:1", 0.5),
+    ] {
+        let values = bursts(law, r#""noise_variance": 0.04"#).simulate(2000, 1).unwrap();
+        let estimator = Estimator::new(Method::FullLikelihood).order(1, 0).jumps(start.parse().unwrap());
+        let fit = estimator.jump_shape(true).fit(&values).unwrap();
+        assert_found(&fit, &[("jump_shape", shape), ("a1", 0.2), ("lambda1", 0.5)]);
+        assert_eq!(
+            fit.model.driver().law().shape().map(|x| x as f32),
+            fit.parameter("jump_shape").map(|x| x.estimate as f32)
+        );
+    }
+}
+
+#[test]
+fn relative_noise_is_fitted_in_any_unit_and_filtered_one_value_at_a_time() {
+    let truth = bursts(
+        r#"{"law": "lognormal", "mu": -16, "sigma": 1}"#,
+        r#""noise_variance": 0.05, "noise_law": "gamma""#,
+    );
+    let mut values = truth.simulate(3000, 1).unwrap();
+    values[100] = f64::NAN;
+    let estimator = Estimator::new(Method::FullLikelihood).order(1, 0).jumps(*truth.driver().law());
+    let fit = estimator.clone().noise_law(NoiseLaw::Gamma).fit(&values).unwrap();
+    assert_found(&fit, &[("a1", 0.2), ("lambda1", 0.5), ("noise_variance", 0.05)]);
+    assert!(fit.log_likelihood > estimator.fit(&values).unwrap().log_likelihood + 100.0);
+
+    // Both filters know the variance of their errors.
+    let whole = filter(&truth, Sample::new(&values), Method::FullLikelihood, 0).unwrap();
+    for found in [&whole, &filter(&truth, Sample::new(&values), Method::QuasiLikelihood, 0).unwrap()] {
+        assert_mean(
+            (101..3000).map(|n| (values[n] - found.predictions[n]).powi(2) / found.variances[n]),
+            1.0,
+        );
+    }
+    let mut stream = JumpFilter::new(truth).unwrap();
+    for (n, &value) in values[..200].iter().enumerate() {
+        assert_close(&stream.forecast(1), &whole.predictions[n..=n], 1e-12);
+        assert!(stream.update(-value.abs().max(1.0)).unwrap_err().to_string().contains("positive values"));
+        assert_eq!(stream.update(value).unwrap(), whole.jump_probabilities[n]);
+        if n == 150 {
+            stream = serde_json::from_str(&serde_json::to_string(&stream).unwrap()).unwrap();
+        }
+    }
 }
 
 #[test]

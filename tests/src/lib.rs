@@ -8,6 +8,8 @@ mod choosing;
 #[cfg(test)]
 mod corrections;
 #[cfg(test)]
+mod drivers;
+#[cfg(test)]
 mod estimators;
 #[cfg(test)]
 mod extensions;
@@ -23,6 +25,8 @@ mod layers;
 mod moments;
 #[cfg(test)]
 mod reference;
+#[cfg(test)]
+mod step_means;
 #[cfg(test)]
 mod support;
 

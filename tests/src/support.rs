@@ -67,6 +67,22 @@ pub fn any_model() -> impl Strategy<Value = Model> {
     )
 }
 
+/// Distinct roots, real or in a pair, so that the kernel is a sum of modes.
+pub fn any_carma() -> impl Strategy<Value = Carma> {
+    (0.3..1.0_f64, 0.3..2.5_f64, 0..5, 0.2..2.0_f64).prop_map(|(decay, other, kind, ma)| {
+        let pair = [Complex64::new(-decay, other), Complex64::new(-decay, -other)];
+        let real = [-decay, -decay - other].map(Complex64::from);
+        match kind {
+            0 => Carma::from_roots(&real[..1], &[]),
+            1 => Carma::from_roots(&real, &[(-ma).into()]),
+            2 => Carma::from_roots(&pair, &[]),
+            3 => Carma::from_roots(&[&pair[..], &real[1..]].concat(), &[(-ma).into()]),
+            _ => Carma::from_roots(&[pair, real].concat(), &[(-ma).into(), (-2.0 * ma).into()]),
+        }
+        .unwrap()
+    })
+}
+
 /// A path in which each value is missing with the given probability.
 pub fn series(model: &Model, length: usize, missing: f64, seed: u64) -> Vec<f64> {
     use rand::{RngExt, SeedableRng};

@@ -99,7 +99,7 @@ impl Model {
         let lags = (2 * self.slots()).clamp(LAGS[0], LAGS[1]).min(MAX_COVARIANCES / self.slots());
         let covariances = |slot: usize| {
             let mut row: Vec<f64> = self.sampled().autocovariances(slot).take(lags + 1).collect();
-            row[0] += self.noise_variance();
+            row[0] += self.error_variance(slot);
             row
         };
         Description {

@@ -33,6 +33,13 @@ pub enum Error {
     File(String),
     #[error(transparent)]
     Driver(#[from] semilevy_process::Error),
+    #[error("{0}")]
+    Name(String),
+    #[error(
+        "time {position} is only {gap:?} after the one before, so their means over a step of {step:?} would overlap; give a \
+         shorter step"
+    )]
+    Overlap { position: usize, gap: f64, step: f64 },
 }
 
 /// Passes a finite `value` for which the requirement `holds`.

@@ -72,6 +72,46 @@ impl<const P: usize> Dynamics<P> {
         Self { order, companion: Matrix::load(&carma.companion(), order), input, speed }
     }
 
+    /// The state equation with one more component M, where dM = b'X dt/`window`, if there is a window.
+    pub fn averaging(carma: &Carma, window: Option<f64>) -> Self {
+        let mut dynamics = Self::new(carma);
+        if let Some(window) = window {
+            dynamics.companion.0[dynamics.order] =
+                Vector::<P>::padded(&carma.loading()).0.map(|[b]| b / window);
+            dynamics.order += 1;
+        }
+        dynamics
+    }
+
+    /// The flow over the `time` up to a value, where M is set to 0 as the `window` opens.
+    ///
+    /// With R for that reset, the transition is F(window) R F(time - window).
+    pub fn flow_to_value(&self, time: f64, window: Option<f64>) -> Flow<P> {
+        let Some(window) = window.filter(|&window| time >= window) else { return self.flow(time) };
+        let flow = self.flow(time);
+        let within = if time == window { flow } else { self.flow(window) };
+        Flow { transition: within.transition * self.reset(self.flow(time - window).transition), ..flow }
+    }
+
+    /// [`Self::pull_back`] for [`Self::flow_to_value`].
+    pub fn pull_back_to_value(&self, time: f64, window: Option<f64>, adjoint: Flow<P>) -> Matrix<P> {
+        let Some(window) = window.filter(|&window| time >= window) else {
+            return self.pull_back(time, adjoint);
+        };
+        let [within, before] = [window, time - window].map(|time| self.flow(time).transition);
+        let through =
+            |time: f64, transition: Matrix<P>| self.pull_back(time, Flow { transition, ..Flow::ZERO });
+        self.pull_back(time, Flow { transition: Matrix::ZERO, ..adjoint })
+            + through(window, adjoint.transition * self.reset(before).transpose())
+            + through(time - window, self.reset(within.transpose() * adjoint.transition))
+    }
+
+    /// R times the matrix, which clears the row of M.
+    fn reset(&self, mut matrix: Matrix<P>) -> Matrix<P> {
+        matrix.0[self.order - 1] = [0.0; P];
+        matrix
+    }
+
     /// The flow over a finite, non-negative `time`.
     pub fn flow(&self, time: f64) -> Flow<P> {
         self.traced_flow(time, |_| ())

@@ -51,8 +51,10 @@ impl Sampled {
     }
 
     fn pull_back_sized<const P: usize>(&self, outer: SystemGradient<'_>) -> Option<ParameterGradient> {
-        let (p, layout, dynamics) = (self.order(), &*self.schedule.0, Dynamics::<P>::new(&self.carma));
-        let flows: Vec<Flow<P>> = layout.durations.iter().map(|&time| dynamics.flow(time)).collect();
+        let (p, layout) = (self.order(), &*self.schedule.0);
+        let dynamics = Dynamics::<P>::averaging(&self.carma, layout.window);
+        let flows: Vec<Flow<P>> =
+            layout.durations.iter().map(|&time| dynamics.flow_to_value(time, layout.window)).collect();
         let mut d_flows = vec![Flow::<P>::ZERO; flows.len()];
         let (mut mean_rates, mut variance_rates) = (vec![0.0; layout.pieces], vec![0.0; layout.pieces]);
         let mut loading = Vector::<P>::ZERO;
@@ -88,8 +90,14 @@ impl Sampled {
         }
 
         let companion = (layout.durations.iter().zip(d_flows))
-            .fold(Matrix::ZERO, |sum, (&time, gradient)| sum + dynamics.pull_back(time, gradient));
-        // The last row of A is -a_p, ..., -a_1.
+            .fold(Matrix::ZERO, |sum, (&time, gradient)| {
+                sum + dynamics.pull_back_to_value(time, layout.window, gradient)
+            });
+        // The last row of A is -a_p, ..., -a_1. For a mean, the row under it is b'/h.
+        let p = self.carma.ar().len();
+        if let Some(window) = layout.window {
+            loading = Vector::padded(&companion.0[p]) * window.recip();
+        }
         let ar = companion.0[p - 1][..p].iter().rev().map(|entry| -entry).collect();
         Some(ParameterGradient {
             ar,
@@ -109,7 +117,7 @@ impl Sampled {
     /// period with the same kind of fixed point.
     fn state_gradients<const P: usize>(&self, outer: SystemGradient<'_>) -> Option<Vec<Flow<P>>> {
         let (p, cycle, slots) = (self.order(), self.schedule.0.cycle, self.schedule.slots());
-        let loading = Vector::padded(&self.carma.loading());
+        let loading = Vector::padded(&self.loading());
         let back = |n: usize| Flow { transition: self.load(&self.transitions, n).transpose(), ..Flow::ZERO };
         let mut gradients = vec![Flow::ZERO; slots];
         let mut sweep = |range: std::ops::Range<usize>, mut carried: Flow<P>| {

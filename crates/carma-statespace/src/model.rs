@@ -1,16 +1,16 @@
 //! A whole process: polynomials, driver and sampling step.
 
-use semilevy_process::{CompoundPoisson, DriverKind, JumpLaw, Partition, PeriodicPoisson};
+use semilevy_process::{CompoundPoisson, DriverKind, JumpLaw, Jumps, Partition, PeriodicPoisson};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_length, require};
 use crate::harmonics::{Cycle, Harmonics};
 use crate::model_file::{DriverFile, ModelFile, Regressor, StoredClock, check_format};
-use crate::{Carma, Sampled, Schedule};
+use crate::{Carma, NoiseLaw, Sampled, Sampling, Schedule};
 
 /// A stable CARMA process with a periodic driver, observed at h, 2h, ....
 ///
-/// Time 0 starts the first piece. Observation n = 1, 2, ... is Y(nh) plus optional Gaussian measurement noise.
+/// Time 0 starts the first piece. Observation n = 1, 2, ... is Y(nh), or Y's mean over the step, with optional noise.
 /// It serialises as the model file that [`Model::from_json`] describes.
 ///
 /// ```
@@ -30,6 +30,7 @@ pub struct Model {
     driver: CompoundPoisson,
     step: f64,
     noise_variance: f64,
+    noise_law: NoiseLaw,
     stated_mean: Option<Vec<f64>>,
     sampled: Sampled,
     kind: DriverKind,
@@ -51,6 +52,7 @@ impl Model {
             driver,
             step,
             noise_variance: 0.0,
+            noise_law: NoiseLaw::Normal,
             stated_mean: None,
             sampled,
             kind: DriverKind::Poisson,
@@ -118,8 +120,9 @@ impl Model {
     /// ```
     ///
     /// `ma` and `drift` may be left out, and `noise_variance` and `periodic_mean` may be added.
-    /// [`Jumps`](semilevy_process::Jumps) lists the laws. Format 2 adds `harmonics`, `regressors`, `mean_counts`, `clock`
-    /// and drivers such as `{"kind": "brownian", "lengths": [1], "variances": [0.5]}`.
+    /// [`Jumps`](semilevy_process::Jumps) lists the laws. Format 2 adds `harmonics`, `regressors`, `mean_counts`, `clock`,
+    /// `sampling`, `noise_law`, and drivers such as `{"kind": "brownian", "lengths": [1], "variances": [0.5]}` or
+    /// `{"kind": "gamma", "lengths": [1], "rates": [2], "scale": 0.5}`.
     ///
     /// # Errors
     /// On an unknown key, a later format, or a model that [`Model::new`] refuses.
@@ -139,6 +142,23 @@ impl Model {
         Ok(Self { noise_variance, ..self })
     }
 
+    /// Says how the noise enters. The default is to add a normal error.
+    pub fn with_noise_law(self, noise_law: NoiseLaw) -> Self {
+        Self { noise_law, ..self }
+    }
+
+    /// Says what a value measures. The default is Y at the value's time.
+    ///
+    /// # Errors
+    /// As [`Model::new`].
+    pub fn with_sampling(self, sampling: Sampling) -> Result<Self, Error> {
+        if sampling == self.sampling() {
+            return Ok(self);
+        }
+        let schedule = self.sampled.schedule().clone().with_sampling(sampling, self.step)?;
+        Ok(Self { sampled: sample(self.carma(), &self.driver, &schedule)?, ..self })
+    }
+
     /// Replaces the mean that the driver implies with one finite value for each slot, such as a sample mean.
     pub fn with_periodic_mean(self, means: &[f64]) -> Result<Self, Error> {
         if self.harmonics.is_some() {
@@ -156,12 +176,18 @@ impl Model {
     /// Makes the driver one of this family, with the same mean and variance.
     ///
     /// # Errors
-    /// If the driver is to be Brownian, and the jumps' mean is not 0.
+    /// If the driver is to be Brownian, and the jumps' mean is not 0. If it is to only rise, and their mean is not positive.
     pub fn with_driver_kind(self, kind: DriverKind) -> Result<Self, Error> {
         if kind == DriverKind::Brownian && self.driver.law().mean() != 0.0 {
             return Err(Error::Conflict("a Brownian driver can only stand for jumps with a mean of 0"));
         }
-        Ok(Self { kind, ..self })
+        match (kind, self.driver.law()) {
+            (DriverKind::Poisson, _)
+            | (DriverKind::Gamma | DriverKind::InverseGaussian, Jumps::Constant(_))
+            | (DriverKind::Nig, Jumps::Normal(_)) => Ok(Self { kind, ..self }),
+            (DriverKind::Brownian, law) if *law == Jumps::standard_normal() => Ok(Self { kind, ..self }),
+            _ => ModelFile::from(Self { kind, ..self }).try_into(),
+        }
     }
 
     /// Records how many values each slot's stated mean was estimated from: see [`Model::forecast_inflation`].
@@ -291,9 +317,25 @@ impl Model {
         self.sampled.schedule().slots()
     }
 
-    /// The variance of the measurement noise.
+    /// What a value measures.
+    pub fn sampling(&self) -> Sampling {
+        if self.sampled.schedule().0.window.is_some() { Sampling::Mean } else { Sampling::Point }
+    }
+
+    /// The variance of the measurement noise. With [`NoiseLaw::Gamma`] it is relative to the square of the signal.
     pub fn noise_variance(&self) -> f64 {
         self.noise_variance
+    }
+
+    /// How the noise enters.
+    pub fn noise_law(&self) -> NoiseLaw {
+        self.noise_law
+    }
+
+    /// The variance of a value's measurement error in this `slot`, whatever the noise law.
+    pub fn error_variance(&self, slot: usize) -> f64 {
+        let mean = self.periodic_mean()[slot % self.slots()];
+        self.noise_law.error_variance(self.noise_variance, mean, self.sampled.variance(slot))
     }
 
     /// The mean of each slot: the one given to [`Model::with_periodic_mean`], or else the driver's.
@@ -314,9 +356,17 @@ impl Model {
     /// The state-space system at irregular `times`.
     ///
     /// # Errors
-    /// As [`Schedule::at_times`].
+    /// As [`Model::schedule_at`].
     pub fn sampled_at(&self, times: &[f64]) -> Result<Sampled, Error> {
-        sample(self.carma(), &self.driver, &Schedule::at_times(self.partition(), times)?)
+        sample(self.carma(), &self.driver, &self.schedule_at(times)?)
+    }
+
+    /// The schedule of values at irregular `times`.
+    ///
+    /// # Errors
+    /// As [`Schedule::at_times`] and [`Schedule::with_sampling`].
+    pub fn schedule_at(&self, times: &[f64]) -> Result<Schedule, Error> {
+        Schedule::at_times(self.partition(), times)?.with_sampling(self.sampling(), self.step)
     }
 }
 
@@ -351,7 +401,9 @@ impl TryFrom<ModelFile> for Model {
         for Regressor { name, coefficient } in file.regressors {
             model = model.with_regressor(&name, coefficient)?;
         }
-        Self { kind, clock: file.clock, ..model }.with_noise_variance(file.noise_variance.unwrap_or(0.0))
+        Self { kind, clock: file.clock, noise_law: file.noise_law, ..model }
+            .with_sampling(file.sampling)?
+            .with_noise_variance(file.noise_variance.unwrap_or(0.0))
     }
 }
 
@@ -364,6 +416,8 @@ impl From<Model> for ModelFile {
             step: model.step(),
             driver: DriverFile::new(model.kind, model.stated_driver()),
             noise_variance: Some(model.noise_variance()).filter(|&variance| variance > 0.0),
+            sampling: model.sampling(),
+            noise_law: model.noise_law,
             periodic_mean: model.stated_mean.filter(|_| model.harmonics.is_none()),
             mean_counts: model.mean_counts,
             harmonics: model.harmonics.map(|(harmonics, _)| harmonics),

@@ -1,10 +1,12 @@
 //! The JSON form of a model.
 
-use semilevy_process::{CompoundPoisson, DriverKind, Jumps, Partition, PeriodicPoisson};
+use semilevy_process::{
+    CompoundPoisson, Constant, DriverKind, JumpLaw, Jumps, Normal, Partition, PeriodicPoisson,
+};
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
 use crate::harmonics::Harmonics;
+use crate::{Error, NoiseLaw, Sampling};
 
 /// The latest format. A model that needs none of its keys is written as format 1.
 const FORMAT: u64 = 2;
@@ -63,6 +65,10 @@ pub(crate) struct ModelFile {
     pub regressors: Vec<Regressor>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub clock: Option<StoredClock>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sampling: Sampling,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub noise_law: NoiseLaw,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -79,6 +85,14 @@ pub(crate) struct DriverFile {
     pub drift: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub jumps: Option<Jumps>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scale: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub skew: Option<f64>,
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl ModelFile {
@@ -102,7 +116,10 @@ impl ModelFile {
             && self.mean_counts.is_none()
             && self.harmonics.is_none()
             && self.regressors.is_empty()
-            && self.clock.is_none();
+            && self.clock.is_none()
+            && is_default(&self.sampling)
+            && is_default(&self.noise_law)
+            && !matches!(self.driver.jumps, Some(Jumps::Constant(_)));
         if is_plain { 1 } else { 2 }
     }
 }
@@ -115,34 +132,64 @@ pub(crate) fn check_format(format: u64) -> Result<(), Error> {
 }
 
 impl DriverFile {
+    /// The driver of this `kind` with the mean and variance of `driver`.
     pub fn new(kind: DriverKind, driver: &CompoundPoisson) -> Self {
-        let is_poisson = kind == DriverKind::Poisson;
-        let arrivals = driver.arrivals();
-        let beta = semilevy_process::JumpLaw::second_moment(driver.law());
-        Self {
-            kind: (!is_poisson).then_some(kind),
+        let (arrivals, law) = (driver.arrivals(), *driver.law());
+        let (kappa, beta) = (law.mean(), law.second_moment());
+        let rates = |factor: f64| Some(arrivals.rates().iter().map(|rate| factor * rate).collect());
+        let bare = Self {
+            kind: Some(kind),
             lengths: arrivals.partition().lengths().to_vec(),
-            rates: is_poisson.then(|| arrivals.rates().to_vec()),
-            variances: (!is_poisson).then(|| arrivals.rates().iter().map(|rate| beta * rate).collect()),
+            rates: rates(1.0),
+            variances: None,
             drift: driver.drift(),
-            jumps: is_poisson.then_some(*driver.law()),
+            jumps: None,
+            scale: None,
+            skew: None,
+        };
+        match (kind, law) {
+            (DriverKind::Poisson, _) => Self { kind: None, jumps: Some(law), ..bare },
+            (DriverKind::Brownian, _) => Self { rates: None, variances: rates(beta), ..bare },
+            (DriverKind::Nig, Jumps::Normal(law)) => {
+                Self { scale: Some(law.std_dev()), skew: Some(kappa), ..bare }
+            }
+            (DriverKind::Nig, _) => {
+                Self { scale: Some((beta - kappa * kappa).sqrt()), skew: Some(kappa), ..bare }
+            }
+            (_, Jumps::Constant(_)) => Self { scale: Some(kappa), ..bare },
+            _ => Self { rates: rates(kappa * kappa / beta), scale: Some(beta / kappa), ..bare },
         }
     }
 
     /// The family, and the compound Poisson process with the driver's mean and variance.
     pub fn read(self) -> Result<(DriverKind, CompoundPoisson), Error> {
+        use DriverKind::{Brownian, Gamma, InverseGaussian, Nig, Poisson};
         let kind = self.kind.unwrap_or_default();
-        let (rates, law) = match (kind, self.rates, self.jumps, self.variances) {
-            (DriverKind::Poisson, Some(rates), Some(jumps), None) => (rates, jumps),
-            (DriverKind::Brownian, None, None, Some(variances)) => (variances, Jumps::standard_normal()),
-            (DriverKind::Brownian, ..) => {
-                return Err(Error::File(
-                    "a Brownian driver needs `variances`, and no `rates` or `jumps`".into(),
-                ));
+        let needs = |keys: &str| Err(Error::File(keys.to_owned()));
+        let (rates, law) = match (kind, self.rates, self.jumps, self.variances, self.scale, self.skew) {
+            (Poisson, Some(rates), Some(jumps), None, None, None) => (rates, jumps),
+            (Brownian, None, None, Some(variances), None, None) => (variances, Jumps::standard_normal()),
+            (Gamma | InverseGaussian, Some(rates), None, None, Some(scale), None) => {
+                (rates, Jumps::Constant(Constant::new(positive_scale(scale)?)?))
             }
-            _ => return Err(Error::File("the driver needs `rates` and `jumps`, and no `variances`".into())),
+            (Nig, Some(rates), None, None, Some(scale), skew) => {
+                (rates, Jumps::Normal(Normal::new(skew.unwrap_or(0.0), positive_scale(scale)?)?))
+            }
+            (Poisson, ..) => {
+                return needs("the driver needs `rates` and `jumps`, and no `variances`, `scale` or `skew`");
+            }
+            (Brownian, ..) => return needs("a Brownian driver needs `variances`, and no `rates` or `jumps`"),
+            _ => {
+                return needs(
+                    "this driver needs `rates` and `scale`, and no `jumps` or `variances`; only nig takes `skew`",
+                );
+            }
         };
         let arrivals = PeriodicPoisson::new(Partition::new(&self.lengths)?, &rates)?;
         Ok((kind, CompoundPoisson::new(arrivals, law).with_drift(self.drift)?))
     }
+}
+
+fn positive_scale(scale: f64) -> Result<f64, Error> {
+    crate::error::require("the driver's scale", scale, scale > 0.0, "positive and finite")
 }

@@ -22,7 +22,8 @@ const MAX_STIFFNESS: f64 = 1e15;
 ///
 /// The stationary covariance solves Ω_n = F_n Ω_(n-1) F_n' + Q_n around the period.
 ///
-/// Slots are counted from 0 and wrap around. Matrices are p × p, row by row.
+/// Slots are counted from 0 and wrap around. Matrices are p × p, row by row. With [`Sampling::Mean`](crate::Sampling) the state
+/// has one more component, and the [`loading`](Self::loading) picks it.
 /// [`Model::sampled`](crate::Model::sampled) is the usual way to get one.
 ///
 /// ```
@@ -73,7 +74,7 @@ impl Sampled {
         for &rate in variance_rates {
             require("a variance rate", rate, rate >= 0.0, "non-negative and finite")?;
         }
-        let (p, rows) = (carma.ar().len(), schedule.slots() + 1);
+        let (p, rows) = (carma.ar().len() + usize::from(schedule.0.window.is_some()), schedule.slots() + 1);
         let size = with_size!(p, P => P * P * rows.max(schedule.0.durations.len()));
         check_size("matrix entries", size as f64, MAX_ENTRIES)?;
         let mut sampled = Self {
@@ -101,6 +102,14 @@ impl Sampled {
     /// The times of the observations.
     pub fn schedule(&self) -> &Schedule {
         &self.schedule
+    }
+
+    /// The vector that turns the state into a value. For point values it is b.
+    pub fn loading(&self) -> Vec<f64> {
+        match self.schedule.0.window {
+            Some(_) => (1..=self.order()).map(|k| f64::from(k == self.order())).collect(),
+            None => self.carma.loading(),
+        }
     }
 
     /// F_n, which is exp(Ah) in every slot of a grid.
@@ -133,9 +142,15 @@ impl Sampled {
         &self.means
     }
 
+    /// Var Y_n, where Y_n ends `slot`.
+    pub fn variance(&self, slot: usize) -> f64 {
+        let loading = self.loading();
+        apply(self.state_covariance(slot), &loading).zip(&loading).map(|(cross, b)| cross * b).sum()
+    }
+
     /// Cov(Y_n, Y_(n+k)) for k = 0, 1, ..., where Y_n ends `slot`. On a grid the sequence never ends.
     pub fn autocovariances(&self, slot: usize) -> impl Iterator<Item = f64> {
-        let (loading, slot) = (self.carma.loading(), self.wrap(slot));
+        let (loading, slot) = (self.loading(), self.wrap(slot));
         let mut cross: Vec<f64> = apply(self.state_covariance(slot), &loading).collect();
         (slot + 1..if self.schedule.is_periodic() { usize::MAX } else { self.means.len() + 1 }).map(
             move |next| {
@@ -146,8 +161,9 @@ impl Sampled {
         )
     }
 
+    /// The size of the state.
     pub(crate) fn order(&self) -> usize {
-        self.carma.ar().len()
+        self.carma.ar().len() + usize::from(self.schedule.0.window.is_some())
     }
 
     fn wrap(&self, slot: usize) -> usize {
@@ -160,10 +176,11 @@ impl Sampled {
     }
 
     fn fill<const P: usize>(&mut self, layout: &Layout) -> Result<(), Error> {
-        let (p, dynamics) = (self.order(), Dynamics::<P>::new(&self.carma));
+        let (p, dynamics) = (self.order(), Dynamics::<P>::averaging(&self.carma, layout.window));
         let longest = layout.durations.iter().copied().fold(0.0, f64::max);
         check_size("decay times of the fastest root in one step", longest * dynamics.speed, MAX_STIFFNESS)?;
-        let flows: Vec<Flow<P>> = layout.durations.iter().map(|&time| dynamics.flow(time)).collect();
+        let flows: Vec<Flow<P>> =
+            layout.durations.iter().map(|&time| dynamics.flow_to_value(time, layout.window)).collect();
 
         let mut steps = Vec::with_capacity(layout.slots.len());
         for slot in &layout.slots {
@@ -187,7 +204,7 @@ impl Sampled {
         // The stationary moments are the fixed point of one whole period.
         let period = steps[1..layout.cycle].iter().fold(steps[0], |so_far, step| so_far.then(step));
         let mut state = period.repeated_forever().ok_or(Error::Overflow)?;
-        let loading = Vector::<P>::padded(&self.carma.loading());
+        let loading = Vector::<P>::padded(&self.loading());
         for step in std::iter::once(None).chain(steps.iter().map(Some)) {
             if let Some(step) = step {
                 // m_n = F m_(n-1) + E U_n, Ω_n = F Ω_(n-1) F' + Q_n, E Y_n = b'm_n

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use semilevy_process::Partition;
 
+use crate::Sampling;
 use crate::error::{Error, check_size, require};
 
 /// The most steps in one period of a regular schedule.
@@ -46,6 +47,8 @@ pub(crate) struct Layout {
     pub stretches: Vec<Stretch>,
     /// The distinct lengths of time that need a flow. Slots and stretches hold indices into this list.
     pub durations: Vec<f64>,
+    /// The time over which each value is a mean, if it is one. No slot is shorter, and no stretch crosses that age.
+    pub window: Option<f64>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -82,7 +85,7 @@ impl Schedule {
         let snap = |edge: f64| if (edge - edge.round()).abs() <= rounding { edge.round() } else { edge };
         let edges: Vec<f64> = partition.edges().iter().map(|edge| snap(edge / period * slots)).collect();
 
-        let mut builder = Builder::new(partition, slots as usize);
+        let mut builder = Builder::new(partition.pieces(), slots as usize);
         let mut first = 0;
         for slot in 0..slots as usize {
             let (from, to) = (slot as f64, slot as f64 + 1.0);
@@ -116,7 +119,7 @@ impl Schedule {
         let stretches = times.len() as f64 + (last - first) / partition.period() * boundaries;
         check_size("times and piece boundaries", stretches, MAX_STRETCHES)?;
 
-        let mut builder = Builder::new(partition, 1);
+        let mut builder = Builder::new(partition.pieces(), 1);
         let mut from = first - partition.period();
         for &to in times {
             if partition.pieces() == 1 {
@@ -126,6 +129,37 @@ impl Schedule {
                 builder.push((from, to), to - from, parts.map(|x| (x.piece, x.end - x.start, to - x.end)));
             }
             from = to;
+        }
+        Ok(builder.finish())
+    }
+
+    /// The same times with this `sampling`. A mean is over the `step` before its time.
+    ///
+    /// # Errors
+    /// If two means would overlap.
+    pub fn with_sampling(self, sampling: Sampling, step: f64) -> Result<Self, Error> {
+        require("the step", step, step > 0.0, "positive and finite")?;
+        let window = (sampling == Sampling::Mean).then_some(step);
+        if window == self.0.window {
+            return Ok(self);
+        }
+        let Layout { pieces, cycle, slots, stretches, durations, .. } = &*self.0;
+        let mut builder = Builder::new(*pieces, *cycle);
+        builder.layout.window = window;
+        for (position, slot) in (1..).zip(slots) {
+            let gap = durations[slot.duration];
+            let rounding = (GRID_TOLERANCE * step).max(TIME_ROUNDING * slot.interval.1.abs());
+            if window.is_some() && gap < step - rounding {
+                return Err(Error::Overlap { position, gap, step });
+            }
+            let fills_slot = window.is_some() && gap <= step + rounding;
+            let split = |stretch: &Stretch| {
+                let (length, age) = (durations[stretch.duration], stretch.age.map_or(0.0, |k| durations[k]));
+                let inside = if fills_slot { length } else { (step - age).clamp(0.0, length) };
+                [(stretch.piece, length - inside, age.max(step)), (stretch.piece, inside, age)]
+            };
+            let parts = stretches[slot.stretches.clone()].iter().flat_map(split).filter(|part| part.1 > 0.0);
+            builder.push(slot.interval, if fills_slot { step } else { gap }, parts);
         }
         Ok(builder.finish())
     }
@@ -161,9 +195,9 @@ struct Builder {
 }
 
 impl Builder {
-    fn new(partition: &Partition, cycle: usize) -> Self {
+    fn new(pieces: usize, cycle: usize) -> Self {
         let (slots, stretches) = (Vec::with_capacity(cycle), Vec::with_capacity(cycle));
-        let layout = Layout { pieces: partition.pieces(), cycle, slots, stretches, durations: Vec::new() };
+        let layout = Layout { pieces, cycle, slots, stretches, durations: Vec::new(), window: None };
         Self { layout, known: HashMap::new() }
     }
 

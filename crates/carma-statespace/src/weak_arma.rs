@@ -7,7 +7,7 @@ use crate::Model;
 /// The autoregression φ(B) and the moments of W_n = φ(B)Y_n (Theorem 3.4 of arXiv 1912.10083).
 ///
 /// W_n depends only on the driver during the last p steps, so it is uncorrelated beyond lag p - 1. Y is taken
-/// without measurement noise.
+/// without measurement noise. Means over a step reach one step further back, and so have one more lag.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct WeakArma {
@@ -23,8 +23,8 @@ impl Model {
     /// The weak ARMA form of the sampled process.
     pub fn weak_arma(&self) -> WeakArma {
         let (sampled, slots) = (self.sampled(), self.slots());
-        let (ar, loading) = (self.carma().sampled_ar(self.step()), self.carma().loading());
-        let (p, transposed) = (ar.len(), transpose(sampled.transition(0)));
+        let (ar, loading) = (self.carma().sampled_ar(self.step()), sampled.loading());
+        let (p, transposed) = (loading.len(), transpose(sampled.transition(0)));
         let earlier = |slot: usize, lag: usize| (slot + lag * (slots - 1)) % slots;
 
         // W_n = Σ_k c_k'U_(n-k), with c_0 = b and c_k = F'c_(k-1) - φ_k b
@@ -39,7 +39,7 @@ impl Model {
         };
         let mean = |slot: usize| {
             let level = |lag: usize| self.periodic_mean()[earlier(slot, lag)];
-            level(0) - (1..=p).map(|lag| ar[lag - 1] * level(lag)).sum::<f64>()
+            level(0) - (1..=ar.len()).map(|lag| ar[lag - 1] * level(lag)).sum::<f64>()
         };
         WeakArma {
             means: (0..slots).map(mean).collect(),

@@ -1,6 +1,6 @@
 //! What a fit assumes where its request is silent: the season, the mean and the noise.
 
-use semilevy_process::DriverKind;
+use semilevy_process::{DriverKind, JumpLaw};
 
 use crate::error::{Error, require};
 use crate::estimators::Method;
@@ -124,7 +124,7 @@ impl FitRequest {
         };
         let is_open = self.mean.is_none()
             && matches!(self.method, Method::QuasiLikelihood | Method::FullLikelihood)
-            && self.driver == DriverKind::Poisson
+            && (self.driver == DriverKind::Poisson || self.estimator(1.0).law().mean() > 0.0)
             && sample.regressors.is_empty()
             && !matches!(seasons, Seasons::Harmonics { .. })
             && !(self.drift || self.total_rate.is_some() || self.fix.iter().any(needs_model_mean));

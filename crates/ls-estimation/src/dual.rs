@@ -78,6 +78,11 @@ impl<const N: usize> Dual<N> {
     }
 }
 
+/// The numbers without their gradients.
+pub(crate) fn values<const N: usize>(list: &[Dual<N>]) -> Vec<f64> {
+    list.iter().map(|x| x.value).collect()
+}
+
 impl<const N: usize> From<f64> for Dual<N> {
     #[inline]
     fn from(value: f64) -> Self {

@@ -1,6 +1,6 @@
 //! Everything that a user can ask of a filter.
 
-use carma_statespace::{Model, Schedule};
+use carma_statespace::Model;
 use periodic_kalman::{Filtered, System, driver_increments};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -10,21 +10,14 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, check_size, require};
 use crate::estimators::Method;
 use crate::job::Job;
-use crate::mixture::{Filter, Tables, Totals, forecast_quantiles};
+use crate::mixture::filter_jumps;
 use crate::paths::generator;
-use crate::placement::{Grid, Placement, mask_missing_regressors};
-use crate::sample::Sample;
-use crate::stats::zero_if_missing;
+use crate::placement::{Grid, Placement, mask_missing_regressors, mask_zeros};
+use crate::sample::{Sample, regression_terms};
 use crate::warning::Warning;
 
 /// The most steps ahead.
 const MAX_AHEAD: usize = 10_000_000;
-
-/// The most steps ahead with quantiles. Each takes about a millisecond.
-const MAX_QUANTILE_STEPS: usize = 100_000;
-
-/// The levels of the jump filter's forecast quantiles.
-const LEVELS: [f64; 7] = [0.025, 0.05, 0.25, 0.5, 0.75, 0.95, 0.975];
 
 /// The most numbers in all conditional paths: 800 MB.
 const MAX_DRAWN: usize = 100_000_000;
@@ -132,6 +125,9 @@ impl FilterRequest {
         let mut offsets = regression_terms(model, &sample)?;
         let first_forecast = self.first_forecast(model, &sample, &offsets)?;
         notes.extend(mask_missing_regressors(&mut sample));
+        if self.method == Method::FullLikelihood {
+            notes.extend(mask_zeros(&mut sample, model.noise_law()));
+        }
 
         // The steps ahead join the sample as missing values.
         let length = count.max(first_forecast + self.ahead);
@@ -163,7 +159,19 @@ impl FilterRequest {
 
         let filtered = match self.method {
             Method::FullLikelihood => {
-                self.jump_filter(model, &whole, &ahead.clone().map(cell).collect::<Vec<_>>(), job)?
+                let rng = &mut generator(self.seed.unwrap_or(1), u64::from(u32::MAX));
+                let found =
+                    filter_jumps(model, &whole, &ahead.clone().map(cell).collect::<Vec<_>>(), rng, job)?;
+                FilterReport {
+                    predictions: found.steps.iter().map(|step| step.prediction).collect(),
+                    variances: found.steps.iter().map(|step| step.variance).collect(),
+                    sse: found.sse,
+                    log_likelihood: found.steps.iter().map(|step| step.log_density.value).sum(),
+                    jump_probabilities: found.steps.iter().map(|step| step.jump_probability).collect(),
+                    quantile_levels: found.levels,
+                    forecast_quantiles: found.quantiles,
+                    ..FilterReport::default()
+                }
             }
             _ => {
                 let Filtered { predictions, variances, sse, log_likelihood, .. } =
@@ -228,44 +236,6 @@ impl FilterRequest {
         Ok(FilterReport { times: times.clone(), first_forecast, notes, ..report })
     }
 
-    /// The jump filter's results for every row of a `sample` that has no regressors, with quantiles for the rows `ahead`.
-    fn jump_filter(
-        &self,
-        model: &Model,
-        sample: &Sample<'_>,
-        ahead: &[usize],
-        job: &Job<'_>,
-    ) -> Result<FilterReport, Error> {
-        check_size("steps ahead with the jump filter", ahead.len(), MAX_QUANTILE_STEPS)?;
-        let own = sample
-            .own_times(model.step())
-            .map(|times| Schedule::at_times(model.partition(), &times))
-            .transpose()?;
-        let (tables, means) = Tables::new(model, own.as_ref().unwrap_or(model.sampled().schedule()), sample)?;
-        let (tables, totals) = (tables.constant::<0>(), Totals::new(model.driver().law())?);
-        let mut filter = Filter::new(&tables, &totals, sample.errors.as_deref());
-        let first = ahead.first().copied().unwrap_or(means.len());
-        let mut steps = filter.run(0..first)?;
-        let mut report = FilterReport::default();
-        if let Some(last) = ahead.last() {
-            let mut rng = generator(self.seed.unwrap_or(1), u64::from(u32::MAX));
-            let quantiles = forecast_quantiles(&filter, first..last + 1, &LEVELS, &mut rng, job)?;
-            let at_level =
-                |k: usize| ahead.iter().map(|&row| means[row] + quantiles[row - first][k]).collect();
-            (report.quantile_levels, report.forecast_quantiles) =
-                (LEVELS.to_vec(), (0..LEVELS.len()).map(at_level).collect());
-        }
-        steps.extend(filter.run(first..means.len())?);
-        for ((step, mean), value) in steps.iter().zip(means).zip(sample.values.iter()) {
-            report.predictions.push(mean + step.prediction);
-            report.variances.push(step.variance);
-            report.jump_probabilities.push(step.jump_probability);
-            report.sse += zero_if_missing(value - mean - step.prediction).powi(2);
-            report.log_likelihood += step.log_density.value;
-        }
-        Ok(report)
-    }
-
     fn first_forecast(&self, model: &Model, sample: &Sample<'_>, offsets: &[f64]) -> Result<usize, Error> {
         if model.regressors().is_empty() || self.ahead == 0 {
             return Ok(sample.values.len());
@@ -293,23 +263,6 @@ fn system(model: &Model, sample: &Sample<'_>) -> Result<System, Error> {
         Some(errors) => system.with_errors(errors)?,
         None => system,
     })
-}
-
-/// What the regressors add to the mean of each value.
-pub(crate) fn regression_terms(model: &Model, sample: &Sample<'_>) -> Result<Vec<f64>, Error> {
-    let names: Vec<&str> = model.regressors().iter().map(|regressor| &*regressor.name).collect();
-    require!(
-        names.len() == sample.regressors.len(),
-        "the model has {} regressors{}, but the series comes with {}",
-        names.len(),
-        if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) },
-        sample.regressors.len()
-    );
-    let mut terms = vec![0.0; sample.values.len()];
-    for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
-        sslcarma_linalg::dense::add_scaled(&mut terms, regressor.coefficient, column);
-    }
-    Ok(terms)
 }
 
 pub(crate) fn less(values: &[f64], terms: &[f64]) -> Vec<f64> {

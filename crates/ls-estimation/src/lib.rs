@@ -76,6 +76,7 @@ pub use error::Error;
 pub use estimators::{Estimator, Fit, Method, Status};
 pub use filtering::{FilterReport, FilterRequest};
 pub use job::{Job, Progress};
+pub use mixture::JumpFilter;
 pub use parameters::{Interval, Mean, Parameter, ParameterId};
 pub use placement::Placement;
 pub use remedy::Remedy;

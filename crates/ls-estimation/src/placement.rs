@@ -92,6 +92,15 @@ pub(crate) fn mask_missing_regressors(sample: &mut Sample<'_>) -> Option<Warning
     (!rows.is_empty()).then_some(Warning::RegressorsMissing { count: rows.len() })
 }
 
+/// Takes zeros as missing if the noise is relative, since it can then never give one.
+pub(crate) fn mask_zeros(sample: &mut Sample<'_>, noise: carma_statespace::NoiseLaw) -> Option<Warning> {
+    let count = sample.values.iter().filter(|&&value| value == 0.0).count();
+    (count > 0 && noise == carma_statespace::NoiseLaw::Gamma).then(|| {
+        sample.values.to_mut().iter_mut().filter(|value| **value == 0.0).for_each(|value| *value = f64::NAN);
+        Warning::ZerosMissing { count }
+    })
+}
+
 /// The place of each row of a sample on a grid of steps.
 pub(crate) struct Grid {
     /// The cell of each row.

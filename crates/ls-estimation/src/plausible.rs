@@ -4,9 +4,9 @@ use carma_statespace::Model;
 use semilevy_process::{DriverKind, JumpLaw};
 
 use crate::error::Error;
-use crate::filtering::{innovations, regression_terms};
+use crate::filtering::innovations;
 use crate::paths::path;
-use crate::sample::Sample;
+use crate::sample::{Sample, regression_terms};
 use crate::stats::{group_means, mean, quantile};
 use crate::warning::Warning;
 

@@ -9,7 +9,7 @@ use crate::error::{Error, require};
 use crate::estimators::{Estimator, Fit};
 use crate::job::Job;
 use crate::parameters::{Mean, Parameter, ParameterId};
-use crate::placement::{Grid, mask_missing_regressors};
+use crate::placement::{Grid, mask_missing_regressors, mask_zeros};
 use crate::plausible::{mean_misfit, unseen_values};
 use crate::request::{FitRequest, Order};
 use crate::sample::Sample;
@@ -49,6 +49,7 @@ impl FitRequest {
         require!(step > 0.0 && step.is_finite(), "the step is {step}, but it must be positive and finite");
         let mut notes = Vec::from_iter(self.placement.apply(&mut sample, step)?);
         notes.extend(mask_missing_regressors(&mut sample));
+        notes.extend(mask_zeros(&mut sample, self.noise_law));
 
         // The period is looked for on the grid, which then reaches back to the start of a period.
         let grid = Grid::new(&sample, step);

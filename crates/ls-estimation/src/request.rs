@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use carma_statespace::{NoiseLaw, Sampling};
 use semilevy_process::{DriverKind, Jumps};
 use serde::{Deserialize, Serialize};
 
@@ -61,6 +62,12 @@ pub struct FitRequest {
     pub bootstrap: Option<usize>,
     /// The seed of the bootstrap. The default is 1.
     pub seed: Option<u64>,
+    /// See [`Estimator::sampling`].
+    pub sampling: Sampling,
+    /// See [`Estimator::noise_law`]. With gamma noise, zeros are taken as missing.
+    pub noise_law: NoiseLaw,
+    /// See [`Estimator::jump_shape`].
+    pub jump_shape: bool,
 }
 
 /// The order of a requested fit. It parses as `auto` or as `p,q`.
@@ -87,13 +94,27 @@ impl FromStr for Order {
 impl FitRequest {
     /// The estimator for this request, with its own defaults for whatever is still to be chosen.
     pub(crate) fn estimator(&self, step: f64) -> Estimator {
-        let Self { method, mean, noise, drift, total_rate, driver, .. } = *self;
+        let Self { method, mean, noise, drift, total_rate, driver, sampling, noise_law, jump_shape, .. } =
+            *self;
         let plain = Estimator::new(method);
         let order = if let Some(Order::Given(p, q)) = self.order { (p, q) } else { plain.order };
         let jumps = self.jumps.unwrap_or(plain.jumps);
         let lengths = self.lengths.clone();
-        let estimator =
-            Estimator { lengths, order, step, mean, noise, drift, jumps, total_rate, driver, ..plain };
+        let estimator = Estimator {
+            lengths,
+            order,
+            step,
+            mean,
+            noise,
+            drift,
+            jumps,
+            total_rate,
+            driver,
+            sampling,
+            noise_law,
+            jump_shape,
+            ..plain
+        };
         self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))
     }
 }

@@ -128,12 +128,11 @@ impl Selector {
             );
         }
         let judge = Estimator {
-            method: Method::QuasiLikelihood,
             mean: Some(settings.mean_source(sample)),
             start: None,
             noise: settings.noise || settings.method == Method::FullLikelihood,
             nests: false,
-            ..settings.clone()
+            ..settings.by_second_moments()
         };
         let mut search =
             Search { sample, job, judge: judge.intervals(false), piece_cost: 0.0, tried: Vec::new() };
@@ -293,7 +292,7 @@ impl Search<'_> {
 /// Whether the sample mean has a better BIC than the model's.
 pub(crate) fn sample_mean_fits_better(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> bool {
     let bic = |mean: Mean| {
-        let fit = Estimator { method: Method::QuasiLikelihood, nests: false, ..settings.clone() }
+        let fit = Estimator { nests: false, ..settings.by_second_moments() }
             .intervals(false)
             .mean(mean)
             .run(sample, job);

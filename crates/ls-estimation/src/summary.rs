@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use carma_statespace::{NoiseLaw, Sampling};
+
 use crate::diagnostics::{Diagnostics, Test};
 use crate::estimators::Fit;
 use crate::parameters::Parameter;
@@ -48,6 +50,14 @@ impl Display for Fit {
             writeln!(f, "{:<18}{:>19}    {:<18}{:>19}", left.0, left.1, right.0, right.1)?;
         }
         writeln!(f, "Lengths: {}", list(model.stated_driver().arrivals().partition().lengths()))?;
+        let unusual = [
+            ("Driver:", model.driver_kind().has_infinite_activity().then(|| model.driver_kind().name())),
+            ("Values:", (model.sampling() == Sampling::Mean).then_some("means over a step")),
+            ("Noise:", (model.noise_law() == NoiseLaw::Gamma).then_some("gamma, relative to the signal")),
+        ];
+        for (name, text) in unusual {
+            text.map_or(Ok(()), |text| writeln!(f, "{name:<9}{text}"))?;
+        }
         let roots =
             model.carma().roots().into_iter().filter(|root| root.im >= 0.0).map(|root| match root.im {
                 0.0 => number(root.re),

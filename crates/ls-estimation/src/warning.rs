@@ -123,6 +123,8 @@ pub enum Warning {
         "The bias of the filter's approximation could not be measured here, so the intervals may be too narrow if the noise is small."
     )]
     BiasNotCorrected,
+    #[error("gamma noise never gives 0, so zeros are taken as missing: {count}")]
+    ZerosMissing { count: usize },
 }
 
 impl Warning {

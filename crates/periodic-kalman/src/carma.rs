@@ -1,7 +1,7 @@
 //! Systems from the models of `carma-statespace`.
 
 use carma_statespace::semilevy_process::JumpLaw;
-use carma_statespace::{Model, Sampled, SystemGradient};
+use carma_statespace::{Model, NoiseLaw, Sampled, SystemGradient};
 
 use crate::system::{check_covariance, check_numbers};
 use crate::{Error, Gradient, Slot, System};
@@ -9,7 +9,7 @@ use crate::{Error, Gradient, Slot, System};
 impl System {
     /// The system of a model at its own step, in the periodic stationary regime. Its state is X_n - E X_n.
     pub fn from_model(model: &Model) -> Self {
-        Self::from_parts(model.sampled(), model.periodic_mean(), model.noise_variance())
+        Self::from_parts(model.sampled(), model.periodic_mean(), model.noise_variance(), model.noise_law())
     }
 
     /// The system of a model at irregular `times`. To forecast, add later times with missing values.
@@ -23,7 +23,7 @@ impl System {
         let sampled = model.sampled_at(times)?;
         let mean = |(&time, &implied): (&f64, &f64)| model.stated_mean_at(time).unwrap_or(implied);
         let means: Vec<f64> = times.iter().zip(sampled.means()).map(mean).collect();
-        let mut system = Self::from_parts(&sampled, &means, model.noise_variance());
+        let mut system = Self::from_parts(&sampled, &means, model.noise_variance(), model.noise_law());
         system.repeats = false;
         Ok(system)
     }
@@ -33,19 +33,35 @@ impl System {
     /// # Errors
     /// Unless there is a finite mean for each slot, and the noise variance is finite and non-negative.
     pub fn from_sampled(sampled: &Sampled, means: &[f64], noise_variance: f64) -> Result<Self, Error> {
-        check_numbers("the means", means, sampled.schedule().slots())?;
-        check_covariance("the noise variance", &[noise_variance], 1)?;
-        Ok(Self::from_parts(sampled, means, noise_variance))
+        Self::from_sampled_with(sampled, means, noise_variance, NoiseLaw::Normal)
     }
 
-    fn from_parts(sampled: &Sampled, means: &[f64], noise_variance: f64) -> Self {
-        let loading = sampled.carma().loading();
+    /// [`System::from_sampled`] with any noise `law`. Relative noise counts by its variance in each slot.
+    ///
+    /// # Errors
+    /// As [`System::from_sampled`].
+    pub fn from_sampled_with(
+        sampled: &Sampled,
+        means: &[f64],
+        noise_variance: f64,
+        law: NoiseLaw,
+    ) -> Result<Self, Error> {
+        check_numbers("the means", means, sampled.schedule().slots())?;
+        check_covariance("the noise variance", &[noise_variance], 1)?;
+        Ok(Self::from_parts(sampled, means, noise_variance, law))
+    }
+
+    fn from_parts(sampled: &Sampled, means: &[f64], noise_variance: f64, law: NoiseLaw) -> Self {
+        let loading = sampled.loading();
         let slots = means.iter().enumerate().map(|(n, &mean)| Slot {
             transition: sampled.transition(n),
             shock_covariance: sampled.shock_covariance(n),
             loading: &loading,
             mean,
-            noise_variance,
+            noise_variance: match law {
+                NoiseLaw::Normal => noise_variance,
+                _ => law.error_variance(noise_variance, mean, sampled.variance(n)),
+            },
         });
         let mut system = Self::assemble(slots, vec![0.0; loading.len()], sampled.initial_covariance());
         system.repeats = sampled.schedule().is_periodic();
@@ -83,7 +99,7 @@ pub struct Increments {
 /// # Errors
 /// As [`System::smooth`].
 pub fn driver_increments(model: &Model, values: &[f64]) -> Result<Increments, Error> {
-    let (sampled, driver, p) = (model.sampled(), model.driver(), model.carma().ar().len());
+    let (sampled, driver, p) = (model.sampled(), model.driver(), model.sampled().loading().len());
     // Cov(U_n, ΔS_n) = Σ_j (βλ_j/|B_j|) ∫ exp(Au) e du, which is E U_n with variance rates for mean rates.
     let rates: Vec<f64> =
         driver.arrivals().intensities().map(|rate| rate * driver.law().second_moment()).collect();
@@ -95,7 +111,7 @@ pub fn driver_increments(model: &Model, values: &[f64]) -> Result<Increments, Er
 
     let (zeros, intervals) = (vec![0.0; p], sampled.schedule().intervals().collect::<Vec<_>>());
     let transition = bordered(sampled.transition(0), &zeros, 0.0);
-    let loading = [model.carma().loading(), vec![0.0]].concat();
+    let loading = [sampled.loading(), vec![0.0]].concat();
     let shock = |(n, &(from, to)): (usize, &(f64, f64))| {
         bordered(
             sampled.shock_covariance(n),
@@ -104,13 +120,14 @@ pub fn driver_increments(model: &Model, values: &[f64]) -> Result<Increments, Er
         )
     };
     let shocks: Vec<Vec<f64>> = intervals.iter().enumerate().map(shock).collect();
-    let slots = shocks.iter().zip(model.periodic_mean()).map(|(shock_covariance, &mean)| Slot {
-        transition: &transition,
-        shock_covariance,
-        loading: &loading,
-        mean,
-        noise_variance: model.noise_variance(),
-    });
+    let slots =
+        shocks.iter().zip(model.periodic_mean()).enumerate().map(|(n, (shock_covariance, &mean))| Slot {
+            transition: &transition,
+            shock_covariance,
+            loading: &loading,
+            mean,
+            noise_variance: model.error_variance(n),
+        });
     let start = bordered(sampled.initial_covariance(), &zeros, 0.0);
     let smoothed = System::assemble(slots, vec![0.0; p + 1], &start).smooth(values)?;
 

@@ -7,7 +7,7 @@ use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use crate::model::check_history;
-use crate::models::{Adaptive, Component, Fitted, Har, Kalman, Score, SeasonalMean};
+use crate::models::{Adaptive, Component, Fitted, Har, JumpModel, Kalman, Score, SeasonalMean};
 use crate::{CarmaSettings, Error, Model, Predictor, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,11 +22,12 @@ enum Kind {
     HarD,
     Component,
     SeasonalMean,
+    SslcarmaMl,
     Adaptive,
 }
 
-/// In the order of [`Kind`]: `default` comes first, and the model that it stands for comes last.
-const MODELS: [(&str, Kind, &str); 9] = [
+/// In the order of [`Kind`]: `default` comes first, and the two that `all` leaves out come last.
+const MODELS: [(&str, Kind, &str); 10] = [
     ("default", Kind::Default, "the best model, now `adaptive`"),
     ("score", Kind::Score, "score-driven periodic CARMA"),
     ("log-sslcarma", Kind::LogSslcarma, "SSLCARMA on log RV, with measurement noise"),
@@ -35,6 +36,7 @@ const MODELS: [(&str, Kind, &str); 9] = [
     ("har-d", Kind::HarD, "log HAR regression with a diurnal term"),
     ("component", Kind::Component, "daily × diurnal × intraday GARCH-type model"),
     ("seasonal-mean", Kind::SeasonalMean, "each slot's training mean"),
+    ("sslcarma-ml", Kind::SslcarmaMl, "the paper's SSLCARMA by the full likelihood, with relative noise"),
     ("adaptive", Kind::Adaptive, "score-driven periodic CARMA with a profile that keeps learning"),
 ];
 
@@ -47,6 +49,7 @@ const MODELS: [(&str, Kind, &str); 9] = [
 /// | `score` | Score-driven periodic CARMA with a fixed profile |
 /// | `log-sslcarma` | SSLCARMA on log RV, with measurement noise |
 /// | `sslcarma` | The paper's SSLCARMA on RV |
+/// | `sslcarma-ml` | The same by the full likelihood, with log-normal jumps and relative noise |
 /// | `carma` | The paper's CARMA on deseasonalised RV |
 /// | `har-d` | Log HAR regression with a diurnal term |
 /// | `component` | Daily × diurnal × intraday GARCH-type model |
@@ -67,9 +70,9 @@ pub struct ModelSpec {
 }
 
 impl ModelSpec {
-    /// Every model once, with `default` first.
+    /// Every model once, with `default` first. It leaves out `sslcarma-ml`, which takes seconds to fit.
     pub fn all() -> Vec<Self> {
-        MODELS[..MODELS.len() - 1].iter().map(|model| Self { name: model.1, ..Self::default() }).collect()
+        MODELS[..MODELS.len() - 2].iter().map(|model| Self { name: model.1, ..Self::default() }).collect()
     }
 
     /// Parses names, of which `all` stands for [`all`](Self::all). A repeated name is kept once.
@@ -90,7 +93,7 @@ impl ModelSpec {
         Ok(models)
     }
 
-    /// Sets the order and partition of `sslcarma`, `carma` and `log-sslcarma`. Other models have neither.
+    /// Sets the order and partition of `sslcarma`, `sslcarma-ml`, `carma` and `log-sslcarma`. Other models have neither.
     pub fn settings(self, settings: CarmaSettings) -> Self {
         Self { settings, ..self }
     }
@@ -107,6 +110,7 @@ impl ModelSpec {
             Kind::Score => Fitted::Score(Score::fit(history)?.into()),
             Kind::LogSslcarma => Fitted::Kalman(Kalman::log_sslcarma(history, &self.settings)?.into()),
             Kind::Sslcarma => Fitted::Kalman(Kalman::sslcarma(history, &self.settings)?.into()),
+            Kind::SslcarmaMl => Fitted::Jumps(JumpModel::fit(history, &self.settings)?.into()),
             Kind::Carma => Fitted::Kalman(Kalman::carma(history, &self.settings)?.into()),
             Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
             Kind::Component => Fitted::Component(Component::fit(history)?.into()),

@@ -38,6 +38,20 @@ fn the_default_beats_har_and_its_intervals_cover() {
 
 #[test]
 #[ignore = "needs market data"]
+fn the_papers_model_by_the_full_likelihood_is_positive_and_matches_har() {
+    let backtest = Backtest::new().models(ModelSpec::parse_list(["sslcarma-ml", "har-d"]).unwrap());
+    let mut product = 1.0;
+    for (name, reference) in MARKETS {
+        let scores = backtest.run(&read(name)).unwrap().scores;
+        let own = &scores.horizons[0].models[0];
+        assert_eq!(own.non_positive, 0.0, "{name}: {scores}");
+        product *= own.qlike / reference;
+    }
+    assert!(product <= 1.0, "{product}");
+}
+
+#[test]
+#[ignore = "needs market data"]
 fn the_papers_study_runs_on_the_papers_dates() {
     let series = read(MARKETS[0].0).complete_days();
     let day = |date| series.dates().binary_search(&date).unwrap();

@@ -79,6 +79,9 @@ fn request(settings: &Settings<'_>) -> Result<FitRequest> {
     request.period = settings.get("period")?;
     request.harmonics = settings.get("harmonics")?;
     request.driver = settings.parse("driver")?.unwrap_or_default();
+    request.sampling = settings.parse("sampling")?.unwrap_or_default();
+    request.noise_law = settings.parse("noise_law")?.unwrap_or_default();
+    request.jump_shape = settings.flag("jump_shape")?;
     request.mean = settings.parse("mean")?;
     request.noise = settings.flag("noise")?;
     request.drift = settings.flag("drift")?;

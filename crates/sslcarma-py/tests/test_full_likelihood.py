@@ -1,5 +1,7 @@
 """The full likelihood and the jump filter."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -25,3 +27,14 @@ def test_a_study_takes_noise():
     assert "noise of standard deviation 0.5" in str(study)
     with pytest.raises(ValueError, match="0 or more"):
         sslcarma.montecarlo(replications=2, noise=-1)
+
+
+def test_means_drivers_relative_noise_and_the_jumps_shape_reach_the_model():
+    values = sslcarma.Model.paper().simulate(40, seed=1)
+    means = json.loads(sslcarma.fit(values, (10, 2, 1), driver="gamma", sampling="mean").model.to_json())
+    assert (means["format"], means["sampling"], means["driver"]["kind"]) == (2, "mean", "gamma")
+
+    noisy = np.asarray(values) * np.random.default_rng(1).gamma(50, 1 / 50, len(values))
+    fit = sslcarma.fit(noisy, (10, 2, 1), (1, 0), "ml", noise_law="gamma", jump_shape=True)
+    assert "jump_shape" in fit.estimates
+    assert json.loads(fit.model.to_json())["noise_law"] == "gamma"

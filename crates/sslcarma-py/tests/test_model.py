@@ -129,6 +129,11 @@ FIT_OPTIONS = [
     ),
     ("--lengths 10,3 --bootstrap 20 --seed 4", {"lengths": (10, 3), "bootstrap": 20, "seed": 4}),
     ("--period 13 --harmonics 2 --driver brownian", {"period": 13, "harmonics": 2, "driver": "brownian"}),
+    ("--lengths 10,3 --driver gamma --sampling mean", {"lengths": (10, 3), "driver": "gamma", "sampling": "mean"}),
+    (
+        "--lengths 10,3 --order 1,0 --method ml --noise-law gamma --jump-shape",
+        {"lengths": (10, 3), "order": (1, 0), "method": "ml", "noise_law": "gamma", "jump_shape": True},
+    ),
 ]
 
 

@@ -1,10 +1,11 @@
 //! Checks the settings of a fit against each other and against the series.
 
-use carma_statespace::{Cycle, MAX_ORDER, Schedule};
+use carma_statespace::{Cycle, MAX_ORDER, NoiseLaw};
 use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 
 use super::settings::{Estimator, Method};
 use crate::error::{Error, check_size, require};
+use crate::mixture::check_model;
 use crate::parameters::{Family, Form, Layout, Mean, ParameterId};
 use crate::sample::Sample;
 
@@ -27,7 +28,7 @@ impl Estimator {
 
     /// The slots after which the model repeats.
     pub(crate) fn slots(&self, sample: &Sample<'_>) -> Result<usize, Error> {
-        Ok(Schedule::regular(self.form(sample)?.fine_partition(), self.step)?.slots())
+        Ok(self.form(sample)?.grid()?.slots())
     }
 
     fn form(&self, sample: &Sample<'_>) -> Result<Form, Error> {
@@ -49,17 +50,33 @@ impl Estimator {
             sample.times.is_some() || ((2 * harmonics) as f64) < steps,
             "a period of {steps} steps cannot show {harmonics} harmonics; it needs more than two steps for each"
         );
-        let layout =
-            Layout { p, q, pieces: partition.pieces(), harmonics, regressors: sample.regressors.len() };
+        let layout = Layout {
+            p,
+            q,
+            pieces: partition.pieces(),
+            harmonics,
+            regressors: sample.regressors.len(),
+            has_jump_shape: self.jump_shape,
+        };
         let ids = layout.ids(self.driver, sample.regressors.iter().map(|(name, _)| name));
         let fixed = self.held_values(layout, &ids)?;
         let mean = self.mean_source(sample);
         require!(
             mean == Mean::Sample || !self.needs_sample_mean(sample),
-            "harmonics, regressors and a Brownian driver go with the sample mean, not the model's"
+            "harmonics, regressors and a Brownian or symmetric NIG driver go with the sample mean, not the model's"
         );
         let law = self.unit_law(mean)?;
+        let Self { driver, sampling, noise_law, .. } = *self;
         let sees_jumps = self.method == Method::FullLikelihood;
+        require!(sees_jumps || noise_law == NoiseLaw::Normal, "gamma noise needs the method ml");
+        require!(
+            sees_jumps || !self.jump_shape,
+            "second moments do not show the jumps' shape, so it needs the method ml"
+        );
+        require!(!self.jump_shape || law.shape().is_some(), "this jump law has no shape to estimate");
+        if sees_jumps {
+            check_model(driver, noise_law, sample)?;
+        }
         require!(
             !sees_jumps || self.total_rate.is_none(),
             "the full likelihood gives absolute rates, so leave out their total"
@@ -77,11 +94,25 @@ impl Estimator {
         if let Some(start) = &self.start {
             require!(start.carma().order() == (p, q), "the starting model must have the order ({p},{q})");
         }
-        Ok(Form { layout, ids, partition, cycle, step, mean, driver: self.driver, sees_jumps, law, fixed })
+        Ok(Form {
+            layout,
+            ids,
+            partition,
+            cycle,
+            step,
+            mean,
+            driver,
+            sampling,
+            noise_law,
+            sees_jumps,
+            law,
+            fixed,
+        })
     }
 
     /// The jumps with a mean of 1 for the model's mean, and with a second moment of 1 for the sample's.
     fn unit_law(&self, mean: Mean) -> Result<Jumps, Error> {
+        let law = self.law();
         if mean == Mean::Sample {
             require!(
                 !self.drift,
@@ -96,20 +127,19 @@ impl Estimator {
                     self.total_rate.is_none(),
                     "a Brownian driver has no rates, so leave out their total"
                 );
-                return Ok(Jumps::standard_normal());
             }
-            return Ok(self.jumps.scaled(self.jumps.second_moment().sqrt().recip())?);
+            return Ok(law.scaled(law.second_moment().sqrt().recip())?);
         }
         require!(
             self.total_rate.is_none(),
             "the model's mean gives absolute rates, so leave out their total"
         );
-        require!(self.jumps.mean() > 0.0, "the model's mean needs a jump law with a positive mean");
+        require!(law.mean() > 0.0, "the model's mean needs a jump law with a positive mean");
         require!(
             self.fixed_value(&ParameterId::Ma(0)) != Some(0.0),
             "with b0 fixed at 0 the model's mean is 0 whatever the rates; use the sample mean"
         );
-        Ok(self.jumps.scaled(self.jumps.mean().recip())?)
+        Ok(law.scaled(law.mean().recip())?)
     }
 
     /// The value of each entry of θ that is not estimated.
@@ -129,7 +159,7 @@ impl Estimator {
             let (is_allowed, rule) = match ids[index] {
                 _ if !value.is_finite() => (false, "but it must be finite"),
                 ParameterId::Ar(_) => (value > 0.0, "which makes the model unstable; it must be positive"),
-                ParameterId::MeanJump => (value > 0.0, "but it must be positive"),
+                ParameterId::MeanJump | ParameterId::JumpShape => (value > 0.0, "but it must be positive"),
                 ParameterId::Rate(_) | ParameterId::Variance(_) | ParameterId::NoiseVariance => {
                     (value >= 0.0, "but it cannot be negative")
                 }

@@ -87,6 +87,7 @@ impl Fit {
         const FEW_JUMPS: f64 = 3.0;
         let is_vague = |warning: &Warning| matches!(warning, Warning::WeaklyIdentified { parameter, .. } if parameter.is_coefficient());
         self.method() == Method::QuasiLikelihood
+            && self.model.driver_kind() == semilevy_process::DriverKind::Poisson
             && !self.model.has_stated_mean()
             && self.model.driver().arrivals().total_rate() < FEW_JUMPS * self.model.slots() as f64
             && self.typed_warnings.iter().any(is_vague)

@@ -1,5 +1,6 @@
 //! Maximum likelihood with the mixture filter, corrected for that filter's approximation.
 
+use carma_statespace::NoiseLaw;
 use faer::Mat;
 use rayon::prelude::*;
 use sslcarma_linalg::dot;
@@ -10,11 +11,11 @@ use super::settings::Estimator;
 use crate::error::Error;
 use crate::inference::{add_intervals, invert};
 use crate::job::Job;
-use crate::objective::{FullLikelihood, Objective, QuasiLikelihood, likelihood, outer_product};
-use crate::parameters::Family;
+use crate::objective::{Effort, FullLikelihood, Objective, QuasiLikelihood, likelihood, outer_product};
+use crate::parameters::{Family, ParameterId};
 use crate::paths::path_like;
-use crate::sample::Sample;
-use crate::search::{Pilot, Search};
+use crate::sample::{Sample, regression_terms};
+use crate::search::{Optimum, Pilot, Search};
 use crate::stats::mean;
 use crate::warning::Warning;
 
@@ -34,20 +35,10 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     let family = settings.family(sample)?;
     let mut objective = FullLikelihood::new(&family)?;
     job.expect(3)?;
-    let quasi = Search { objective: &QuasiLikelihood(&family), job };
-    let theta = quasi.run(settings.start.as_ref(), &[])?.theta;
-    let gaussian = likelihood(&family, &family.natural(&theta))?;
-    job.advance(1)?;
-    let pilot = Pilot {
-        objective: quasi.objective,
-        theta: &theta,
-        error_variance: gaussian.sse / gaussian.observations as f64,
-    };
-    let optimum = Search { objective: &objective, job }.run_from_pilot(settings.start.as_ref(), &pilot)?;
-    job.advance(1)?;
+    let (optimum, gaussian) = search(settings, &objective, job)?;
 
     let mut mean_score = None;
-    if family.times.is_none() {
+    if family.times.is_none() && settings.corrects_bias {
         let (score, information) = simulated_scores(&objective, &optimum.theta, job)?;
         (mean_score, objective.information) = (Some(score), Some(information));
     }
@@ -57,15 +48,51 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         add_intervals(Search { objective: &objective, job }, &estimates.optimum, &mut estimates.parameters)?;
     }
     let highest = objective.log_likelihood(&family.natural(&estimates.optimum.theta))?;
-    if gaussian.log_likelihood > highest + CLEARLY_BETTER {
+    if gaussian > highest + CLEARLY_BETTER {
         estimates.warnings.push(Warning::GaussianFitsBetter);
     }
-    let warning = correct(&objective, mean_score, &mut estimates)?;
-    estimates.warnings.extend(warning);
+    if settings.corrects_bias {
+        let warning = correct(&objective, mean_score, &mut estimates)?;
+        estimates.warnings.extend(warning);
+    }
     job.advance(1)?;
 
     let natural: Vec<f64> = estimates.parameters.iter().map(|parameter| parameter.estimate).collect();
     Ok(Fit { log_likelihood: objective.log_likelihood(&natural)?, ..estimates.into_fit()? })
+}
+
+/// The optimum, and the best Gaussian log-likelihood.
+///
+/// Quasi-likelihood with normal noise leads the way. The jumps' shape is freed last, since second moments do not show it.
+fn search(
+    settings: &Estimator,
+    objective: &FullLikelihood<'_>,
+    job: &Job<'_>,
+) -> Result<(Optimum, f64), Error> {
+    let Family { form, sample, .. } = objective.family();
+    if let Some(index) = form.layout.jump_shape() {
+        let shape = form.fixed[index].or(form.law.shape()).unwrap_or(1.0);
+        let held =
+            Estimator { jump_shape: false, jumps: settings.jumps.with_shape(shape)?, ..settings.clone() };
+        let held = held.release(&ParameterId::JumpShape);
+        let family = held.family(sample)?;
+        let (Optimum { mut theta, .. }, gaussian) = search(&held, &FullLikelihood::new(&family)?, job)?;
+        theta.insert(index, shape);
+        return Ok((Search { objective, job }.descend_holding(&theta, Effort::Full), gaussian));
+    }
+
+    let normal = Estimator { method: settings.method, ..settings.by_second_moments() };
+    let own = (form.noise_law != NoiseLaw::Normal).then(|| normal.family(sample)).transpose()?;
+    let family = own.as_ref().unwrap_or(objective.family());
+    let quasi = Search { objective: &QuasiLikelihood(family), job };
+    let theta = quasi.run(settings.start.as_ref(), &[])?.theta;
+    let gaussian = likelihood(family, &family.natural(&theta))?;
+    job.advance(1)?;
+    let error_variance = gaussian.sse / gaussian.observations as f64;
+    let pilot = Pilot { objective: quasi.objective, theta: &theta, error_variance };
+    let optimum = Search { objective, job }.run_from_pilot(settings.start.as_ref(), &pilot)?;
+    job.advance(1)?;
+    Ok((optimum, gaussian.log_likelihood))
 }
 
 /// Removes the bias I⁻¹ E[score], with both terms taken from paths of the fitted model. An exact score would have mean 0.
@@ -105,15 +132,8 @@ fn correct(
         return Ok(Some(Warning::BiasNotCorrected));
     }
     for (index, parameter) in estimates.parameters.iter_mut().enumerate().filter(|(_, x)| !x.fixed) {
-        let (old, new, widening) =
-            (parameter.estimate, natural[index], (1.0 + (PATHS as f64).recip()).sqrt());
         let is_positive = index < family.form.layout.drift() || index == family.form.layout.noise();
-        let moved = |end: f64| {
-            if is_positive { new * (end / old).powf(widening) } else { new + (end - old) * widening }
-        };
-        parameter.estimate = new;
-        parameter.standard_error = parameter.standard_error.map(|error| error * widening);
-        parameter.interval = parameter.interval.map(|interval| interval.map(moved));
+        parameter.move_to(natural[index], (1.0 + (PATHS as f64).recip()).sqrt(), is_positive);
     }
     Ok((largest > LARGE_BIAS).then_some(Warning::RoughApproximation { errors: largest }))
 }
@@ -127,14 +147,16 @@ fn simulated_scores(
     let family @ Family { sample, .. } = objective.family();
     let free = &family.form.free();
     let model = family.model(&family.natural(theta))?;
+    let terms = regression_terms(&model, sample)?;
     // Each series gets its own paths, whatever its unit.
     let seed =
         (1..sample.values.len()).filter(|&n| sample.values[n] > sample.values[n - 1]).sum::<usize>() as u64;
     let of_path = |index: u64| {
         job.advance(0)?;
         let mut values = path_like(&model, &sample.values, seed, index)?;
-        for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
-            sslcarma_linalg::dense::add_scaled(&mut values, regressor.coefficient, column);
+        sslcarma_linalg::dense::add_scaled(&mut values, 1.0, &terms);
+        if model.noise_law() == NoiseLaw::Gamma {
+            values.iter_mut().filter(|value| **value <= 0.0).for_each(|value| *value = f64::NAN);
         }
         let mut path = Sample::clone(sample);
         path.values = values.into();

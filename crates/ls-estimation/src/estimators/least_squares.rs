@@ -21,7 +21,7 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         "least squares uses the sample mean; use qml for the model's"
     );
     require!(
-        sample.errors.is_none() && settings.driver == semilevy_process::DriverKind::Poisson,
+        sample.errors.is_none() && settings.driver != semilevy_process::DriverKind::Brownian,
         "least squares cannot see the size of a variance, so error bars and a Brownian driver need qml"
     );
     let family = settings.family(sample)?;

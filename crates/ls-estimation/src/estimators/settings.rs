@@ -5,8 +5,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use carma_statespace::Model;
-use semilevy_process::{DriverKind, Exponential, Jumps};
+use carma_statespace::{Model, NoiseLaw, Sampling};
+use semilevy_process::{Constant, DriverKind, Exponential, JumpLaw, Jumps};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
@@ -116,6 +116,14 @@ pub struct Estimator {
     pub(crate) driver: DriverKind,
     #[serde(default)]
     pub(crate) harmonics: Option<usize>,
+    #[serde(default)]
+    pub(crate) sampling: Sampling,
+    #[serde(default)]
+    pub(crate) noise_law: NoiseLaw,
+    #[serde(default)]
+    pub(crate) jump_shape: bool,
+    #[serde(default = "yes")]
+    pub(crate) corrects_bias: bool,
     /// Whether the nested models are searched first. A choice among many models turns it off for its first look.
     #[serde(skip, default = "yes")]
     pub(crate) nests: bool,
@@ -145,6 +153,10 @@ impl Estimator {
             intervals: true,
             driver: DriverKind::Poisson,
             harmonics: None,
+            sampling: Sampling::Point,
+            noise_law: NoiseLaw::Normal,
+            jump_shape: false,
+            corrects_bias: true,
             nests: true,
             interrupt: None,
         }
@@ -182,8 +194,33 @@ impl Estimator {
     }
 
     /// The family of the driver. A Brownian one gives a Gaussian process about the sample mean.
+    ///
+    /// A gamma or inverse Gaussian one takes no jump law. An NIG one is symmetric, unless normal [`jumps`](Self::jumps) give it
+    /// their ratio of mean to spread. For all three the λ_j are activities, and `mean_jump` is the mean of a unit of activity.
     pub fn driver(self, driver: DriverKind) -> Self {
         Self { driver, ..self }
+    }
+
+    /// What a value measures. A mean is over the step before the value's time.
+    pub fn sampling(self, sampling: Sampling) -> Self {
+        Self { sampling, ..self }
+    }
+
+    /// How the noise enters. Only the full likelihood can fit gamma noise, and it needs positive values.
+    pub fn noise_law(self, noise_law: NoiseLaw) -> Self {
+        Self { noise_law, ..self }
+    }
+
+    /// Whether the full likelihood estimates the [shape](Jumps::shape) of the jump law too, starting from the one given.
+    pub fn jump_shape(self, jump_shape: bool) -> Self {
+        Self { jump_shape, ..self }
+    }
+
+    /// Whether the full likelihood measures and removes the bias of its approximation. The default is to do so.
+    ///
+    /// A forecaster is better without that, since it runs the same approximate filter.
+    pub fn correct_bias(self, corrects_bias: bool) -> Self {
+        Self { corrects_bias, ..self }
     }
 
     /// Gives the mean and the log intensity this many harmonics, in place of slot means and pieces.
@@ -245,7 +282,38 @@ impl Estimator {
     }
 
     pub(super) fn needs_sample_mean(&self, sample: &Sample<'_>) -> bool {
-        self.driver == DriverKind::Brownian || self.harmonics.is_some() || !sample.regressors.is_empty()
+        (self.driver != DriverKind::Poisson && self.law().mean() <= 0.0)
+            || self.harmonics.is_some()
+            || !sample.regressors.is_empty()
+    }
+
+    /// The jumps, or for another driver the law with the moments of a unit of its activity, up to their scale.
+    pub(crate) fn law(&self) -> Jumps {
+        match (self.driver, self.jumps) {
+            (DriverKind::Poisson, jumps) | (DriverKind::Nig, jumps @ Jumps::Normal(_)) => jumps,
+            (DriverKind::Gamma | DriverKind::InverseGaussian, _) => {
+                Jumps::Constant(Constant::new(1.0).expect("1 is a valid size"))
+            }
+            _ => Jumps::standard_normal(),
+        }
+    }
+
+    /// The nearest settings that quasi-likelihood can fit.
+    pub(crate) fn by_second_moments(&self) -> Self {
+        let method = Method::QuasiLikelihood;
+        let quasi = Self { method, noise_law: NoiseLaw::Normal, jump_shape: false, ..self.clone() };
+        let quasi = quasi.release(&ParameterId::JumpShape);
+        if self.noise_law == NoiseLaw::Normal {
+            quasi
+        } else {
+            quasi.release(&ParameterId::NoiseVariance).noise(true)
+        }
+    }
+
+    /// These settings, with a parameter no longer held.
+    pub(crate) fn release(mut self, id: &ParameterId) -> Self {
+        self.fixed.retain(|(name, _)| *name != id.to_string());
+        self
     }
 
     pub(crate) fn fixed_value(&self, id: &ParameterId) -> Option<f64> {

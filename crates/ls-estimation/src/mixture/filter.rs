@@ -4,9 +4,12 @@
 //! covariance vḡḡ' + qG.
 
 use std::f64::consts::TAU;
-use std::ops::Range;
+use std::sync::Arc;
+
+use carma_statespace::NoiseLaw;
 
 use super::component::{Component, Sums, dot};
+use super::relative::Relative;
 use super::tables::Tables;
 use super::totals::{Node, Totals};
 use crate::dual::Dual;
@@ -26,17 +29,19 @@ const MAX_KEPT: usize = 2000;
 pub(crate) struct Step<const N: usize> {
     /// Its log density given the earlier values; 0 if it is missing.
     pub log_density: Dual<N>,
-    /// The mean and variance of its deviation, given the earlier values.
+    /// Its mean and variance, given the earlier values.
     pub prediction: f64,
     pub variance: f64,
     /// The chance that its step held a jump, given it too.
     pub jump_probability: f64,
 }
 
-pub(crate) struct Filter<'a, const N: usize> {
-    pub(super) tables: &'a Tables<Dual<N>>,
-    totals: &'a Totals,
-    errors: Option<&'a [f64]>,
+#[derive(Clone)]
+pub(crate) struct Filter<const N: usize> {
+    pub(super) tables: Arc<Tables<Dual<N>>>,
+    totals: Arc<Totals>,
+    /// The nodes of each slot, unless there are too many slots.
+    kept: Arc<[Vec<Node<Dual<N>>>]>,
     /// The state if the last step was quiet, and if it had jumps.
     pub(super) components: [Component<N>; 2],
     next: [Component<N>; 2],
@@ -47,9 +52,9 @@ pub(crate) struct Filter<'a, const N: usize> {
     weights: Vec<f64>,
 }
 
-impl<'a, const N: usize> Filter<'a, N> {
+impl<const N: usize> Filter<N> {
     /// A filter that starts from a Gaussian state with the stationary moments.
-    pub fn new(tables: &'a Tables<Dual<N>>, totals: &'a Totals, errors: Option<&'a [f64]>) -> Self {
+    pub fn new(tables: Tables<Dual<N>>, totals: Arc<Totals>) -> Self {
         let (p, zero) = (tables.order, Dual::from(0.0));
         let first = |weight: f64| Component {
             weight: weight.into(),
@@ -58,10 +63,12 @@ impl<'a, const N: usize> Filter<'a, N> {
         };
         let (components, next) = ([0.0, 1.0].map(first), [0.0; 2].map(first));
         let crosses = [(); 2].map(|()| vec![[zero; 3]; p]);
+        let kept = (0..if tables.slots <= MAX_KEPT { tables.slots } else { 0 })
+            .map(|slot| nodes(&tables, &totals, slot));
         Self {
-            tables,
+            kept: kept.collect(),
+            tables: tables.into(),
             totals,
-            errors,
             components,
             next,
             crosses,
@@ -70,18 +77,28 @@ impl<'a, const N: usize> Filter<'a, N> {
         }
     }
 
-    /// Takes in the values with these indices, which must follow those before.
-    pub fn run(&mut self, indices: Range<usize>) -> Result<Vec<Step<N>>, Error> {
-        let slots = self.tables.slots;
-        let kept: Vec<_> =
-            (0..if slots <= MAX_KEPT { slots } else { 0 }).map(|slot| self.nodes(slot)).collect();
-        let mut steps = Vec::with_capacity(indices.len());
+    /// Takes in the `values`, which start at number `first` and must follow those before, with their error bars.
+    pub fn run(
+        &mut self,
+        first: usize,
+        values: &[f64],
+        errors: Option<&[f64]>,
+    ) -> Result<Vec<Step<N>>, Error> {
+        let (tables, kept) = (self.tables.clone(), self.kept.clone());
+        let mut steps = Vec::with_capacity(values.len());
         pulp::Arch::new().dispatch(
             #[inline(always)]
             || {
-                for index in indices {
+                for (index, &value) in (first..).zip(values) {
                     let fresh = if kept.is_empty() { self.nodes(index) } else { Vec::new() };
-                    steps.push(self.step(index, kept.get(index % slots).unwrap_or(&fresh)));
+                    let bar = errors.map_or(0.0, |errors| zero_if_missing(errors[index - first]));
+                    steps.push(self.step(
+                        &tables,
+                        index,
+                        kept.get(index % tables.slots).unwrap_or(&fresh),
+                        value,
+                        bar,
+                    ));
                 }
             },
         );
@@ -90,25 +107,32 @@ impl<'a, const N: usize> Filter<'a, N> {
     }
 
     pub(super) fn nodes(&self, index: usize) -> Vec<Node<Dual<N>>> {
-        let count = self.tables.slot(index).count;
-        let nodes = self.totals.nodes(count.value).into_iter();
-        nodes.map(|node| node.map(|x| count.chain(x.value, x.slopes[0]))).collect()
+        nodes(&self.tables, &self.totals, index)
     }
 
     #[inline(always)]
-    fn step(&mut self, index: usize, nodes: &[Node<Dual<N>>]) -> Step<N> {
-        let (tables, zero) = (self.tables, Dual::from(0.0));
+    fn step(
+        &mut self,
+        tables: &Tables<Dual<N>>,
+        index: usize,
+        nodes: &[Node<Dual<N>>],
+        value: f64,
+        bar: f64,
+    ) -> Step<N> {
+        let zero = Dual::from(0.0);
         let (p, slot, loading) = (tables.order, tables.slot(index), tables.loading());
-        let deviation = Some(tables.deviations()[index]).filter(|x| !x.value.is_nan());
-        let bar = self.errors.map_or(0.0, |errors| zero_if_missing(errors[index]));
+        let (mean, noise) = (tables.mean(index), tables.noise_variance());
+        let is_relative = tables.noise_law == NoiseLaw::Gamma;
+        let added_noise = if is_relative { zero } else { noise + bar * bar };
+        let relative = (is_relative && !value.is_nan()).then(|| Relative::new(value, noise, mean.value));
+        let deviation = Some(mean * -1.0 + value).filter(|x| !x.value.is_nan());
 
         // x ← Fx, P ← FPF'. A node then predicts b'x + sγ with the variance Δ = b'Pb + R + vγ² + qδ.
         let gamma = dot(loading, slot.response);
         let (mut centres, mut variances, mut delta) = ([zero; 2], [zero; 2], zero);
         for (c, component) in self.components.iter_mut().enumerate().filter(|(_, x)| x.weight.value > 0.0) {
             component.predict(slot.transition, &mut self.scratch);
-            (centres[c], variances[c], delta) =
-                (dot(loading, &component.mean), tables.noise_variance() + bar * bar, zero);
+            (centres[c], variances[c], delta) = (dot(loading, &component.mean), added_noise, zero);
             for (i, cross) in self.crosses[c].iter_mut().enumerate() {
                 let row = i * p..(i + 1) * p;
                 *cross = [
@@ -123,20 +147,34 @@ impl<'a, const N: usize> Filter<'a, N> {
         let priors = [self.components[0].weight, self.components[1].weight];
         let expect = |f: &dyn Fn(usize) -> f64| priors[0].value * f(0) + priors[1].value * f(1);
         let prediction = expect(&|c| centres[c].value);
-        let variance = expect(&|c| variances[c].value + (centres[c].value - prediction).powi(2))
+        let mut variance = expect(&|c| variances[c].value + (centres[c].value - prediction).powi(2))
             + slot.count.value * (gamma_squared.value + delta.value);
+        let prediction = mean.value + prediction;
+        if is_relative {
+            variance += NoiseLaw::Gamma.error_variance(noise.value, prediction, variance);
+        }
 
         // The values alone show which nodes matter.
-        let error_and_variance = |c: usize, node: &Node<Dual<N>>| match deviation {
-            Some(deviation) => (
-                deviation.value - centres[c].value - node.mean.value * gamma.value,
-                variances[c].value
-                    + node.variance.value * gamma_squared.value
-                    + node.squares.value * delta.value,
-            ),
-            None => (0.0, 1.0),
+        let centre_of = |c: usize, node: &Node<Dual<N>>| centres[c].value + node.mean.value * gamma.value;
+        let variance_of = |c: usize, node: &Node<Dual<N>>| {
+            variances[c].value + node.variance.value * gamma_squared.value + node.squares.value * delta.value
         };
-        let log_scale = weigh(&mut self.weights, priors.map(|prior| prior.value), nodes, error_and_variance);
+        let (weights, prior_values) = (&mut self.weights, priors.map(|prior| prior.value));
+        let log_scale = match (&relative, deviation) {
+            (Some(relative), _) => {
+                let exponent =
+                    |c, node: &_| relative.log_density(mean.value + centre_of(c, node), variance_of(c, node));
+                relative.shared() + weigh(weights, prior_values, nodes, exponent, |_, _| 1.0)
+            }
+            (None, Some(deviation)) => {
+                let exponent = |c, node: &_| {
+                    -(deviation.value - centre_of(c, node)).powi(2) / (2.0 * variance_of(c, node))
+                };
+                let spread = |c, node: &_| f64::sqrt(variance_of(c, node));
+                Dual::from(weigh(weights, prior_values, nodes, exponent, spread) - TAU.ln() / 2.0)
+            }
+            (None, None) => weigh(weights, prior_values, nodes, |_, _| 0.0, |_, _| 1.0).into(),
+        };
         let least = NEGLIGIBLE * self.weights.iter().fold(0.0, |most, &x| if x > most { x } else { most });
 
         self.next.iter_mut().for_each(Component::clear);
@@ -153,9 +191,20 @@ impl<'a, const N: usize> Filter<'a, N> {
                         sums.add(node, (log_prior + node.log_weight).chain(weight, weight), zero, zero);
                         continue;
                     };
+                    let variance = variances[c] + node.variance * gamma_squared + node.squares * delta;
+                    if let Some(relative) = &relative {
+                        let [density, surprise, bend] =
+                            relative.update(mean + centres[c] + node.mean * gamma, variance);
+                        sums.add(
+                            node,
+                            (log_prior + node.log_weight + density).chain(weight, weight),
+                            surprise,
+                            bend,
+                        );
+                        continue;
+                    }
                     // d ln w = d ln prior - α de + (α² - 1/Δ) dΔ/2
                     let error = deviation - centres[c] - node.mean * gamma;
-                    let variance = variances[c] + node.variance * gamma_squared + node.squares * delta;
                     let precision = variance.recip();
                     let surprise = error * precision;
                     let bend = surprise * surprise - precision;
@@ -172,18 +221,25 @@ impl<'a, const N: usize> Filter<'a, N> {
         let total = self.next[0].weight + self.next[1].weight;
         self.next.iter_mut().filter(|next| next.weight.value > 0.0).for_each(|next| next.normalise(total));
         std::mem::swap(&mut self.components, &mut self.next);
-        let log_density = if deviation.is_some() { total.ln() + (log_scale - TAU.ln() / 2.0) } else { zero };
+        let log_density = if deviation.is_some() { total.ln() + log_scale } else { zero };
         Step { log_density, prediction, variance, jump_probability: self.components[1].weight.value }
     }
 }
 
-/// Fills in prior × exp(-e²/2Δ)/√Δ for each component and node, over a factor whose logarithm it returns.
+fn nodes<const N: usize>(tables: &Tables<Dual<N>>, totals: &Totals, index: usize) -> Vec<Node<Dual<N>>> {
+    let count = tables.slot(index).count;
+    let chained = |x: Dual<2>| count.chain(x.value, x.slopes[0]) + tables.shape().chain(0.0, x.slopes[1]);
+    totals.nodes(count.value).into_iter().map(|node| node.map(chained)).collect()
+}
+
+/// Fills in prior × exp(`exponent_of`)/`divisor_of` for each component and node, over a factor whose logarithm it returns.
 #[inline(always)]
 fn weigh<const N: usize>(
     weights: &mut Vec<f64>,
     priors: [f64; 2],
     nodes: &[Node<Dual<N>>],
-    error_and_variance: impl Fn(usize, &Node<Dual<N>>) -> (f64, f64),
+    exponent_of: impl Fn(usize, &Node<Dual<N>>) -> f64,
+    divisor_of: impl Fn(usize, &Node<Dual<N>>) -> f64,
 ) -> f64 {
     weights.clear();
     weights.resize(2 * nodes.len(), f64::NEG_INFINITY);
@@ -192,16 +248,14 @@ fn weigh<const N: usize>(
     {
         let log_prior = priors[c].ln();
         for (exponent, node) in exponents.iter_mut().zip(nodes) {
-            let (error, variance) = error_and_variance(c, node);
-            *exponent = log_prior + node.log_weight.value - error * error / (2.0 * variance);
+            *exponent = log_prior + node.log_weight.value + exponent_of(c, node);
             top = if *exponent > top { *exponent } else { top };
         }
     }
     for (c, weights) in weights.chunks_exact_mut(nodes.len()).enumerate() {
         for (weight, node) in weights.iter_mut().zip(nodes) {
             let exponent = *weight - top;
-            *weight =
-                if exponent > -FAR { exponent.exp() / error_and_variance(c, node).1.sqrt() } else { 0.0 };
+            *weight = if exponent > -FAR { exponent.exp() / divisor_of(c, node) } else { 0.0 };
         }
     }
     top

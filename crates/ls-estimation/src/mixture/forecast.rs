@@ -1,29 +1,31 @@
 //! Quantiles of the values ahead, from paths drawn out of the filter's last state.
 
+use carma_statespace::NoiseLaw;
 use rand::distr::weighted::WeightedIndex;
 use rand::{Rng, RngExt};
-use rand_distr::StandardNormal;
+use rand_distr::{Gamma, StandardNormal};
 use sslcarma_linalg::dense::{add_scaled, apply, dot, root};
 
 use super::filter::Filter;
-use crate::dual::Dual;
+use crate::dual::values as plain;
 use crate::error::Error;
 use crate::job::Job;
 
 /// With this many paths, a 5% quantile's level has a standard error of 0.15 points.
 const PATHS: usize = 20_000;
 
-/// For each of the values with these `indices`, the quantiles of its deviation at the `levels`.
+/// For each of the values with these `indices`, its quantiles at the `levels`.
 pub(crate) fn forecast_quantiles(
-    filter: &Filter<'_, 0>,
+    filter: &Filter<0>,
     indices: std::ops::Range<usize>,
     levels: &[f64],
     rng: &mut impl Rng,
     job: &Job<'_>,
 ) -> Result<Vec<Vec<f64>>, Error> {
-    let plain = |list: &[Dual<0>]| list.iter().map(|x| x.value).collect::<Vec<f64>>();
-    let (tables, p) = (filter.tables, filter.tables.order);
+    let (tables, p) = (&filter.tables, filter.tables.order);
     let (loading, noise) = (plain(tables.loading()), tables.noise_variance().value.sqrt());
+    let relative =
+        Gamma::new(noise.powi(-2), noise.powi(2)).ok().filter(|_| tables.noise_law == NoiseLaw::Gamma);
     let starts =
         filter.components.each_ref().map(|start| (plain(&start.mean), root(&plain(&start.covariance))));
     let mut states = Vec::with_capacity(PATHS * p);
@@ -54,7 +56,11 @@ pub(crate) fn forecast_quantiles(
                 &response,
             );
             add_gaussian(state, &spread, node.squares.sqrt(), rng);
-            values.push(dot(&loading, state) + noise * rng.sample::<f64, _>(StandardNormal));
+            let signal = tables.mean(index).value + dot(&loading, state);
+            values.push(match relative {
+                Some(factor) => signal * rng.sample(factor),
+                None => signal + noise * rng.sample::<f64, _>(StandardNormal),
+            });
         }
         job.advance(1)?;
         let at =

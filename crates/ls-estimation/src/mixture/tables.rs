@@ -1,18 +1,19 @@
 //! All that the filter needs of a model and a series, in one list, so that differences give its derivatives.
 
-use carma_statespace::{Model, Sampled, Schedule};
+use carma_statespace::{Model, NoiseLaw, Sampled, Schedule};
 use semilevy_process::{DriverKind, JumpLaw};
-use sslcarma_linalg::dense::add_scaled;
 
 use crate::dual::Dual;
 use crate::error::{Error, check_size, require};
-use crate::sample::Sample;
+use crate::sample::{Sample, regression_terms};
 
 /// The most numbers in the list. With their derivatives they take 1.4 GB.
 const MAX_ENTRIES: usize = 20_000_000;
 
-/// The noise variance, b, the first covariance, each [`Slot`], and each value less its mean.
+/// The noise variance, the jumps' shape, b, the first covariance, each [`Slot`], and the means of the values.
+#[derive(Clone)]
 pub(crate) struct Tables<T> {
+    pub(super) noise_law: NoiseLaw,
     pub(super) order: usize,
     pub(super) slots: usize,
     entries: Vec<T>,
@@ -28,12 +29,40 @@ pub(super) struct Slot<'a, T> {
     pub spread: &'a [T],
 }
 
+/// Refuses a driver, or values, that the filter cannot take.
+pub(crate) fn check_model(driver: DriverKind, noise: NoiseLaw, sample: &Sample<'_>) -> Result<(), Error> {
+    require!(
+        driver != DriverKind::Brownian,
+        "a Brownian driver has no jumps, so the method qml is already its full likelihood"
+    );
+    require!(
+        driver == DriverKind::Poisson,
+        "the full likelihood needs steps without a jump, which a {driver} driver never has; use the method qml"
+    );
+    require!(
+        noise == NoiseLaw::Normal || sample.errors.is_none(),
+        "error bars are normal noise, so they cannot go with gamma noise; leave out one of the two"
+    );
+    sample.values.iter().enumerate().try_for_each(|(index, &value)| check_value(noise, index, value))
+}
+
+pub(super) fn check_value(noise: NoiseLaw, index: usize, value: f64) -> Result<(), Error> {
+    require!(!value.is_infinite(), "value {} is infinite", index + 1);
+    require!(
+        noise == NoiseLaw::Normal || value.is_nan() || value > 0.0,
+        "value {} is {value}, but gamma noise needs positive values; use normal noise",
+        index + 1
+    );
+    Ok(())
+}
+
 impl Tables<f64> {
-    /// The tables of a `sample` on the `schedule`, and the mean of each of its values.
-    pub fn new(model: &Model, schedule: &Schedule, sample: &Sample<'_>) -> Result<(Self, Vec<f64>), Error> {
+    /// The tables of a `sample` on the `schedule`.
+    pub fn new(model: &Model, schedule: &Schedule, sample: &Sample<'_>) -> Result<Self, Error> {
+        check_model(model.driver_kind(), model.noise_law(), sample)?;
         require!(
-            model.driver_kind() == DriverKind::Poisson,
-            "a Brownian driver has no jumps, so the method qml is already its full likelihood"
+            model.noise_law() == NoiseLaw::Normal || model.regressors().is_empty(),
+            "gamma noise cannot go with regressors; leave out one of the two"
         );
         require!(
             model.noise_variance() > 0.0
@@ -41,9 +70,9 @@ impl Tables<f64> {
             "the full likelihood needs measurement noise, since a step without a jump would be predicted exactly; give a \
              noise variance above 0"
         );
-        let (carma, driver, p, slots) =
-            (model.carma(), model.driver(), model.carma().ar().len(), schedule.slots());
-        let size = (slots + 1) * (2 * p * p + p + 1) + sample.values.len();
+        let (carma, driver, loading) = (model.carma(), model.driver(), model.sampled().loading());
+        let (p, slots) = (loading.len(), schedule.slots());
+        let size = (slots + 1) * (2 * p * p + p + 2) + sample.values.len();
         check_size("numbers in the full likelihood's tables", size, MAX_ENTRIES)?;
         let unit = driver.law().second_moment().sqrt();
         let intensities: Vec<f64> = driver.arrivals().intensities().collect();
@@ -51,8 +80,8 @@ impl Tables<f64> {
         let sampled = Sampled::new(carma, schedule, &rates(unit), &rates(unit * unit))?;
 
         let mut entries = Vec::with_capacity(size);
-        entries.push(model.noise_variance());
-        entries.extend(carma.loading().iter().chain(sampled.initial_covariance()));
+        entries.extend([model.noise_variance(), driver.law().shape().unwrap_or(0.0)]);
+        entries.extend(loading.iter().chain(sampled.initial_covariance()));
         let mut slot_means = Vec::with_capacity(slots);
         for (slot, (from, to)) in schedule.intervals().enumerate() {
             let count = match intensities[..] {
@@ -77,17 +106,19 @@ impl Tables<f64> {
             slot_means.push(model.stated_mean_at(to).unwrap_or(implied));
         }
 
-        let mut means: Vec<f64> = slot_means.into_iter().cycle().take(sample.values.len()).collect();
-        for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
-            add_scaled(&mut means, regressor.coefficient, column);
+        if sample.regressors.is_empty() {
+            entries.extend(slot_means);
+        } else {
+            let terms = regression_terms(model, sample)?;
+            entries.extend(terms.iter().zip(slot_means.iter().cycle()).map(|(term, mean)| term + mean));
         }
-        entries.extend(sample.values.iter().zip(&means).map(|(value, mean)| value - mean));
-        Ok((Self { order: p, slots, entries }, means))
+        Ok(Self { noise_law: model.noise_law(), order: p, slots, entries })
     }
 
     /// These numbers with no derivatives yet.
     pub fn constant<const N: usize>(&self) -> Tables<Dual<N>> {
         Tables {
+            noise_law: self.noise_law,
             order: self.order,
             slots: self.slots,
             entries: self.entries.iter().map(|&x| x.into()).collect(),
@@ -109,12 +140,16 @@ impl<T: Copy> Tables<T> {
         self.entries[0]
     }
 
+    pub(super) fn shape(&self) -> T {
+        self.entries[1]
+    }
+
     pub(super) fn loading(&self) -> &[T] {
-        &self.entries[1..][..self.order]
+        &self.entries[2..][..self.order]
     }
 
     pub(super) fn initial_covariance(&self) -> &[T] {
-        &self.entries[1 + self.order..][..self.order.pow(2)]
+        &self.entries[2 + self.order..][..self.order.pow(2)]
     }
 
     /// The slot of value number `index`.
@@ -125,13 +160,15 @@ impl<T: Copy> Tables<T> {
         Slot { count: self.entries[start], transition, response: &rest[..p], spread: &rest[p..][..p * p] }
     }
 
-    /// Each value less its mean; NaN where it is missing.
-    pub(super) fn deviations(&self) -> &[T] {
-        &self.entries[self.start_of(self.slots)..]
+    /// The mean of value number `index`.
+    #[inline(always)]
+    pub(super) fn mean(&self, index: usize) -> T {
+        let means = &self.entries[self.start_of(self.slots)..];
+        means[index % means.len()]
     }
 
     fn start_of(&self, slot: usize) -> usize {
         let p = self.order;
-        (slot + 1) * (1 + p + p * p) + slot * p * p
+        1 + (slot + 1) * (1 + p + p * p) + slot * p * p
     }
 }

@@ -3,6 +3,7 @@
 //! Cubic B-splines split the law of S into overlapping parts, and each part becomes a Gaussian with that part's weight, mean
 //! and variance. So the mixture has the exact mean and variance of S, and is smooth in the expected count.
 
+use carma_statespace::NoiseLaw;
 use semilevy_process::{JumpLaw, Jumps};
 use statrs::distribution::{ContinuousCDF, Gamma, LogNormal, Normal};
 
@@ -17,6 +18,12 @@ const KNEE: f64 = 4.0;
 
 /// The nodes on each side of 0. They reach S = 1e4.
 const SIDE: usize = 52;
+
+/// Relative noise blurs the signal so much that every second node is enough.
+const RELATIVE_STRIDE: usize = 2;
+
+/// The relative step of the central difference in the law's shape.
+const SHAPE_STEP: f64 = 1e-4;
 
 /// The cells of the quadrature between two nodes.
 const CELLS: usize = 6;
@@ -51,17 +58,20 @@ impl<T> Node<T> {
 }
 
 /// A node's index, and the expectations of 1, S, S² and Σ J² over its part.
-type Part = (usize, [f64; 4]);
+type Part<T> = (usize, [T; 4]);
 
+/// Its numbers have two derivatives: in the expected count, and in the law's shape.
 pub(crate) struct Totals {
     /// κ/√β.
-    mean_jump: f64,
+    mean_jump: Dual<2>,
     /// The parts of S given 1, 2, ... jumps.
-    by_count: Vec<Vec<Part>>,
+    by_count: Vec<Vec<Part<Dual<2>>>>,
 }
 
 impl Totals {
-    pub fn new(law: &Jumps) -> Result<Self, Error> {
+    /// The totals of a law whose shape is held.
+    pub fn new(law: &Jumps, noise: NoiseLaw) -> Result<Self, Error> {
+        let stride = if noise == NoiseLaw::Gamma { RELATIVE_STRIDE } else { 1 };
         let kappa = law.mean() / law.second_moment().sqrt();
         let by_count = (1..=likely_counts(MANY)).map(|count| {
             let k = count as f64;
@@ -70,12 +80,12 @@ impl Totals {
             let spread = (variance / (mean * mean)).ln_1p();
             let cells = match law {
                 Jumps::Exponential(_) | Jumps::Gamma(_) => {
-                    Gamma::new(mean * mean / variance, mean / variance).ok().map(cells)
+                    Gamma::new(mean * mean / variance, mean / variance).ok().map(|law| cells(law, stride))
                 }
                 Jumps::LogNormal(_) => {
-                    LogNormal::new(mean.ln() - spread / 2.0, spread.sqrt()).ok().map(cells)
+                    LogNormal::new(mean.ln() - spread / 2.0, spread.sqrt()).ok().map(|law| cells(law, stride))
                 }
-                _ => Normal::new(mean, variance.sqrt()).ok().map(cells),
+                _ => Normal::new(mean, variance.sqrt()).ok().map(|law| cells(law, stride)),
             };
             // E[Σ J² | S] = ratio S² + constant, which is exact for gamma and normal jumps.
             let (ratio, constant) = if law.is_non_negative() {
@@ -86,12 +96,34 @@ impl Totals {
             Some(parts(&cells?, mean, variance, |second| ratio * second + constant))
         });
         let unusable = || Error::Settings("the jump law is too extreme for the full likelihood".into());
-        Ok(Self { mean_jump: kappa, by_count: by_count.collect::<Option<_>>().ok_or_else(unusable)? })
+        Ok(Self { mean_jump: kappa.into(), by_count: by_count.collect::<Option<_>>().ok_or_else(unusable)? })
     }
 
-    /// The nodes of a step that expects this many jumps, with their derivatives in that number. The first is for no jump.
-    pub(super) fn nodes(&self, expected: f64) -> Vec<Node<Dual<1>>> {
-        let [expected] = Dual::variables(&[expected]);
+    /// The totals of a law with this `shape`, and their derivatives in it.
+    pub fn with_shape(law: &Jumps, shape: f64, noise: NoiseLaw) -> Result<Self, Error> {
+        let step = SHAPE_STEP * shape;
+        let at = |by: f64| Self::new(&law.with_shape(shape + by)?, noise);
+        let mut totals = at(0.0)?;
+        for by in [-step, step] {
+            let moved = at(by)?;
+            totals.mean_jump.slopes[1] += moved.mean_jump.value / (2.0 * by);
+            for (parts, others) in totals.by_count.iter_mut().zip(&moved.by_count) {
+                for (node, moments) in parts {
+                    let other =
+                        others.iter().find(|other| other.0 == *node).map_or(*moments, |other| other.1);
+                    moments
+                        .iter_mut()
+                        .zip(other)
+                        .for_each(|(own, other)| own.slopes[1] += other.value / (2.0 * by));
+                }
+            }
+        }
+        Ok(totals)
+    }
+
+    /// The nodes of a step that expects this many jumps. The first is for no jump.
+    pub(super) fn nodes(&self, expected: f64) -> Vec<Node<Dual<2>>> {
+        let expected = Dual { value: expected, slopes: [1.0, 0.0] };
         let count = expected.clamp(0.0, MANY);
         let (zero, centre) = (Dual::from(0.0), count * self.mean_jump);
         let mut sums = [[zero; 4]; 2 * SIDE + 1];
@@ -102,7 +134,7 @@ impl Totals {
                 sums[*node].iter_mut().zip(moments).for_each(|(sum, &moment)| *sum = *sum + chance * moment);
             }
         }
-        let node = |&[weight, first, second, squares]: &[Dual<1>; 4]| {
+        let node = |&[weight, first, second, squares]: &[Dual<2>; 4]| {
             let mean = first / weight;
             let variance = (second / weight - mean * mean).clamp(0.0, f64::INFINITY);
             Node { log_weight: weight.ln(), mean: mean - centre, variance, squares: squares / weight }
@@ -132,8 +164,8 @@ fn likely_counts(expected: f64) -> usize {
 }
 
 /// The S at a position on the line of nodes, where node number [`SIDE`] is 0.
-fn total_at(position: f64) -> f64 {
-    let root = KNEE * ((position - SIDE as f64) * SPACING / KNEE).sinh();
+fn total_at(position: f64, stride: usize) -> f64 {
+    let root = KNEE * ((position - SIDE as f64) * stride as f64 * SPACING / KNEE).sinh();
     root * root.abs()
 }
 
@@ -153,11 +185,12 @@ struct Edge {
     above: f64,
 }
 
-fn cells(law: impl ContinuousCDF<f64, f64>) -> Vec<Cell> {
-    let positions = (CELLS..=(2 * SIDE - 1) * CELLS).map(|k| k as f64 / CELLS as f64);
+fn cells(law: impl ContinuousCDF<f64, f64>, stride: usize) -> Vec<Cell> {
+    let reach = SIDE / stride - 1;
+    let positions = ((SIDE - reach) * CELLS..=(SIDE + reach) * CELLS).map(|k| k as f64 / CELLS as f64);
     // Each tail's chance is taken from its own end, to keep its digits.
     let edge = |position: f64| {
-        let total = total_at(position);
+        let total = total_at(position, stride);
         let below = law.cdf(total);
         Edge { position, total, below, above: if below > 0.5 { law.sf(total) } else { 1.0 - below } }
     };
@@ -172,7 +205,7 @@ fn cells(law: impl ContinuousCDF<f64, f64>) -> Vec<Cell> {
 }
 
 /// Shares the cells among the nodes, after a slight shift and stretch to the exact `mean` and `variance`.
-fn parts(cells: &[Cell], mean: f64, variance: f64, squares: impl Fn(f64) -> f64) -> Vec<Part> {
+fn parts(cells: &[Cell], mean: f64, variance: f64, squares: impl Fn(f64) -> f64) -> Vec<Part<Dual<2>>> {
     let mass: f64 = cells.iter().map(|cell| cell.mass).sum();
     let expect = |f: &dyn Fn(&Cell) -> f64| cells.iter().map(|cell| cell.mass * f(cell)).sum::<f64>() / mass;
     let found = expect(&|cell| cell.mean);
@@ -194,7 +227,11 @@ fn parts(cells: &[Cell], mean: f64, variance: f64, squares: impl Fn(f64) -> f64)
             );
         }
     }
-    sums.into_iter().enumerate().filter(|(_, sums)| sums[0] > 0.0).collect()
+    sums.into_iter()
+        .enumerate()
+        .filter(|(_, sums)| sums[0] > 0.0)
+        .map(|(node, sums)| (node, sums.map(Dual::from)))
+        .collect()
 }
 
 #[cfg(test)]
@@ -203,9 +240,14 @@ mod tests {
 
     #[test]
     fn the_nodes_have_the_moments_of_a_compound_poisson_sum() {
-        for law in ["exponential", "gamma:0.2", "gamma:400", "lognormal:1.5", "normal:0.1", "normal:20"] {
-            let totals = Totals::new(&law.parse().unwrap()).unwrap();
-            for count in [1e-6, 0.3, 5.0, 24.0, 900.0] {
+        for law in
+            ["exponential", "gamma:0.2", "gamma:400", "lognormal:1.5", "normal:0.1", "normal:20", "constant"]
+        {
+            let both = [NoiseLaw::Normal, NoiseLaw::Gamma]
+                .map(|noise| Totals::new(&law.parse().unwrap(), noise).unwrap());
+            for (totals, count) in
+                both.iter().flat_map(|x| [1e-6, 0.3, 5.0, 24.0, 900.0].map(|count| (x, count)))
+            {
                 let nodes: Vec<_> =
                     totals.nodes(count).into_iter().map(|node| node.map(|x| x.value)).collect();
                 let expect =

@@ -1,5 +1,7 @@
 //! Minus the log-likelihood of the mixture filter.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use faer::Mat;
 use rayon::prelude::*;
 
@@ -18,19 +20,22 @@ const STEP: f64 = 2e-6;
 
 pub(crate) struct FullLikelihood<'a> {
     family: &'a Family<'a>,
-    totals: Totals,
+    /// The last totals, and the shape that they are for if that is estimated.
+    totals: Mutex<(Option<f64>, Arc<Totals>)>,
     /// The expected information in the free parameters at the optimum. Without it, the data's own scores stand in.
     pub information: Option<Mat<f64>>,
 }
 
 impl<'a> FullLikelihood<'a> {
     pub fn new(family: &'a Family<'a>) -> Result<Self, Error> {
-        Ok(Self { family, totals: Totals::new(&family.form.law)?, information: None })
+        let totals = Totals::new(&family.form.law, family.form.noise_law)?;
+        Ok(Self { family, totals: Mutex::new((None, totals.into())), information: None })
     }
 
     /// The log-likelihood at these natural parameters.
     pub fn log_likelihood(&self, natural: &[f64]) -> Result<f64, Error> {
-        let steps = self.run(&self.tables(natural, self.family.sample)?.constant::<0>())?;
+        let sample = self.family.sample;
+        let steps = run(self.tables(natural, sample)?.constant::<0>(), self.totals(natural)?, sample)?;
         Ok(steps.iter().map(|step| step.log_density.value).sum())
     }
 
@@ -42,6 +47,7 @@ impl<'a> FullLikelihood<'a> {
         free: &[usize],
     ) -> Result<(f64, Mat<f64>), Error> {
         let (centre, sizes) = (self.tables(&self.family.natural(theta), sample)?, self.sizes(theta));
+        let totals = self.totals(theta)?;
         let pass = |indices: &[usize]| {
             let mut tables = centre.constant::<LANES>();
             for (lane, &index) in indices.iter().enumerate() {
@@ -53,7 +59,7 @@ impl<'a> FullLikelihood<'a> {
                 };
                 tables.differentiate(lane, [moved(-step)?, moved(step)?], 2.0 * step);
             }
-            self.run(&tables)
+            run(tables, totals.clone(), sample)
         };
         let groups: Vec<&[usize]> = if free.is_empty() { vec![free] } else { free.chunks(LANES).collect() };
         let passes = groups.into_par_iter().map(pass).collect::<Result<Vec<_>, Error>>()?;
@@ -70,12 +76,17 @@ impl<'a> FullLikelihood<'a> {
     }
 
     fn tables(&self, natural: &[f64], sample: &Sample<'_>) -> Result<Tables<f64>, Error> {
-        Ok(Tables::new(&self.family.model(natural)?, &self.family.schedule, sample)?.0)
+        Tables::new(&self.family.model(natural)?, &self.family.schedule, sample)
     }
 
-    fn run<const N: usize>(&self, tables: &Tables<Dual<N>>) -> Result<Vec<Step<N>>, Error> {
-        let sample = self.family.sample;
-        Filter::new(tables, &self.totals, sample.errors.as_deref()).run(0..sample.values.len())
+    fn totals(&self, theta: &[f64]) -> Result<Arc<Totals>, Error> {
+        let form = &self.family.form;
+        let mut last = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(shape) = form.layout.jump_shape().map(|index| theta[index]).filter(|&x| Some(x) != last.0)
+        {
+            *last = (Some(shape), Totals::with_shape(&form.law, shape, form.noise_law)?.into());
+        }
+        Ok(last.1.clone())
     }
 
     fn loss_of(&self, log_likelihood: f64) -> f64 {
@@ -115,6 +126,14 @@ impl Objective for FullLikelihood<'_> {
         let expected = self.information.clone().filter(|_| free == self.family.form.free());
         Ok(Scores { information: expected.unwrap_or_else(|| outer_product(&per_value)), per_value })
     }
+}
+
+fn run<const N: usize>(
+    tables: Tables<Dual<N>>,
+    totals: Arc<Totals>,
+    sample: &Sample<'_>,
+) -> Result<Vec<Step<N>>, Error> {
+    Filter::new(tables, totals).run(0, &sample.values, sample.errors.as_deref())
 }
 
 /// Σ ss' over the rows s of the `scores`.

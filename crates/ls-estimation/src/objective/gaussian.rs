@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use carma_statespace::Sampled;
+use carma_statespace::{Sampled, Sampling};
 use faer::Mat;
 use periodic_kalman::{Filtered, Likelihood, Loss, System, modal_gradient};
 
@@ -24,7 +24,12 @@ fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Err
     let sampled = family.sampled(natural)?;
     let means =
         if family.form.mean == Mean::Model { sampled.means() } else { &family.centred.seasonal.scheduled };
-    let mut system = System::from_sampled(&sampled, means, natural[family.form.layout.noise()])?;
+    let mut system = System::from_sampled_with(
+        &sampled,
+        means,
+        natural[family.form.layout.noise()],
+        family.form.noise_law,
+    )?;
     if let Some(errors) = &family.sample.errors {
         system = system.with_errors(errors)?;
     }
@@ -91,7 +96,10 @@ fn by_system(family: &Family<'_>, natural: &[f64], loss: Loss) -> Result<(Likeli
 /// The fast path for one piece at irregular times or with error bars, where it keeps its digits.
 fn by_modes(family: &Family<'_>, natural: &[f64]) -> Option<(Likelihood, Vec<f64>)> {
     let Family { form, centred, .. } = family;
-    let times = family.times.as_deref().filter(|_| form.fine_partition().pieces() == 1)?;
+    let times = family
+        .times
+        .as_deref()
+        .filter(|_| form.fine_partition().pieces() == 1 && form.sampling == Sampling::Point)?;
     let (mean_rates, variance_rates) = form.driver_moments(natural);
     let level = form.gain(natural) * mean_rates[0];
     let mean = |n: usize| if form.mean == Mean::Model { level } else { centred.seasonal.scheduled[n] };

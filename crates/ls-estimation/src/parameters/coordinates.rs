@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use carma_statespace::Carma;
+use semilevy_process::Jumps;
 
 use super::factors::Factors;
 use super::family::Family;
@@ -38,6 +39,10 @@ const SIGNED_REACH: f64 = 1e12;
 /// A likelihood that sees jumps grows without limit as the noise vanishes from noise-free values. It stops at this share
 /// of the typical noise variance, where its covariances still have six good digits.
 const LEAST_NOISE: f64 = 1e-8;
+
+/// The range of a jump law's shape. A log-normal σ stops early, where the jumps' variance lies past the filter's last node.
+const SHAPES: [f64; 2] = [0.05, 200.0];
+const GREATEST_SIGMA: f64 = 2.5;
 
 /// The largest coefficient of the log intensity. It makes one season 22,000 times as active as the opposite one.
 const WAVE_REACH: f64 = 5.0;
@@ -168,6 +173,11 @@ impl Coordinates {
             let (map, bounds) = match index {
                 _ if layout.waves().contains(&index) => (Map::Real, (-WAVE_REACH, WAVE_REACH)),
                 _ if family.is_signed(index) => (Map::Real, (-SIGNED_REACH, SIGNED_REACH)),
+                _ if Some(index) == layout.jump_shape() => {
+                    let is_log_normal = matches!(family.form.law, Jumps::LogNormal(_));
+                    let greatest = if is_log_normal { GREATEST_SIGMA } else { SHAPES[1] };
+                    (Map::Positive, ((SHAPES[0] / typical[index]).ln(), (greatest / typical[index]).ln()))
+                }
                 _ if index == layout.scale() => (Map::Positive, (-SCALE_REACH, SCALE_REACH)),
                 _ if index == layout.noise() && family.form.sees_jumps => {
                     (Map::Positive, (LEAST_NOISE.ln(), RATE_REACH))

@@ -28,6 +28,16 @@ impl Parameter {
         self.name.parse().ok()
     }
 
+    /// Moves the estimate to `new`, and its uncertainty with it, times `widening`. A positive one moves on the log scale.
+    pub(crate) fn move_to(&mut self, new: f64, widening: f64, is_positive: bool) {
+        let old = std::mem::replace(&mut self.estimate, new);
+        let moved = |end: f64| {
+            if is_positive { new * (end / old).powf(widening) } else { new + (end - old) * widening }
+        };
+        self.standard_error = self.standard_error.map(|error| error * widening);
+        self.interval = self.interval.map(|interval| interval.map(moved));
+    }
+
     pub(crate) fn new(id: ParameterId, estimate: f64) -> Self {
         Self {
             name: id.into(),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use carma_statespace::{Harmonics, Model, Sampled, Schedule};
+use carma_statespace::{Harmonics, Model, NoiseLaw, Sampled, Schedule};
 use semilevy_process::{CompoundPoisson, PeriodicPoisson};
 
 use super::form::{Form, Mean};
@@ -45,7 +45,7 @@ impl<'a> Family<'a> {
     pub fn new(form: Form, sample: &'a Sample<'a>) -> Result<Self, Error> {
         check_size("values in one fit", sample.values.len(), MAX_VALUES)?;
         let present = count_present(&sample.values)?;
-        let grid = Schedule::regular(form.fine_partition(), form.step)?;
+        let grid = form.grid()?;
         let slots = grid.slots();
         let in_periods = if form.cycle.is_some() { 0 } else { 2 * slots };
         let needed = in_periods.max(VALUES_PER_PARAMETER * form.free_count().max(1));
@@ -54,9 +54,9 @@ impl<'a> Family<'a> {
         }
 
         let times = sample.own_times(form.step);
-        let schedule = times
-            .as_ref()
-            .map_or(Ok(grid.clone()), |times| Schedule::at_times(form.fine_partition(), times))?;
+        let schedule = times.as_ref().map_or(Ok(grid.clone()), |times| {
+            Schedule::at_times(form.fine_partition(), times)?.with_sampling(form.sampling, form.step)
+        })?;
         let ends = schedule.intervals().map(|(_, end)| end);
         let period = form.partition.period();
         let season = match form.cycle {
@@ -115,10 +115,11 @@ impl<'a> Family<'a> {
 
     /// The model at these natural parameters.
     pub fn model(&self, natural: &[f64]) -> Result<Model, Error> {
-        let Form { layout, partition, step, law, .. } = &self.form;
+        let Form { layout, partition, step, driver: kind, sampling, noise_law, .. } = &self.form;
         let carma = self.form.carma(natural)?;
         let arrivals = PeriodicPoisson::new(partition.clone(), &natural[layout.rates()])?;
-        let driver = CompoundPoisson::new(arrivals, law.scaled(natural[layout.scale()])?);
+        let driver =
+            CompoundPoisson::new(arrivals, self.form.law_at(natural).scaled(natural[layout.scale()])?);
         let driver = driver.with_drift(natural[layout.drift()])?;
         let coefficients = &natural[layout.coefficients()];
         let mean = self.centred.seasonal_mean(coefficients);
@@ -135,7 +136,8 @@ impl<'a> Family<'a> {
         for ((name, _), &coefficient) in self.sample.regressors.iter().zip(coefficients) {
             model = model.with_regressor(name, coefficient)?;
         }
-        Ok(model.with_noise_variance(natural[layout.noise()])?.with_driver_kind(self.form.driver)?)
+        let model = model.with_noise_variance(natural[layout.noise()])?.with_noise_law(*noise_law);
+        Ok(model.with_sampling(*sampling)?.with_driver_kind(*kind)?)
     }
 
     /// The usual size of each entry of a search vector, judged from θ.
@@ -184,6 +186,6 @@ impl<'a> Family<'a> {
     }
 
     pub fn typical_noise(&self) -> f64 {
-        TYPICAL_NOISE * self.centred.spread.powi(2)
+        TYPICAL_NOISE * if self.form.noise_law == NoiseLaw::Gamma { 1.0 } else { self.centred.spread.powi(2) }
     }
 }

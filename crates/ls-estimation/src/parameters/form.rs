@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use carma_statespace::{Carma, Cycle};
+use carma_statespace::{Carma, Cycle, NoiseLaw, Sampling, Schedule};
 use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 use serde::{Deserialize, Serialize};
 
@@ -45,6 +45,8 @@ pub(crate) struct Form {
     pub step: f64,
     pub mean: Mean,
     pub driver: DriverKind,
+    pub sampling: Sampling,
+    pub noise_law: NoiseLaw,
     /// Whether the objective sees the jumps themselves, and not only their first two moments.
     pub sees_jumps: bool,
     /// The jumps at a scale of 1. With the model's mean they have mean 1, so that the scale is κ.
@@ -95,6 +97,16 @@ impl Form {
         self.cycle.as_ref().map_or(&self.partition, Cycle::partition)
     }
 
+    /// One period of the model's own grid.
+    pub fn grid(&self) -> Result<Schedule, Error> {
+        Ok(Schedule::regular(self.fine_partition(), self.step)?.with_sampling(self.sampling, self.step)?)
+    }
+
+    /// The jumps at a scale of 1, with the shape that θ gives them.
+    pub fn law_at(&self, theta: &[f64]) -> Jumps {
+        self.layout.jump_shape().and_then(|index| self.law.with_shape(theta[index]).ok()).unwrap_or(self.law)
+    }
+
     fn fine_rates<'a>(&self, theta: &'a [f64]) -> Cow<'a, [f64]> {
         let rates = &theta[self.layout.rates()];
         self.cycle
@@ -125,8 +137,8 @@ impl Form {
 
     /// κ and β.
     pub fn jump_moments(&self, theta: &[f64]) -> (f64, f64) {
-        let scale = theta[self.layout.scale()];
-        (scale * self.law.mean(), scale * scale * self.law.second_moment())
+        let (scale, law) = (theta[self.layout.scale()], self.law_at(theta));
+        (scale * law.mean(), scale * scale * law.second_moment())
     }
 
     /// The driver's mean γ + κλ_j/|B_j| and variance βλ_j/|B_j| per unit of time, in each fine piece.

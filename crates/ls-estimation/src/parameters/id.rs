@@ -41,6 +41,8 @@ pub enum ParameterId {
     IntensitySin(usize),
     /// `coef_NAME`: the coefficient of the regressor with this name.
     Regressor(String),
+    /// `jump_shape`: see [`Jumps::shape`](semilevy_process::Jumps::shape).
+    JumpShape,
 }
 
 impl ParameterId {
@@ -63,6 +65,7 @@ impl fmt::Display for ParameterId {
             Self::Rate(j) => write!(f, "lambda{j}"),
             Self::PieceVariance(j) => write!(f, "beta_lambda{j}"),
             Self::MeanJump => f.write_str("mean_jump"),
+            Self::JumpShape => f.write_str("jump_shape"),
             Self::Drift => f.write_str("drift"),
             Self::NoiseVariance => f.write_str("noise_variance"),
             Self::Variance(j) => write!(f, "variance{j}"),
@@ -91,7 +94,8 @@ impl FromStr for ParameterId {
             Self::IntensitySin,
         ]
         .map(|id| id(number));
-        let mut all = numbered.into_iter().chain([Self::MeanJump, Self::Drift, Self::NoiseVariance]);
+        let mut all =
+            numbered.into_iter().chain([Self::MeanJump, Self::JumpShape, Self::Drift, Self::NoiseVariance]);
         all.find(|id| id.to_string() == name)
             .ok_or_else(|| Error::Settings(format!("there is no parameter {name:?}")))
     }

@@ -6,7 +6,7 @@ use semilevy_process::DriverKind;
 
 use super::id::ParameterId;
 
-/// θ = (a_1..a_p, b_0..b_(q-1), λ_1..λ_r, the scale of the jumps, the drift, the noise variance,
+/// θ = (a_1..a_p, b_0..b_(q-1), λ_1..λ_r, the scale of the jumps, their shape if it is estimated, the drift, the noise variance,
 /// the coefficients of the log intensity, those of the regressors).
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Layout {
@@ -15,6 +15,7 @@ pub(crate) struct Layout {
     pub pieces: usize,
     pub harmonics: usize,
     pub regressors: usize,
+    pub has_jump_shape: bool,
 }
 
 impl Layout {
@@ -39,12 +40,16 @@ impl Layout {
         self.p + self.q + self.pieces
     }
 
+    pub fn jump_shape(self) -> Option<usize> {
+        self.has_jump_shape.then_some(self.scale() + 1)
+    }
+
     pub fn drift(self) -> usize {
-        self.scale() + 1
+        self.scale() + 1 + usize::from(self.has_jump_shape)
     }
 
     pub fn noise(self) -> usize {
-        self.scale() + 2
+        self.drift() + 1
     }
 
     pub fn waves(self) -> Range<usize> {
@@ -68,7 +73,9 @@ impl Layout {
         let mut ids: Vec<ParameterId> = (1..=self.p).map(ParameterId::Ar).collect();
         ids.extend((0..self.q).map(ParameterId::Ma));
         ids.extend((1..=self.pieces).map(rate));
-        ids.extend([ParameterId::MeanJump, ParameterId::Drift, ParameterId::NoiseVariance]);
+        ids.push(ParameterId::MeanJump);
+        ids.extend(self.has_jump_shape.then_some(ParameterId::JumpShape));
+        ids.extend([ParameterId::Drift, ParameterId::NoiseVariance]);
         ids.extend(
             (1..=self.harmonics).flat_map(|k| [ParameterId::IntensityCos(k), ParameterId::IntensitySin(k)]),
         );

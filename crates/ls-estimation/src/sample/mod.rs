@@ -124,3 +124,23 @@ impl<'a> Sample<'a> {
         Ok(())
     }
 }
+
+/// What the regressors add to the mean of each value.
+pub(crate) fn regression_terms(
+    model: &carma_statespace::Model,
+    sample: &Sample<'_>,
+) -> Result<Vec<f64>, Error> {
+    let names: Vec<&str> = model.regressors().iter().map(|regressor| &*regressor.name).collect();
+    require!(
+        names.len() == sample.regressors.len(),
+        "the model has {} regressors{}, but the series comes with {}",
+        names.len(),
+        if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) },
+        sample.regressors.len()
+    );
+    let mut terms = vec![0.0; sample.values.len()];
+    for (regressor, (_, column)) in model.regressors().iter().zip(&sample.regressors) {
+        sslcarma_linalg::dense::add_scaled(&mut terms, regressor.coefficient, column);
+    }
+    Ok(terms)
+}

@@ -117,7 +117,7 @@ impl Search<'_> {
     }
 
     /// A descent in a box that is grown to hold the start.
-    fn descend_holding(self, start: &[f64], effort: Effort) -> Optimum {
+    pub fn descend_holding(self, start: &[f64], effort: Effort) -> Optimum {
         self.descend(&self.usual_box(start).holding(start), start, effort)
     }
 
@@ -172,6 +172,8 @@ mod tests {
     use crate::objective::{FullLikelihood, QuasiLikelihood, SumOfSquares};
     use crate::{Estimator, Mean, Method, Sample};
 
+    use carma_statespace::Sampling;
+
     /// Calls `check` with each kind of objective, and a start for it.
     fn with_objectives(check: impl Fn(&dyn Objective, &[f64])) {
         let values = Model::paper().simulate(60, 1).unwrap();
@@ -203,6 +205,9 @@ mod tests {
             ),
             (quasi().lengths(&[12.5]).harmonics(2), explained(&plain)),
             (quasi().order(3, 1).noise(true), uneven.clone()),
+            (base(Method::LeastSquares).sampling(Sampling::Mean), plain.clone()),
+            (base(Method::QuasiLikelihood).order(3, 2).sampling(Sampling::Mean), plain.clone()),
+            (base(Method::QuasiLikelihood).step(0.5).sampling(Sampling::Mean), uneven.clone()),
             (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
         ] {
             let family = settings.family(&sample).unwrap();
@@ -211,6 +216,32 @@ mod tests {
                 _ => &QuasiLikelihood(&family),
             };
             check(objective, &Starts::new(objective, settings.start.as_ref()).unwrap().first[0]);
+        }
+    }
+
+    #[test]
+    fn the_gradient_in_a_shape_and_in_relative_noise_matches_differences() {
+        let values = Model::paper().with_noise_variance(0.25).unwrap().simulate(20, 1).unwrap();
+        let sample = Sample::new(&values);
+        let base =
+            || Estimator::new(Method::FullLikelihood).lengths(&[10.0, 3.0]).drift(true).jump_shape(true);
+        let relative =
+            base().noise_law(carma_statespace::NoiseLaw::Gamma).jumps("lognormal:1".parse().unwrap());
+        for settings in [base().sampling(Sampling::Mean), relative] {
+            let family = settings.family(&sample).unwrap();
+            let objective = crate::objective::FullLikelihood::new(&family).unwrap();
+            let theta = [3.0, 0.5, 2.0, 10.0, 18.0, 4.0, 0.9, 0.1, 0.3];
+            for (k, exact) in objective.gradient(&theta, Effort::Full).unwrap().1.into_iter().enumerate() {
+                let moved = |by: f64| {
+                    objective.loss(&[&theta[..k], &[theta[k] + by], &theta[k + 1..]].concat()).unwrap()
+                };
+                let numeric = (moved(1e-4) - moved(-1e-4)) / 2e-4;
+                // A node that is skipped on one side only leaves a step of about 1e-7 in the loss.
+                assert!(
+                    (exact - numeric).abs() < 3e-3 * (1.0 + exact.abs()),
+                    "{k}: {exact} against {numeric}"
+                );
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 //! It starts from roots that second moments suggest, with a noise far too large. That smooths the likelihood, and the
 //! descent then sharpens it as it goes.
 
-use carma_statespace::Model;
+use carma_statespace::{Model, NoiseLaw};
 use rayon::prelude::*;
 
 use super::starts::Starts;
@@ -15,13 +15,16 @@ use crate::parameters::Mean;
 /// The noise variance starts at no less than this share of the variance of a one-step error.
 const FIRST_NOISE: f64 = 0.02;
 
+/// Relative noise starts with this variance, which a realized variance from four returns has.
+const FIRST_RELATIVE_NOISE: f64 = 0.5;
+
 /// Second moments about the sample mean do not show the number of jumps. These numbers for each step are tried.
 const COUNTS: [f64; 4] = [0.03, 0.2, 1.0, 5.0];
 
 /// The starts that get a descent where there may be several optima: past p = 2, or with the number of jumps unknown.
 const DESCENTS: usize = 3;
 
-/// A cheaper objective of the same family, its optimum, and the mean square of the one-step errors there.
+/// A cheaper objective of the same family but for normal noise, its optimum, and the mean square of the one-step errors there.
 pub(crate) struct Pilot<'a> {
     pub objective: &'a dyn Objective,
     pub theta: &'a [f64],
@@ -37,9 +40,13 @@ impl Search<'_> {
         if start.is_none() {
             starts.push(pilot.theta.to_vec());
         }
-        if start.is_none_or(|model| model.noise_variance() == 0.0) && fixed[layout.noise()].is_none() {
-            starts.iter_mut().for_each(|theta| theta[layout.noise()] = FIRST_NOISE * pilot.error_variance);
-        }
+        let law = family.form.noise_law;
+        let given =
+            start.filter(|model| model.noise_law() == law).map(Model::noise_variance).filter(|&x| x > 0.0);
+        let first =
+            if law == NoiseLaw::Gamma { FIRST_RELATIVE_NOISE } else { FIRST_NOISE * pilot.error_variance };
+        let noise = fixed[layout.noise()].or(given).unwrap_or(first);
+        starts.iter_mut().for_each(|theta| theta[layout.noise()] = noise);
         if start.is_none() && family.form.mean == Mean::Sample && family.form.can_trade_rates_for_scale() {
             let with_count = |theta: &[f64], count: f64| {
                 let factor = count / (family.form.mean_intensity(theta) * family.centred.gap);

@@ -1,6 +1,6 @@
 //! Where the search begins: guessed roots, with rates and scales matched to the data.
 
-use carma_statespace::{Carma, Model, Sampled, Schedule};
+use carma_statespace::{Carma, Model, Sampled};
 use rayon::prelude::*;
 use semilevy_process::JumpLaw;
 
@@ -234,8 +234,7 @@ fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Ve
 /// The process on the model's own grid, which has about the moments of the series' times and is quicker to find.
 fn moments(family: &Family<'_>, natural: &[f64]) -> Result<Sampled, Error> {
     let form = &family.form;
-    let grid =
-        family.times.as_ref().map(|_| Schedule::regular(form.fine_partition(), form.step)).transpose()?;
+    let grid = family.times.as_ref().map(|_| form.grid()).transpose()?;
     let (mean_rates, variance_rates) = form.driver_moments(natural);
     Ok(Sampled::new(
         &form.carma(natural)?,

@@ -143,7 +143,7 @@ impl<'a> Bootstrap<'a> {
             warnings.push(Warning::RefitsFailed { count: replications.len() - fitted.len(), reason });
         }
         if self.fit.model.has_stated_mean()
-            && self.fit.model.driver_kind() == semilevy_process::DriverKind::Poisson
+            && self.fit.model.driver_kind() != semilevy_process::DriverKind::Brownian
         {
             warnings.push(Warning::AssumedTotalRate {
                 total: self.fit.model.driver().arrivals().total_rate() as f32,

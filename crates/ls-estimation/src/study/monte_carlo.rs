@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use carma_statespace::Model;
+use carma_statespace::{Model, NoiseLaw};
 use semilevy_process::{DriverKind, JumpLaw};
 use serde::{Deserialize, Serialize};
 
@@ -123,6 +123,7 @@ impl Study {
             pieces: rates.len(),
             harmonics: 0,
             regressors: 0,
+            has_jump_shape: false,
         };
         layout
             .ids(self.model.driver_kind(), [].iter())
@@ -146,9 +147,11 @@ impl Study {
             drift: mean_tells_rates && driver.drift() != 0.0,
             mean: Some(if mean_tells_rates { Mean::Model } else { Mean::Sample }),
             driver: model.driver_kind(),
+            sampling: model.sampling(),
+            noise_law: if method == Method::FullLikelihood { model.noise_law() } else { NoiseLaw::Normal },
             total_rate: (!mean_tells_rates
                 && method != Method::FullLikelihood
-                && model.driver_kind() == DriverKind::Poisson)
+                && model.driver_kind() != DriverKind::Brownian)
                 .then(|| driver.arrivals().total_rate()),
             ..FitRequest::default()
         };

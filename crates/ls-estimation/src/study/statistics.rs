@@ -83,7 +83,8 @@ impl Study {
     /// The bias, spread and coverage of each method.
     pub fn summarize(&self, replications: &[Replication]) -> StudySummary {
         let floor = |(id, rate): (ParameterId, f64)| {
-            matches!(id, ParameterId::Rate(_)).then(|| (rate / self.periods as f64).sqrt())
+            (matches!(id, ParameterId::Rate(_)) && !self.model.driver_kind().has_infinite_activity())
+                .then(|| (rate / self.periods as f64).sqrt())
         };
         let floors = self.truth().into_iter().map(floor).collect();
         let truth: Vec<(String, f64)> =

@@ -3,6 +3,7 @@
 mod adaptive;
 mod component;
 mod har;
+mod jumps;
 pub(crate) mod kalman;
 mod score;
 mod seasonal_mean;
@@ -13,6 +14,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::adaptive::Adaptive;
 pub(crate) use self::component::Component;
 pub(crate) use self::har::Har;
+pub(crate) use self::jumps::JumpModel;
 pub(crate) use self::kalman::Kalman;
 pub(crate) use self::score::Score;
 pub(crate) use self::seasonal_mean::SeasonalMean;
@@ -25,6 +27,7 @@ pub(crate) enum Fitted {
     Adaptive(Box<Adaptive>),
     Score(Box<Score>),
     Kalman(Box<Kalman>),
+    Jumps(Box<JumpModel>),
     Har(Box<Har>),
     Component(Box<Component>),
     SeasonalMean(Box<SeasonalMean>),
@@ -36,6 +39,7 @@ macro_rules! with_model {
             Fitted::Adaptive($model) => $call,
             Fitted::Score($model) => $call,
             Fitted::Kalman($model) => $call,
+            Fitted::Jumps($model) => $call,
             Fitted::Har($model) => $call,
             Fitted::Component($model) => $call,
             Fitted::SeasonalMean($model) => $call,

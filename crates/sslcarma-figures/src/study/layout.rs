@@ -52,7 +52,8 @@ pub(super) fn table(summary: &StudySummary, paper: Option<&Printed>) -> Table {
 fn caption(summary: &StudySummary) -> String {
     let (model, (p, q)) = (&summary.model, summary.model.carma().order());
     let noise = if model.noise_variance() > 0.0 {
-        format!(", with noise of standard deviation {}", short(model.noise_variance().sqrt()))
+        let kind = if model.noise_law() == Default::default() { "" } else { "relative " };
+        format!(", with {kind}noise of standard deviation {}", short(model.noise_variance().sqrt()))
     } else {
         String::new()
     };

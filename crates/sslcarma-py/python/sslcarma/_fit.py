@@ -151,11 +151,14 @@ def fit(
     times: ArrayLike | None = None,
     period: float | None = None,
     harmonics: int | None = None,
-    driver: Literal["poisson", "brownian"] = "poisson",
+    driver: Literal["poisson", "brownian", "gamma", "inverse-gaussian", "nig"] = "poisson",
+    sampling: Literal["point", "mean"] = "point",
     mean: Literal["model", "sample"] | None = None,
     noise: bool = False,
+    noise_law: Literal["normal", "gamma"] = "normal",
     drift: bool = False,
     jumps: str = "exponential",
+    jump_shape: bool = False,
     total_rate: float | None = None,
     fix: Mapping[str, float] | None = None,
     bootstrap: int | None = None,
@@ -175,11 +178,14 @@ def fit(
         times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
         period: The steps in a period, such as 24 or 365.25. By default it comes from the lengths or the data.
         harmonics: Gives the mean and the log intensity this many harmonics, in place of slot means and pieces.
-        driver: "brownian" gives a Gaussian process.
+        driver: "brownian" gives a Gaussian process. The last three make infinitely many small jumps.
+        sampling: "mean" if each value is the mean over the step before it.
         mean: Where the periodic mean comes from. By default the one that suits the method and the data.
         noise: Estimates measurement noise.
+        noise_law: "gamma" for noise in proportion to the signal, which needs the method "ml".
         drift: Estimates a drift.
         jumps: "exponential", "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
+        jump_shape: Estimates the law's shape too, starting from `jumps`. It needs the method "ml".
         total_rate: What the rates sum to when the fit sees only their ratios. By default 1.
         fix: Parameters to hold at a value, such as `{"a1": 3}`.
         bootstrap: Adds a bootstrap of this many refits to the summary. `Fit.bootstrap` gives the draws too.
@@ -198,6 +204,9 @@ def fit(
         "period": period,
         "harmonics": harmonics,
         "driver": driver,
+        "sampling": sampling,
+        "noise_law": noise_law,
+        "jump_shape": jump_shape,
         "method": method,
         "step": step,
         "mean": mean,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use carma_statespace::{Complex64, Model};
+use carma_statespace::{Complex64, Model, Sampling};
 use ls_estimation::stats::{mean, quantile};
 use ls_estimation::{Error, FilterReport, FilterRequest, Job, Placement, Sample};
 use rayon::prelude::*;
@@ -104,7 +104,8 @@ impl<'a> FitView<'a> {
             if fold.is_some() {
                 close_up = times[last_value] - CLOSE_UP as f64 * ahead;
             }
-            shown = with_fillers(sample, &times, close_up, ahead);
+            let apart = if model.sampling() == Sampling::Mean { model.step() } else { 0.0 };
+            shown = with_fillers(sample, &times, close_up, ahead.max(2.0 * apart), apart);
         }
         let mut path = filter(model, shown.clone(), request.clone())?;
         // The times that fill the gaps would split the steps, so the jumps are those between the sample's own times.
@@ -154,7 +155,9 @@ fn filter(model: &Model, sample: Sample<'_>, mut request: FilterRequest) -> Resu
 }
 
 /// The sample with missing values at even times: over its whole span, and more closely from `close_up` to `ahead` past its end.
-fn with_fillers<'a>(sample: &Sample<'_>, times: &[f64], close_up: f64, ahead: f64) -> Sample<'a> {
+///
+/// None comes closer than `apart` to another time.
+fn with_fillers<'a>(sample: &Sample<'_>, times: &[f64], close_up: f64, ahead: f64, apart: f64) -> Sample<'a> {
     let last = times[times.len() - 1];
     let even = |from: f64, to: f64| {
         (1..=FILLERS).map(move |k| (from + (to - from) * k as f64 / FILLERS as f64, None))
@@ -162,6 +165,13 @@ fn with_fillers<'a>(sample: &Sample<'_>, times: &[f64], close_up: f64, ahead: f6
     let mut rows: Vec<(f64, Option<usize>)> = times.iter().copied().zip((0..).map(Some)).collect();
     rows.extend(even(times[0], last).chain(even(close_up, last + ahead)));
     rows.sort_by(|x, y| x.0.total_cmp(&y.0));
+    let mut before = f64::NEG_INFINITY;
+    rows.retain(|&(time, row)| {
+        let after = times.get(times.partition_point(|&other| other < time)).unwrap_or(&f64::INFINITY);
+        let is_kept = row.is_some() || (time - before).min(after - time) >= apart;
+        before = if is_kept { time } else { before };
+        is_kept
+    });
     let column =
         |list: &[f64]| rows.iter().map(|row| row.1.map_or(f64::NAN, |n| list[n])).collect::<Vec<_>>();
     let mut filled =
@@ -224,8 +234,8 @@ impl Recent {
         let mut series = vec![pick(deviations)];
         for path in &drawn.paths {
             let noisy = rows.iter().enumerate().map(|(k, &n)| {
-                let variance =
-                    model.noise_variance() + sample.errors.as_ref().map_or(0.0, |errors| errors[n].powi(2));
+                let variance = model.error_variance(model.sampled().schedule().slot_at(times[k]))
+                    + sample.errors.as_ref().map_or(0.0, |errors| errors[n].powi(2));
                 path[k] - drawn.predictions[k]
                     + variance.sqrt() * rand::RngExt::sample::<f64, _>(&mut rng, rand_distr::StandardNormal)
             });

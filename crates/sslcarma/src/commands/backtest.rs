@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// Series files with the columns date,slot,rv; - is standard input
     #[arg(required = true, value_name = "RV")]
     files: Vec<PathBuf>,
-    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, or all
+    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, all of those, or sslcarma-ml
     #[arg(long, value_delimiter = ',', default_value = "all", value_name = "NAMES")]
     models: Vec<String>,
     /// The days before the first forecast: a share, or a number of days

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use carma_statespace::{NoiseLaw, Sampling};
 use ls_estimation::{FitRequest, Mean, Method, Order};
 use rv_data::SeriesReader;
 use semilevy_process::{DriverKind, Jumps};
@@ -27,9 +28,12 @@ pub(crate) struct Args {
     /// Give the mean and the log intensity this many harmonics, in place of slot means and pieces
     #[arg(long, value_name = "K")]
     harmonics: Option<usize>,
-    /// poisson, or brownian for a Gaussian process
+    /// poisson, brownian (a Gaussian process), gamma, inverse-gaussian or nig
     #[arg(long, default_value = "poisson")]
     driver: DriverKind,
+    /// point, or mean if each value is the mean over the step before it
+    #[arg(long, default_value = "point")]
+    sampling: Sampling,
     /// ls (the paper's least squares), qml (quasi-likelihood), pathwise or ml (the full likelihood)
     #[arg(long, default_value = "qml")]
     method: Method,
@@ -39,12 +43,18 @@ pub(crate) struct Args {
     /// Estimate measurement noise
     #[arg(long)]
     noise: bool,
+    /// normal, or gamma for noise in proportion to the signal, which needs --method ml
+    #[arg(long, value_name = "LAW", default_value = "normal")]
+    noise_law: NoiseLaw,
     /// Estimate a drift
     #[arg(long)]
     drift: bool,
     /// The jump law: exponential, gamma:SHAPE, lognormal:SIGMA or normal:STD_DEV, the last as a multiple of the mean
     #[arg(long, value_name = "LAW", default_value = "exponential")]
     jumps: Option<Jumps>,
+    /// Estimate the jump law's shape too, starting from --jumps; needs --method ml
+    #[arg(long)]
+    jump_shape: bool,
     /// Scale the rates to this sum, when the fit sees only their ratios [default: 1]
     #[arg(long, value_name = "JUMPS", allow_hyphen_values = true)]
     total_rate: Option<f64>,
@@ -99,6 +109,9 @@ impl Args {
         request.mean = self.mean;
         request.noise = self.noise;
         request.drift = self.drift;
+        request.sampling = self.sampling;
+        request.noise_law = self.noise_law;
+        request.jump_shape = self.jump_shape;
         request.jumps = self.jumps;
         request.total_rate = self.total_rate;
         request.fix = self.fix;

@@ -20,7 +20,7 @@ pub(crate) struct Args {
     /// The number of slots to forecast [default: up to the next close]
     #[arg(long, value_name = "K")]
     ahead: Option<usize>,
-    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component or seasonal-mean
+    /// default, adaptive, score, log-sslcarma, sslcarma, sslcarma-ml, carma, har-d, component or seasonal-mean
     #[arg(long, default_value = "default", value_name = "NAME")]
     model: ModelSpec,
     /// The share of outcomes that an interval should hold

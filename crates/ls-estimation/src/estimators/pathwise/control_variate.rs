@@ -80,10 +80,5 @@ pub(super) fn apply(
 fn adjust(parameter: &mut Parameter, shift: f64, narrowing: f64, is_positive: bool) {
     let old = parameter.estimate;
     let new = if is_positive { old * (shift / old).clamp(-1.0, 1.0).exp() } else { old + shift };
-    let moved = |end: f64| {
-        if is_positive { new * (end / old).powf(narrowing) } else { new + (end - old) * narrowing }
-    };
-    parameter.estimate = new;
-    parameter.standard_error = parameter.standard_error.map(|error| error * narrowing);
-    parameter.interval = parameter.interval.map(|interval| interval.map(moved));
+    parameter.move_to(new, narrowing, is_positive);
 }

@@ -10,8 +10,8 @@ mod edge;
 mod quiet;
 mod windows;
 
-use carma_statespace::{Carma, Complex64};
-use semilevy_process::JumpLaw;
+use carma_statespace::{Carma, Complex64, Sampling};
+use semilevy_process::{DriverKind, JumpLaw};
 
 use super::fit::Fit;
 use super::quasi_likelihood;
@@ -30,6 +30,12 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     }
     if settings.needs_sample_mean(sample) {
         return refuse("it takes no harmonics, regressors or Brownian driver");
+    }
+    if settings.driver != DriverKind::Poisson {
+        return refuse("it needs a compound Poisson driver");
+    }
+    if settings.sampling != Sampling::Point {
+        return refuse("it needs point values, not means over a step");
     }
     if settings.noise
         || sample.errors.is_some()

@@ -55,6 +55,7 @@ impl Shortcut {
         let in_steps = || partition.lengths().iter().map(|length| length / step);
         let applies = family.times.is_none()
             && family.form.cycle.is_none()
+            && family.form.sampling == carma_statespace::Sampling::Point
             && layout.regressors == 0
             && layout.p == 2
             && 3 + layout.pieces <= MANY
