@@ -8,6 +8,7 @@
 //! [`RealizedSeries`]: RealizedSeries
 //! [`Seasonality`]: Seasonality
 //! [`Calendar`]: Calendar
+//! [`ExchangeCalendar`]: ExchangeCalendar
 //! [`Message`]: Message
 //! [`Warning`]: Warning
 //! [`Session`]: Session
@@ -17,6 +18,7 @@
 
 mod bars;
 mod cell;
+mod dated;
 mod error;
 mod limits;
 mod measure;
@@ -51,5 +53,5 @@ pub use source::Source;
 pub use summary::{Choice, Finding, Flaw, InputSummary, Summary};
 pub use table::{Delimiter, Encoding, TableFormat};
 pub use time::Span;
-pub use trading::{Calendar, Market, Session, SlotTime, Zone};
+pub use trading::{Calendar, ExchangeCalendar, Market, Session, SlotTime, TradingDay, Zone};
 pub use warning::{Warning, WarningCode};

@@ -14,10 +14,14 @@ pub(crate) const FREE_EXPANSION: u64 = 32 << 20;
 pub(crate) const EXPANSION_RATIO: u64 = 100;
 /// The most bytes of a stream that are copied to a temporary file.
 pub(crate) const STREAM_BYTES: u64 = 16 << 30;
+/// The most bytes of a JSON value that is read whole. A list of records, or a record on each line, is read a record at a time.
+pub(crate) const JSON_BYTES: u64 = 256 << 20;
 /// The years in which a stamp may lie.
 pub(crate) const YEARS: std::ops::RangeInclusive<i64> = 1900..=2199;
 /// The longest gap between neighbouring stamps, in years.
 pub(crate) const GAP_YEARS: i64 = 20;
+/// The most rows in a calendar or a list of events.
+pub(crate) const DATES: usize = 1_000_000;
 /// The most slots in a period of a series file.
 pub(crate) const SLOTS: usize = 1_000_000;
 /// The most stations in a series file. A column with more keys is taken for remarks.

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use crate::setters::setters;
 use crate::words::named;
-use crate::{Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
+use crate::{ExchangeCalendar, Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
 
 /// Which end of its bar a stamp marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +66,12 @@ pub struct RvOptions {
     pub(crate) bar: Option<Span>,
     pub(crate) every: Span,
     pub(crate) window: Span,
+    /// Whether those two were set. If not, they follow the bars and the hours.
+    pub(crate) has_every: bool,
+    pub(crate) has_window: bool,
+    pub(crate) calendar: Option<ExchangeCalendar>,
+    pub(crate) closing_auction: bool,
+    pub(crate) adjust_rolls: bool,
     pub(crate) from: Option<Date>,
     pub(crate) to: Option<Date>,
     pub(crate) complete_days: bool,
@@ -87,6 +93,11 @@ impl Default for RvOptions {
             bar: None,
             every: Span(5 * 60),
             window: Span(30 * 60),
+            has_every: false,
+            has_window: false,
+            calendar: None,
+            closing_auction: false,
+            adjust_rolls: false,
             from: None,
             to: None,
             complete_days: false,
@@ -100,14 +111,16 @@ impl Default for RvOptions {
 }
 
 impl RvOptions {
-    /// Realized variance of 5-minute returns in 30-minute slots.
+    /// Realized variance of 5-minute returns in 30-minute slots, or the nearest lengths that the bars and the hours allow.
     pub fn new() -> Self {
         Self::default()
     }
 
     setters! {
-        /// Takes the hours and the zone from a market, unless they are set themselves.
+        /// Takes the hours, the zone and the calendar from a market, unless they are set themselves.
         market: impl Into<Option<Market>>,
+        /// Holidays and early closes, over those of the market.
+        calendar: impl Into<Option<ExchangeCalendar>>,
         /// The trading hours, on the clock of [`tz`](Self::tz).
         session: impl Into<Option<Session>>,
         /// The market's zone.
@@ -118,10 +131,6 @@ impl RvOptions {
         stamp: impl Into<Option<Stamp>>,
         /// The length of a bar.
         bar: impl Into<Option<Span>>,
-        /// The return interval.
-        every: Span,
-        /// The length of a slot.
-        window: Span,
         /// The first trading date to keep.
         from: impl Into<Option<Date>>,
         /// The last trading date to keep.
@@ -139,6 +148,27 @@ impl RvOptions {
         drop_suspect: bool,
         /// Removes [stale prices](crate::Flaw::Stale), which are otherwise only reported.
         drop_stale: bool,
+        /// Ends the slot before a close with the first new price within 15 minutes after it.
+        closing_auction: bool,
+        /// Removes the gap where one futures contract gives way to the next, by scaling the later prices.
+        ///
+        /// Without a column of contracts, that is wherever a bar opens far from the close of the bar just before.
+        adjust_rolls: bool,
+    }
+
+    /// The return interval.
+    pub fn every(self, every: Span) -> Self {
+        Self { every, has_every: true, ..self }
+    }
+
+    /// The length of a slot.
+    pub fn window(self, window: Span) -> Self {
+        Self { window, has_window: true, ..self }
+    }
+
+    /// The calendar that is applied: the market's, with any other over it.
+    pub fn given_calendar(&self) -> Option<ExchangeCalendar> {
+        self.calendar.clone().or(self.market.map(Market::calendar)).map(|calendar| calendar.over(self.market))
     }
 
     pub(crate) fn given_session(&self) -> Option<Session> {

@@ -7,12 +7,17 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 
-use crate::{Error, Result, SlotTime};
+use crate::trading::Sieve;
+use crate::{Error, ExchangeCalendar, Result, SlotTime, Warning};
 
 // The places of the optional columns.
-const RETURNS: usize = 0;
-const OVERNIGHT: usize = 1;
-const RANGES: usize = 2;
+pub(crate) const RETURNS: usize = 0;
+pub(crate) const OVERNIGHT: usize = 1;
+pub(crate) const RANGES: usize = 2;
+pub(crate) const REALIZED_RANGES: usize = 3;
+pub(crate) const LAST_RANGES: usize = 4;
+pub(crate) const BREAKS: usize = 5;
+pub(crate) const EXTRAS: usize = 6;
 
 /// A table of days by slots, stored day after day, with NaN for a missing slot.
 ///
@@ -34,13 +39,22 @@ pub struct RealizedSeries {
     slots: usize,
     values: Arc<[f64]>,
     times: Option<Arc<[SlotTime]>>,
-    /// The returns, overnight returns and ranges.
-    extras: [Option<Arc<[f64]>>; 3],
+    extras: [Option<Arc<[f64]>>; EXTRAS],
     /// The days of the shared storage that this series shows.
     shown: Range<usize>,
 }
 
 impl RealizedSeries {
+    /// The names of the columns that a series may have beside its values.
+    ///
+    /// | Name | Meaning |
+    /// |---|---|
+    /// | `return`, `overnight`, `range` | See [`returns`](Self::returns), [`overnight`](Self::overnight) and [`ranges`](Self::ranges) |
+    /// | `realized_range` | Σ ln²(high/low)/(4 ln 2) over the slot's return intervals (Christensen and Podolskij, 2007) |
+    /// | `last_range` | ln(high/low) of its last return interval |
+    /// | `break` | The log return across a break in the hours, in the slot after it |
+    pub const COLUMNS: &[&str] = &["return", "overnight", "range", "realized_range", "last_range", "break"];
+
     /// A series of `slots` values for each of `dates`.
     ///
     /// # Errors
@@ -98,6 +112,26 @@ impl RealizedSeries {
         self.with_extra(RANGES, "ranges", ranges)
     }
 
+    /// Adds one of the [`COLUMNS`](Self::COLUMNS).
+    ///
+    /// # Errors
+    ///
+    /// If there is no such column, or unless it has an entry, finite or NaN, for each value.
+    pub fn with_column(self, name: &str, column: Vec<f64>) -> Result<Self> {
+        let index = Self::COLUMNS.iter().position(|&known| known == name);
+        self.with_extra(
+            index.ok_or_else(|| Error::options(format!("a series has no column {name:?}")))?,
+            name,
+            column,
+        )
+    }
+
+    /// One of the [`COLUMNS`](Self::COLUMNS), if the series has it. Laid out as the values are.
+    pub fn column(&self, name: &str) -> Option<&[f64]> {
+        let index = Self::COLUMNS.iter().position(|&known| known == name)?;
+        self.extras[index].as_deref().map(|column| self.visible(column))
+    }
+
     /// The number of days.
     pub fn days(&self) -> usize {
         self.shown.len()
@@ -123,7 +157,9 @@ impl RealizedSeries {
         self.times.as_deref()
     }
 
-    /// Each slot's own log return, from its first grid price to its last. Laid out as the values are.
+    /// Each slot's log return, from its first grid price to its last. Laid out as the values are.
+    ///
+    /// After missing slots it runs from the last price before them, so that no move of the day is lost.
     pub fn returns(&self) -> Option<&[f64]> {
         self.extras[RETURNS].as_deref().map(|column| self.visible(column))
     }
@@ -163,13 +199,46 @@ impl RealizedSeries {
         self.retain(|day| !day.iter().any(|value| value.is_nan()))
     }
 
-    /// The series without its returns, overnight returns and ranges.
+    /// The series without a calendar's holidays and the slots after its early closes, and an account of that.
+    ///
+    /// A built-in holiday stays if it traded like any other day. The returns that are taken out join the next overnight one.
+    pub fn within(&self, calendar: &ExchangeCalendar) -> (Self, Vec<Warning>) {
+        if calendar.is_empty() {
+            return (self.clone(), Vec::new());
+        }
+        let (mut sieve, slots) = (Sieve::new(calendar.clone()), self.slots);
+        let mut values = self.values().to_vec();
+        let mut extras =
+            self.extras.each_ref().map(|column| column.as_deref().map(|x| self.visible(x).to_vec()));
+        let mut carried = 0.0;
+        for (day, &date) in self.dates().iter().enumerate() {
+            let start = day * slots;
+            let shut =
+                start + sieve.keep(date, &values[start..start + slots], self.slot_times())..start + slots;
+            let night = extras[OVERNIGHT]
+                .as_mut()
+                .and_then(|x| x[start..start + slots].iter_mut().find(|x| !x.is_nan()));
+            night.into_iter().for_each(|night| *night += std::mem::take(&mut carried));
+            let moves = [RETURNS, OVERNIGHT, BREAKS].into_iter().flat_map(|index| &extras[index]);
+            carried += moves.flat_map(|column| &column[shut.clone()]).filter(|x| !x.is_nan()).sum::<f64>();
+            extras
+                .iter_mut()
+                .flatten()
+                .chain([&mut values])
+                .for_each(|column| column[shut.clone()].fill(f64::NAN));
+        }
+        let (dates, extras) = (self.dates().into(), extras.map(|column| column.map(Into::into)));
+        let sieved = Self { dates, values: values.into(), extras, shown: 0..self.days(), ..self.clone() };
+        (sieved.retain(|day| day.iter().any(|value| !value.is_nan())), sieve.account())
+    }
+
+    /// The series without any of the [`COLUMNS`](Self::COLUMNS).
     pub fn without_returns(&self) -> Self {
         Self { extras: Default::default(), ..self.clone() }
     }
 
-    /// Writes a series file at full precision: `date,slot,start,end,rv,return,overnight,range`, less the
-    /// columns that this series lacks. A missing value is an empty cell.
+    /// Writes a series file at full precision: `date,slot,start,end,rv` and the [`COLUMNS`](Self::COLUMNS), less
+    /// those that this series lacks. A missing value is an empty cell.
     ///
     /// # Errors
     ///
@@ -204,9 +273,8 @@ impl RealizedSeries {
 
     /// The numeric columns that are present, under their names in a series file.
     fn columns(&self) -> impl Iterator<Item = (&'static str, &[f64])> {
-        let columns = [Some(self.values()), self.returns(), self.overnight(), self.ranges()];
-        let named = ["rv", "return", "overnight", "range"].into_iter().zip(columns);
-        named.filter_map(|(name, column)| Some((name, column?)))
+        let extras = Self::COLUMNS.iter().filter_map(|&name| Some((name, self.column(name)?)));
+        [("rv", self.values())].into_iter().chain(extras)
     }
 
     fn visible<'a>(&self, column: &'a [f64]) -> &'a [f64] {

@@ -31,6 +31,12 @@ pub struct Summary {
     pub session: Choice,
     /// The market's zone, or `none` if none was given or found.
     pub zone: Choice,
+    /// The return interval.
+    pub every: Choice,
+    /// The length of a slot.
+    pub window: Choice,
+    /// What the calendar and futures rolls changed.
+    pub notes: Vec<String>,
     /// What was wrong with the rows, or set them aside.
     pub findings: Vec<Finding>,
     /// The days of the series.
@@ -84,6 +90,7 @@ pub struct Choice {
 
 impl Choice {
     pub(crate) const NO_ZONE: &str = "none";
+    pub(crate) const DEFAULT: &str = "the default";
 
     pub(crate) fn new(value: impl ToString, inferred: Option<impl Into<String>>) -> Self {
         Self { value: value.to_string(), inferred: inferred.map(Into::into) }
@@ -125,6 +132,8 @@ pub enum Flaw {
     Stale,
     /// The bar ends outside the trading hours.
     OutsideHours,
+    /// The row is an order or a cancellation, in a log that also has trades.
+    NoTrade,
 }
 
 named!(Flaw, "a flaw", {
@@ -140,6 +149,7 @@ named!(Flaw, "a flaw", {
     Suspect => "suspect",
     Stale => "stale",
     OutsideHours => "outside-hours",
+    NoTrade => "no-trade",
 });
 
 /// The rows that share a flaw. `Display` says it in words, as in "3 rows with no price".
@@ -170,6 +180,7 @@ impl fmt::Display for Finding {
             Flaw::NoOpen => ("bar", " with no usable open"),
             Flaw::Suspect => ("suspect print", ""),
             Flaw::Stale => ("stale price", ""),
+            Flaw::NoTrade => ("row", " with no trade"),
             Flaw::OutsideHours => ("row", " outside the hours"),
         };
         write!(f, "{}{what}", count(self.count, noun))
@@ -189,7 +200,11 @@ impl Summary {
     }
 
     pub(crate) fn warn(&mut self, code: WarningCode, message: impl Into<Message>) {
-        self.typed_warnings.push(code.says(message));
+        if code.is_note() {
+            self.notes.push(message.into().to_string())
+        } else {
+            self.typed_warnings.push(code.says(message))
+        }
     }
 
     /// A few lines on what was read, inferred and dropped, and then the warnings. Inferred settings are
@@ -199,8 +214,13 @@ impl Summary {
             if self.bar.value == "ticks" { "ticks".to_owned() } else { format!("{} bars", self.bar.value) };
         let mut lines =
             vec![format!("read {} of {kind}, {} to {}", count(self.rows, "row"), self.first, self.last)];
-        for (option, choice) in [("session", &self.session), ("tz", &self.zone), ("stamp", &self.stamp)] {
-            if choice.inferred.is_some() && choice.value != Choice::NO_ZONE {
+        let spans = [("every", &self.every), ("window", &self.window)];
+        for (option, choice) in
+            [("session", &self.session), ("tz", &self.zone), ("stamp", &self.stamp)].into_iter().chain(spans)
+        {
+            if choice.inferred.as_ref().is_some_and(|grounds| grounds != Choice::DEFAULT)
+                && choice.value != Choice::NO_ZONE
+            {
                 lines.push(format!("inferred {} {choice}", as_flag(option, None)));
             }
         }
@@ -211,6 +231,7 @@ impl Summary {
                 lines.push(format!("{verb} {}", list(findings, "and")));
             }
         }
+        lines.extend(self.notes.iter().cloned());
         lines.push(self.outcome());
         lines.extend(self.warnings.iter().map(|warning| format!("warning: {warning}")));
         lines.join("\n")
@@ -236,9 +257,14 @@ impl fmt::Display for Summary {
             writeln!(f, "  rows      {}{order}\n", input.rows)?;
         }
         writeln!(f, "Time\n  from      {}\n  to        {}", self.first, self.last)?;
-        for (name, choice) in
-            [("bar", &self.bar), ("stamp", &self.stamp), ("session", &self.session), ("tz", &self.zone)]
-        {
+        for (name, choice) in [
+            ("bar", &self.bar),
+            ("stamp", &self.stamp),
+            ("session", &self.session),
+            ("tz", &self.zone),
+            ("every", &self.every),
+            ("window", &self.window),
+        ] {
             writeln!(f, "  {name:<10}{choice}")?;
         }
         writeln!(f, "\nRows\n  read      {}", self.rows)?;
@@ -248,6 +274,7 @@ impl fmt::Display for Summary {
         }
         if self.days > 0 {
             writeln!(f, "\nSeries\n  {}", self.outcome())?;
+            self.notes.iter().try_for_each(|note| writeln!(f, "  {note}"))?;
             for (date, missing) in &self.incomplete_days {
                 writeln!(f, "  {date} lacks {}", count(*missing as u64, "slot"))?;
             }

@@ -75,12 +75,42 @@ pub enum WarningCode {
     StampAstray,
     /// A number such as -9999 lies far from all others, and may stand for a missing value.
     Sentinel,
+    /// The file has a bid or an ask, but not both, and no trades.
+    OneSidedQuotes,
+    /// A note on the holidays and early closes that a calendar took out.
+    CalendarApplied,
+    /// A date lies outside what the calendar knows.
+    CalendarUnknown,
+    /// A bar opens far from the close of the bar just before, as it does when a future is rolled.
+    PossibleRoll,
+    /// A note on the gaps between contracts that were removed.
+    RollsAdjusted,
+    /// The price moves far across missing slots, as in a trading halt.
+    Halt,
+    /// Trading is too thin for the return interval, so many slots are missing.
+    ThinTrading,
+    /// Some prices are negative, and have no log return.
+    NegativePrices,
+    /// The market opens or closes at another time from some date on.
+    HoursChanged,
+    /// A price just after the close moves more than the whole last slot, as a closing auction does.
+    ClosingAuction,
+    /// The bars do not end at the edges of the slots.
+    MisalignedBars,
 }
 
 impl WarningCode {
     /// Whether it only says what was inferred, and casts no doubt on the data.
     pub fn is_note(self) -> bool {
-        matches!(self, Self::TimesInferred | Self::ErrorsInferred | Self::ClockChanges | Self::RowsSorted)
+        matches!(
+            self,
+            Self::TimesInferred
+                | Self::ErrorsInferred
+                | Self::ClockChanges
+                | Self::RowsSorted
+                | Self::CalendarApplied
+                | Self::RollsAdjusted
+        )
     }
 
     pub(crate) fn says(self, message: impl Into<Message>) -> Warning {

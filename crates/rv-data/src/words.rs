@@ -85,3 +85,8 @@ pub(crate) fn joint(index: usize, length: usize, last: &str) -> String {
 pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// "once" or "2 times".
+pub(crate) fn times(number: usize) -> String {
+    if number == 1 { "once".to_owned() } else { format!("{number} times") }
+}

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use jiff::civil::{Date, DateTime, Time};
+use rv_data::ExchangeCalendar;
 use serde::{Deserialize, Serialize};
 
 use crate::table::{self, percent, row, scientific};
@@ -15,11 +16,12 @@ pub struct ForecastOptions {
     pub(crate) level: f64,
     pub(crate) days_per_year: Option<f64>,
     pub(crate) holidays: Vec<Date>,
+    pub(crate) calendar: Option<ExchangeCalendar>,
 }
 
 impl Default for ForecastOptions {
     fn default() -> Self {
-        Self { ahead: None, level: 0.9, days_per_year: None, holidays: Vec::new() }
+        Self { ahead: None, level: 0.9, days_per_year: None, holidays: Vec::new(), calendar: None }
     }
 }
 
@@ -47,6 +49,11 @@ impl ForecastOptions {
     /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
     pub fn holidays(self, dates: impl IntoIterator<Item = Date>) -> Self {
         Self { holidays: dates.into_iter().collect(), ..self }
+    }
+
+    /// The market's holidays and early closes, whose slots are passed over.
+    pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
+        Self { calendar: calendar.into(), ..self }
     }
 }
 

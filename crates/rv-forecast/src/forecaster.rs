@@ -168,7 +168,8 @@ impl Forecaster {
         };
         let parts: Vec<_> = today.iter().map(|&&(ahead, _)| (ahead, path[ahead - 1])).collect();
         let variance = calibration.total(&parts, width);
-        let (warning_codes, warnings) = self.warnings(&path).into_iter().unzip();
+        let (warning_codes, warnings) =
+            self.warnings(&path).into_iter().chain(self.calendar_doubt(options, &dates)).unzip();
         Ok(Forecast {
             model: self.0.model.to_string(),
             level: options.level,
@@ -192,22 +193,45 @@ impl Forecaster {
         let State { slots, calendar, .. } = &self.0;
         let (mut date, mut dates, mut targets) = (self.0.date, Vec::new(), Vec::new());
         let mut has_whole_day = false;
+        let mut open = self.open_slots(options, date).unwrap_or(*slots);
         for slot in (1..=*slots).cycle().skip(self.0.slot) {
             has_whole_day |= slot == 1 && !targets.is_empty();
             if has_whole_day && targets.len() >= options.ahead.unwrap_or(1) {
                 break;
             }
             if slot == 1 {
-                date = calendar
-                    .after(date, &options.holidays)
-                    .ok_or_else(|| Error::Data(format!("no date follows {date}")))?;
+                let mut days =
+                    std::iter::successors(Some(date), |&day| calendar.after(day, &options.holidays)).skip(1);
+                let next = days.find(|&day| self.open_slots(options, day) != Some(0));
+                date = next.ok_or_else(|| Error::Data(format!("no date follows {date}")))?;
+                open = self.open_slots(options, date).unwrap_or(*slots);
             }
             dates.push(date);
-            if !calendar.is_shut(date, slot) {
+            if slot <= open && !calendar.is_shut(date, slot) {
                 targets.push((dates.len(), self.label(date, slot)));
             }
         }
         Ok((dates, targets))
+    }
+
+    /// The slots of a date before its close, unless that is early and the slots' times are not known.
+    fn open_slots(&self, options: &ForecastOptions, date: Date) -> Option<usize> {
+        let State { slots, times, .. } = &self.0;
+        options
+            .calendar
+            .as_ref()
+            .map_or(Some(*slots), |calendar| calendar.open_slots(date, *slots, times.as_deref()))
+    }
+
+    fn calendar_doubt(&self, options: &ForecastOptions, dates: &[Date]) -> Option<(WarningCode, String)> {
+        let calendar = options.calendar.as_ref()?;
+        let doubt = |&date: &Date| match self.open_slots(options, date) {
+            None => Some(format!(
+                "{date} closes early, but the series has no slot times to show which slots that shuts"
+            )),
+            Some(_) => Some(calendar.doubt(date)?.spelled(|option, _| format!("a {option} file"))),
+        };
+        Some((WarningCode::CalendarUnknown, dates.iter().find_map(doubt)?))
     }
 
     fn warnings(&self, path: &[f64]) -> Vec<(WarningCode, String)> {

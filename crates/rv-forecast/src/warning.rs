@@ -16,4 +16,6 @@ pub enum WarningCode {
     BeyondCalibration,
     /// Forecasts were raised to the floor of [`Form::Linear`](crate::Form::Linear).
     RaisedToFloor,
+    /// The calendar does not know a coming date, or which slots its early close shuts.
+    CalendarUnknown,
 }

@@ -8,7 +8,7 @@ use rv_forecast::{Backtest, BacktestResult, CarmaSettings, ForecastOptions, Mode
 use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
 use crate::error::{Error, Result};
 use crate::job;
-use crate::series::{dates, from_parts};
+use crate::series::{calendar, dates, from_parts};
 
 #[pyclass(frozen, module = "sslcarma._native")]
 pub(crate) struct Forecaster(rv_forecast::Forecaster);
@@ -61,6 +61,7 @@ impl Forecaster {
     fn forecast<'py>(&self, py: Python<'py>, settings: Settings<'py>) -> Result<Shown<'py>> {
         let options = ForecastOptions::new()
             .holidays(dates(&settings, "holidays")?)
+            .calendar(calendar(&settings)?)
             .with(settings.get("level")?, ForecastOptions::level)
             .with(settings.get("ahead")?, ForecastOptions::ahead)
             .with(settings.get("days_per_year")?, ForecastOptions::days_per_year);

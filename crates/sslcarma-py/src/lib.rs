@@ -3,6 +3,7 @@
 //! Settings come in as dictionaries, and results go out as plain data with their printed form. The classes that
 //! users see are in `python/sslcarma`, and `_native.pyi` there has the type of everything here.
 
+mod arrow;
 mod convert;
 mod error;
 mod fit;
@@ -23,6 +24,8 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::arrow::arrow_bytes;
+    #[pymodule_export]
     use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
@@ -35,7 +38,7 @@ mod _native {
     #[pymodule_export]
     use crate::report::{analyze, simulate_prices};
     #[pymodule_export]
-    use crate::series::{read_realized, read_values, series_csv};
+    use crate::series::{read_realized, read_values, series_csv, series_within};
     #[pymodule_export]
     use crate::study::{study_plan, study_report, study_run};
 

@@ -8,7 +8,7 @@ use rv_data::{Measured, PriceArrays, PriceFormat, RvOptions, Source, Zone};
 use crate::convert::{Settings, Shown, Values, With, shown, slice};
 use crate::error::{Result, as_keyword};
 use crate::job;
-use crate::series::{Table, table_format, to_parts};
+use crate::series::{Table, calendar, table_format, to_parts};
 
 #[pyfunction]
 pub(crate) fn measure<'py>(
@@ -50,6 +50,7 @@ fn read_any(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> R
 fn options(settings: &Settings<'_>) -> Result<RvOptions> {
     Ok(RvOptions::new()
         .market(settings.parse::<rv_data::Market>("market")?)
+        .calendar(calendar(settings)?)
         .session(settings.parse::<rv_data::Session>("session")?)
         .tz(settings.parse::<Zone>("tz")?)
         .input_tz(settings.parse::<Zone>("input_tz")?)
@@ -64,6 +65,8 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
         .complete_days(settings.flag("complete_days")?)
         .drop_suspect(settings.flag("drop_suspect")?)
         .drop_stale(settings.flag("drop_stale")?)
+        .closing_auction(settings.flag("closing_auction")?)
+        .adjust_rolls(settings.flag("adjust_rolls")?)
         .returns(settings.flag("returns")?))
 }
 
@@ -74,5 +77,6 @@ fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
         .columns(settings.parse::<rv_data::Columns>("columns")?)
         .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
         .time_format(settings.parse::<rv_data::TimeFormat>("time_format")?)
+        .date(settings.parse::<jiff::civil::Date>("date")?)
         .row_order(settings.parse::<rv_data::RowOrder>("row_order")?))
 }

@@ -10,7 +10,7 @@ use crate::convert::{Settings, Shown, With, shown};
 use crate::error::Result;
 use crate::forecast::{Path, arrays};
 use crate::model::Model;
-use crate::series::{dates, to_parts};
+use crate::series::{calendar, dates, to_parts};
 use crate::{job, prices};
 
 #[derive(IntoPyObject)]
@@ -37,6 +37,7 @@ pub(crate) fn analyze<'py>(
         .with(settings.get("ahead")?, Analyzer::ahead)
         .with(settings.get("level")?, Analyzer::level)
         .holidays(dates(&settings, "holidays")?)
+        .calendar(calendar(&settings)?)
         .with(settings.get("days_per_year")?, Analyzer::days_per_year)
         .with(settings.parse("train")?, Analyzer::train)
         .with(settings.parse("refit")?, Analyzer::refit)

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use rv_data::{RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
+use rv_data::{ExchangeCalendar, RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
 
 use crate::convert::{Settings, Values, With};
 use crate::error::{Error, Result, as_keyword};
 use crate::job;
 
-/// A table written as CSV in memory, or a file.
+/// A table in memory, or a file.
 #[derive(FromPyObject)]
 pub(crate) enum Table<'py> {
     Text(Bound<'py, PyBytes>),
@@ -33,9 +33,9 @@ pub(crate) fn to_parts<'py>(py: Python<'py>, series: &RealizedSeries) -> Result<
     parts.set_item("slots", series.slots())?;
     let times = series.slot_times().map(|times| times.iter().map(|time| time.seconds()).collect::<Vec<_>>());
     parts.set_item("times", times)?;
-    let columns = [Some(series.values()), series.returns(), series.overnight(), series.ranges()];
-    for (name, column) in ["rv", "return", "overnight", "range"].into_iter().zip(columns) {
-        parts.set_item(name, column.map(|column| PyArray1::from_slice(py, column)))?;
+    parts.set_item("rv", PyArray1::from_slice(py, series.values()))?;
+    for &name in RealizedSeries::COLUMNS {
+        parts.set_item(name, series.column(name).map(|column| PyArray1::from_slice(py, column)))?;
     }
     Ok(parts)
 }
@@ -47,13 +47,29 @@ pub(crate) fn from_parts(parts: &Settings<'_>) -> Result<RealizedSeries> {
         let times = times.into_iter().map(|(start, end)| SlotTime::from_seconds(start, end));
         series = series.with_slot_times(times.collect::<Result<_, _>>()?)?;
     }
-    let adders = [RealizedSeries::with_returns, RealizedSeries::with_overnight, RealizedSeries::with_ranges];
-    for (name, add) in ["return", "overnight", "range"].into_iter().zip(adders) {
+    for &name in RealizedSeries::COLUMNS {
         if let Some(column) = parts.get::<Values<'_>>(name)? {
-            series = add(series, column.as_slice()?.to_vec())?;
+            series = series.with_column(name, column.as_slice()?.to_vec())?;
         }
     }
     Ok(series)
+}
+
+pub(crate) fn calendar(settings: &Settings<'_>) -> Result<Option<ExchangeCalendar>> {
+    Ok(ExchangeCalendar::of(settings.parse("market")?, settings.get::<Table<'_>>("calendar")?)?)
+}
+
+/// The series within the calendar of the settings, and the warnings that gives.
+#[pyfunction]
+pub(crate) fn series_within<'py>(
+    py: Python<'py>,
+    parts: Settings<'py>,
+    settings: Settings<'py>,
+) -> Result<(Bound<'py, PyDict>, Vec<String>)> {
+    let (series, account) = from_parts(&parts)?.within(&calendar(&settings)?.unwrap_or_default());
+    let warnings =
+        account.iter().filter(|entry| !entry.code.is_note()).map(|entry| entry.message.spelled(as_keyword));
+    Ok((to_parts(py, &series)?, warnings.collect()))
 }
 
 pub(crate) fn dates(settings: &Settings<'_>, name: &str) -> Result<Vec<jiff::civil::Date>> {

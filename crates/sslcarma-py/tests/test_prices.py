@@ -5,6 +5,7 @@ from pathlib import Path
 import dateutil.tz
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from conftest import command, make_prices
 from numpy.testing import assert_allclose, assert_array_equal
@@ -236,3 +237,39 @@ def test_the_advice_for_a_series_file_can_be_followed():
     with pytest.raises(ValueError, match='pass date_order="dmy" if it is 2024-04-03 or date_order="mdy"'):
         sslcarma.RealizedSeries.read("open.csv")
     assert sslcarma.RealizedSeries.read("open.csv", date_order="dmy").dates[0] == pd.Timestamp("2024-04-03")
+
+
+def test_any_arrow_table_serves_for_prices_and_series(prices, series):
+    stamps = pl.Series("time", prices.index.tz_convert(None).to_numpy()).dt.replace_time_zone("UTC")
+    columns = {name: prices[name].to_numpy() for name in prices}
+    table = pl.DataFrame({"time": stamps.dt.convert_time_zone(NEW_YORK), **columns})
+    named = table.with_columns(symbol=pl.lit("X", pl.Categorical), volume=1)
+    table.write_ipc("prices.feather", compression="zstd")
+    named.write_parquet("prices.parquet", compression="brotli")
+    named.write_ndjson("prices.json")
+    for source in (table, named, "prices.feather", "prices.parquet", "prices.json"):
+        own = sslcarma.rv(source)
+        assert own.tz == NEW_YORK
+        assert_array_equal(own.values, series.values)
+
+    series.save("rv.csv")
+    saved = pl.read_csv("rv.csv", try_parse_dates=True)
+    assert sslcarma.forecast(saved).to_dict() == sslcarma.forecast("rv.csv").to_dict()
+    assert sslcarma.fit(saved, [13], (1, 0)).sse == sslcarma.fit("rv.csv", [13], (1, 0)).sse
+
+
+def test_one_calendar_serves_every_command(prices, series):
+    holiday, short, coming = series.dates[3], series.dates[-4], series.dates[-1] + pd.offsets.BDay()
+    days = {holiday.date(): None, short.date(): "12:00", coming.date(): dt.time(13)}
+    pd.Series(days, name="close").rename_axis("date").to_csv("days.csv")
+    series.save("rv.csv")
+
+    cut = sslcarma.rv(prices, calendar=days)
+    assert holiday not in cut.dates
+    assert np.isnan(cut.values).sum() == 8
+    own = sslcarma.forecast(series, calendar=days)
+    assert len(own.frame) == 7
+    assert own.to_dict() == command("forecast rv.csv --calendar days.csv --json")
+    scores = sslcarma.backtest(series, models=FEW, market="nyse", calendar="days.csv").to_dict()
+    assert scores == command(f"backtest rv.csv --models {FEW} --market nyse --calendar days.csv --json")
+    assert len(sslcarma.analyze(prices, models=FEW, calendar=days).forecast.rest_of_day) == len(own.rest_of_day)

@@ -7,6 +7,7 @@
 #![warn(clippy::print_stderr, clippy::print_stdout)]
 
 mod advice;
+mod calendar_args;
 mod carma_args;
 mod commands;
 mod input;

@@ -4,16 +4,17 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Columns, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session, Span, Stamp,
-    Summary, TimeFormat, Zone,
+    Columns, ExchangeCalendar, Grid, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session, Span,
+    Stamp, Summary, TimeFormat, Zone,
 };
 
+use crate::calendar_args::CalendarArgs;
 use crate::output;
 use crate::table_args::TableArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct PriceArgs {
-    /// Price files of one instrument (text, gzip, zip, xlsx or Parquet), or - for standard input
+    /// Price files of one instrument (text, JSON, gzip, zip, xlsx, Parquet or Arrow), or - for standard input
     #[arg(required = true, value_name = "PRICES")]
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -27,9 +28,8 @@ pub(crate) struct PriceArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Hours and zones (inferred when absent)")]
 struct HourArgs {
-    /// Hours and zone of nyse, lse, xetra, tokyo, hong-kong, shanghai, nse, fx or crypto
-    #[arg(long, value_name = "NAME")]
-    market: Option<Market>,
+    #[command(flatten)]
+    calendar: CalendarArgs,
     /// Trading hours, such as 09:30-16:00, 09:30-11:30,13:00-15:00 or 00:00-24:00
     #[arg(long, value_name = "HOURS")]
     session: Option<Session>,
@@ -50,12 +50,12 @@ struct HourArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Slots")]
 struct SlotArgs {
-    /// The return interval
-    #[arg(long, value_name = "SPAN", default_value = "5m")]
-    every: Span,
-    /// The length of a slot
-    #[arg(long, value_name = "SPAN", default_value = "30m")]
-    window: Span,
+    /// The return interval [default: 5m, or a longer bar's length]
+    #[arg(long, value_name = "SPAN")]
+    every: Option<Span>,
+    /// The length of a slot [default: 30m, or the nearest that fits]
+    #[arg(long, value_name = "SPAN")]
+    window: Option<Span>,
     /// rv, vol, bipower, medrv, rs-down, rs-up or quarticity
     #[arg(long, value_name = "NAME", default_value = "rv")]
     measure: Measure,
@@ -77,6 +77,12 @@ struct SlotArgs {
     /// Remove prices that stand still for 30 minutes or more
     #[arg(long)]
     drop_stale: bool,
+    /// End the slot before a close with the first new price within 15 minutes after it
+    #[arg(long)]
+    closing_auction: bool,
+    /// Remove the gap where one futures contract gives way to the next
+    #[arg(long)]
+    adjust_rolls: bool,
 }
 
 #[derive(clap::Args)]
@@ -85,12 +91,15 @@ struct FormatArgs {
     /// The instrument to read, in a file that holds several
     #[arg(long, value_name = "NAME")]
     symbol: Option<String>,
-    /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol
+    /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol, contract
     #[arg(long, value_name = "KEY=COLUMN,...")]
     columns: Option<Columns>,
     /// epoch-s, epoch-ms, epoch-us, epoch-ns, serial, serial-1904, compact, or a pattern such as "%d/%m/%Y %Hh%M"
     #[arg(long, value_name = "FORMAT")]
     time_format: Option<TimeFormat>,
+    /// The date of rows that hold only times of day [default: the one in the file's name]
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    date: Option<Date>,
     /// Which way the rows run, which decides the later of two rows with one stamp
     #[arg(long, value_name = "oldest-first|newest-first")]
     row_order: Option<RowOrder>,
@@ -99,19 +108,20 @@ struct FormatArgs {
 }
 
 impl PriceArgs {
-    /// Measures the files, and says on standard error what was read.
+    /// Measures the files, and says on standard error what was read. It gives the calendar too.
     ///
-    /// `returns` adds the slot returns, overnight returns and ranges to the series.
-    pub(crate) fn read(&self, returns: bool) -> anyhow::Result<Measured> {
-        let options = self.options().returns(returns);
+    /// `returns` adds the returns and ranges to the series.
+    pub(crate) fn read(&self, returns: bool) -> anyhow::Result<(Measured, Option<ExchangeCalendar>)> {
+        let options = self.options()?.returns(returns);
         let measured = output::watched("Reading", |_| options.read_files(&self.format(), &self.files))?;
         output::note(measured.summary.brief());
-        Ok(measured)
+        Ok((measured, options.given_calendar()))
     }
 
     /// The account of the files alone.
     pub(crate) fn inspect(&self) -> anyhow::Result<Summary> {
-        Ok(output::watched("Reading", |_| self.options().inspect_files(&self.format(), &self.files))?)
+        let options = self.options()?;
+        Ok(output::watched("Reading", |_| options.inspect_files(&self.format(), &self.files))?)
     }
 
     /// The measure that was asked for.
@@ -119,17 +129,18 @@ impl PriceArgs {
         self.slots.measure
     }
 
-    fn options(&self) -> RvOptions {
+    fn options(&self) -> rv_data::Result<RvOptions> {
         let (hours, slots) = (&self.hours, &self.slots);
-        RvOptions::new()
-            .market(hours.market)
+        let options = slots.every.into_iter().fold(RvOptions::new(), RvOptions::every);
+        let options = slots.window.into_iter().fold(options, RvOptions::window);
+        Ok(options
+            .market(hours.calendar.market)
+            .calendar(hours.calendar.read()?)
             .session(hours.session.clone())
             .tz(hours.tz.clone())
             .input_tz(hours.input_tz.clone())
             .stamp(hours.stamp)
             .bar(hours.bar)
-            .every(slots.every)
-            .window(slots.window)
             .measure(slots.measure)
             .grid(slots.grid)
             .from(slots.from)
@@ -137,6 +148,8 @@ impl PriceArgs {
             .complete_days(slots.complete_days)
             .drop_suspect(slots.drop_suspect)
             .drop_stale(slots.drop_stale)
+            .closing_auction(slots.closing_auction)
+            .adjust_rolls(slots.adjust_rolls))
     }
 
     fn format(&self) -> PriceFormat {
@@ -148,6 +161,7 @@ impl PriceArgs {
             .date_order(format.table.date_order)
             .time_format(format.time_format.clone())
             .row_order(format.row_order)
+            .date(format.date)
     }
 }
 

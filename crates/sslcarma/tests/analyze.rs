@@ -100,8 +100,7 @@ fn a_day_in_progress_is_forecast_through_the_next() {
     let folder = Folder::new(10);
     let prices = folder.read("prices.csv");
     folder.write("noon.csv", &prices[..prices.find("2024-01-15 12:00").unwrap()]);
-    let forecast =
-        &folder.json("analyze noon.csv --market nyse --models har-d --holidays 2024-01-16")["forecast"];
+    let forecast = &folder.json("analyze noon.csv --models har-d --holidays 2024-01-16")["forecast"];
     assert_eq!(forecast["slots"][8]["date"], "2024-01-17");
     assert_eq!(forecast["slots"].as_array().unwrap().len(), 8 + 13);
     assert!(folder.read("report.html").contains("rest of Mon 15 Jan 2024"));

@@ -1,6 +1,6 @@
 //! `sslcarma rv` and `sslcarma inspect`, end to end.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use assert_cmd::Command;
@@ -90,7 +90,7 @@ fn inspect_describes_a_file_even_when_no_series_can_be_made() {
 fn bad_input_gives_one_message_and_no_output() {
     let cases = [
         ("rv - --tz EDT", "use America/New_York"),
-        ("rv - --market nse", "25m"),
+        ("rv - --market nse --window 30m", "25m"),
         ("rv - --market moon", "use nyse, lse"),
         ("rv - --from 3/15/2024", "YYYY-MM-DD"),
         ("rv - --columns close=Last", "there is no column \"Last\""),
@@ -116,7 +116,22 @@ fn slots(csv: &str) -> Vec<(Vec<&str>, Option<f64>)> {
 #[test]
 #[ignore = "needs real price files in SSLCARMA_PRICES"]
 fn real_files_match_with_and_without_their_stamp() {
-    let folder = real_prices();
+    assert_cases(&real_prices(), |stderr| !stderr.contains("assumed"));
+}
+
+#[test]
+fn every_vendors_case_matches() {
+    let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/prices");
+    assert_cases(&folder, |stderr| !stderr.contains("usually cover 09:30-16:00"));
+    for (file, names) in
+        [("wrds_taq_suffix.csv", "XYZ and XYZ.L"), ("databento_trades_two_ids.csv", "38 and 57")]
+    {
+        let outcome = run(["rv", folder.join(file).to_str().unwrap(), "--market", "nyse"], "");
+        assert!(!outcome.succeeded && outcome.stderr.contains(names), "{}", outcome.stderr);
+    }
+}
+
+fn assert_cases(folder: &Path, is_quiet: fn(&str) -> bool) {
     let cases: Vec<Value> = serde_json::from_slice(&fs::read(folder.join("cases.json")).unwrap()).unwrap();
     assert!(!cases.is_empty());
     for case in cases {
@@ -124,7 +139,7 @@ fn real_files_match_with_and_without_their_stamp() {
         let (path, expected) = (folder.join(file), fs::read_to_string(folder.join(expected)).unwrap());
         for flags in [flags, &flags.replace("--stamp start", "").replace("--stamp end", "")] {
             let outcome = run(["rv", path.to_str().unwrap()].into_iter().chain(flags.split_whitespace()), "");
-            assert!(!outcome.stderr.contains("assumed"), "{file}: {}", outcome.stderr);
+            assert!(is_quiet(&outcome.stderr), "{file}: {}", outcome.stderr);
             let (ours, theirs) = (slots(&outcome.stdout), slots(&expected));
             assert_eq!(ours.len(), theirs.len(), "{file} {flags}: {}", outcome.stderr);
             for (ours, theirs) in ours.iter().zip(&theirs) {

@@ -1,12 +1,16 @@
 //! From the grid prices of each day to the columns of the series.
 
+use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use jiff::civil::Date;
 
+use super::signs::{Signs, Traits};
 use crate::limits::VALUES;
 use crate::message::message;
-use crate::{Error, Grid, RealizedSeries, Result, RvOptions, SlotTime, Summary, time};
+use crate::realized::{BREAKS, EXTRAS, LAST_RANGES, OVERNIGHT, RANGES, REALIZED_RANGES, RETURNS};
+use crate::trading::Sieve;
+use crate::{Error, Grid, Measure, RealizedSeries, Result, RvOptions, SlotTime, Summary, time};
 
 /// The prices of a slot that is not missing.
 pub(super) struct Sampled {
@@ -15,6 +19,9 @@ pub(super) struct Sampled {
     pub(super) prices: Range<usize>,
     pub(super) high: f64,
     pub(super) low: f64,
+    /// The sum of the squares of ln(high/low) over the return intervals, and that of the last.
+    pub(super) squared_ranges: f64,
+    pub(super) last_range: f64,
 }
 
 /// One trading day.
@@ -27,16 +34,26 @@ pub(super) struct Day {
     /// Whether it has bars before its first slot, and after its last.
     pub(super) early: bool,
     pub(super) late: bool,
+    pub(super) traits: Traits,
+}
+
+/// The sum of the squared simple returns, which is near enough to weigh one stretch against another.
+pub(super) fn rough_variance(prices: &[f64]) -> f64 {
+    prices.windows(2).map(|pair| (pair[1] / pair[0] - 1.0).powi(2)).sum()
 }
 
 #[derive(Default)]
 pub(super) struct Collector {
     options: RvOptions,
     times: Vec<SlotTime>,
+    /// Whether each slot starts at an open.
+    at_open: Vec<bool>,
+    sieve: Option<Sieve>,
+    pub(super) signs: Signs,
     dates: Vec<Date>,
     values: Vec<f64>,
-    /// The returns, overnight returns and ranges, if they were asked for.
-    extras: Option<[Vec<f64>; 3]>,
+    /// The further columns, if they were asked for.
+    extras: Option<[Vec<f64>; EXTRAS]>,
     incomplete: Vec<(Date, usize)>,
     /// The last price of the previous trading day, kept or not.
     last_price: f64,
@@ -52,26 +69,55 @@ pub(super) struct Collector {
 }
 
 impl Collector {
-    pub(super) fn new(options: &RvOptions, times: Vec<SlotTime>) -> Self {
+    /// `slots` says of each whether it starts at an open.
+    pub(super) fn new(options: &RvOptions, slots: &[(SlotTime, bool)]) -> Self {
+        let (times, at_open) = slots.iter().copied().unzip();
         let extras = options.returns.then(Default::default);
-        Self { options: options.clone(), times, extras, last_price: f64::NAN, ..Self::default() }
+        let sieve = options.given_calendar().filter(|calendar| !calendar.is_empty()).map(Sieve::new);
+        Self {
+            options: options.clone(),
+            times,
+            at_open,
+            sieve,
+            extras,
+            last_price: f64::NAN,
+            ..Self::default()
+        }
+    }
+
+    /// The slots of a day that the calendar leaves.
+    fn open_slots<'a>(&mut self, day: &'a Day) -> &'a [Sampled] {
+        let Some(sieve) = self.sieve.as_mut().filter(|_| !day.present.is_empty()) else {
+            return &day.present;
+        };
+        let mut variances = vec![f64::NAN; self.times.len()];
+        day.present.iter().for_each(|x| variances[x.slot] = rough_variance(&day.grid[x.prices.clone()]));
+        let open = sieve.keep(time::date_of(day.number), &variances, Some(&self.times));
+        &day.present[..day.present.partition_point(|sampled| sampled.slot < open)]
     }
 
     pub(super) fn add(&mut self, day: &Day) {
-        let (Some(first), Some(last)) = (day.present.first(), day.present.last()) else { return };
-        let (date, slots, options) = (time::date_of(day.number), self.times.len(), &self.options);
+        let date = time::date_of(day.number);
+        let is_asked_for =
+            self.options.from.is_none_or(|from| from <= date) && self.options.to.is_none_or(|to| date <= to);
+        if is_asked_for {
+            self.signs.add(date, &day.traits, day.present.len());
+        }
+        let present = self.open_slots(day);
+        let (Some(first), Some(last)) = (present.first(), present.last()) else { return };
+        let (slots, options) = (self.times.len(), &self.options);
         let before = std::mem::replace(&mut self.last_price, day.grid[last.prices.end - 1]);
         self.trading_days += 1;
         self.span.get_or_insert((date, date)).1 = date;
-        let (opens, closes) = (first.slot == 0, last.slot + 1 == slots);
+        let (opens, closes) = (first.slot == 0, day.present[day.present.len() - 1].slot + 1 == slots);
         if (!opens && closes && day.late && !day.early) || (opens && !closes && day.early && !day.late) {
             self.shifted.get_or_insert((0, date)).0 += 1;
         }
-        if options.from.is_some_and(|from| date < from) || options.to.is_some_and(|to| date > to) {
+        if !is_asked_for {
             return;
         }
-        if day.present.len() < slots {
-            self.incomplete.push((date, slots - day.present.len()));
+        if present.len() < slots {
+            self.incomplete.push((date, slots - present.len()));
             if options.complete_days {
                 return;
             }
@@ -84,7 +130,7 @@ impl Collector {
         self.dates.push(date);
         let columns = self.extras.iter_mut().flatten().chain([&mut self.values]);
         columns.for_each(|column| column.resize(base + slots, f64::NAN));
-        for sampled in &day.present {
+        for sampled in present {
             let (index, prices) = (base + sampled.slot, &day.grid[sampled.prices.clone()]);
             match self.options.grid {
                 Grid::Clock => self.measure(index, prices),
@@ -93,13 +139,41 @@ impl Collector {
                     self.waiting = Some((index, prices[1..].to_vec()));
                 }
             }
-            if let Some([_, _, ranges]) = &mut self.extras {
-                ranges[index] = (sampled.high / sampled.low).ln();
+            if let Some(extras) = &mut self.extras {
+                extras[RANGES][index] = (sampled.high / sampled.low).ln();
+                extras[REALIZED_RANGES][index] = sampled.squared_ranges / (4.0 * LN_2);
+                extras[LAST_RANGES][index] = sampled.last_range;
             }
         }
-        if let Some([_, overnight, _]) = &mut self.extras {
-            overnight[base + first.slot] = (day.grid[first.prices.start] / before).ln();
+        if let Some(extras) = &mut self.extras {
+            extras[OVERNIGHT][base + first.slot] = (day.grid[first.prices.start] / before).ln();
         }
+        if self.options.grid == Grid::Clock {
+            present.windows(2).for_each(|pair| self.bridge(day, base, &pair[0], &pair[1]));
+        }
+    }
+
+    /// Keeps the move between two slots that do not join: across a break in the hours, or across missing slots.
+    fn bridge(&mut self, day: &Day, base: usize, before: &Sampled, after: &Sampled) {
+        let is_next = after.slot == before.slot + 1;
+        if is_next && !self.at_open[after.slot] {
+            return;
+        }
+        let (gap, index) =
+            ((day.grid[after.prices.start] / day.grid[before.prices.end - 1]).ln(), base + after.slot);
+        if !is_next {
+            self.signs.halts.push((time::date_of(day.number), self.times[after.slot], gap));
+        }
+        match &mut self.extras {
+            Some(extras) if is_next => extras[BREAKS][index] = gap,
+            Some(extras) => extras[RETURNS][index] += gap,
+            None => {}
+        }
+    }
+
+    /// Whether most of the days that were asked for have all their slots.
+    pub(super) fn is_mostly_complete(&self) -> bool {
+        2 * self.incomplete.len() < self.dates.len()
     }
 
     fn end_waiting(&mut self, next_price: Option<f64>) {
@@ -113,8 +187,9 @@ impl Collector {
         self.returns.clear();
         self.returns.extend(prices.windows(2).map(|pair| (pair[1] / pair[0]).ln()));
         self.values[index] = self.options.measure.of(&self.returns);
-        if let Some([returns, _, _]) = &mut self.extras {
-            returns[index] = (prices[prices.len() - 1] / prices[0]).ln();
+        self.signs.variance += Measure::Variance.of(&self.returns).max(0.0);
+        if let Some(extras) = &mut self.extras {
+            extras[RETURNS][index] = (prices[prices.len() - 1] / prices[0]).ln();
         }
     }
 
@@ -136,6 +211,10 @@ impl Collector {
                 }
             }));
         }
+        self.sieve
+            .into_iter()
+            .flat_map(Sieve::account)
+            .for_each(|note| summary.warn(note.code, note.message));
         summary.days = self.dates.len();
         summary.slots = self.times.len();
         summary.missing_slots = self.values.iter().filter(|value| value.is_nan()).count();
@@ -143,11 +222,10 @@ impl Collector {
         summary.incomplete_days = self.incomplete;
         let series =
             RealizedSeries::new(self.dates, self.times.len(), self.values)?.with_slot_times(self.times)?;
-        match self.extras {
-            Some([returns, overnight, ranges]) => {
-                series.with_returns(returns)?.with_overnight(overnight)?.with_ranges(ranges)
-            }
-            None => Ok(series),
-        }
+        let has_breaks = self.at_open[1..].contains(&true);
+        let columns = RealizedSeries::COLUMNS.iter().zip(self.extras.into_iter().flatten());
+        columns
+            .take(if has_breaks { EXTRAS } else { BREAKS })
+            .try_fold(series, |series, (name, x)| series.with_column(name, x))
     }
 }

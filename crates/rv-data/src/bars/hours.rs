@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::survey::{MINUTES, Survey};
 use crate::time::{DAY, HOUR, MINUTE, SECOND};
+use crate::trading::WallClock;
 use crate::{Market, Session, Stamp, Zone};
 
 /// Zones that are tried, after those of the built-in markets.
@@ -25,6 +26,9 @@ const ACTIVE_SHARE: f64 = 0.45;
 const THIN_SHARE: f64 = 0.1;
 /// Other hours must move this many times as much as the given ones before the zone is doubted.
 const BUSIER: f64 = 1.4;
+
+/// A pause that is seen only once is no night if it is shorter than this.
+const LULL: i64 = 3 * HOUR;
 
 fn usual_zones() -> impl Iterator<Item = Zone> {
     let markets = Market::ALL.iter().map(|market| market.zone());
@@ -69,6 +73,36 @@ pub(super) fn zone_by_pauses(survey: &Survey) -> Option<(Zone, String)> {
     is_steadier.then(|| (best, "trading resumes at a steady time on that clock".to_owned()))
 }
 
+/// The zone in which stamps that were read in `read_as` must be written for trading to resume at the open of the `session`.
+///
+/// It is `None` if they resume there already, or if no usual zone or whole number of hours does it.
+pub(super) fn likely_input_zone(
+    survey: &Survey,
+    session: &Session,
+    zone: &Zone,
+    read_as: &Zone,
+) -> Option<Zone> {
+    let nights =
+        survey.pauses.iter().filter(|(before, after, _)| after - before > 4 * HOUR).map(|pause| pause.1);
+    let mut reader = WallClock::new(read_as.clone());
+    let written: Vec<i64> = nights.take(2000).map(|resumed| reader.show(resumed)).collect();
+    let fits = |candidate: &Zone| {
+        let (mut input, mut market) = (WallClock::new(candidate.clone()), WallClock::new(zone.clone()));
+        let late = |&wall: &i64| {
+            (market.show(input.reaches(wall)) - i64::from(session.open()) * SECOND).rem_euclid(DAY)
+        };
+        written.iter().map(late).filter(|&late| late <= 15 * MINUTE).count()
+    };
+    // These are the clocks of MetaTrader servers and of HistData, which other zones match for part of the year.
+    let vendors = ["NY+7", "UTC", "UTC-05:00"].into_iter().filter_map(|name| name.parse().ok());
+    let zones: Vec<Zone> = vendors
+        .chain(usual_zones())
+        .chain((-12..=12).filter_map(|hours| Zone::fixed(3600 * hours)))
+        .collect();
+    let best = zones.into_iter().rev().max_by_key(fits)?;
+    (2 * fits(read_as) < written.len() && 5 * fits(&best) >= 4 * written.len()).then_some(best)
+}
+
 /// A market in this zone whose regular hours lie well within `seen`.
 pub(super) fn market_within(seen: &Session, zone: &Zone) -> Option<Market> {
     Market::ALL.iter().copied().find(|market| {
@@ -108,6 +142,12 @@ impl Coverage {
         busy.sort_by(f64::total_cmp);
         let usual = busy.get(busy.len() * 9 / 10).copied().unwrap_or(0.0);
         let above = |share: f64| (0..MINUTES).map(|minute| cells[minute / 5] > share * usual).collect();
+        // Ticks that go once round the clock have no night to show. A pause among them is a lull.
+        let span = survey.last.saturating_sub(survey.first);
+        let has_night = survey.pauses.iter().any(|(before, after, _)| after - before > LULL);
+        if bar.is_none() && (DAY - LULL / 6..DAY + LULL).contains(&span) && !has_night {
+            return Self { active: vec![true; MINUTES], thin: vec![true; MINUTES], movement };
+        }
         Self { active: above(ACTIVE_SHARE), thin: above(THIN_SHARE), movement }
     }
 
@@ -134,16 +174,19 @@ impl Coverage {
         Session::new(long.map(|&(open, close)| (60 * open as i32, 60 * close as i32)))
     }
 
-    /// How the data contradict `session`, if they do.
-    pub(super) fn misfit(&self, session: &Session, window_minutes: usize) -> Option<String> {
-        let spans =
-            session.intervals().iter().flat_map(|&(open, close)| open.div_euclid(60)..close.div_euclid(60));
-        let minutes: Vec<usize> = spans.map(|minute| minute.rem_euclid(MINUTES as i32) as usize).collect();
-        let idle = minutes.iter().filter(|&&minute| !self.active[minute]).count();
-        if idle >= window_minutes.clamp(15, 30).min(minutes.len()) {
-            return Some(format!("they usually cover {}", self.session()?));
-        }
-        // Extended hours hide a wrong zone from the test above, but prices still move most in the true hours.
+    /// The hours that the data cover, if they leave part of `session` empty.
+    pub(super) fn idle(&self, session: &Session, window_minutes: usize) -> Option<String> {
+        let (minutes, seen) = (minutes_of(session), self.session());
+        let mut is_covered = vec![false; MINUTES];
+        seen.iter().flat_map(minutes_of).for_each(|minute| is_covered[minute] = true);
+        let idle = minutes.iter().filter(|&&minute| !self.active[minute] && !is_covered[minute]).count();
+        seen.filter(|_| idle >= window_minutes.clamp(15, 30).min(minutes.len()))
+            .map(|seen| format!("they usually cover {seen}"))
+    }
+
+    /// The hours in which prices move far more than in `session`. That shows a wrong zone even with extended hours.
+    pub(super) fn busier(&self, session: &Session) -> Option<String> {
+        let minutes = minutes_of(session);
         let moved = |shift: usize| {
             minutes.iter().map(|minute| self.movement[(minute + shift) % MINUTES]).sum::<f64>()
         };
@@ -154,4 +197,10 @@ impl Coverage {
         (is_main_session && moved(best) > BUSIER * moved(0))
             .then(|| Session::new(shifted).map(|busiest| format!("prices move far more in {busiest}")))?
     }
+}
+
+fn minutes_of(session: &Session) -> Vec<usize> {
+    let spans =
+        session.intervals().iter().flat_map(|&(open, close)| open.div_euclid(60)..close.div_euclid(60));
+    spans.map(|minute| minute.rem_euclid(MINUTES as i32) as usize).collect()
 }

@@ -23,8 +23,8 @@ pub(crate) enum Moment {
 pub(crate) enum StampHint {
     /// The header says so.
     Named(Stamp),
-    /// This vendor, whose layout the file has, marks the start.
-    Vendor(&'static str),
+    /// This vendor, whose layout the file has, marks this end.
+    Vendor(&'static str, Stamp),
 }
 
 /// Collects the rows of every input.
@@ -41,6 +41,12 @@ pub(crate) struct Intake {
     /// Whether some stamps were instants, and whether some were wall times in no known zone.
     pub(super) has_instants: bool,
     pub(super) has_zoneless: bool,
+    /// The zone in which wall times were last read.
+    pub(super) wall_zone: Option<Zone>,
+    /// The instants at which one futures contract takes over from another, in order.
+    pub(crate) rolls: Vec<i64>,
+    /// The number of negative prices, and the instant of the earliest.
+    pub(super) negatives: Option<(u64, i64)>,
     clock: Option<WallClock>,
     order: Order,
 }
@@ -67,6 +73,9 @@ impl Intake {
             offsets: Vec::new(),
             has_instants: false,
             has_zoneless: false,
+            wall_zone: None,
+            rolls: Vec::new(),
+            negatives: None,
             clock: None,
             order: Order::default(),
         }
@@ -85,12 +94,15 @@ impl Intake {
 
     pub(crate) fn end_input(&mut self, summary: InputSummary) -> Result<()> {
         let newest_first = self.spool.end_input()?;
+        if self.order.previous.is_some() {
+            self.wall_zone = self.clock.as_ref().map(|clock| clock.zone().clone());
+        }
         self.inputs.push(InputSummary { newest_first, ..summary });
         Ok(())
     }
 
     /// Takes one row, whose prices are the open, high, low and close. NaN stands for an absent price, and
-    /// `has_open` says whether there should be an open.
+    /// `has_open` says whether there should be an open. It gives the row's instant if the row is kept.
     #[inline]
     pub(crate) fn push(
         &mut self,
@@ -98,7 +110,7 @@ impl Intake {
         [open, high, low, close]: [f64; 4],
         has_open: bool,
         place: impl Fn() -> String,
-    ) -> Result<()> {
+    ) -> Result<Option<i64>> {
         let time = self.instant(moment)?;
         let usable = |price: f64| if (1e-100..1e100).contains(&price) { price } else { f64::NAN };
         let flaw = match time {
@@ -109,16 +121,38 @@ impl Intake {
                 if has_open && usable(open).is_nan() {
                     self.tally.add(Flaw::NoOpen, 1, || Some(place()));
                 }
-                return self.spool.push(Bar {
-                    time,
-                    open: usable(open),
-                    high: usable(high),
-                    low: usable(low),
-                    close,
-                });
+                return self
+                    .spool
+                    .push(Bar { time, open: usable(open), high: usable(high), low: usable(low), close })
+                    .map(|()| Some(time));
             }
         };
+        if let Some(time) = time.filter(|_| close < 0.0) {
+            let (count, first) = self.negatives.get_or_insert((0, time));
+            (*count, *first) = (*count + 1, time.min(*first));
+        }
         self.tally.add(flaw, 1, || Some(place()));
+        Ok(None)
+    }
+
+    /// Takes columns of nanoseconds since 1970, with `i64::MIN` for a missing one, and of opens, highs, lows and closes.
+    pub(crate) fn push_columns(
+        &mut self,
+        times: &[i64],
+        is_utc: bool,
+        prices: [Option<&[f64]>; 4],
+        place: impl Fn(usize) -> String,
+    ) -> Result<()> {
+        for (index, &time) in times.iter().enumerate() {
+            let place = || place(index);
+            if time == i64::MIN {
+                self.tally.add(Flaw::Unreadable, 1, || Some(place()));
+                continue;
+            }
+            let moment = if is_utc { Moment::Utc(time) } else { Moment::Naive(time) };
+            let row = prices.map(|column| column.map_or(f64::NAN, |column| column[index]));
+            self.push(moment, row, prices[0].is_some(), place).map_err(|error| error.at(place()))?;
+        }
         Ok(())
     }
 

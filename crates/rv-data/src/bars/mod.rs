@@ -6,7 +6,9 @@
 mod collect;
 mod hours;
 mod intake;
+mod rolls;
 mod screen;
+mod signs;
 mod slots;
 mod spans;
 mod spool;
@@ -16,6 +18,7 @@ mod warnings;
 
 use hours::Coverage;
 pub(crate) use intake::{Intake, Moment, StampHint, astray};
+use rolls::Rolls;
 use screen::Screen;
 use slots::Sampler;
 pub(crate) use spans::check_options;
@@ -26,8 +29,8 @@ use crate::time::{self, length_text};
 use crate::trading::WallClock;
 use crate::words::{count, list};
 use crate::{
-    Choice, Error, ErrorKind, Flaw, Measured, RealizedSeries, Result, RvOptions, Session, Span, Stamp,
-    Summary, WarningCode, Zone,
+    Choice, Error, ErrorKind, Flaw, Market, Measured, RealizedSeries, Result, RvOptions, Session, Span,
+    Stamp, Summary, WarningCode, Zone,
 };
 
 /// A bar or a tick. The close is positive; another price is positive or NaN.
@@ -39,6 +42,12 @@ struct Bar {
     high: f64,
     low: f64,
     close: f64,
+}
+
+/// The greater price over the lesser, less 1.
+#[inline]
+fn distance(a: f64, b: f64) -> f64 {
+    (a - b).abs() / if a < b { a } else { b }
 }
 
 pub(crate) fn measure(intake: Intake, options: &RvOptions) -> Result<Measured> {
@@ -60,8 +69,9 @@ pub(crate) fn inspect(intake: Intake, options: &RvOptions) -> Result<Summary> {
 }
 
 /// Sorted bars, with everything that was given or inferred about them.
-struct Study<'a> {
-    options: &'a RvOptions,
+struct Study {
+    /// The options, with a return interval and a slot length that suit the data.
+    options: RvOptions,
     intake: Intake,
     survey: Survey,
     zone: Zone,
@@ -69,13 +79,11 @@ struct Study<'a> {
     bar: Option<i64>,
     stamp: Stamp,
     session: Option<Session>,
-    /// How the data contradict the given hours.
-    misfit: Option<String>,
     summary: Summary,
 }
 
-impl<'a> Study<'a> {
-    fn new(mut intake: Intake, options: &'a RvOptions) -> Result<Self> {
+impl Study {
+    fn new(mut intake: Intake, options: &RvOptions) -> Result<Self> {
         if intake.spool.is_empty() {
             let found = list(intake.tally.findings(|_| false), "and");
             let error = Error::data(message!("no row has a usable price (found: {found}); check " {columns}));
@@ -98,15 +106,20 @@ impl<'a> Study<'a> {
             typed_warnings: std::mem::take(&mut intake.warnings),
             ..Summary::default()
         };
-        warnings::about_bars(&survey, bar, options, &mut clock, &mut summary);
+        let mut options = options.clone();
+        let session = options.given_session();
+        spans::settle(&mut options, bar, &mut summary);
+        warnings::about_bars(&survey, bar, &options, &mut clock, &mut summary);
+        let end = options.to.map_or(i64::MAX, |to| (time::number_of(to) + 1).saturating_mul(time::DAY));
+        if let Some(negatives) = intake.negatives.filter(|negatives| clock.show(negatives.1) < end) {
+            warnings::about_negatives(negatives, &mut clock, &mut summary);
+        }
         intake.tally.add(Flaw::OutOfOrder, intake.spool.out_of_order, || None);
         for &time in &survey.first_repeats {
             intake.tally.add(Flaw::Repeated, 1, || Some(clock.text(time)));
         }
         intake.tally.add(Flaw::Repeated, survey.repeated - survey.first_repeats.len() as u64, || None);
-        let session = options.given_session();
-        let mut study =
-            Self { options, intake, survey, zone, bar, stamp: Stamp::End, session, misfit: None, summary };
+        let mut study = Self { options, intake, survey, zone, bar, stamp: Stamp::End, session, summary };
         study.settle_stamp(&mut clock);
         study.settle_hours();
         Ok(study)
@@ -141,8 +154,10 @@ impl<'a> Study<'a> {
     fn settle_hours(&mut self) {
         let (coverage, window) = (Coverage::new(&self.survey, self.bar, self.stamp), self.options.window);
         if let Some(given) = &self.session {
-            self.misfit = coverage.misfit(given, window.0 as usize / 60);
-            self.summary.session = Choice::new(given, None::<String>);
+            let hours = self.options.given_session().unwrap_or_else(|| given.clone());
+            self.summary.session =
+                Choice::new(&hours, (hours != *given).then(|| format!("{given}, widened to whole bars")));
+            self.session = Some(hours);
             return;
         }
         let seen = coverage.session();
@@ -163,7 +178,7 @@ impl<'a> Study<'a> {
     }
 
     fn sample(&mut self) -> Result<RealizedSeries> {
-        let options = self.options;
+        let options = &self.options;
         spans::check(options, options.given_session().as_ref(), self.bar)?;
         let session = self.session.as_ref().ok_or_else(|| {
             Error::options(message!("the data are too few to show the trading hours; pass " {session}
@@ -173,9 +188,23 @@ impl<'a> Study<'a> {
             Stamp::Start => self.bar.or(self.survey.common_gap()).unwrap_or(0).min(time::DAY),
             Stamp::End => 0,
         };
-        let mut sampler = Sampler::new(options, session, &self.zone, shift);
-        let mut screen =
-            Screen::new(options, &mut self.intake.tally, &self.zone, self.bar, self.survey.typical_move());
+        let mut sampler =
+            Sampler::new(options, session, &self.zone, shift, self.bar.unwrap_or(0).min(time::DAY));
+        let mut rolls = Rolls::new(
+            &self.intake.rolls,
+            options.adjust_rolls,
+            self.bar,
+            &self.survey,
+            (session, &self.zone),
+        );
+        let mut screen = Screen::new(
+            options,
+            &mut self.intake.tally,
+            &mut rolls,
+            &self.zone,
+            self.bar,
+            self.survey.typical_move(),
+        );
         self.intake.spool.replay(
             |_, _| {},
             #[inline(always)]
@@ -185,25 +214,55 @@ impl<'a> Study<'a> {
         let (collector, outside) = sampler.finish();
         self.intake.tally.add(Flaw::OutsideHours, outside, || None);
 
-        let shifted = collector.shifted.filter(|&(days, _)| days >= 3 && 25 * days >= collector.trading_days);
-        let shifted = shifted
-            .map(|(days, first)| format!("{} are shifted, the first on {first}", count(days as u64, "day")));
-        let (zone, every) = (&self.zone, options.every);
-        let misfit = self.misfit.take().or(shifted).map(|how| {
-            message!("the data do not fit the hours {session} ({zone}): {how}; check " {session} ", " {tz}
-                " and " {input_tz})
-        });
+        let (session, every) = (session.clone(), options.every);
+        let changed = collector.signs.changed_hours(&session, options.given_session().is_some());
+        let misfit = self.misfit(&session, &collector).filter(|_| changed.is_none());
         if collector.trading_days == 0 {
             let sparse = message!("no slot of {session} has a price in half of its intervals of {every}; check "
                 {session} " and " {tz} ", or use a longer " {every});
             return Err(Error::options(misfit.unwrap_or(sparse)));
         }
         self.summary.typed_warnings.extend(misfit.map(|misfit| WarningCode::HoursMisfit.says(misfit)));
+        self.summary.typed_warnings.extend(changed.map(|change| WarningCode::HoursChanged.says(change)));
+        warnings::about_alignment(&self.survey, self.bar.unwrap_or(0), shift, &session, &mut self.summary);
+        rolls.report(&mut self.summary);
+        collector.signs.report(&self.options, &mut self.summary);
         collector.finish(&mut self.summary)
     }
 
+    /// How the data contradict the hours or the zone, with the zone that would make them fit if there is one.
+    fn misfit(&self, session: &Session, collector: &collect::Collector) -> Option<Message> {
+        let zone = &self.zone;
+        let shifted = collector.shifted.filter(|&(days, _)| days >= 3 && 25 * days >= collector.trading_days);
+        let shifted = shifted
+            .map(|(days, first)| format!("{} are shifted, the first on {first}", count(days as u64, "day")));
+        let RvOptions { window, from, to, .. } = self.options;
+        let coverage =
+            self.options.given_session().map(|_| Coverage::new(&self.survey, self.bar, self.stamp));
+        // The coverage is that of the whole file, whose hours may differ from those of the dates that were asked for.
+        let has_own_hours = (from.is_some() || to.is_some()) && collector.is_mostly_complete();
+        let idle =
+            |coverage: &Coverage| coverage.idle(session, window.0 as usize / 60).filter(|_| !has_own_hours);
+        let how =
+            coverage.and_then(|coverage| idle(&coverage).or_else(|| coverage.busier(session))).or(shifted);
+        // Currencies trade round the clock, so only their weekends can show a wrong zone.
+        let is_fx = *session == Market::Fx.session() && *zone == Market::Fx.zone();
+        let read_as = self
+            .intake
+            .wall_zone
+            .as_ref()
+            .filter(|_| is_fx || (how.is_some() && !session.is_round_the_clock()));
+        let likely =
+            read_as.and_then(|read_as| hours::likely_input_zone(&self.survey, session, zone, read_as));
+        let how = how.or_else(|| likely.as_ref().map(|_| "the week starts at another time".to_owned()))?;
+        Some(message!("the data do not fit the hours {session} ({zone}): {how}; ").then(match likely {
+            Some(likely) => message!("the stamps seem to be on another clock, so pass " {input_tz = likely}),
+            None => message!("check " {session} ", " {tz} " and " {input_tz}),
+        }))
+    }
+
     fn summary(mut self) -> Summary {
-        let RvOptions { drop_suspect, drop_stale, .. } = *self.options;
+        let RvOptions { drop_suspect, drop_stale, .. } = self.options;
         let kept = |flaw| (flaw == Flaw::Suspect && !drop_suspect) || (flaw == Flaw::Stale && !drop_stale);
         self.summary.findings = self.intake.tally.findings(kept);
         warnings::about_counts(&mut self.summary);

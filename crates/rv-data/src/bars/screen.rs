@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-use super::Bar;
+use super::rolls::Rolls;
 use super::slots::Sampler;
+use super::{Bar, distance};
 use crate::summary::Tally;
 use crate::time::MINUTE;
 use crate::trading::WallClock;
@@ -21,16 +22,11 @@ const STALE_TIME: i64 = 30 * MINUTE;
 /// A run of this many unchanged ticks is stale however short a time it takes.
 const STALE_ROWS: usize = 100_000;
 
-/// The greater price over the lesser, less 1.
-#[inline]
-pub(super) fn distance(a: f64, b: f64) -> f64 {
-    (a - b).abs() / if a < b { a } else { b }
-}
-
 /// Passes bars on in order, holding back those whose fate depends on what follows.
 pub(super) struct Screen<'a> {
     options: &'a RvOptions,
     tally: &'a mut Tally,
+    rolls: &'a mut Rolls,
     clock: WallClock,
     bar: Option<i64>,
     /// The median move of the whole series, and a running mean of recent moves that is never below it.
@@ -49,6 +45,7 @@ impl<'a> Screen<'a> {
     pub(super) fn new(
         options: &'a RvOptions,
         tally: &'a mut Tally,
+        rolls: &'a mut Rolls,
         zone: &Zone,
         bar: Option<i64>,
         usual_move: f64,
@@ -56,6 +53,7 @@ impl<'a> Screen<'a> {
         Self {
             options,
             tally,
+            rolls,
             clock: WallClock::new(zone.clone()),
             bar,
             usual_move,
@@ -125,6 +123,7 @@ impl<'a> Screen<'a> {
                 (bar.open, bar.high, bar.low) = (f64::NAN, f64::NAN, f64::NAN);
             }
         }
+        self.rolls.check(&bar, self.anchor, self.recent_move);
         let capped = if moved < 5.0 * self.recent_move { moved } else { 5.0 * self.recent_move };
         let mean = 0.95 * self.recent_move + 0.05 * capped;
         let mean = if mean > self.usual_move { mean } else { self.usual_move };
@@ -142,6 +141,7 @@ impl<'a> Screen<'a> {
     /// The second stage, which looks for stale runs.
     #[inline(always)]
     fn pass(&mut self, bar: Bar, out: &mut Sampler) {
+        let bar = self.rolls.scaled(bar);
         if (bar.close == self.standing) & ((bar.open == bar.close) | bar.open.is_nan()) {
             return self.hold(bar, out);
         }

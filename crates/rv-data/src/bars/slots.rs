@@ -4,10 +4,14 @@
 //! that it skips are missing. When it is put back, the slot in which that happens is an hour longer.
 
 use super::Bar;
-use super::collect::{Collector, Day, Sampled};
-use crate::time::{DAY, SECOND};
+use super::collect::{Collector, Day, Sampled, rough_variance};
+use super::signs::Traits;
+use crate::time::{DAY, MINUTE, SECOND};
 use crate::trading::WallClock;
 use crate::{RvOptions, Session, SlotTime, Zone};
+
+/// A closing auction prints within this time after the close. Hong Kong's, the slowest, takes up to 10 minutes.
+const AUCTION: i64 = 15 * MINUTE;
 
 /// The slot being filled.
 struct Filling {
@@ -18,6 +22,20 @@ struct Filling {
     interval: i64,
     interval_end: i64,
     held: i64,
+    /// The highest and lowest price of that interval.
+    high: f64,
+    low: f64,
+}
+
+impl Filling {
+    /// Adds the interval's range to the slot's, and starts the next interval at this `price`.
+    fn end_range(&mut self, price: f64) {
+        let (high, low) = (std::mem::replace(&mut self.high, price), std::mem::replace(&mut self.low, price));
+        let sampled = &mut self.sampled;
+        (sampled.high, sampled.low, sampled.last_range) =
+            (sampled.high.max(high), sampled.low.min(low), (high / low).ln());
+        sampled.squared_ranges += sampled.last_range.powi(2);
+    }
 }
 
 pub(super) struct Sampler {
@@ -30,7 +48,12 @@ pub(super) struct Sampler {
     every: i64,
     /// What is added to a stamp to get the end of its bar.
     shift: i64,
+    /// The length of a bar, which is 0 for ticks.
+    length: i64,
     with_ranges: bool,
+    with_auction: bool,
+    /// The end of the last slot that was not missing, until a new price follows it outside the hours.
+    auction_after: Option<i64>,
     day: Day,
     day_end: i64,
     /// The first slot of the day that has not ended.
@@ -42,16 +65,19 @@ pub(super) struct Sampler {
 }
 
 impl Sampler {
-    pub(super) fn new(options: &RvOptions, session: &Session, zone: &Zone, shift: i64) -> Self {
+    pub(super) fn new(options: &RvOptions, session: &Session, zone: &Zone, shift: i64, length: i64) -> Self {
         let slots: Vec<_> = session.slots(options.window).collect();
         Self {
-            collector: Collector::new(options, slots.iter().map(|slot| slot.0).collect()),
+            collector: Collector::new(options, &slots),
             clock: WallClock::new(zone.clone()),
             slots,
             turn: (session.close() - 86_400).midpoint(session.open()),
             every: options.every.nanos(),
             shift,
+            length,
             with_ranges: options.returns,
+            with_auction: options.closing_auction,
+            auction_after: None,
             day: Day::default(),
             day_end: i64::MIN,
             next: 0,
@@ -77,16 +103,18 @@ impl Sampler {
                 let first = filling.sampled.prices.start;
                 let standing = if filling.held == 0 { self.day.grid[first] } else { self.previous.1 };
                 self.day.grid.resize(first + interval as usize, standing);
+                if self.with_ranges && filling.held > 0 {
+                    filling.end_range(standing);
+                }
                 filling.interval_end = filling.start + interval * self.every;
                 filling.interval = interval;
                 filling.held += 1;
             }
             if self.with_ranges {
                 // A comparison with an absent price is false.
-                let sampled = &mut filling.sampled;
                 for price in [bar.close, bar.open, bar.high, bar.low] {
-                    sampled.high = if price > sampled.high { price } else { sampled.high };
-                    sampled.low = if price < sampled.low { price } else { sampled.low };
+                    filling.high = if price > filling.high { price } else { filling.high };
+                    filling.low = if price < filling.low { price } else { filling.low };
                 }
             }
         }
@@ -96,7 +124,7 @@ impl Sampler {
     /// The collected days, and the number of bars outside the hours.
     pub(super) fn finish(mut self) -> (Collector, u64) {
         self.end_slot();
-        self.collector.add(&self.day);
+        self.end_day();
         (self.collector, self.outside)
     }
 
@@ -105,14 +133,28 @@ impl Sampler {
         self.clock.reaches(day * DAY + i64::from(second) * SECOND)
     }
 
-    fn begin_day(&mut self, time: i64) {
+    /// The wall time of an instant, in seconds from the midnight that begins the trading date.
+    fn second(&mut self, time: i64) -> i32 {
+        ((self.clock.show(time) - self.day.number * DAY) / SECOND) as i32
+    }
+
+    fn end_day(&mut self) {
+        if !self.day.present.is_empty() {
+            self.day.traits.hours.1 = self.second(self.previous.0);
+        }
         self.collector.add(&self.day);
+    }
+
+    fn begin_day(&mut self, time: i64) {
+        self.end_day();
         let mut number = self.clock.show(time).div_euclid(DAY) - 2;
         while time > self.instant(number + 1, self.turn) {
             number += 1;
         }
         (self.day_end, self.next) = (self.instant(number + 1, self.turn), 0);
         (self.day.number, self.day.early, self.day.late) = (number, false, false);
+        self.day.traits = Traits { hours: (self.second(time - self.length), 0), ..Traits::default() };
+        self.auction_after = None;
         self.day.present.clear();
         self.day.grid.clear();
     }
@@ -141,8 +183,29 @@ impl Sampler {
             };
             let first = self.day.grid.len();
             self.day.grid.push(price);
-            let sampled = Sampled { slot: self.next, prices: first..first, high: price, low: price };
-            self.filling = Some(Filling { sampled, start, end, interval: 0, interval_end: start, held: 0 });
+            let sampled = Sampled {
+                slot: self.next,
+                prices: first..first,
+                high: price,
+                low: price,
+                squared_ranges: 0.0,
+                last_range: 0.0,
+            };
+            self.filling = Some(Filling {
+                sampled,
+                start,
+                end,
+                interval: 0,
+                interval_end: start,
+                held: 0,
+                high: price,
+                low: price,
+            });
+            return;
+        }
+        let is_auction =
+            |close: &mut i64| time <= *close + AUCTION && self.day.grid.last() != Some(&bar.close);
+        if self.auction_after.take_if(is_auction).is_some() && self.take_auction(bar.close) {
             return;
         }
         self.outside += 1;
@@ -150,15 +213,39 @@ impl Sampler {
         self.day.late |= self.next == self.slots.len();
     }
 
+    /// Weighs an auction's price against the slot before it, and says whether it now ends that slot.
+    fn take_auction(&mut self, price: f64) -> bool {
+        let Some(last) = self.day.present.last_mut() else { return false };
+        let prices = &mut self.day.grid[last.prices.clone()];
+        let end = prices.len() - 1;
+        if self.with_auction {
+            (prices[end], last.high, last.low) = (price, last.high.max(price), last.low.min(price));
+        } else {
+            self.day.traits.has_auction |= rough_variance(&[prices[end], price]) > rough_variance(prices);
+        }
+        self.with_auction
+    }
+
     #[inline(never)]
     fn end_slot(&mut self) {
-        let Some(Filling { mut sampled, start, end, held, .. }) = self.filling.take() else { return };
-        let intervals = (end - start - 1) / self.every + 1;
-        if 2 * held < intervals {
-            return self.day.grid.truncate(sampled.prices.start);
+        let Some(mut filling) = self.filling.take() else { return };
+        let intervals = (filling.end - filling.start - 1) / self.every + 1;
+        let traits = &mut self.day.traits;
+        traits.held = (traits.held.0 + filling.held, traits.held.1 + intervals);
+        if 2 * filling.held < intervals {
+            traits.thin_slots += 1;
+            return self.day.grid.truncate(filling.sampled.prices.start);
+        }
+        if self.with_ranges {
+            filling.end_range(self.previous.1);
+        }
+        let mut sampled = filling.sampled;
+        if filling.interval < intervals {
+            sampled.last_range = 0.0;
         }
         sampled.prices.end += intervals as usize + 1;
         self.day.grid.resize(sampled.prices.end, self.previous.1);
         self.day.present.push(sampled);
+        self.auction_after = Some(filling.end);
     }
 }

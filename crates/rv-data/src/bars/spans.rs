@@ -1,9 +1,9 @@
-//! Checking that bars, return intervals, slots and hours fit into one another.
+//! Choosing and checking that bars, return intervals, slots and hours fit into one another.
 
 use crate::message::message;
 use crate::time::{DAY, DAY_SECONDS, SECOND, length_text};
 use crate::words::list;
-use crate::{Error, Result, RvOptions, Session, Span};
+use crate::{Choice, Error, Result, RvOptions, Session, Span, Summary};
 
 /// Checks what can be checked before any data are read.
 pub(crate) fn check_options(options: &RvOptions) -> Result<()> {
@@ -12,18 +12,46 @@ pub(crate) fn check_options(options: &RvOptions) -> Result<()> {
     {
         return Err(Error::options(message!("" {from = from} " is after " {to = to})));
     }
-    check(options, options.given_session().as_ref(), None)
+    let is_settled = options.has_every && options.has_window;
+    if is_settled { check(options, options.given_session().as_ref(), None) } else { Ok(()) }
+}
+
+/// Gives the options a return interval and a slot length that suit the bars and the hours, where they have none.
+///
+/// The hours are widened if they end within a bar, as 09:30-16:00 does for hourly ones.
+pub(super) fn settle(options: &mut RvOptions, bar: Option<i64>, summary: &mut Summary) {
+    let long_bar = bar
+        .filter(|&bar| !options.has_every && bar > options.every.nanos() && bar < DAY && bar % SECOND == 0);
+    let mut grounds = [Choice::DEFAULT; 2];
+    if let Some(bar) = long_bar {
+        (options.every, grounds[0]) = (Span((bar / SECOND) as i32), "the length of a bar");
+        let hours = options.given_session().filter(|hours| !hours.is_divided_by(options.every));
+        options.session = hours.and_then(|hours| hours.widened_to(options.every)).or(options.session.take());
+    }
+    let fitting = fitting_windows(options, options.every, options.given_session().as_ref());
+    if let Some(&nearest) =
+        fitting.first().filter(|&&nearest| !options.has_window && nearest != options.window)
+    {
+        (options.window, grounds[1]) = (nearest, "the nearest to 30m that fits the returns and the hours");
+    }
+    summary.every = Choice::new(options.every, (!options.has_every).then_some(grounds[0]));
+    summary.window = Choice::new(options.window, (!options.has_window).then_some(grounds[1]));
+}
+
+/// The slot lengths that suit a return interval and the hours, the nearest to the options' own first.
+fn fitting_windows(options: &RvOptions, every: Span, session: Option<&Session>) -> Vec<Span> {
+    let least = every.0 * options.measure.fewest_returns() as i32;
+    let multiples = (least..=DAY_SECONDS).step_by(every.0 as usize).map(Span);
+    let mut fitting: Vec<Span> = multiples.filter(|&w| session.is_none_or(|s| s.is_divided_by(w))).collect();
+    fitting.sort_by_key(|other| other.0.abs_diff(options.window.0));
+    fitting
 }
 
 /// Checks the return interval and the slot length. `bar` is `None` for ticks.
 pub(super) fn check(options: &RvOptions, session: Option<&Session>, bar: Option<i64>) -> Result<()> {
     let RvOptions { every, window, measure, .. } = *options;
     let windows = |every: Span| {
-        let least = every.0 * measure.fewest_returns() as i32;
-        let multiples = (least..=DAY_SECONDS).step_by(every.0 as usize).map(Span);
-        let mut fitting: Vec<Span> =
-            multiples.filter(|&w| session.is_none_or(|s| s.is_divided_by(w))).collect();
-        fitting.sort_by_key(|other| other.0.abs_diff(window.0));
+        let mut fitting = fitting_windows(options, every, session);
         fitting.truncate(if session.is_some() { 8 } else { 3 });
         fitting.sort();
         fitting

@@ -32,14 +32,14 @@ pub(super) fn infer(
     let step = i32::try_from(bar / SECOND).ok().filter(|&step| step > 0 && bar < DAY)?;
     let session = session.filter(|(hours, _)| !hours.is_round_the_clock());
     let by_vendor = || match hint {
-        Some(StampHint::Vendor(vendor)) => Some((Stamp::Start, format!("{vendor} marks the start"))),
+        Some(StampHint::Vendor(vendor, stamp)) => Some((stamp, format!("{vendor} marks the {stamp}"))),
         _ => None,
     };
     (session.filter(|(_, given)| *given).and_then(|(hours, _)| by_absent_edge(survey, hours, step)))
-        .or_else(by_vendor)
         .or_else(|| by_round_times(survey, bar, clock))
         .or_else(|| by_absent_edge(survey, session.filter(|_| bar <= 2 * MINUTE)?.0, step))
         .or_else(|| by_activity(survey, session?.0, step))
+        .or_else(by_vendor)
 }
 
 /// Start stamps leave none at the close, and end stamps none at the open.

@@ -55,6 +55,8 @@ pub(super) struct Survey {
     pub(super) minutes: Vec<Minute>,
     /// The closes that differ from the one before by a factor of 1.5 or more, and the stamp of the first.
     pub(super) leaps: (u64, i64),
+    /// Outside pauses, the sums of the distances from each close to the next open, and to the next close.
+    pub(super) strides: [f64; 2],
     /// How many relative changes of the close have each binary exponent.
     sizes: Vec<u64>,
     longest_gap: (i64, i64),
@@ -130,13 +132,17 @@ impl Survey {
             self.streak = (gap, 0);
         }
         self.streak.1 += 1;
-        let change = super::screen::distance(self.close, bar.close);
+        let change = super::distance(self.close, bar.close);
         self.sizes[(change.to_bits() >> 52) as usize & 2047] += 1;
         if change >= 0.5 {
             self.leaps = (self.leaps.0 + 1, if self.leaps.0 == 0 { bar.time } else { self.leaps.1 });
         }
         if gap <= PAUSE {
             self.minutes[minute].movement += if change < 0.02 { change } else { 0.02 };
+            self.strides = [
+                self.strides[0] + (bar.open - self.close).abs().max(0.0),
+                self.strides[1] + (bar.close - self.close).abs(),
+            ];
             return;
         }
         if self.pauses.len() < MOST_PAUSES {

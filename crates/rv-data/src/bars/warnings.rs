@@ -2,13 +2,17 @@
 
 use super::survey::Survey;
 use crate::message::message;
-use crate::time::{DAY, HOUR, length_text};
+use crate::time::{DAY, HOUR, MINUTE, SECOND, date_of, length_text};
 use crate::trading::WallClock;
 use crate::words::count;
-use crate::{Flaw, RvOptions, Summary, WarningCode as Code};
+use crate::{Flaw, RvOptions, Session, Span, Summary, WarningCode as Code};
 
 /// This many equal gaps in succession are bars of that length, and not the chance gaps of thin trading.
 const STREAK_OF_BARS: u64 = 24;
+/// Bars of this length or more move a good part of a slot if they straddle its edge.
+const LONG_BAR: i64 = 15 * MINUTE;
+/// Fewer negative prices than this are bad prints, and are only counted.
+const NEGATIVE_RUN: u64 = 3;
 /// A longer gap is a night. Lunch breaks are shorter.
 const NIGHT: i64 = 4 * HOUR;
 
@@ -61,8 +65,51 @@ pub(super) fn about_bars(
     }
 }
 
+/// Warns if long bars straddle the edges of the slots. A stamp lies `shift` before the end of its bar.
+pub(super) fn about_alignment(
+    survey: &Survey,
+    bar: i64,
+    shift: i64,
+    session: &Session,
+    summary: &mut Summary,
+) {
+    let (length, shift) = ((bar / SECOND) as i32, (shift / SECOND) as i32);
+    if !(LONG_BAR..DAY).contains(&bar) || DAY % bar != 0 || bar % SECOND != 0 {
+        return;
+    }
+    let ending = |past: i32| -> u64 {
+        let ends = session
+            .intervals()
+            .iter()
+            .flat_map(|&(open, close)| (open + length + past..=close).step_by(length as usize));
+        ends.map(|end| u64::from(survey.at(end - shift).bars)).sum()
+    };
+    let past = (0..length).step_by(60).rev().max_by_key(|&past| ending(past)).unwrap_or(0);
+    if let Some(hours) =
+        session.between(session.open() + past, session.close() + past - length).filter(|_| past > 0)
+    {
+        let off = Span(past);
+        let message = message!("the bars end {off} after the edges of the slots, so each slot's returns are that much earlier \
+            than its times; for whole bars alone, pass " {session = hours});
+        summary.warn(Code::MisalignedBars, message);
+    }
+}
+
+/// Warns of negative prices, of which the first comes at this instant.
+pub(super) fn about_negatives((rows, first): (u64, i64), clock: &mut WallClock, summary: &mut Summary) {
+    if rows < NEGATIVE_RUN {
+        return;
+    }
+    let (rows, eve) = (count(rows, "negative price"), date_of(clock.show(first).div_euclid(DAY) - 1));
+    let message =
+        message!("{rows} cannot give log returns and were dropped, the first at ").then(clock.text(first));
+    let remedy = message!("; returns near zero are huge too, so end the series before them with " {to = eve});
+    summary.warn(Code::NegativePrices, message.then(remedy));
+}
+
 /// What the counts of rows and slots give away.
 pub(super) fn about_counts(summary: &mut Summary) {
+    let has_negatives = summary.typed_warnings.iter().any(|warning| warning.code == Code::NegativePrices);
     for finding in &summary.findings {
         let code = match finding.flaw {
             Flaw::Suspect => Code::SuspectPrints,
@@ -78,7 +125,7 @@ pub(super) fn about_counts(summary: &mut Summary) {
             Flaw::Stale if !finding.dropped && summary.zero_slots > 0 => {
                 message!("" {drop_stale} " makes their slots missing, not zero")
             }
-            Flaw::NoPrice | Flaw::NotPositive if 10 * finding.count > summary.rows => {
+            Flaw::NoPrice | Flaw::NotPositive if 10 * finding.count > summary.rows && !has_negatives => {
                 message!("check " {columns})
             }
             _ => continue,

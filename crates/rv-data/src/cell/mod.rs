@@ -4,7 +4,7 @@ mod name;
 mod number;
 mod stamp;
 
-pub(crate) use name::{Name, Role, normalise};
+pub(crate) use name::{Name, Role, Side, normalise};
 pub use number::Decimal;
 pub(crate) use number::{
     DecimalEvidence, is_missing, is_number, number, plain_number, short_decimal, write_number,

@@ -134,7 +134,7 @@ pub(crate) fn date_fields(cell: &[u8]) -> Option<(DateFields, usize)> {
         separators += usize::from(text.run(|byte| b" ,./-".contains(&byte)).iter().any(|&byte| byte != b' '));
         let digits = text.digits();
         if found == 0 && month.is_none() && digits.len() == 8 && separators == 0 {
-            return Some((eight_digits(digits), cell.len() - text.0.len()));
+            return Some((eight_digits(digits), cell.len() - after_weekday(text.0).len()));
         } else if !digits.is_empty() {
             numbers[found] = digits;
             found += 1;
@@ -155,12 +155,25 @@ pub(crate) fn date_fields(cell: &[u8]) -> Option<(DateFields, usize)> {
         (Some(month), [4, 1..=2, 0]) => DateFields::Known(a, month, b),
         (Some(month), [1..=2, 4, 0]) => DateFields::Known(b, month, a),
         (Some(month), [1..=2, 2, 0]) => DateFields::Known(widen(b), month, a),
-        (None, _) if separators < 2 || !cell[0].is_ascii_alphanumeric() => return None,
+        (None, _) if !cell[0].is_ascii_alphanumeric() => return None,
+        // With only spaces between them, the numbers must be padded.
+        (None, lengths) if separators < 2 && (separators > 0 || lengths.contains(&1)) => return None,
         (None, [4, 1..=2, 1..=2]) => DateFields::Known(a, b, c),
         (None, [1..=2, 1..=2, last @ (2 | 4)]) => DateFields::Open([a, b, c], last == 4),
         _ => return None,
     };
-    Some((fields, cell.len() - text.0.len()))
+    Some((fields, cell.len() - after_weekday(text.0).len()))
+}
+
+/// The text after a weekday such as ` Mon` or `(月)`, if it starts with one.
+fn after_weekday(text: &[u8]) -> &[u8] {
+    let mut rest = Cursor(text);
+    rest.run(|byte| b" ,(".contains(&byte));
+    if !is_weekday(rest.word()) {
+        return text;
+    }
+    rest.run(|byte| b".)".contains(&byte));
+    rest.0
 }
 
 /// `YYYYMMDD`, or else `DDMMYYYY` or `MMDDYYYY`.
@@ -212,8 +225,17 @@ pub(crate) fn month_number(word: &[u8]) -> Option<i64> {
 }
 
 fn is_weekday(word: &[u8]) -> bool {
-    let days = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-    word.len() >= 3 && days.iter().any(|day| day.as_bytes().starts_with(&word.to_ascii_lowercase()))
+    const DAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag freitag \
+                        samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves \
+                        viernes sábado domingo";
+    if word.len() < 3 {
+        return false;
+    }
+    let word = String::from_utf8_lossy(word).trim_matches(['（', '）']).to_lowercase();
+    let is_eastern = ["星期", "周", "週"].iter().any(|week| word.starts_with(week))
+        || (word.starts_with(|first| "月火水木金土日월화수목금토일".contains(first))
+            && word.chars().count() <= 3);
+    is_eastern || (word.len() >= 3 && DAYS.split_whitespace().any(|day| day.starts_with(&word)))
 }
 
 /// The time of day in the text after a date, or in a cell of its own. No text is midnight.
@@ -239,7 +261,7 @@ pub(crate) fn plain_clock(text: &[u8]) -> Option<i64> {
 #[inline(never)]
 fn any_clock(text: &[u8]) -> Option<Clock<'_>> {
     let mut text = Cursor(text);
-    text.run(|byte| b" Tt-_,:;".contains(&byte));
+    text.run(|byte| b" TtD-_,:;".contains(&byte));
     if text.0.is_empty() {
         return Some(Clock { nanos: 0, suffix: Suffix::None });
     }
@@ -249,6 +271,7 @@ fn any_clock(text: &[u8]) -> Option<Clock<'_>> {
         1 | 2 if text.eat(b":.") => {
             (value(first), Some(text.digits()).filter(|m| matches!(m.len(), 1 | 2))?, &[][..], &[][..])
         }
+        1 | 2 if half_of_day(&mut Cursor(text.0)).is_some() => (value(first), &[][..], &[][..], &[][..]),
         3 | 4 => (value(&first[..first.len() - 2]), &first[first.len() - 2..], &[][..], &[][..]),
         5 | 6 => {
             let (hour, rest) = first.split_at(first.len() - 4);
@@ -263,6 +286,13 @@ fn any_clock(text: &[u8]) -> Option<Clock<'_>> {
     if !second.is_empty() && fraction.is_empty() && text.eat(b".,:") {
         fraction = text.digits();
     }
+    // NinjaTrader puts tenths of a microsecond after a space.
+    if let (6, [b' ', digits @ ..]) = (first.len(), text.0)
+        && digits.len() == 7
+        && digits.iter().all(u8::is_ascii_digit)
+    {
+        (fraction, text.0) = (digits, &[]);
+    }
     afternoon = afternoon.or_else(|| half_of_day(&mut text));
     if let Some(afternoon) = afternoon {
         hour = (hour <= 12).then_some(hour % 12 + if afternoon { 12 } else { 0 })?;
@@ -276,6 +306,11 @@ fn any_clock(text: &[u8]) -> Option<Clock<'_>> {
 fn half_of_day(text: &mut Cursor<'_>) -> Option<bool> {
     let _ = text.eat_text("\u{202f}") || text.eat_text("\u{a0}");
     text.run(|byte| byte == b' ');
+    if let [b'-', rest @ ..] = text.0
+        && !rest.first().is_some_and(u8::is_ascii_digit)
+    {
+        text.0 = rest;
+    }
     if text.0.first().is_none_or(|first| !b"aApP\xe4\xec".contains(first)) {
         return None;
     }
@@ -356,6 +391,12 @@ mod tests {
             "5. März 2024 14.07",
             "05MAR2024:14:07:00",
             "2024年3月5日 下午2:07",
+            "2024/3/5 Tue 14:07",
+            "2024/03/05(火) 14:07",
+            "2024-03-05 星期二 14:07",
+            "05  03  24 14:07",
+            "2024.03.05D14:07:00.000000000",
+            "20240305 140700 0000000",
         ];
         let expected = ((2024, 3, 5), Clock { nanos: 14 * HOUR + 7 * MINUTE, suffix: Suffix::None });
         for text in spellings {
@@ -381,6 +422,7 @@ mod tests {
 
     #[test]
     fn noon_and_midnight_are_twelve_o_clock() {
+        assert_eq!(clock(b" 11-PM").unwrap().nanos, 23 * HOUR);
         assert_eq!(clock(b"12:30 AM").unwrap().nanos, 30 * MINUTE);
         assert_eq!(clock(b"12:30 PM").unwrap().nanos, 12 * HOUR + 30 * MINUTE);
     }

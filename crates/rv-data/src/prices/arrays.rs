@@ -1,7 +1,7 @@
 //! Prices that are already in memory.
 
-use crate::bars::{Intake, Moment};
-use crate::{Error, Flaw, InputSummary, Result, RvOptions, Zone};
+use crate::bars::Intake;
+use crate::{Error, InputSummary, Result, RvOptions, Zone};
 
 /// Borrowed columns of prices, in any order of time. NaN is a missing price, and `i64::MIN` a missing time.
 ///
@@ -72,18 +72,7 @@ impl<'a> PriceArrays<'a> {
         intake.named_zone = self.zone.clone().filter(|zone| *zone != Zone::utc());
         let zone = options.input_tz.clone().or(self.zone.clone()).or_else(|| options.given_zone());
         intake.begin_input(zone, None);
-        for (index, &time) in self.times.iter().enumerate() {
-            let place = || format!("index {index}");
-            if time == i64::MIN {
-                intake.tally.add(Flaw::Unreadable, 1, || Some(place()));
-                continue;
-            }
-            let moment = if self.is_utc { Moment::Utc(time) } else { Moment::Naive(time) };
-            let prices = self.prices.map(|column| column.map_or(f64::NAN, |column| column[index]));
-            intake
-                .push(moment, prices, self.prices[0].is_some(), place)
-                .map_err(|error| error.at(place()))?;
-        }
+        intake.push_columns(self.times, self.is_utc, self.prices, |index| format!("index {index}"))?;
         intake.end_input(InputSummary {
             name: "prices".to_owned(),
             format: "arrays".to_owned(),

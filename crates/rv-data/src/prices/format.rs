@@ -2,7 +2,10 @@
 
 use std::str::FromStr;
 
+use jiff::civil::Date;
+
 use crate::setters::setters;
+use crate::table::SERIAL_ORIGINS;
 use crate::words::{list, named, quoted};
 use crate::{DateOrder, Error, Result, TableFormat};
 
@@ -15,6 +18,7 @@ pub struct PriceFormat {
     pub(super) time_format: Option<TimeFormat>,
     pub(super) row_order: Option<RowOrder>,
     pub(super) symbol: Option<String>,
+    pub(super) date: Option<Date>,
 }
 
 impl PriceFormat {
@@ -34,6 +38,8 @@ impl PriceFormat {
         row_order: impl Into<Option<RowOrder>>,
         /// The instrument to read from a file that holds several. Case does not matter.
         symbol: impl Into<Option<String>>,
+        /// The date of rows that hold only times of day. By default it is the one in the file's name.
+        date: impl Into<Option<Date>>,
     }
 
     /// Which column holds what.
@@ -55,7 +61,7 @@ named!(RowOrder, "an order of rows", { OldestFirst => "oldest-first", NewestFirs
 
 /// Assignments of columns, written as `time=2,close=Last,open=none`.
 ///
-/// The keys are `date`, `time`, `open`, `high`, `low`, `close`, `bid`, `ask` and `symbol`. A value is a column's
+/// The keys are `date`, `time`, `open`, `high`, `low`, `close`, `bid`, `ask`, `symbol` and `contract`. A value is a column's
 /// name, its number from 1, or `none`. Keys that are left out are still worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Columns(Vec<(&'static str, String)>);
@@ -70,7 +76,8 @@ impl FromStr for Columns {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        const KEYS: [&str; 9] = ["date", "time", "open", "high", "low", "close", "bid", "ask", "symbol"];
+        const KEYS: [&str; 10] =
+            ["date", "time", "open", "high", "low", "close", "bid", "ask", "symbol", "contract"];
         let entry = |part: &str| {
             let (key, value) = part.split_once('=').unwrap_or((part, ""));
             let key = if key.trim().eq_ignore_ascii_case("price") { "close" } else { key.trim() };
@@ -107,10 +114,6 @@ pub(crate) enum Style {
     Pattern(String),
 }
 
-impl Style {
-    pub(crate) const SERIAL: Self = Self::Serial(25_569);
-}
-
 impl FromStr for TimeFormat {
     type Err = Error;
 
@@ -120,8 +123,8 @@ impl FromStr for TimeFormat {
             "epoch-ms" => Style::Epoch(Some(1_000_000)),
             "epoch-us" => Style::Epoch(Some(1_000)),
             "epoch-ns" => Style::Epoch(Some(1)),
-            "serial" => Style::SERIAL,
-            "serial-1904" => Style::Serial(24_107),
+            "serial" => Style::Serial(SERIAL_ORIGINS[0]),
+            "serial-1904" => Style::Serial(SERIAL_ORIGINS[1]),
             "compact" => Style::Compact,
             _ if text.contains('%') => Style::Pattern(text.to_owned()),
             _ => {

@@ -4,18 +4,23 @@ use std::ops::ControlFlow;
 
 use super::date_order::OrderEvidence;
 use super::format::Style;
+use super::instruments::Instruments;
 use super::price_columns::{self, Price, PriceColumns};
-use super::stamps::{self, DatePart, StampPlan, TimePart};
+use super::stamps::{self, DatePart, StampPlan};
+use super::stated::{self, StatedZone};
+use super::vendors::Vendor;
 use super::{PriceFormat, name_of, time_columns};
 use crate::bars::StampHint;
 use crate::cell::{self, DecimalEvidence, Role};
 use crate::message::message;
 use crate::table::{Head, Row, Table};
+use crate::time::{self, MINUTE, SECOND};
 use crate::words::{count, quoted};
 use crate::{DateOrder, Decimal, Delimiter, Error, Result, Stamp};
 
-/// The words by which the name of a column says that its stamps are UTC.
-const UTC_WORDS: [&str; 4] = ["utc", "gmt", "utctime", "gmttime"];
+/// A spreadsheet's stamps are meant as whole minutes, or seconds, if they all lie this near to those. A serial number with five
+/// decimals is 0.43 s off, and a formula that is filled down drifts by about a second in 100,000 rows.
+const ROUND_TIMES: [(i64, i64); 2] = [(MINUTE, 2 * SECOND), (SECOND, SECOND / 20)];
 
 pub(super) struct Layout {
     pub(super) stamp: StampPlan,
@@ -25,8 +30,10 @@ pub(super) struct Layout {
     /// The order of dates that the vendor always uses.
     pub(super) vendor_order: Option<DateOrder>,
     pub(super) hint: Option<StampHint>,
-    /// Whether the header says that the stamps are UTC.
-    pub(super) says_utc: bool,
+    pub(super) zone: Option<StatedZone>,
+    /// The unit that stamps are rounded to, and how far off they may be.
+    pub(super) rounding: Option<(i64, i64)>,
+    pub(super) instruments: Instruments,
     /// The last line before the data, and the usual number of cells after it.
     pub(super) ends_at: u64,
     pub(super) width: usize,
@@ -41,8 +48,10 @@ impl Layout {
         let mut head = Head::read(table, &format.table)?;
         let delimiter = table.delimiter();
         align_header(&mut head, delimiter.is_some_and(Delimiter::is_blank))?;
-        let stamp = time_columns::find(&head, format, delimiter == Some(Delimiter::Space))?;
-        let prices = price_columns::find(&head, format, &stamp.all_columns())?;
+        let stamp = stated::stamps(table, &head, format)?;
+        let vendor = Vendor::of(&head, stamp.all_columns()[0]);
+        let prices = price_columns::find(&head, format, &stamp.all_columns(), &vendor)?;
+        let instruments = Instruments::find(&head, format, &stamp.all_columns(), &prices)?;
         refuse_split_numbers(&head, &prices, delimiter)?;
 
         let columns: Vec<usize> = prices.assignments().iter().map(|entry| entry.1).collect();
@@ -71,18 +80,21 @@ impl Layout {
             })?;
         }
 
-        let first = stamp.all_columns()[0];
-        let title = cell::normalise(head.name(first));
-        let is_dukascopy = title == "gmttime" || title == "localtime";
-        let is_dotted = head.mostly(first, |cell| cell.get(2) == Some(&b'.'));
-        let mut words =
-            head.name(first).split(|letter: char| !letter.is_ascii_alphanumeric() && !"+-".contains(letter));
+        let is_spreadsheet =
+            table.starts_in_1904().is_some() || matches!(stamp.date, DatePart::Cells(_, Style::Serial(_)));
+        let times = if is_spreadsheet { stamps::sampled(&head, &stamp) } else { Vec::new() };
+        let is_meant = |&(unit, slack): &(i64, i64)| {
+            times.len() > 2
+                && times.iter().all(|time| time.saturating_add(slack).rem_euclid(unit) <= 2 * slack)
+        };
         Ok(Self {
             decimal: format.table.decimal.unwrap_or_else(|| decimal_mark(&marks)),
             dates,
-            vendor_order: (is_dukascopy && is_dotted).then_some(DateOrder::DayFirst),
-            hint: hint(&head, &stamp, is_dukascopy),
-            says_utc: words.any(|word| UTC_WORDS.iter().any(|utc| word.eq_ignore_ascii_case(utc))),
+            vendor_order: vendor.date_order,
+            hint: hint(&head, &stamp, &vendor),
+            zone: stated::zone(table, &head, &stamp.all_columns()),
+            rounding: ROUND_TIMES.into_iter().find(is_meant),
+            instruments,
             comments: head.comments.clone(),
             ends_at: head.ends_at,
             width: head.width,
@@ -96,14 +108,11 @@ impl Layout {
     /// The columns in use, in the form that [`Columns`](crate::Columns) parses.
     pub(super) fn describe_columns(&self) -> String {
         let (date, time) = self.stamp.columns();
-        let stamp = match time.first() {
-            Some(&time) => vec![("date", date[0]), ("time", time)],
-            None => vec![("time", date[0])],
+        let stamp = match (date.first(), time.first()) {
+            (Some(&date), Some(&time)) => vec![("date", date), ("time", time)],
+            (date, time) => Vec::from_iter(date.or(time).map(|&only| ("time", only))),
         };
-        let all = stamp
-            .into_iter()
-            .chain(self.prices.assignments())
-            .chain(self.prices.symbol.map(|column| ("symbol", column)));
+        let all = stamp.into_iter().chain(self.prices.assignments()).chain(self.instruments.assignments());
         all.map(|(key, column)| format!("{key}={}", column + 1)).collect::<Vec<_>>().join(",")
     }
 
@@ -111,10 +120,16 @@ impl Layout {
         let style = match &self.stamp.date {
             DatePart::Cells(_, Style::Epoch(_)) => ", epoch time".to_owned(),
             DatePart::Cells(_, Style::Serial(_)) => ", spreadsheet serial numbers".to_owned(),
+            DatePart::Given(day) => format!(", on {}", time::date_of(*day)),
             _ if self.dates.matters() => format!(", date order {order}"),
             _ => String::new(),
         };
-        format!("like {}{style}{}", self.example, if self.says_utc { ", UTC by the header" } else { "" })
+        let zone = match &self.zone {
+            Some(StatedZone::Zone(zone)) => format!(", {zone} by the header"),
+            Some(StatedZone::Abbreviation(name)) => format!(", {name} by the header"),
+            None => String::new(),
+        };
+        format!("like {}{style}{zone}", self.example)
     }
 }
 
@@ -196,7 +211,7 @@ fn decimal_mark(marks: &DecimalEvidence) -> Decimal {
     if point_is_likelier { Decimal::Point } else { Decimal::Comma }
 }
 
-fn hint(head: &Head, stamp: &StampPlan, is_dukascopy: bool) -> Option<StampHint> {
+fn hint(head: &Head, stamp: &StampPlan, vendor: &Vendor) -> Option<StampHint> {
     let columns = stamp.all_columns();
     let named = columns.iter().find_map(|&column| match name_of(head, column)?.role {
         Role::StartTime => Some(Stamp::Start),
@@ -211,17 +226,6 @@ fn hint(head: &Head, stamp: &StampPlan, is_dukascopy: bool) -> Option<StampHint>
     };
     let has_ends = matches!(stamp.date, DatePart::Cells(_, Style::Epoch(_)))
         && (columns[0] + 1..head.width).any(ends_a_bar);
-    let shaped = |shape: &[u8]| {
-        let fits =
-            |(byte, wanted): (&u8, &u8)| if *wanted == b'9' { byte.is_ascii_digit() } else { byte == wanted };
-        head.mostly(columns[0], |cell| cell.len() == shape.len() && cell.iter().zip(shape).all(fits))
-    };
-    let vendor = if is_dukascopy {
-        Some("Dukascopy")
-    } else if shaped(b"9999.99.99") && matches!(stamp.time, TimePart::Cells(_)) {
-        Some("MetaTrader")
-    } else {
-        (shaped(b"99999999 999999") && head.headers.is_empty()).then_some("HistData")
-    };
-    named.or(has_ends.then_some(Stamp::Start)).map(StampHint::Named).or(vendor.map(StampHint::Vendor))
+    let custom = vendor.stamp.map(|stamp| StampHint::Vendor(vendor.name, stamp));
+    named.or(has_ends.then_some(Stamp::Start)).map(StampHint::Named).or(custom)
 }

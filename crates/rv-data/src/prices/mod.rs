@@ -3,12 +3,15 @@
 mod arrays;
 mod date_order;
 mod format;
+mod instruments;
 mod layout;
 mod price_columns;
 mod rows;
 mod stamps;
+mod stated;
 mod symbols;
 mod time_columns;
+mod vendors;
 
 use std::ops::ControlFlow;
 
@@ -27,7 +30,7 @@ use crate::cell::Name;
 use crate::message::message;
 use crate::table::{Head, Table};
 use crate::words::{list, tame};
-use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, WarningCode};
+use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, WarningCode, Zone};
 
 /// Reads the files of one series.
 pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptions) -> Result<Intake> {
@@ -51,7 +54,8 @@ pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptio
         let order = format.date_order.map_or_else(decided, Ok).map_err(|error| error.at(table.name()))?;
         read_file(table, layout, order, format, options, &mut symbols, &mut intake)?;
     }
-    symbols.check().map_err(|error| error.at(list(files.iter().map(|file| file.0.name()), "and")))?;
+    let rolls = symbols.check().and_then(|()| symbols.rolls());
+    intake.rolls = rolls.map_err(|error| error.at(list(files.iter().map(|file| file.0.name()), "and")))?;
     Ok(intake)
 }
 
@@ -67,14 +71,35 @@ fn read_file(
     let name = table.name().to_owned();
     // A label over the close may be a unit, so it counts as a symbol only if it is asked for or looks like one.
     let is_symbol = |label: &&String| format.symbol.is_some() || !label.contains(char::is_lowercase);
-    let label = layout.prices.label.as_ref().filter(|_| layout.prices.symbol.is_none()).filter(is_symbol);
+    let label =
+        layout.prices.label.as_ref().filter(|_| layout.instruments.symbol.is_empty()).filter(is_symbol);
     if label.is_some_and(|label| !symbols.accepts(label.as_bytes())) {
         return Ok(());
     }
-    let mut reader =
-        RowReader::new(layout, options, &name, order, table.delimiter().is_some_and(Delimiter::is_blank));
-    intake.begin_input(reader.default_zone(), format.row_order.map(|order| order == RowOrder::NewestFirst));
-    table.finish(&mut |row| reader.read(row, symbols, intake).map(ControlFlow::Continue))?;
+    let is_aligned = table.delimiter().is_some_and(Delimiter::is_blank);
+    let mut reader = RowReader::new(layout, options, &name, order, is_aligned, symbols)
+        .map_err(|error| error.at(&name))?;
+    // UTC is where instants are kept, and says nothing of where the market is.
+    if let Some(stated::StatedZone::Zone(zone)) = &layout.zone
+        && *zone != Zone::utc()
+    {
+        intake.named_zone.get_or_insert_with(|| zone.clone());
+    }
+    intake.begin_input(
+        reader.default_zone.clone(),
+        format.row_order.map(|order| order == RowOrder::NewestFirst),
+    );
+    let stored = reader.plain_columns().and_then(|columns| {
+        table.numbers(columns, &mut |rows| {
+            reader.rows += rows.times.len() as u64;
+            intake.push_columns(rows.times, rows.is_utc, rows.prices, |row| {
+                format!("{name}, line {}", rows.line + row as u64)
+            })
+        })
+    });
+    stored.unwrap_or_else(|| {
+        table.finish(&mut |row| reader.read(row, symbols, intake).map(ControlFlow::Continue))
+    })?;
 
     if reader.unreadable > 2 && 20 * reader.unreadable > reader.rows {
         let first = intake.tally.get(Flaw::Unreadable).and_then(|finding| finding.examples.first());
@@ -91,12 +116,19 @@ fn read_file(
             message!("{name}: none of {names} is a known name for a price; took " {columns = columns});
         intake.warnings.push(WarningCode::ColumnsGuessed.says(message));
     }
+    if layout.prices.is_one_sided {
+        let message = message!("{name} has one side of a quote and no trades, so a change of the spread counts as a move; pass "
+            {columns = columns} " to accept that");
+        intake.warnings.push(WarningCode::OneSidedQuotes.says(message));
+    }
     let mark = table.delimiter().map(|_| format!(", decimal {}", layout.decimal)).unwrap_or_default();
     intake.end_input(InputSummary {
         format: format!("{}{mark}", table.describe()),
         columns,
         stamps: layout.describe_stamps(order),
-        symbol: symbols.current().filter(|_| label.is_some() || layout.prices.symbol.is_some()),
+        symbol: symbols
+            .current()
+            .filter(|_| label.is_some() || layout.instruments.assignments().next().is_some()),
         comments: layout.comments.clone(),
         rows: reader.rows,
         name: name.clone(),

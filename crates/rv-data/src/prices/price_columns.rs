@@ -1,7 +1,8 @@
-//! Finding the columns that hold the prices and the symbol.
+//! Finding the columns that hold the prices.
 
+use super::vendors::{Vendor, is_among};
 use super::{PriceFormat, chosen, name_of};
-use crate::cell::{self, Role};
+use crate::cell::{self, Role, Side};
 use crate::message::message;
 use crate::table::{Head, OwnedRow};
 use crate::words::{list, quoted, tame};
@@ -20,7 +21,12 @@ pub(super) struct PriceColumns {
     pub(super) open: Option<usize>,
     pub(super) high: Option<usize>,
     pub(super) low: Option<usize>,
-    pub(super) symbol: Option<usize>,
+    /// Beside a midpoint, the ask's open, high and low. Those above are then the bid's.
+    pub(super) asks: [Option<usize>; 3],
+    /// In a log of orders, the column and the words that mark a trade.
+    pub(super) trades: Option<(usize, &'static str)>,
+    /// Whether the price is one side of a quote, for want of the other.
+    pub(super) is_one_sided: bool,
     /// The symbol that the header gives to these columns.
     pub(super) label: Option<String>,
     /// Whether the price was told from its numbers, for want of a known name.
@@ -41,7 +47,12 @@ impl PriceColumns {
 }
 
 /// `taken` are the columns of the stamp.
-pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result<PriceColumns> {
+pub(super) fn find(
+    head: &Head,
+    format: &PriceFormat,
+    taken: &[usize],
+    vendor: &Vendor,
+) -> Result<PriceColumns> {
     let free = || (0..head.columns()).filter(|column| !taken.contains(column));
     let numeric: Vec<usize> = free().filter(|&column| head.mostly(column, cell::is_number)).collect();
     let given = |key: &str| chosen(head, format, key);
@@ -53,16 +64,34 @@ pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result
         |column: &usize| head.cells(*column).filter_map(cell::plain_number).any(|price| price > 0.0);
 
     let closes: Vec<usize> = with_role(Role::Close).into_iter().filter(has_positive).collect();
-    let quote = |key, wanted| Ok::<_, Error>(given(key)?.unwrap_or(with_role(wanted).first().copied()));
-    let (bid, ask) = (quote("bid", Role::Bid)?, quote("ask", Role::Ask)?);
     let wants_quotes = given("bid")?.flatten().or(given("ask")?.flatten()).is_some();
-    let mut found = match (given("close")?, bid, ask) {
-        (Some(Some(close)), ..) => beside(head, &numeric, close),
-        (None, ..) if !closes.is_empty() && !wants_quotes => {
-            beside(head, &numeric, best_close(head, &closes, format)?)
+    let trades = vendor.trades.and_then(|(column, words)| Some((head.select(column).ok()?, words)));
+    // The price of an order may be on either side.
+    let has_orders =
+        trades.is_some_and(|(column, words)| !head.cells(column).all(|cell| is_among(cell, words)));
+    let has_quotes = [Role::Bid, Role::Ask].iter().all(|&side| !with_role(side).is_empty());
+    let uses_closes = !closes.is_empty() && !wants_quotes && !(has_orders && has_quotes);
+    let close = given("close")?.or(vendor.close.and_then(|column| head.select(column).ok()).map(Some));
+    let quote = |key, side| match (given(key)?, &with_role(side)[..]) {
+        (None, columns @ [_, ..]) if !close.map_or(uses_closes, |close| close.is_some()) => {
+            best_close(head, columns, format).map(Some)
         }
-        (_, Some(bid), Some(ask)) => lone(Price::Mid(bid, ask)),
-        (_, Some(only), None) | (_, None, Some(only)) => lone(Price::Close(only)),
+        (chosen, _) => Ok(chosen.flatten()),
+    };
+    let mut found = match (close, quote("bid", Role::Bid)?, quote("ask", Role::Ask)?) {
+        (Some(Some(close)), ..) => PriceColumns { trades, ..beside(head, &numeric, close) },
+        (None, ..) if uses_closes => {
+            PriceColumns { trades, ..beside(head, &numeric, best_close(head, &closes, format)?) }
+        }
+        (_, Some(bid), Some(ask)) => {
+            let [bids, asks] = [bid, ask].map(|close| beside(head, &numeric, close));
+            let asks = [asks.open, asks.high, asks.low];
+            let [open, high, low] = [0, 1, 2].map(|k| asks[k].and([bids.open, bids.high, bids.low][k]));
+            PriceColumns { price: Price::Mid(bid, ask), open, high, low, asks, ..bids }
+        }
+        (_, Some(only), None) | (_, None, Some(only)) => {
+            PriceColumns { is_one_sided: !wants_quotes, ..beside(head, &numeric, only) }
+        }
         _ => {
             if let Some(named) = free().find(|&column| role(column) == Some(Role::Close)) {
                 let found = head.cells(named).next().map_or("nothing".to_owned(), quoted);
@@ -92,22 +121,22 @@ pub(super) fn find(head: &Head, format: &PriceFormat, taken: &[usize]) -> Result
     for (key, column) in [("open", &mut found.open), ("high", &mut found.high), ("low", &mut found.low)] {
         *column = given(key)?.unwrap_or(*column);
     }
-    let first_price = found.assignments().iter().map(|entry| entry.1).min().unwrap_or(0);
-    let is_ticker = |cell: &[u8]| !cell::is_value(cell) && cell.iter().any(u8::is_ascii_alphabetic);
-    let named =
-        free().filter(|&column| role(column) == Some(Role::Symbol) && head.cells(column).next().is_some());
-    let unnamed = || {
-        free()
-            .find(|&column| head.headers.is_empty() && column < first_price && head.mostly(column, is_ticker))
-    };
-    let guessed = named.min_by_key(|&column| name_of(head, column).map(|name| name.rank)).or_else(unnamed);
-    found.symbol = given("symbol")?.unwrap_or(guessed);
     check_bars(head, &found)?;
     Ok(found)
 }
 
 fn lone(price: Price) -> PriceColumns {
-    PriceColumns { price, open: None, high: None, low: None, symbol: None, label: None, is_guessed: false }
+    PriceColumns {
+        price,
+        open: None,
+        high: None,
+        low: None,
+        asks: [None; 3],
+        trades: None,
+        is_one_sided: false,
+        label: None,
+        is_guessed: false,
+    }
 }
 
 /// What the header says of a column besides its role, such as the symbol over it or in its name.
@@ -145,10 +174,13 @@ fn best_close(head: &Head, closes: &[usize], format: &PriceFormat) -> Result<usi
 /// The close, with the open, high and low that go with it.
 fn beside(head: &Head, numeric: &[usize], close: usize) -> PriceColumns {
     let own = label(head, close);
+    let side: Option<Side> = name_of(head, close).and_then(|name| name.side);
     let several = numeric.iter().filter(|&&column| head.name(column) == head.name(close)).count() > 1;
     let partner = |role: Role| {
         let is_kin = |column: usize, name: &cell::Name| {
-            name.role == role && (label(head, column) == own || (name.qualifier.is_none() && !several))
+            name.role == role
+                && name.side == side
+                && (label(head, column) == own || (name.qualifier.is_none() && !several))
         };
         let kin = numeric.iter().filter_map(|&column| {
             Some((name_of(head, column).filter(|name| is_kin(column, name))?.rank, column))
@@ -159,15 +191,15 @@ fn beside(head: &Head, numeric: &[usize], close: usize) -> PriceColumns {
     };
     // An adjusted close, or some other column that the user chose, is not on the scale of the open.
     let plain = cell::normalise(head.name(close));
-    let is_close =
-        name_of(head, close).is_some_and(|name| name.role == Role::Close) && !plain.starts_with("adj");
+    let is_close = name_of(head, close).is_some_and(|name| name.role == Role::Close || side.is_some())
+        && !plain.starts_with("adj");
     let [open, high, low] =
         [Role::Open, Role::High, Role::Low].map(|role| partner(role).filter(|_| is_close));
     PriceColumns { open, high, low, label: own, ..lone(Price::Close(close)) }
 }
 
 /// The sample's rows in which all of `columns` hold a positive number.
-fn numbers<const N: usize>(head: &Head, columns: [usize; N]) -> Vec<[f64; N]> {
+pub(super) fn numbers<const N: usize>(head: &Head, columns: [usize; N]) -> Vec<[f64; N]> {
     // Either decimal mark will do for comparing neighbours, as long as it is the same for all.
     let read = |mark| -> Vec<[f64; N]> {
         let number = |row: &OwnedRow, column| cell::number(row.view().cell(column), mark).unwrap_or(0.0);
@@ -182,7 +214,7 @@ fn nearly_all<T>(rows: &[T], holds: impl Fn(&T) -> bool) -> bool {
     !rows.is_empty() && 10 * rows.iter().filter(|row| holds(row)).count() >= 9 * rows.len()
 }
 
-/// The prices among columns without known names: four that form bars, two that form quotes, or a single one.
+/// The prices among columns without known names: four that form bars, a trade within its quote, a quote, or a single one.
 fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFormat) -> Option<PriceColumns> {
     let is_wanted = |column: &&usize| {
         format.symbol.as_ref().is_some_and(|wanted| head.name(**column).eq_ignore_ascii_case(wanted))
@@ -212,6 +244,17 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
             let spreads: Vec<f64> = numbers(head, [a, b]).iter().map(|[a, b]| b / a - 1.0).collect();
             let is_spread = |sign: f64| nearly_all(&spreads, |spread| (0.0..0.01).contains(&(sign * spread)));
             guessed(lone(Price::Mid(a, b))).filter(|_| is_spread(1.0) || is_spread(-1.0))
+        }
+        [a, b, c] if head.headers.is_empty() => {
+            let rows = numbers(head, [a, b, c]);
+            let is_inside = |&k: &usize| {
+                let [one, other] = [(k + 1) % 3, (k + 2) % 3];
+                let encloses = |low: usize, high: usize| {
+                    nearly_all(&rows, |x| x[low] <= x[k] && x[k] <= x[high] && x[high] < 1.01 * x[low])
+                };
+                encloses(one, other) || encloses(other, one)
+            };
+            guessed(lone(Price::Close(prices[(0..3).find(is_inside)?])))
         }
         _ => None,
     }

@@ -1,9 +1,12 @@
 //! Reading the rows of a price file whose layout is known.
 
+use super::instruments::{Instruments, spell};
 use super::layout::Layout;
 use super::price_columns::Price;
 use super::stamps::{Fault, StampReader};
+use super::stated::StatedZone;
 use super::symbols::Symbols;
+use super::vendors::is_among;
 use crate::bars::{Intake, Moment, astray};
 use crate::cell::{self, Name, Role, Suffix};
 use crate::message::message;
@@ -12,6 +15,9 @@ use crate::trading::suggest_for_abbreviation;
 use crate::words::{quoted, tame};
 use crate::{DateOrder, Error, Flaw, Result, RvOptions, Zone};
 
+/// A time in 2020, at which an abbreviation in a header is looked up.
+const RECENTLY: i64 = 50 * 365 * crate::time::DAY;
+
 pub(super) struct RowReader<'a> {
     layout: &'a Layout,
     options: &'a RvOptions,
@@ -19,6 +25,11 @@ pub(super) struct RowReader<'a> {
     order: DateOrder,
     stamps: StampReader,
     usual: Option<Usual>,
+    instruments: Instruments,
+    /// The symbol and the contract of the last row.
+    names: [Vec<u8>; 2],
+    /// The zone of this file's stamps that name none.
+    pub(super) default_zone: Option<Zone>,
     /// In a table aligned with blanks, an empty cell moves those after it.
     least_width: usize,
     /// The name after the last stamp's time; empty for none.
@@ -47,17 +58,28 @@ impl<'a> RowReader<'a> {
         name: &'a str,
         order: DateOrder,
         aligned: bool,
-    ) -> Self {
+        symbols: &Symbols,
+    ) -> Result<Self> {
         let prices = &layout.prices;
         let [high, low] = [prices.high, prices.low].map(|column| column.filter(|_| options.returns));
-        let usual = match (&prices.price, prices.symbol) {
-            (&Price::Close(close), None) => {
+        let mut instruments = layout.instruments.clone();
+        if options.adjust_rolls && symbols.asked_for().is_none() && instruments.contract.is_empty() {
+            instruments.contract = std::mem::take(&mut instruments.symbol);
+        }
+        let is_plain = instruments.assignments().next().is_none()
+            && prices.trades.is_none()
+            && layout.rounding.is_none();
+        let usual = match prices.price {
+            Price::Close(close) if is_plain => {
                 Some(Usual { open: prices.open, high, low, close, mark: layout.decimal.mark() })
             }
             _ => None,
         };
-        Self {
+        Ok(Self {
             usual,
+            instruments,
+            names: Default::default(),
+            default_zone: default_zone(layout, options)?,
             layout,
             options,
             name,
@@ -69,13 +91,14 @@ impl<'a> RowReader<'a> {
             quotes: [f64::NAN; 2],
             rows: 0,
             unreadable: 0,
-        }
+        })
     }
 
-    /// The zone of this file's stamps that name none.
-    pub(super) fn default_zone(&self) -> Option<Zone> {
-        let by_header = || self.layout.says_utc.then(Zone::utc);
-        self.options.input_tz.clone().or_else(by_header).or_else(|| self.options.given_zone())
+    /// The column of stamps, and those of the open, high, low and close, if nothing else needs reading.
+    pub(super) fn plain_columns(&self) -> Option<(usize, [Option<usize>; 4])> {
+        let Usual { open, high, low, close, .. } = self.usual?;
+        let [time] = self.layout.stamp.all_columns()[..] else { return None };
+        Some((time, [open, high, low, Some(close)]))
     }
 
     #[inline(always)]
@@ -106,7 +129,7 @@ impl<'a> RowReader<'a> {
             return Ok(());
         }
         let clock = match self.stamps.read(row) {
-            Ok(clock) => clock,
+            Ok(clock) => cell::Clock { nanos: rounded(clock.nanos, layout.rounding), ..clock },
             Err(fault) => return self.without_stamp(row, fault, intake),
         };
         let moment = match clock.suffix {
@@ -126,21 +149,46 @@ impl<'a> RowReader<'a> {
             return Ok(());
         }
         self.rows += 1;
-        if layout.prices.symbol.is_some_and(|column| !symbols.accepts(row.cell(column))) {
+        if !self.is_wanted(row, symbols) {
             intake.tally.add(Flaw::OtherSymbol, 1, || None);
+            return Ok(());
+        }
+        if layout.prices.trades.is_some_and(|(column, words)| !is_among(row.cell(column), words)) {
+            intake.tally.add(Flaw::NoTrade, 1, || None);
             return Ok(());
         }
         let Some(price) = self.price(row) else {
             self.count_unreadable(row, intake);
             return Ok(());
         };
-        let open = self.other_price(row, layout.prices.open);
-        let [high, low] = if self.options.returns {
-            [layout.prices.high, layout.prices.low].map(|column| self.other_price(row, column))
-        } else {
-            [f64::NAN; 2]
-        };
-        intake.push(moment, [open, high, low, price], layout.prices.open.is_some(), || place(name, row))
+        let columns = [layout.prices.open, layout.prices.high, layout.prices.low];
+        let [open, high, low] = [0, 1, 2].map(|k| {
+            let column = columns[k].filter(|_| k == 0 || self.options.returns);
+            let own = self.other_price(row, column);
+            column
+                .and(layout.prices.asks[k])
+                .map_or(own, |ask| own.midpoint(self.other_price(row, Some(ask))))
+        });
+        let taken = intake
+            .push(moment, [open, high, low, price], layout.prices.open.is_some(), || place(name, row))?;
+        if let Some(time) = taken.filter(|_| !self.instruments.contract.is_empty()) {
+            symbols.traded(&self.names[1], time);
+        }
+        Ok(())
+    }
+
+    /// Whether the row is of the symbol being read, or of the very contract that was asked for.
+    #[inline]
+    fn is_wanted(&mut self, row: Row<'_>, symbols: &mut Symbols) -> bool {
+        let (Instruments { symbol, contract }, [root, name]) = (&self.instruments, &mut self.names);
+        spell(row, symbol, root);
+        spell(row, contract, name);
+        let is_asked_for =
+            |asked: &[u8]| !contract.is_empty() && (symbol.is_empty() || asked.eq_ignore_ascii_case(name));
+        match symbols.asked_for() {
+            Some(asked) if is_asked_for(asked) => symbols.accepts(name),
+            _ => symbol.is_empty() || symbols.accepts(root),
+        }
     }
 
     /// An open, a high or a low; NaN if it is absent or unreadable.
@@ -251,26 +299,50 @@ impl<'a> RowReader<'a> {
     fn change_zone(&mut self, name: Vec<u8>, wall: i64, intake: &mut Intake) -> Result<()> {
         let text = String::from_utf8_lossy(&name);
         let zone = if name.is_empty() {
-            self.default_zone()
+            self.default_zone.clone()
         } else if name.contains(&b'/') {
             let zone: Zone = text.parse()?;
             intake.named_zone.get_or_insert_with(|| zone.clone());
             Some(zone)
         } else {
-            let fitting = || self.options.given_zone().filter(|zone| zone.is_abbreviated(&name, wall));
-            Some(self.options.input_tz.clone().or_else(fitting).ok_or_else(|| {
-                let remedy = match suggest_for_abbreviation(&text) {
-                    Some((zone, others)) => message!("" {input_tz = zone} "{others}"),
-                    None => message!("" {input_tz} " with an IANA zone"),
-                };
-                let name = tame(&name);
-                Error::ambiguous(message!("{name} is an abbreviation, not a zone; pass ").then(remedy))
-            })?)
+            Some(meaning_of(&text, wall, self.options)?)
         };
         intake.set_zone(zone);
         self.zone_name = name;
         Ok(())
     }
+}
+
+fn default_zone(layout: &Layout, options: &RvOptions) -> Result<Option<Zone>> {
+    Ok(match (&options.input_tz, &layout.zone, options.given_zone()) {
+        (Some(zone), ..) | (_, Some(StatedZone::Zone(zone)), _) => Some(zone.clone()),
+        (_, Some(StatedZone::Abbreviation(name)), Some(_)) => Some(match suggest_for_abbreviation(name) {
+            Some((only, "")) => only.parse()?,
+            _ => meaning_of(name, RECENTLY, options)?,
+        }),
+        (.., market) => market,
+    })
+}
+
+/// The zone of the options that goes by an abbreviation around this time.
+fn meaning_of(abbreviation: &str, wall: i64, options: &RvOptions) -> Result<Zone> {
+    let fitting = || options.given_zone().filter(|zone| zone.is_abbreviated(abbreviation.as_bytes(), wall));
+    options.input_tz.clone().or_else(fitting).ok_or_else(|| {
+        let remedy = match suggest_for_abbreviation(abbreviation) {
+            Some((zone, others)) => message!("" {input_tz = zone} "{others}"),
+            None => message!("" {input_tz} " with an IANA zone"),
+        };
+        let name = tame(abbreviation);
+        Error::ambiguous(message!("{name} is an abbreviation, not a zone; pass ").then(remedy))
+    })
+}
+
+/// The nearest multiple of a unit, if the time lies within its slack of one.
+#[inline]
+fn rounded(time: i64, rounding: Option<(i64, i64)>) -> i64 {
+    let Some((unit, slack)) = rounding else { return time };
+    let past = time.saturating_add(slack).rem_euclid(unit);
+    if past <= 2 * slack { time.saturating_add(slack - past) } else { time }
 }
 
 /// The price in `column` if it is a plain positive number, and NaN for no column.

@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use super::format::Style;
 use crate::cell::{self, Clock, DateFields, Suffix, plain_number};
-use crate::table::Row;
+use crate::table::{Head, OwnedRow, Row};
 use crate::time::{self, DAY, HOUR, MINUTE, SECOND};
 use crate::{DateOrder, Decimal};
+
+/// Enough stamps to show their grid.
+const SAMPLED: usize = 200;
 
 /// Where a row's stamp is, and how it is written.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +24,8 @@ pub(crate) enum DatePart {
     Cells(Range<usize>, Style),
     /// Year, month and day.
     Fields([usize; 3]),
+    /// In no column: every row has this day since 1970.
+    Given(i64),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +35,8 @@ pub(crate) enum TimePart {
     /// An integer with this many digits once its leading zeros are restored: `HHMM`, `HHMMSS` or `HHMMSSmmm`.
     Digits(usize, usize),
     DayFraction(usize),
+    /// A count since midnight, with the nanoseconds in its unit.
+    Since(usize, i64),
     /// Hour, minute, second and millisecond.
     Fields([Option<usize>; 4]),
 }
@@ -40,11 +47,14 @@ impl StampPlan {
         let date = match &self.date {
             DatePart::Cells(cells, _) => cells.clone().collect(),
             DatePart::Fields(fields) => fields.to_vec(),
+            DatePart::Given(_) => Vec::new(),
         };
         let time = match &self.time {
             TimePart::WithDate => Vec::new(),
             TimePart::Cells(cells) => cells.clone().collect(),
-            TimePart::Digits(column, _) | TimePart::DayFraction(column) => vec![*column],
+            TimePart::Digits(column, _) | TimePart::DayFraction(column) | TimePart::Since(column, _) => {
+                vec![*column]
+            }
             TimePart::Fields(fields) => fields.iter().flatten().copied().collect(),
         };
         (date, time)
@@ -145,6 +155,7 @@ impl StampReader {
                 (midnight, naive(day_fraction(days - days.floor(), row.cell(cells.start))))
             }
             DatePart::Cells(_, Style::Pattern(pattern)) => return by_pattern(pattern, &self.plan.text(row)),
+            DatePart::Given(day) => (day.checked_mul(DAY).ok_or(Fault::Astray)?, naive(0)),
             DatePart::Fields(columns) => {
                 let [year, month, day] =
                     columns.map(|column| whole(row.cell(column)).ok_or(Fault::Unreadable));
@@ -160,11 +171,24 @@ impl StampReader {
                     plain_number(row.cell(*column)).filter(|fraction| (0.0..=1.0).contains(fraction));
                 fraction.map(|fraction| naive(day_fraction(fraction, row.cell(*column))))
             }
+            TimePart::Since(column, unit) => {
+                let nanos =
+                    plain_number(row.cell(*column)).map(|count| (count * *unit as f64).round() as i64);
+                nanos.filter(|nanos| (0..=DAY).contains(nanos)).map(naive)
+            }
             TimePart::Fields(columns) => fields_of_day(row, columns).map(naive),
         };
         let clock = clock.ok_or(Fault::Unreadable)?;
         Ok(Clock { nanos: midnight.checked_add(clock.nanos).ok_or(Fault::Astray)?, ..clock })
     }
+}
+
+/// The times of a table's first rows as they are written, under whichever order of dates reads them.
+pub(super) fn sampled(head: &Head, plan: &StampPlan) -> Vec<i64> {
+    let mut readers = DateOrder::ALL.map(|order| StampReader::new(plan.clone(), order));
+    let time =
+        |row: &OwnedRow| readers.iter_mut().find_map(|reader| Some(reader.read(row.view()).ok()?.nanos));
+    head.sample.iter().take(SAMPLED).filter_map(time).collect()
 }
 
 /// The text of neighbouring cells, with spaces between them.

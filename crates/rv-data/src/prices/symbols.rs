@@ -1,6 +1,6 @@
 //! Keeping one instrument apart from the others.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
 use crate::message::message;
@@ -15,11 +15,41 @@ pub(super) struct Symbols {
     /// The symbol being read, once one has been met.
     current: Option<Vec<u8>>,
     others: BTreeSet<Vec<u8>>,
+    /// The first and the last instant of each contract that was read.
+    contracts: BTreeMap<Vec<u8>, (i64, i64)>,
 }
 
 impl Symbols {
     pub(super) fn new(asked_for: Option<&str>) -> Self {
-        Self { asked_for: asked_for.map(str::to_owned), current: None, others: BTreeSet::new() }
+        Self {
+            asked_for: asked_for.map(str::to_owned),
+            current: None,
+            others: BTreeSet::new(),
+            contracts: BTreeMap::new(),
+        }
+    }
+
+    pub(super) fn asked_for(&self) -> Option<&[u8]> {
+        self.asked_for.as_deref().map(str::as_bytes)
+    }
+
+    /// Notes that a `contract` has a price at this instant.
+    pub(super) fn traded(&mut self, contract: &[u8], time: i64) {
+        if let Some((first, last)) = self.contracts.get_mut(contract) {
+            (*first, *last) = (time.min(*first), time.max(*last));
+        } else if !contract.is_empty() && self.contracts.len() < MOST_LISTED {
+            self.contracts.insert(contract.to_vec(), (time, time));
+        }
+    }
+
+    /// The instants at which one contract takes over from another. Contracts that trade side by side are refused.
+    pub(super) fn rolls(&self) -> Result<Vec<i64>> {
+        let mut spans: Vec<(i64, i64)> = self.contracts.values().copied().collect();
+        spans.sort_unstable();
+        if spans.len() == MOST_LISTED || spans.windows(2).any(|pair| pair[0].1 >= pair[1].0) {
+            return Err(choice_needed(None, self.contracts.keys().map(tame)));
+        }
+        Ok(spans.iter().skip(1).map(|span| span.0).collect())
     }
 
     /// Whether a row with this symbol belongs to the series.
@@ -54,7 +84,11 @@ impl Symbols {
                 message!("no column names symbols; leave out " {symbol} ", or pass " {columns = "symbol=N"}),
             )),
             (Some(asked), None) => Err(choice_needed(Some(asked), all())),
-            (None, _) if !self.others.is_empty() => Err(choice_needed(None, all())),
+            (None, _) if !self.others.is_empty() => {
+                Err(Error::ambiguous(choice_needed(None, all()).message().then(
+                    message!(", or pass " {adjust_rolls} " if they are contracts that follow one another"),
+                )))
+            }
             _ => Ok(()),
         }
     }

@@ -64,7 +64,7 @@ fn role_of(head: &Head, column: usize) -> Option<Role> {
     roles.min_by_key(|&role| role != Role::Time)
 }
 
-fn is_time_name(head: &Head, column: usize) -> bool {
+pub(super) fn is_time_name(head: &Head, column: usize) -> bool {
     matches!(role_of(head, column), Some(Role::Time | Role::StartTime | Role::EndTime))
 }
 
@@ -81,7 +81,18 @@ fn preference(head: &Head, found: &Candidate) -> impl Ord + use<> {
         Style::Epoch(_) => 2,
         _ => 1,
     };
-    (doubt, !found.has_time, role_of(head, column) == Some(Role::EndTime), !is_exact, !found.has_zone, column)
+    let is_end = role_of(head, column) == Some(Role::EndTime);
+    (doubt, !found.has_time, !is_on_a_grid(head, found), is_end, !is_exact, !found.has_zone, column)
+}
+
+/// Whether the stamps are whole minutes that do not repeat. Beside those of its last trade, they are a bar's own.
+fn is_on_a_grid(head: &Head, found: &Candidate) -> bool {
+    let plan = StampPlan {
+        date: DatePart::Cells(found.cells.clone(), found.style.clone()),
+        time: TimePart::WithDate,
+    };
+    let times = stamps::sampled(head, &plan);
+    times.iter().all(|time| time % time::MINUTE == 0) && times.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 fn candidate(
@@ -106,7 +117,10 @@ fn candidate(
         let texts =
             head.sample.iter().map(|row| stamps::joined(row.view(), &cells, &mut Vec::new()).to_vec());
         let texts: Vec<Vec<u8>> = texts.take(if cells.len() == 1 { usize::MAX } else { 50 }).collect();
-        if 2 * texts.iter().take(50).filter(|text| cell::is_date(text)).count() > texts.len().min(50) {
+        let is_date = |text: &&Vec<u8>| {
+            cell::is_date(text) && (cells.len() == 1 || !text.iter().all(|x| b"0123456789 ".contains(x)))
+        };
+        if 2 * texts.iter().take(50).filter(is_date).count() > texts.len().min(50) {
             let clocks = || texts.iter().filter_map(|text| cell::clock(&text[cell::date_fields(text)?.1..]));
             let has_time = 2 * clocks().filter(|clock| clock.nanos != 0).count() > clocks().count() / 2;
             let has_zone = clocks().any(|clock| clock.suffix != Suffix::None);
@@ -117,7 +131,9 @@ fn candidate(
     numbers.sort_by(f64::total_cmp);
     let &middle = numbers.get(numbers.len() / 2).filter(|_| head.mostly(column, cell::is_number))?;
     let is_other = role_of(head, column).is_some() && !is_named;
-    let is_close_knit = numbers[numbers.len() * 9 / 10] < 1.5 * numbers[numbers.len() / 10];
+    // Epoch numbers may change their unit within a file.
+    let spread = numbers[numbers.len() * 9 / 10] / numbers[numbers.len() / 10];
+    let is_close_knit = (0.0..1.5).contains(&spread) || (middle >= 1e11 && (spread / 1e3 - 1.0).abs() < 0.1);
     if is_other || !(is_named || is_close_knit) {
         return None;
     }
@@ -147,7 +163,7 @@ fn candidate(
         None if (20_000.0..80_000.0).contains(&middle)
             && numbers[numbers.len() * 9 / 10] - middle < 4000.0 =>
         {
-            Style::SERIAL
+            Style::Serial(head.serial_origin)
         }
         None => return None,
     };

@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::SeriesReader;
 use crate::cell::{self, DecimalEvidence, Name, Role};
 use crate::prices::{OrderEvidence, StampPlan, StampReader, find_stamps};
+use crate::realized::EXTRAS;
 use crate::table::{Head, Row, Table};
 use crate::time::SECOND;
 use crate::words::{count, quoted};
@@ -21,8 +22,8 @@ pub(super) struct Rows {
     /// Nanoseconds since 1970, on the file's own clock.
     pub(super) stamps: Option<Vec<i64>>,
     pub(super) times: Option<Vec<f64>>,
-    /// The returns, overnight returns and ranges.
-    pub(super) extras: [Option<Vec<f64>>; 3],
+    /// The further columns of a realized series.
+    pub(super) extras: [Option<Vec<f64>>; EXTRAS],
     /// The second of the day at which each slot starts and ends.
     pub(super) edges: BTreeMap<usize, (i32, i32)>,
     pub(super) warnings: Vec<Warning>,
@@ -37,7 +38,7 @@ pub(super) struct Plan {
     pub(super) stamp: Option<StampPlan>,
     /// Further columns of numbers, which the caller reads.
     pub(super) others: Vec<usize>,
-    extras: [Option<usize>; 3],
+    extras: [Option<usize>; EXTRAS],
     edges: Option<(usize, usize)>,
     /// The column whose text tells a row of data from a total or a repeated header.
     pub(super) key: Option<usize>,
@@ -120,7 +121,9 @@ impl Plan {
             value,
             slot,
             time,
-            extras: ["return", "overnight", "range"].map(|name| named(name).filter(|_| in_full)),
+            extras: std::array::from_fn(|k| {
+                named(&cell::normalise(crate::RealizedSeries::COLUMNS[k])).filter(|_| in_full)
+            }),
             edges: named("start").zip(named("end")).filter(|_| in_full),
             key: date.or(slot).or(time).or((0..head.width).find(is_key)),
             stamp,

@@ -173,7 +173,8 @@ impl SeriesReader {
             .map_err(|error| error.at(source.name()))
     }
 
-    /// Reads a file with the columns `date,slot,rv`, and `start,end,return,overnight,range` if it has them. Its
+    /// Reads a file with the columns `date,slot,rv`, and `start,end` and the
+    /// [further columns](RealizedSeries::COLUMNS) if it has them. Its
     /// rows may come in any order, and a slot that has no row is missing.
     ///
     /// # Errors

@@ -154,10 +154,9 @@ pub(super) fn realized(rows: &Rows, period: Option<usize>) -> Result<RealizedSer
     if let Some(times) = slot_times(rows).filter(|times| times.len() == placing.slots) {
         series = series.with_slot_times(times)?;
     }
-    let adders = [RealizedSeries::with_returns, RealizedSeries::with_overnight, RealizedSeries::with_ranges];
-    for (column, add) in rows.extras.iter().zip(adders) {
+    for (name, column) in RealizedSeries::COLUMNS.iter().zip(&rows.extras) {
         if let Some(column) = column {
-            series = add(series, placing.spread(column))?;
+            series = series.with_column(name, placing.spread(column))?;
         }
     }
     Ok(series)

@@ -300,7 +300,8 @@ fn numeric_style(head: &Head, column: usize, wish: Wish, is_given: bool) -> Opti
         return Some(Style::Epoch(None));
     }
     let is_date_name = is_among(&name, "date datetime timestamp datum fecha");
-    (is_date_name && wish.dated != Some(false) && is_within(SERIAL_DAYS)).then_some(Style::SERIAL)
+    (is_date_name && wish.dated != Some(false) && is_within(SERIAL_DAYS))
+        .then_some(Style::Serial(head.serial_origin))
 }
 
 /// The time of day that goes with a column of bare dates.

@@ -20,6 +20,7 @@ const SAMPLE_BYTES: usize = 128 << 10;
 pub(super) struct Dialect {
     encoding: &'static Encoding,
     pub(super) delimiter: Delimiter,
+    pub(super) is_json: bool,
 }
 
 impl Dialect {
@@ -35,13 +36,16 @@ impl Dialect {
         };
         let text = encoding.decode(&sample).0;
         refuse_other_formats(&text)?;
+        if is_json(&text) {
+            return Ok(Self { encoding, delimiter: Delimiter::Tab, is_json: true });
+        }
         let mut lines: Vec<&str> = text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).collect();
         if !ended && lines.len() > 1 {
             lines.pop();
         }
         lines.truncate(limits::HEAD_ROWS);
         let delimiter = format.delimiter.unwrap_or_else(|| guess_delimiter(&lines, format.decimal));
-        Ok(Self { encoding, delimiter })
+        Ok(Self { encoding, delimiter, is_json: false })
     }
 
     /// The text as UTF-8. Stray bytes in a UTF-8 file pass through, since they seldom stand in a number.
@@ -88,20 +92,28 @@ fn guess_encoding(sample: &[u8]) -> &'static Encoding {
         .unwrap_or(UTF_8)
 }
 
+/// A header such as `[Date],[Close]` is not JSON.
+fn is_json(text: &str) -> bool {
+    let mut marks = text.bytes().filter(|byte| !byte.is_ascii_whitespace() && *byte != 0x1e);
+    matches!(
+        (marks.next(), marks.next()),
+        (Some(b'{'), _) | (Some(b'['), Some(b'{' | b'[' | b']' | b'"' | b'0'..=b'9'))
+    )
+}
+
 fn refuse_other_formats(text: &str) -> Result<()> {
     let start = text.trim_start().chars().take(16).collect::<String>().to_ascii_lowercase();
-    let bare = start.replace(char::is_whitespace, "");
     let controls = text.chars().filter(|letter| letter.is_control() && !letter.is_whitespace()).count();
-    let what = if ["{", "[{", "[["].iter().any(|open| bare.starts_with(open)) {
-        "JSON"
-    } else if ["<!doctype", "<html", "<?xml", "<table"].iter().any(|open| start.starts_with(open)) {
+    let what = if ["<!doctype", "<html", "<?xml", "<table"].iter().any(|open| start.starts_with(open)) {
         "a web page or XML"
     } else if controls > 8 && controls > text.len() / 32 {
         "binary data"
     } else {
         return Ok(());
     };
-    Err(Error::data(format!("this is {what}, not a table; give delimited text, xlsx or Parquet")))
+    Err(Error::data(format!(
+        "this is {what}, not a table; give delimited text, JSON, xlsx, Parquet or Arrow"
+    )))
 }
 
 fn guess_delimiter(lines: &[&str], decimal: Option<Decimal>) -> Delimiter {

@@ -6,13 +6,16 @@ use super::{Row, Table, TableFormat};
 use crate::cell::{self, Name};
 use crate::message::message;
 use crate::words::{list, quoted, tame};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Zone, limits};
 
 const SAMPLE_BYTES: usize = 4 << 20;
 /// Yahoo writes three header rows, which is the most of any known vendor.
 const MOST_HEADER_ROWS: usize = 4;
 /// Enough titles and comments to recognise a file by.
 const MOST_COMMENTS: usize = 5;
+
+/// The serial number of 1 January 1970, when days count from 1900 and from 1904.
+pub(crate) const SERIAL_ORIGINS: [i64; 2] = [25_569, 24_107];
 
 /// A row that outlives the reading of it.
 #[derive(Default)]
@@ -59,6 +62,10 @@ pub(crate) struct Head {
     pub(crate) ends_at: u64,
     /// The usual number of cells in a row of data.
     pub(crate) width: usize,
+    /// The serial number of 1 January 1970.
+    pub(crate) serial_origin: i64,
+    /// The zone that a title or a comment gives the times.
+    pub(crate) zone: Option<Zone>,
 }
 
 impl Head {
@@ -66,13 +73,19 @@ impl Head {
         let mut top = Top::default();
         let skip = format.skip_rows.unwrap_or(0) as u64;
         table.scan(&mut |row| Ok(if row.line > skip { top.take(row) } else { ControlFlow::Continue(()) }))?;
-        Self::find(top.rows, format).map_err(|error| error.at(table.name()))
+        let head = Self::find(top.rows, format).map_err(|error| error.at(table.name()))?;
+        let is_late = table.starts_in_1904() == Some(true);
+        Ok(Self { serial_origin: if is_late { SERIAL_ORIGINS[1] } else { head.serial_origin }, ..head })
     }
 
     /// Parts the top rows of a table into header and data.
     pub(super) fn find(mut rows: Vec<OwnedRow>, format: &TableFormat) -> Result<Self> {
         if rows.is_empty() {
             return Err(Error::data("the file is empty"));
+        }
+        if format.header_rows.is_none() && rows.len() > 1 && numbers_its_columns(rows[0].view()) {
+            let line = rows.remove(0).line as usize;
+            return Self::find(rows, &format.clone().skip_rows(line));
         }
         let filled = value_columns(&rows);
         let is_data = |row: &OwnedRow| {
@@ -123,8 +136,9 @@ impl Head {
             headers.iter().any(|names| row.cells().take(row.width()).eq(names.iter().map(String::as_bytes)))
         };
         let others = rows.iter().map(OwnedRow::view).filter(|row| !is_header(row));
+        let zone = others.clone().find_map(|row| stated_zone(&String::from_utf8_lossy(&row.joined())));
         let comments = others.take(MOST_COMMENTS).map(|row| tame(row.joined())).collect();
-        Ok(Self { headers, comments, sample, ends_at, width })
+        Ok(Self { headers, comments, sample, ends_at, width, serial_origin: SERIAL_ORIGINS[0], zone })
     }
 
     /// The name of a column; empty if it has none.
@@ -198,6 +212,21 @@ impl Top {
         let full = self.rows.len() >= limits::HEAD_ROWS || self.bytes >= SAMPLE_BYTES;
         if full { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+/// Whether a row is the header 0, 1, 2, ... that pandas writes for columns without names.
+fn numbers_its_columns(row: Row<'_>) -> bool {
+    let names = || row.cells().skip(usize::from(row.cell(0).is_empty()));
+    let is_long = row.len() >= if row.cell(0).is_empty() { 3 } else { 4 };
+    is_long && names().zip(0_usize..).all(|(cell, number)| cell == number.to_string().as_bytes())
+}
+
+/// The zone in a comment such as `Timestamps are UTC` or `Time Zone: US/Eastern`.
+fn stated_zone(comment: &str) -> Option<Zone> {
+    let plain = cell::normalise(comment);
+    let is_about_zone =
+        ["timezone", "timestamps", "timesare", "timesin", "alltimes"].iter().any(|x| plain.contains(x));
+    Zone::named_in(comment).filter(|_| is_about_zone)
 }
 
 /// The columns that hold a number or a time in most rows of the table's body.

@@ -1,23 +1,31 @@
 //! Any supported file as rows of text cells. Nothing here knows what a price is.
 
+#[cfg(feature = "arrow")]
+mod batches;
+#[cfg(feature = "arrow")]
+mod columnar;
 mod dialect;
 mod format;
 mod head;
+#[cfg(feature = "arrow")]
+mod ipc;
+mod json;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod stops;
 mod text;
 mod unpack;
+#[cfg(feature = "xlsx")]
 mod xlsx;
 
 use std::io::Read;
 use std::ops::{ControlFlow, Range};
 
 pub use format::{Delimiter, Encoding, TableFormat};
-pub(crate) use head::{Head, OwnedRow};
+pub(crate) use head::{Head, OwnedRow, SERIAL_ORIGINS};
 
 use crate::source::Input;
-use crate::{Error, Result, Source, limits};
+use crate::{Error, Result, Source, Zone, limits};
 use dialect::Dialect;
 use unpack::Packing;
 
@@ -98,11 +106,24 @@ fn trim(mut cell: &[u8]) -> &[u8] {
 /// Receives rows until it breaks off.
 pub(crate) type Visit<'v> = &'v mut dyn FnMut(Row<'_>) -> Result<ControlFlow<()>>;
 
+/// Rows of a table that stores its stamps and prices as numbers. A null is `i64::MIN` or NaN.
+pub(crate) struct Numbers<'a> {
+    /// The line of the first.
+    pub(crate) line: u64,
+    /// Nanoseconds since 1970.
+    pub(crate) times: &'a [i64],
+    pub(crate) is_utc: bool,
+    pub(crate) prices: [Option<&'a [f64]>; 4],
+}
+
 enum Kind {
     Text(Packing, Dialect),
-    Sheet(String),
-    #[cfg(feature = "parquet")]
-    Parquet,
+    Json(Packing, json::Json),
+    /// The sheet's name, and whether the workbook counts its days from 1904.
+    #[cfg(feature = "xlsx")]
+    Sheet(String, bool),
+    #[cfg(feature = "arrow")]
+    Columns(columnar::Columnar),
 }
 
 /// An open table, whose rows can be gone through repeatedly.
@@ -128,9 +149,55 @@ impl Table {
     pub(crate) fn describe(&self) -> String {
         match &self.kind {
             Kind::Text(packing, dialect) => format!("{}{dialect}", packing.prefix()),
-            Kind::Sheet(sheet) => format!("xlsx, sheet {}", crate::words::quoted(sheet)),
-            #[cfg(feature = "parquet")]
-            Kind::Parquet => "Parquet".to_owned(),
+            Kind::Json(packing, _) => format!("{}JSON", packing.prefix()),
+            #[cfg(feature = "xlsx")]
+            Kind::Sheet(sheet, _) => format!("xlsx, sheet {}", crate::words::quoted(sheet)),
+            #[cfg(feature = "arrow")]
+            Kind::Columns(columns) => columns.name.to_owned(),
+        }
+    }
+
+    /// The name of the table inside an archive, and then that of the file without its folders.
+    pub(crate) fn file_names(&self) -> impl Iterator<Item = &str> {
+        let member = match &self.kind {
+            Kind::Text(Packing::Zip(_, name), _) | Kind::Json(Packing::Zip(_, name), _) => Some(name),
+            _ => None,
+        };
+        member.into_iter().chain([&self.name]).filter_map(|path| path.rsplit(['/', '\\']).next())
+    }
+
+    /// For a workbook, whether it counts its days from 1904.
+    pub(crate) fn starts_in_1904(&self) -> Option<bool> {
+        match self.kind {
+            #[cfg(feature = "xlsx")]
+            Kind::Sheet(_, from_1904) => Some(from_1904),
+            _ => None,
+        }
+    }
+
+    /// The zone that the file's metadata give a column.
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub(crate) fn zone(&self, column: usize) -> Option<Zone> {
+        match &self.kind {
+            #[cfg(feature = "arrow")]
+            Kind::Columns(columns) => columns.zone(column),
+            _ => None,
+        }
+    }
+
+    /// Goes through a column of stamps and four of prices without making text of them, if the table stores them as numbers.
+    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
+    pub(crate) fn numbers(
+        &mut self,
+        columns: (usize, [Option<usize>; 4]),
+        visit: &mut dyn FnMut(Numbers<'_>) -> Result<()>,
+    ) -> Option<Result<()>> {
+        match &self.kind {
+            #[cfg(feature = "arrow")]
+            Kind::Columns(table) => {
+                Some(table.numbers(&mut self.input, columns, visit)?.map_err(|error| error.at(&self.name)))
+            }
+            _ => None,
         }
     }
 
@@ -144,7 +211,7 @@ impl Table {
         let (name, input) = (&self.name, &mut self.input);
         let mut guard = Guard { name, visit, idle: 0 };
 
-        match &self.kind {
+        match &mut self.kind {
             Kind::Text(packing, dialect) => packing.unpack(input, |bytes| {
                 text::scan(
                     dialect.decode(bytes),
@@ -153,9 +220,11 @@ impl Table {
                     |row| guard.pass(row),
                 )
             }),
-            Kind::Sheet(sheet) => xlsx::scan(input, sheet, &mut |row| guard.pass(row)),
-            #[cfg(feature = "parquet")]
-            Kind::Parquet => parquet::scan(input, &mut |row| guard.pass(row)),
+            Kind::Json(_, json) => json.scan(&mut |row| guard.pass(row)),
+            #[cfg(feature = "xlsx")]
+            Kind::Sheet(sheet, _) => xlsx::scan(input, sheet, &mut |row| guard.pass(row)),
+            #[cfg(feature = "arrow")]
+            Kind::Columns(columns) => columns.scan(input, &mut |row| guard.pass(row)),
         }
         .map_err(|error| error.at(name))
     }
@@ -195,18 +264,39 @@ fn identify(input: &mut Input, format: &TableFormat) -> Result<Kind> {
     let packing = match magic[..] {
         [0x1f, 0x8b, ..] => Packing::Gzip,
         [b'P', b'K', 3, 4, ..] => match unpack::look_into_zip(input)? {
-            Some(member) => Packing::Zip(member),
-            None => return Ok(Kind::Sheet(xlsx::choose_sheet(input, format.sheet.as_deref())?)),
+            Some(member) => member,
+            #[cfg(feature = "xlsx")]
+            None => {
+                return Ok(Kind::Sheet(
+                    xlsx::choose_sheet(input, format.sheet.as_deref())?,
+                    xlsx::starts_in_1904(input)?,
+                ));
+            }
+            #[cfg(not(feature = "xlsx"))]
+            None => return unsupported("a workbook", "build with the `xlsx` feature"),
         },
         #[cfg(feature = "parquet")]
-        [b'P', b'A', b'R', b'1', ..] => return Ok(Kind::Parquet),
+        [b'P', b'A', b'R', b'1', ..] => return columnar::Columnar::parquet(input).map(Kind::Columns),
         #[cfg(not(feature = "parquet"))]
         [b'P', b'A', b'R', b'1', ..] => return unsupported("Parquet", "build with the `parquet` feature"),
+        #[cfg(feature = "arrow")]
+        [b'A', b'R', b'R', b'O', b'W', b'1', ..] | [0xff, 0xff, 0xff, 0xff, ..] => {
+            return columnar::Columnar::ipc(input).map(Kind::Columns);
+        }
+        #[cfg(feature = "arrow")]
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => Packing::Zstd,
+        #[cfg(not(feature = "arrow"))]
+        [b'A', b'R', b'R', b'O', b'W', b'1', ..]
+        | [0xff, 0xff, 0xff, 0xff, ..]
+        | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            return unsupported("Arrow or Zstandard", "build with the `arrow` feature");
+        }
+        [b'F', b'E', b'A', b'1', ..] => return unsupported("Feather 1", "save it as Feather 2 or Parquet"),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return unsupported("an old or encrypted Excel workbook", "save it as xlsx or CSV");
         }
-        [0x28, 0xb5, 0x2f, 0xfd, ..] | [0xfd, b'7', b'z', b'X', ..] | [b'B', b'Z', b'h', _, b'1', ..] => {
-            return unsupported("compressed, but not by gzip or zip", "unpack it into a pipe and pass -");
+        [0xfd, b'7', b'z', b'X', ..] | [b'B', b'Z', b'h', _, b'1', ..] => {
+            return unsupported("compressed by xz or bzip2", "unpack it into a pipe and pass -");
         }
         [b'7', b'z', 0xbc, 0xaf, ..] | [b'R', b'a', b'r', b'!', ..] => {
             return unsupported("a 7z or RAR archive", "unpack it first");
@@ -214,5 +304,10 @@ fn identify(input: &mut Input, format: &TableFormat) -> Result<Kind> {
         _ => Packing::None,
     };
     let dialect = packing.unpack(input, |bytes| Dialect::detect(bytes, format))?;
+    if dialect.is_json {
+        input.last_reading();
+        let json = packing.unpack(input, |bytes| json::Json::read(dialect.decode(bytes)))?;
+        return Ok(Kind::Json(packing, json));
+    }
     Ok(Kind::Text(packing, dialect))
 }

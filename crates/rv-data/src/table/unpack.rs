@@ -1,10 +1,10 @@
-//! Gzip and zip, with a guard against decompression bombs.
+//! Gzip, zip and Zstandard, with a guard against decompression bombs.
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use zip::ZipArchive;
 
 use crate::source::Input;
@@ -15,8 +15,10 @@ use crate::{Error, Result, limits};
 pub(super) enum Packing {
     None,
     Gzip,
-    /// The member of a zip archive with this index.
-    Zip(usize),
+    #[cfg(feature = "arrow")]
+    Zstd,
+    /// The member of a zip archive with this index and name.
+    Zip(usize, String),
 }
 
 impl Packing {
@@ -24,7 +26,9 @@ impl Packing {
         match self {
             Self::None => "",
             Self::Gzip => "gzip, ",
-            Self::Zip(_) => "zip, ",
+            #[cfg(feature = "arrow")]
+            Self::Zstd => "zstd, ",
+            Self::Zip(..) => "zip, ",
         }
     }
 
@@ -38,10 +42,19 @@ impl Packing {
             Self::None => read(&mut input.bytes()?),
             Self::Gzip => {
                 let packed = Cell::new(0);
-                let inner = MultiGzDecoder::new(Counted { inner: input.bytes()?, count: &packed });
+                let inner = Members(Some(GzDecoder::new(BufReader::new(Counted {
+                    inner: input.bytes()?,
+                    count: &packed,
+                }))));
                 read(&mut Guarded { inner, packed: &packed, unpacked: 0 })
             }
-            Self::Zip(member) => {
+            #[cfg(feature = "arrow")]
+            Self::Zstd => {
+                let packed = Cell::new(0);
+                let inner = zstd::Decoder::new(Counted { inner: input.bytes()?, count: &packed })?;
+                read(&mut Guarded { inner, packed: &packed, unpacked: 0 })
+            }
+            Self::Zip(member, _) => {
                 let file = input.file()?;
                 let packed = Cell::new(file.metadata()?.len());
                 let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
@@ -53,7 +66,7 @@ impl Packing {
 }
 
 /// The member of a zip archive that holds the table, or `None` if the archive is a workbook.
-pub(super) fn look_into_zip(input: &mut Input) -> Result<Option<usize>> {
+pub(super) fn look_into_zip(input: &mut Input) -> Result<Option<Packing>> {
     let file = input.file()?;
     let packed = Cell::new(file.metadata()?.len());
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
@@ -78,7 +91,7 @@ pub(super) fn look_into_zip(input: &mut Input) -> Result<Option<usize>> {
         members.retain(is_csv);
     }
     match members[..] {
-        [only] => Ok(Some(only)),
+        [only] => Ok(Some(Packing::Zip(only, names[only].clone()))),
         _ => Err(Error::ambiguous(format!(
             "the archive holds {}; unpack it and name the files to read",
             list(members.iter().map(|&member| quoted(&names[member])), "and"),
@@ -100,7 +113,29 @@ pub(super) fn check_expansion(packed: u64, unpacked: u64) -> Result<()> {
 
 /// Reports a fault that a decoder found.
 pub(super) fn damaged(cause: impl Display) -> Error {
+    let cause = cause.to_string();
+    let cause: String = cause.chars().take_while(|letter| !letter.is_control()).take(200).collect();
     Error::data(format!("the file is damaged or cut short ({cause}); download or export it again"))
+}
+
+/// The members of a gzip file, one after another. Zeros may pad them, as they do on a tape.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let read = member.read(buffer)?;
+            if read > 0 || buffer.is_empty() {
+                return Ok(read);
+            }
+            while member.get_mut().fill_buf()?.first() == Some(&0) {
+                member.get_mut().consume(1);
+            }
+            let has_ended = member.get_mut().fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| !has_ended).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
 }
 
 struct Counted<'a, R> {
@@ -136,6 +171,7 @@ impl<R: Read> Read for Guarded<'_, R> {
 }
 
 /// Runs another library's decoder, which may panic on a damaged file.
+#[cfg(any(feature = "arrow", feature = "xlsx"))]
 pub(super) fn contain<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode))
         .unwrap_or_else(|_| Err(damaged("its structure is inconsistent")))

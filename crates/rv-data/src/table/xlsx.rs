@@ -45,6 +45,11 @@ pub(super) fn choose_sheet(input: &mut Input, wanted: Option<&str>) -> Result<St
     }
 }
 
+/// Whether the workbook counts its days from 1904.
+pub(super) fn starts_in_1904(input: &mut Input) -> Result<bool> {
+    Ok(open(input)?.has_1904_epoch())
+}
+
 pub(super) fn scan(input: &mut Input, sheet: &str, visit: Visit<'_>) -> Result<()> {
     rows(&mut open(input)?, sheet, visit)
 }

@@ -23,7 +23,12 @@ const EPOCH: Date = Date::constant(1970, 1, 1);
 /// Days since 1970, if the numbers make a date.
 pub(crate) fn day_number(year: i64, month: i64, day: i64) -> Option<i64> {
     let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-    Some(date.duration_since(EPOCH).as_hours() / 24)
+    Some(number_of(date))
+}
+
+/// Days since 1970.
+pub(crate) fn number_of(date: Date) -> i64 {
+    date.duration_since(EPOCH).as_hours() / 24
 }
 
 pub(crate) fn date_of(day: i64) -> Date {

@@ -14,7 +14,7 @@ const WEEKEND_CHANCE: f64 = 0.2;
 
 /// The weekdays and slots in which a market trades, learned from the slots that have passed.
 ///
-/// It knows no holidays: name those to [`after`](Self::after). Until it has seen a few weeks, it takes
+/// It knows no holidays, which an [`ExchangeCalendar`](crate::ExchangeCalendar) does. Until it has seen a few weeks, it takes
 /// Monday to Friday as trading days.
 ///
 /// ```

@@ -1,10 +1,12 @@
 //! The hours and zones of well-known markets.
 
+use super::holidays::{self, Rule};
 use super::{Session, Zone};
 use crate::words::named;
 
-/// A market whose regular hours and zone are built in. There is no holiday calendar: a day is in the result
-/// if it has prices. The hours are the present ones, so for older data check the exchange's history.
+/// A market whose regular hours and zone are built in. Some have a [`calendar`](Self::calendar) too.
+///
+/// The hours are the present ones, so for older data check the exchange's history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Market {
@@ -12,7 +14,7 @@ pub enum Market {
     Nyse,
     /// London: 08:00-16:30.
     Lse,
-    /// Frankfurt, and Euronext: 09:00-17:30.
+    /// Frankfurt: 09:00-17:30.
     Xetra,
     /// Tokyo: 09:00-11:30 and 12:30-15:30. Until 1 November 2024 it closed at 15:00.
     Tokyo,
@@ -26,18 +28,21 @@ pub enum Market {
     Fx,
     /// Round the clock, on UTC.
     Crypto,
+    /// Paris, Amsterdam and Brussels: 09:00-17:30.
+    Euronext,
 }
 
 named!(Market, "a known market", {
     Nyse => "nyse" | "nasdaq",
     Lse => "lse" | "london",
-    Xetra => "xetra" | "frankfurt" | "euronext",
+    Xetra => "xetra" | "frankfurt",
     Tokyo => "tokyo" | "tse" | "jpx",
     HongKong => "hong-kong" | "hongkong" | "hkex",
     Shanghai => "shanghai" | "sse" | "shenzhen",
     Nse => "nse" | "bse",
     Fx => "fx" | "forex",
     Crypto => "crypto",
+    Euronext => "euronext" | "paris" | "amsterdam",
 });
 
 impl Market {
@@ -54,6 +59,18 @@ impl Market {
         self.entry().1.parse().expect("the zone database is bundled")
     }
 
+    /// Its holidays and early closes, if they are built in.
+    pub(super) fn rules(self) -> Option<&'static [Rule]> {
+        match self {
+            Self::Nyse => Some(holidays::NYSE),
+            Self::Lse => Some(holidays::LSE),
+            Self::Xetra => Some(holidays::XETRA),
+            Self::Euronext => Some(holidays::EURONEXT),
+            Self::Crypto => Some(&[]),
+            _ => None,
+        }
+    }
+
     fn entry(self) -> (&'static str, &'static str) {
         match self {
             Self::Nyse => ("09:30-16:00", "America/New_York"),
@@ -64,6 +81,7 @@ impl Market {
             Self::Shanghai => ("09:30-11:30,13:00-15:00", "Asia/Shanghai"),
             Self::Nse => ("09:15-15:30", "Asia/Kolkata"),
             Self::Fx => ("17:00-17:00", "America/New_York"),
+            Self::Euronext => ("09:00-17:30", "Europe/Paris"),
             Self::Crypto => ("00:00-24:00", "UTC"),
         }
     }

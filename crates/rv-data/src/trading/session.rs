@@ -68,6 +68,20 @@ impl Session {
         })
     }
 
+    /// The hours with each close put off to the end of a whole bar, unless they would then overlap.
+    pub(crate) fn widened_to(&self, bar: Span) -> Option<Self> {
+        Self::new(
+            self.intervals.iter().map(|&(open, close)| (open, close + (open - close).rem_euclid(bar.0))),
+        )
+    }
+
+    /// The hours with another first open and last close, if an interval is left at each end.
+    pub(crate) fn between(&self, open: i32, close: i32) -> Option<Self> {
+        let mut intervals = self.intervals.clone();
+        (intervals.first_mut()?.0, intervals.last_mut()?.1) = (open, close);
+        intervals.iter().all(|(open, close)| open < close).then(|| Self::new(intervals))?
+    }
+
     /// The hours cut back to whole slots, if any are left.
     pub(crate) fn trimmed_to(&self, window: Span) -> Option<Self> {
         let whole = self.intervals.iter().map(|&(open, close)| (open, close - (close - open) % window.0));

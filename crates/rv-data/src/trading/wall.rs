@@ -30,6 +30,10 @@ impl WallClock {
         Self { zone, instants: (0..0, 0), times: (0..0, 0) }
     }
 
+    pub(crate) fn zone(&self) -> &Zone {
+        &self.zone
+    }
+
     /// The time that the clock shows at an instant.
     #[inline(always)]
     pub(crate) fn show(&mut self, utc: i64) -> i64 {

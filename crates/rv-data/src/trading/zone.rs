@@ -38,6 +38,27 @@ impl Zone {
         Some(if seconds == 0 { Self::utc() } else { Self { name, rules } })
     }
 
+    /// The first zone that a text names as `UTC`, by an offset such as `GMT+8`, or by its IANA name.
+    pub(crate) fn named_in(text: &str) -> Option<Self> {
+        let text = text.replace(" +", "+").replace(" -0", "-0").replace('−', "-");
+        let mut words =
+            text.split(|letter: char| !letter.is_ascii_alphanumeric() && !"+-:/_".contains(letter));
+        words.find_map(|word| {
+            let word = word.trim_matches([':', '_']);
+            let lower = word.to_ascii_lowercase();
+            let universal = ["utc", "gmt"].iter().filter_map(|name| lower.find(name)).min();
+            let offset = universal.and_then(|at| lower[at..].split('_').next());
+            let iana = Some(word).filter(|word| word.contains('/'));
+            iana.and_then(|name| name.parse().ok())
+                .or_else(|| offset?.trim_end_matches(char::is_alphabetic).parse().ok())
+                .or_else(|| {
+                    offset
+                        .filter(|rest| matches!(&rest[3..], "" | "time" | "date" | "datetime" | "timestamp"))
+                        .map(|_| Self::utc())
+                })
+        })
+    }
+
     /// Seconds east of UTC at an instant.
     pub(crate) fn offset_at(&self, utc: i64) -> i32 {
         self.rules.to_offset(timestamp(utc)).seconds()
@@ -64,7 +85,7 @@ impl FromStr for Zone {
             return Ok(zone);
         }
         if text.eq_ignore_ascii_case("NY+7")
-            && let Ok(rules) = TimeZone::posix("<+02>-2<+03>,M3.2.0/9,M11.1.0/9")
+            && let Some(rules) = server_clock()
         {
             return Ok(Self { name: "NY+7".to_owned(), rules });
         }
@@ -79,6 +100,29 @@ impl FromStr for Zone {
             _ => Err(Error::options(format!("{} is not a known zone; {}", quoted(text), suggest(text)))),
         }
     }
+}
+
+/// New York's clock plus seven hours, as a TZif file (RFC 9636), since its changes followed other rules before 2007.
+fn server_clock() -> Option<TimeZone> {
+    const YEARS: [&str; 2] = ["1967-01-01T00:00Z", "2008-01-01T00:00Z"];
+    let (new_york, end) = (DATABASE.get("America/New_York").ok()?, YEARS[1].parse().ok()?);
+    let changes = new_york.following(YEARS[0].parse().ok()?).take_while(|change| change.timestamp() < end);
+    let changes: Vec<_> =
+        changes.map(|change| (change.timestamp().as_second(), change.dst().is_dst())).collect();
+    let mut file = Vec::new();
+    // The first block is for readers of version 1, and needs no changes.
+    for listed in [&[][..], &changes] {
+        file.extend(b"TZif2".iter().chain(&[0; 15]));
+        file.extend([0, 0, 0, listed.len() as u32, 2, 8].into_iter().flat_map(u32::to_be_bytes));
+        file.extend(listed.iter().flat_map(|change| change.0.to_be_bytes()));
+        file.extend(listed.iter().map(|change| u8::from(change.1)));
+        for (hours, summer) in [(2, 0), (3, 1)] {
+            file.extend(i32::to_be_bytes(3600 * hours).into_iter().chain([summer, 4 * summer]));
+        }
+        file.extend(b"+02\0+03\0");
+    }
+    file.extend(b"\n<+02>-2<+03>,M3.2.0/9,M11.1.0/9\n");
+    TimeZone::tzif("NY+7", &file).ok()
 }
 
 impl fmt::Display for Zone {
@@ -153,10 +197,25 @@ mod tests {
     #[test]
     fn the_server_clock_keeps_seven_hours_ahead_of_new_york() {
         let (server, new_york): (Zone, Zone) = ("NY+7".parse().unwrap(), "America/New_York".parse().unwrap());
-        for hour in 0..366 * 24 {
-            let at = (19_723 * 24 + hour) * crate::time::HOUR;
+        for hour in (0..40 * 366 * 24).step_by(5) {
+            let at = (7_305 * 24 + hour) * crate::time::HOUR;
             assert_eq!(server.offset_at(at) - new_york.offset_at(at), 7 * 3600);
         }
+    }
+
+    #[test]
+    fn finds_a_zone_in_a_name() {
+        for (text, zone) in [
+            ("Time (UTC+8)", "UTC+08:00"),
+            ("Date GMT -05:00", "UTC-05:00"),
+            ("candle_date_time_utc", "UTC"),
+            ("Gmt time", "UTC"),
+            ("UTCTime", "UTC"),
+            ("time [America/New_York]", "America/New_York"),
+        ] {
+            assert_eq!(Zone::named_in(text).unwrap().to_string(), zone, "{text}");
+        }
+        assert!(["Date/Time", "outcome", "Dutch"].iter().all(|text| Zone::named_in(text).is_none()));
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Gzip, zip, xlsx and Parquet.
+//! Gzip, zip, xlsx, Parquet and Arrow.
 
 use std::io::{Cursor, Write};
 
@@ -77,6 +77,7 @@ fn archives_and_workbooks() {
         [
             ("gzip", gzip(plain.as_bytes())),
             ("joined gzip", [gzip(front), gzip(back)].concat()),
+            ("padded gzip", [gzip(front), vec![0; 9], gzip(back), vec![0; 512]].concat()),
             ("zip", zip(&[("about.txt", "5 minutes"), ("prices.csv", &plain)])),
             ("xlsx", workbook([&notes, &sheet(25_569)], false)),
             ("xlsx from 1904", workbook([&sheet(24_107), &notes], true)),
@@ -140,4 +141,40 @@ fn parquet_with_instants_and_wall_times() {
             ("integers", parquet("", Bar::epoch)),
         ],
     );
+}
+
+/// A compressed Arrow file or stream of two batches. Its first column is a dictionary of text, and the others are floats.
+#[cfg(feature = "arrow")]
+pub fn arrow(names: &[&str], rows: &[Vec<serde_json::Value>], is_file: bool) -> Vec<u8> {
+    use std::sync::Arc;
+
+    use arrow_array::types::Int32Type;
+    use arrow_array::{ArrayRef, DictionaryArray, Float64Array, RecordBatch};
+    use arrow_ipc::CompressionType;
+    use arrow_ipc::writer::{FileWriter, IpcWriteOptions, StreamWriter};
+
+    let column = |k: usize| -> ArrayRef {
+        match k {
+            0 => Arc::new(rows.iter().map(|row| row[0].as_str()).collect::<DictionaryArray<Int32Type>>()),
+            _ => Arc::new(rows.iter().map(|row| row[k].as_f64()).collect::<Float64Array>()),
+        }
+    };
+    let whole = RecordBatch::try_from_iter((0..names.len()).map(|k| (names[k], column(k)))).unwrap();
+    let batches = [whole.slice(0, 9), whole.slice(9, rows.len() - 9)];
+    let options = |codec| IpcWriteOptions::default().try_with_compression(Some(codec)).unwrap();
+    if is_file {
+        let mut out = FileWriter::try_new_with_options(
+            Vec::new(),
+            &whole.schema(),
+            options(CompressionType::LZ4_FRAME),
+        )
+        .unwrap();
+        batches.iter().for_each(|batch| out.write(batch).unwrap());
+        return out.into_inner().unwrap();
+    }
+    let mut out =
+        StreamWriter::try_new_with_options(Vec::new(), &whole.schema(), options(CompressionType::ZSTD))
+            .unwrap();
+    batches.iter().for_each(|batch| out.write(batch).unwrap());
+    out.into_inner().unwrap()
 }

@@ -6,6 +6,7 @@ use proptest::test_runner::RngSeed;
 use rv_data::{Clock, ErrorKind, Observations, PriceArrays, PriceFormat, RvOptions, SeriesReader, Source};
 
 use crate::containers::{gzip, sheet, workbook, zip};
+use crate::layouts::{CONTAINERS, written};
 use crate::support::*;
 
 /// The same cases on every run. `PROPTEST_CASES` asks for more.
@@ -51,7 +52,8 @@ fn assert_sound(found: Observations) {
     }
 }
 
-const MAGIC: &[&[u8]] = &[b"", b"\x1f\x8b\x08", b"PK\x03\x04", b"PAR1", b"\xff\xfe"];
+const MAGIC: &[&[u8]] =
+    &[b"", b"\x1f\x8b\x08", b"PK\x03\x04", b"PAR1", b"\xff\xfe", b"ARROW1\0\0", b"\xff\xff\xff\xff", b"[{"];
 const HEADERS: &[&str] = &[
     "",
     "time,close\n",
@@ -67,14 +69,16 @@ const PIECES: &[&str] = &[
     ",", ",", ";", "\t", " ", "\n", "\n", "\r", "\"", "#", "-", ":", ".", "/", "T", "Z", "+05:30", "PM", "EDT", "0", "1", "12", "31",
     "1e308", "-1e308", "1e-320", "inf", "nan", "99999999999999999999", "9223372036854775807", "1709908200", "45359.4", "20240308",
     "2024-03-08", "1900-01-01", "2199-12-31", "9999-12-31", "03/08/24", "09:30", "24:00", "Mar", "time", "date", "open", "close",
-    "slot", "rv", "hour", "symbol", "bid", "时间", "\u{feff}", "\0",
+    "{", "}", "[", "]", "\":", "slot", "rv", "hour", "symbol", "bid", "时间", "\u{feff}", "\0",
 ];
 
 fn sound_files() -> Vec<Vec<u8>> {
     let bars = &bars()[70..100];
     let mut realized = Vec::new();
     read(csv(bars), &nyse().returns(true)).series.write_csv(&mut realized).unwrap();
-    vec![
+    let rows: Vec<_> = bars.iter().map(|bar| vec![bar.at(ISO).into(), bar.close.into()]).collect();
+    let others = (3..CONTAINERS).map(|container| written(&["time", "close"], &rows, container));
+    [
         csv(bars).into_bytes(),
         table("", bars, |b| format!("{}000;{}", b.epoch(), b.ohlc(";").replace('.', ","))).into_bytes(),
         table("Date hour minute Price", bars, |b| format!("{} {}", b.at("%Y%m%d %H %M"), b.close))
@@ -90,6 +94,9 @@ fn sound_files() -> Vec<Vec<u8>> {
         #[cfg(feature = "parquet")]
         crate::containers::parquet("(TIMESTAMP(MILLIS,true))", |b| b.epoch() * 1000),
     ]
+    .into_iter()
+    .chain(others)
+    .collect()
 }
 
 fn damaged(mut file: Vec<u8>, edits: Vec<(Index, u8, &str, u8)>) -> Vec<u8> {
@@ -160,6 +167,20 @@ fn a_decompression_bomb_is_refused() {
     let rows = format!("2024-03-08 09:30:00,100{}\n", " ".repeat(1000)).repeat(1024);
     assert_past_a_limit(gzip(rows.as_bytes()).repeat(10_000), "more than 100 times its size");
     assert_past_a_limit(workbook([&" ".repeat(40 << 20), ""], false), "more than 100 times its size");
+}
+
+#[test]
+fn json_is_limited_in_depth_and_width() {
+    assert_past_a_limit("[".repeat(100_000), "nested more than 128 deep");
+    assert_past_a_limit(format!("[[{}1]]", "1,".repeat(20_000)), "more than 16384 columns");
+    assert_says(
+        &refusal(r#"[{"time": "2024-03-08 09:30", "close": 1}, {"time": "#, &nyse()),
+        "damaged or cut short",
+    );
+    assert_says(
+        &refusal(r#"{"error": "No such symbol"}"#, &nyse()),
+        "holds no rows (# error: No such symbol)",
+    );
 }
 
 #[test]

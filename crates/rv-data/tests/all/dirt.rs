@@ -63,7 +63,9 @@ fn suspect_prints_are_reported_and_removed_on_request() {
     let kept = read(csv(&spiked), &nyse());
     assert_same(kept.series.values(), &expected(&spiked, 78, true));
     assert_eq!(kept.summary.count(Flaw::Suspect), 3);
-    assert_says(&kept.summary.warnings[0], "2024-03-08 12:50: 900 after");
+    let [roll, suspect] = &kept.summary.warnings[..] else { panic!("{:?}", kept.summary.warnings) };
+    assert_says(roll, "--adjust-rolls");
+    assert_says(suspect, "2024-03-08 12:50: 900 after");
 
     let dropped = read(csv(&spiked), &nyse().drop_suspect(true));
     (spiked[40].close, spiked[100].close, spiked[101].close) =

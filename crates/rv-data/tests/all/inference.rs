@@ -63,7 +63,7 @@ fn a_stamp_that_the_data_do_not_settle_is_assumed_aloud() {
 fn a_wrong_zone_shows() {
     let in_utc = |bars: &[Bar]| table("time,close", bars, |b| format!("{},{}", b.utc(ISO), b.close));
     let winter = new_york(&[date(2024, 1, 8), date(2024, 1, 9)]);
-    insta::assert_snapshot!(read(in_utc(&winter), &nyse().stamp(Stamp::Start)).summary.warnings[0], @"the data do not fit the hours 09:30-16:00 (America/New_York): they usually cover 14:30-21:00; check --session, --tz and --input-tz");
+    insta::assert_snapshot!(read(in_utc(&winter), &nyse().stamp(Stamp::Start)).summary.warnings[0], @"the data do not fit the hours 09:30-16:00 (America/New_York): they usually cover 14:30-21:00; the stamps seem to be on another clock, so pass --input-tz UTC");
     assert_says(&refusal(in_utc(&winter), &nyse().input_tz(zone("Asia/Tokyo"))), "do not fit the hours");
 
     // A fixed offset is right in winter only.

@@ -1,11 +1,13 @@
 //! Tests of the public API, on files of their own making.
 
+mod calendars;
 mod clocks;
 mod containers;
 mod damage;
 mod dirt;
 mod formats;
 mod inference;
+mod layouts;
 mod measures;
 mod observations;
 mod remedies;

@@ -36,7 +36,29 @@ fn a_file_gives_the_measure_that_was_asked_for() {
     let halves: Vec<f64> = of(Downside).iter().zip(of(Upside)).map(|(down, up)| down + up).collect();
     assert_same(&halves, &expected(&bars(), 78, true));
     assert_says(
-        &refusal(csv(&bars()), &nyse().measure(MedRv).every("15m".parse().unwrap())),
+        &refusal(
+            csv(&bars()),
+            &nyse().measure(MedRv).every("15m".parse().unwrap()).window("30m".parse().unwrap()),
+        ),
         "needs 3 returns",
     );
+}
+
+#[test]
+fn the_realized_range_sums_the_squared_ranges_of_the_return_intervals() {
+    let (bars, options) = (bars(), nyse().every("10m".parse().unwrap()).returns(true));
+    let range = |n: usize| {
+        let before = if n.is_multiple_of(78) { bars[n].open } else { bars[n - 1].close };
+        (bars[n].high.max(bars[n + 1].high).max(before) / bars[n].low.min(bars[n + 1].low).min(before)).ln()
+    };
+    let series = read(csv(&bars), &options).series;
+    let sum = |slot: usize| [0, 2, 4].map(|k| range(6 * slot + k).powi(2)).iter().sum::<f64>() / 16_f64.ln();
+    assert_same(series.column("realized_range").unwrap(), &(0..39).map(sum).collect::<Vec<_>>());
+    assert_same(
+        series.column("last_range").unwrap(),
+        &(0..39).map(|slot| range(6 * slot + 4)).collect::<Vec<_>>(),
+    );
+
+    let series = read(csv(&bars), &hours("09:30-12:00,13:00-16:00", "America/New_York").returns(true)).series;
+    assert_same(&series.column("break").unwrap()[4..6], &[f64::NAN, (bars[42].open / bars[29].close).ln()]);
 }

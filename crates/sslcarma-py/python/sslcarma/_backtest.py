@@ -12,7 +12,8 @@ from . import _native
 from ._arrays import Array, names, numbers
 from ._parallel import Executor, gather, task_threads
 from ._result import Data, Result, Shown, warn
-from ._series import RealizedSeries, SeriesLike, parts, realized
+from ._series import RealizedSeries, SeriesLike, parts, realized, within
+from ._tables import CalendarLike, calendar_settings
 
 Paths: TypeAlias = list[tuple[str, int, list[Array]]]
 Outcome: TypeAlias = tuple[Shown, Paths] | str
@@ -107,6 +108,8 @@ class _Options(TypedDict, total=False):
     lengths: ArrayLike | None
     order: tuple[int, int] | None
     ignore_returns: bool
+    market: str | None
+    calendar: "CalendarLike | None"
     forecasts: bool
     executor: Executor | None
     threads: int | None
@@ -132,6 +135,8 @@ def backtest(
     lengths: ArrayLike | None = None,
     order: tuple[int, int] | None = None,
     ignore_returns: bool = False,
+    market: str | None = None,
+    calendar: "CalendarLike | None" = None,
     forecasts: bool = True,
     executor: Executor | None = None,
     threads: int | None = None,
@@ -154,6 +159,8 @@ def backtest(
         lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
         order: The order of the CARMA models.
         ignore_returns: Leaves the series' returns unused.
+        market: The market whose holidays and early closes apply, such as "nyse".
+        calendar: Holidays and early closes of your own, as in `PriceOptions`.
         forecasts: Keeps every forecast, at 24 bytes each, for `Backtest.forecasts`.
         executor: A `concurrent.futures` executor or a Dask client, which gets one task for each series.
         threads: By default one for each core, or one in each task of an executor.
@@ -178,7 +185,8 @@ def backtest(
         }
     )
     read = _read_each(series) if isinstance(series, Mapping) else {"": realized(series)}
-    usable = {name: item for name, item in read.items() if isinstance(item, RealizedSeries)}
+    days = calendar_settings(market, calendar)
+    usable = {name: within(item, days) for name, item in read.items() if isinstance(item, RealizedSeries)}
     inputs = [parts(item, ignore_returns) for item in usable.values()]
     if executor is None:
         scored = _score(plan, inputs, forecasts, threads)

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import iso_dates, numbers
 from ._result import Data, FilePath, Result, Shown, Summarized, Summary, warn, write
-from ._series import SeriesLike, parts, realized
+from ._series import SeriesLike, parts, realized, within
+from ._tables import CalendarLike, calendar_settings
 from ._zones import instants, zone_name
 
 
@@ -66,17 +67,28 @@ class Forecaster(Summarized):
         lengths: ArrayLike | None = None,
         order: tuple[int, int] | None = None,
         ignore_returns: bool = False,
+        market: str | None = None,
+        calendar: "CalendarLike | None" = None,
         threads: int | None = None,
     ) -> None:
-        series = realized(series)
+        self._calendar = calendar_settings(market, calendar)
+        series = within(realized(series), self._calendar)
         settings = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
         self._native, self._tz = _native.Forecaster(parts(series, ignore_returns), settings), series.tz
 
     @classmethod
-    def from_json(cls, text: str, *, tz: dt.tzinfo | str | None = None) -> Self:
-        """Reads a saved forecaster. It names no zone, so `tz` gives the index of its forecasts one."""
+    def from_json(
+        cls,
+        text: str,
+        *,
+        tz: dt.tzinfo | str | None = None,
+        market: str | None = None,
+        calendar: "CalendarLike | None" = None,
+    ) -> Self:
+        """Reads a saved forecaster. It names no zone and no calendar, so give those again."""
         forecaster = cls.__new__(cls)
         forecaster._native, forecaster._tz = _native.Forecaster.from_json(text), zone_name(tz)
+        forecaster._calendar = calendar_settings(market, calendar)
         return forecaster
 
     def to_json(self) -> str:
@@ -89,7 +101,7 @@ class Forecaster(Summarized):
 
     def update(self, series: SeriesLike, *, ignore_returns: bool = False) -> int:
         """Takes in the slots that follow the origin, and returns their number. Earlier slots are skipped."""
-        series = realized(series, self._native.slots())
+        series = within(realized(series, self._native.slots()), self._calendar)
         self._native, count = self._native.updated(parts(series, ignore_returns))
         self._tz = self._tz or series.tz
         return count
@@ -109,14 +121,14 @@ class Forecaster(Summarized):
         """Forecasts from the last slot that was taken in."""
         closed = iso_dates(holidays, "holidays")
         settings = {"ahead": ahead, "level": level, "holidays": closed, "days_per_year": days_per_year}
-        return Forecast(self._native.forecast(settings), self._tz)
+        return Forecast(self._native.forecast(settings | self._calendar), self._tz)
 
     def summary(self) -> Summary:
         """The model, and the last slot that it has seen."""
         return Summary(self._native.describe().rstrip())
 
-    def __reduce__(self) -> tuple[Callable[[str], Self], tuple[str]]:
-        return partial(type(self).from_json, tz=self._tz), (self.to_json(),)
+    def __reduce__(self) -> tuple[Callable[[str], Self], tuple[str], Data]:
+        return partial(type(self).from_json, tz=self._tz), (self.to_json(),), {"_calendar": self._calendar}
 
 
 def forecast(
@@ -131,6 +143,8 @@ def forecast(
     lengths: ArrayLike | None = None,
     order: tuple[int, int] | None = None,
     ignore_returns: bool = False,
+    market: str | None = None,
+    calendar: "CalendarLike | None" = None,
     threads: int | None = None,
 ) -> Forecast:
     """Fits a model to realized variances, and forecasts the next slots.
@@ -138,8 +152,8 @@ def forecast(
     Args:
         series: The result of `sslcarma.rv`, a pandas object that `RealizedSeries.from_pandas` takes, or a file.
         ahead: The number of slots. By default up to the next close.
-        model: "default", "adaptive", "score", "log-sslcarma", "sslcarma", "carma", "har-d", "component" or
-            "seasonal-mean".
+        model: "default", "adaptive", "score", "log-sslcarma", "sslcarma", "sslcarma-ml", "carma", "har-d",
+            "component" or "seasonal-mean".
         level: The share of outcomes that an interval should hold.
         end_day: The last day closed early, so its empty slots are not still to come.
         holidays: Coming dates on which the market is closed.
@@ -147,12 +161,14 @@ def forecast(
         lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
         order: The order of the CARMA models. By default (2, 1), and (3, 2) on logs.
         ignore_returns: Leaves the series' returns unused.
+        market: The market whose holidays and early closes apply, such as "nyse".
+        calendar: Holidays and early closes of your own, as in `PriceOptions`.
         threads: By default one for each core. The result does not depend on it.
 
     Raises:
         ValueError: If a setting is out of range, or the series is too short or has a negative value.
     """
-    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, threads=threads)
+    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, market=market, calendar=calendar, threads=threads)
     if end_day:
         forecaster.end_day()
     return forecaster.forecast(ahead, level=level, holidays=holidays, days_per_year=days_per_year)

@@ -4,7 +4,7 @@ import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -14,10 +14,11 @@ from . import _native
 from ._arrays import Array, as_csv, doubles, names, optional_doubles
 from ._result import Data, FilePath, warn
 from ._series import TableOptions
+from ._tables import ArrowTable, as_arrow, is_arrow
 from ._values import ValuesLike, placed
 from ._zones import zone_name
 
-SeriesLike: TypeAlias = ValuesLike | FilePath
+SeriesLike: TypeAlias = ValuesLike | ArrowTable | FilePath
 Regressors: TypeAlias = str | Sequence[str] | Mapping[str, ArrayLike] | pd.DataFrame
 
 
@@ -68,10 +69,10 @@ def given(
         settings["regressors"] = names(regressors)
     error_array = None if errors is None or isinstance(errors, str) else _beside(values, errors, "errors")
 
-    if isinstance(values, str | os.PathLike):
+    if isinstance(values, str | os.PathLike) or is_arrow(values):
         if times is not None or arrays or error_array is not None:
-            raise TypeError("with a file, name its columns of times, errors and regressors")
-        return _read(os.fspath(values), settings, model)
+            raise TypeError("with a file or an Arrow table, name its columns of times, errors and regressors")
+        return _read(as_arrow(values) if is_arrow(values) else os.fsdecode(cast("FilePath", values)), settings, model)
     if isinstance(values, pd.DataFrame) or (times is None and _is_dated(values)):
         frame = values if isinstance(values, pd.DataFrame) else pd.DataFrame({"value": values})
         if not isinstance(values, pd.DataFrame):
@@ -88,7 +89,7 @@ def given(
         raise TypeError(f"{ignored[0]} needs a frame, a file, or a series indexed by time")
     if model is not None and set(model.regressors()) == set(arrays):
         arrays = {name: arrays[name] for name in model.regressors()}
-    plain = placed(values, slots)
+    plain = placed(cast("ValuesLike", values), slots)
     settings |= {"error_array": error_array, "regressor_arrays": list(arrays.items()), "stated_period": plain.period}
     return Given(plain.array, optional_doubles(times, "times"), settings, plain.index)
 

@@ -13,27 +13,32 @@ from . import _native
 from ._arrays import as_csv, doubles
 from ._result import Data, FilePath, Shown, warn
 from ._series import RealizedSeries, TableOptions
+from ._tables import ArrowTable, CalendarLike, as_arrow, calendar_settings, is_arrow
 from ._zones import zone_name
 
-PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrayLike | FilePath | Sequence[FilePath]"
+PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrowTable | ArrayLike | FilePath | Sequence[FilePath]"
 
 BAR = ("open", "high", "low", "close")
+HARMLESS = ("volume", "size", "amount", "vwap", "count", "trades", "adj close", "dividends", "stock splits")
 
 
 class _FormatOptions(TableOptions, total=False):
     symbol: str | None
     columns: str | Mapping[str, str | int | None] | None
     time_format: str | None
+    date: str | dt.date | None
     row_order: Literal["oldest-first", "newest-first"] | None
 
 
 class PriceOptions(_FormatOptions, total=False):
     """The flags of `sslcarma rv`, as keyword arguments. Whatever is left out is inferred from the prices.
 
-    `every` is `"5m"` and `window` is `"30m"` by default. `from_` stands for `--from`.
+    `every` is `"5m"` and `window` is `"30m"` where the bars and the hours allow. `from_` stands for `--from`.
+    `calendar` is a file or table with the columns `date,close`, or a mapping from dates to closes, with None for a holiday.
     """
 
     market: str | None
+    calendar: "CalendarLike | None"
     session: str | None
     tz: str | dt.tzinfo | None
     input_tz: str | dt.tzinfo | None
@@ -48,6 +53,8 @@ class PriceOptions(_FormatOptions, total=False):
     complete_days: bool
     drop_suspect: bool
     drop_stale: bool
+    closing_auction: bool
+    adjust_rolls: bool
 
 
 def rv(
@@ -56,11 +63,11 @@ def rv(
     """The realized variance of each slot of each trading day.
 
     Args:
-        prices: A frame of bars or ticks, a series of closes indexed by time, an array of closes with `times`, or
-            one or more files of one instrument. The zone of an index is the market's, unless it is UTC or `tz` or
-            `market` says otherwise.
+        prices: A frame of bars or ticks from pandas, polars or any other Arrow table; a series of closes indexed by
+            time; an array of closes with `times`; or one or more files of one instrument. The zone of the times is
+            the market's, unless it is UTC or `tz` or `market` says otherwise.
         times: The stamps of an array of closes.
-        returns: Adds the columns `return`, `overnight` and `range`, which forecasters can use.
+        returns: Adds the returns and ranges that forecasters use.
         options: See `PriceOptions`.
 
     Raises:
@@ -81,7 +88,11 @@ def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) 
     """The prices and the options in the forms that Rust reads."""
     if unknown := sorted(options.keys() - PriceOptions.__optional_keys__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}; sslcarma.PriceOptions lists the options")
-    settings = {name: _spelled(value) for name, value in options.items() if value is not None}
+    settings = {name: _spelled(value) for name, value in options.items() if value is not None and name != "calendar"}
+    if options.get("calendar") is not None:
+        settings["calendar"] = calendar_settings(None, options["calendar"])["calendar"]
+    if times is None and is_arrow(prices):
+        return {"tables": [as_arrow(prices)]}, settings
     files: Any = [prices] if isinstance(prices, str | os.PathLike) else prices
     if isinstance(files, list | tuple) and files and all(isinstance(file, str | os.PathLike) for file in files):
         if times is not None:
@@ -133,7 +144,7 @@ def _frame(prices: Any, times: Any) -> pd.DataFrame:
     if isinstance(prices, pd.Series):
         return prices.to_frame("close")
     if not isinstance(prices, pd.DataFrame):
-        raise TypeError("prices must be a pandas frame or series, files, or an array with times=")
+        raise TypeError("prices must be a pandas frame or series, an Arrow table, files, or an array with times=")
     stamps = [name for name, dtype in prices.dtypes.items() if dtype.kind == "M"]
     is_unindexed = prices.index.name is None and pd.api.types.is_integer_dtype(prices.index)
     return prices.set_index(stamps) if is_unindexed and len(stamps) == 1 else prices
@@ -146,7 +157,7 @@ def _bars(frame: pd.DataFrame) -> Data | None:
         return None
     if "price" in columns and "close" not in columns:
         columns["close"] = columns.pop("price")
-    # Repeated stamps beside unknown columns may be several instruments.
-    if "close" not in columns or not (columns.keys() <= {*BAR, "volume", "size"} or frame.index.is_unique):
+    # Other columns may tell instruments apart, or orders from trades.
+    if "close" not in columns or not columns.keys() <= {*BAR, *HARMLESS}:
         return None
     return {name: doubles(frame[columns[name]], name) for name in BAR if name in columns}

@@ -12,10 +12,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, as_csv, doubles, iso_dates
-from ._result import Data, FilePath, Shown, Summarized, write
+from ._result import Data, FilePath, Shown, Summarized, warn, write
+from ._tables import ArrowTable, as_arrow, is_arrow
 from ._zones import SECOND, instants, wall_times, zone_name
 
-COLUMNS = ("rv", "return", "overnight", "range")
+COLUMNS = ("rv", "return", "overnight", "range", "realized_range", "last_range", "break")
 DAY_SECONDS = 86_400
 
 
@@ -151,7 +152,7 @@ class RealizedSeries(Summarized):
         return super()._repr_html_() + self.frame.to_html(max_rows=10, float_format="{:.4e}".format)
 
 
-SeriesLike: TypeAlias = "RealizedSeries | pd.DataFrame | pd.Series[float] | FilePath"
+SeriesLike: TypeAlias = "RealizedSeries | pd.DataFrame | pd.Series[float] | ArrowTable | FilePath"
 
 
 def realized(series: SeriesLike, period: int | None = None) -> RealizedSeries:
@@ -161,7 +162,18 @@ def realized(series: SeriesLike, period: int | None = None) -> RealizedSeries:
         return RealizedSeries.from_pandas(series, period=period)
     if isinstance(series, str | os.PathLike):
         return RealizedSeries.read(series, period=period)
+    if is_arrow(series):
+        return RealizedSeries._of(_native.read_realized(as_arrow(series), {"period": period}), None)
     raise TypeError(f"a {type(series).__name__} has no dates; use RealizedSeries(values, dates) or sslcarma.rv(prices)")
+
+
+def within(series: RealizedSeries, calendar: Data) -> RealizedSeries:
+    """The series without the holidays of a calendar, and the slots after its early closes."""
+    if all(value is None for value in calendar.values()):
+        return series
+    kept, warnings = _native.series_within(series._parts, calendar)
+    warn(warnings)
+    return RealizedSeries._of(kept, series.tz)
 
 
 def parts(series: RealizedSeries, ignore_returns: bool) -> Data:

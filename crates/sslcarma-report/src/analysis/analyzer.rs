@@ -5,7 +5,7 @@ use std::path::Path;
 
 use carma_statespace::MAX_ORDER;
 use jiff::civil::Date;
-use rv_data::{Measure, RealizedSeries, Summary};
+use rv_data::{ExchangeCalendar, Measure, RealizedSeries, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
     Progress, Refit, Train, compare,
@@ -38,6 +38,7 @@ pub struct Analyzer {
     ahead: Option<usize>,
     level: f64,
     holidays: Vec<Date>,
+    calendar: Option<ExchangeCalendar>,
     days_per_year: Option<f64>,
 }
 
@@ -56,6 +57,7 @@ impl Default for Analyzer {
             ahead: None,
             level: 0.9,
             holidays: Vec::new(),
+            calendar: None,
             days_per_year: None,
         }
     }
@@ -126,6 +128,11 @@ impl Analyzer {
     /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
     pub fn holidays(self, dates: impl IntoIterator<Item = Date>) -> Self {
         Self { holidays: dates.into_iter().collect(), ..self }
+    }
+
+    /// The market's holidays and early closes, which the forecast passes over. Measure the series with the same one.
+    pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
+        Self { calendar: calendar.into(), ..self }
     }
 
     /// The trading days in a year, which annualise volatility. By default 252 for a five-day week, and 365 for seven.
@@ -246,6 +253,7 @@ impl Analyzer {
         let (forecaster, slots) = (Forecaster::fit(&self.configured(&self.model), series)?, series.slots());
         let ahead = self.ahead.unwrap_or((2 * slots - forecaster.origin().slot).min(MAX_AHEAD));
         let options = ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone());
+        let options = options.calendar(self.calendar.clone());
         forecaster.forecast(&self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year))
     }
 

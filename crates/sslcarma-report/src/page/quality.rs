@@ -48,6 +48,7 @@ fn reading(summary: &Summary) -> Markup {
         (fact("Bars", format!("{}; a stamp marks the {}", summary.bar.value, summary.stamp)))
         (fact("Trading hours", summary.session.to_string()))
         (fact("Time zone", summary.zone.to_string()))
+        @if !summary.notes.is_empty() { (fact("Calendar and rolls", summary.notes.join("; "))) }
         (fact("Dropped", findings(true)))
         (fact("Flagged but kept", findings(false)))
     }

@@ -66,7 +66,8 @@ impl Args {
             self.out.display()
         );
 
-        let measured = self.prices.read(true)?;
+        let (measured, calendar) = self.prices.read(true)?;
+        let analyzer = analyzer.calendar(calendar);
         let bar = output::progress("Analysing", 100);
         let analysis = analyzer.run_with_progress(&measured.series, Some(&measured.summary), |progress| {
             bar.set_length(progress.total as u64);

@@ -12,6 +12,7 @@ use rv_forecast::{
     Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Train, Window,
 };
 
+use crate::calendar_args::{CalendarArgs, within};
 use crate::carma_args::CarmaArgs;
 use crate::output;
 use crate::table_args::SeriesFormatArgs;
@@ -56,6 +57,8 @@ pub(crate) struct Args {
     seed: u64,
     #[command(flatten)]
     carma: CarmaArgs,
+    #[command(flatten)]
+    calendar: CalendarArgs,
     /// Leave the file's return and overnight columns unused
     #[arg(long)]
     ignore_returns: bool,
@@ -77,13 +80,14 @@ type Outcome = Result<(Scoreboard, Option<Paths>)>;
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        let backtest = self.backtest()?;
+        let (backtest, calendar) = (self.backtest()?, self.calendar.read()?);
         output::spare_inputs(self.forecasts.as_deref(), &self.files)?;
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
         let bar = output::progress("backtest", STEPS * self.files.len() as u64);
-        let mut outcomes: Vec<Outcome> =
-            pool.install(|| self.files.par_iter().map(|file| self.score(&backtest, file, &bar)).collect());
+        let mut outcomes: Vec<Outcome> = pool.install(|| {
+            self.files.par_iter().map(|file| self.score(&backtest, calendar.as_ref(), file, &bar)).collect()
+        });
         bar.finish_and_clear();
         if let [Err(_)] = outcomes[..] {
             return outcomes.remove(0).map(drop);
@@ -144,7 +148,13 @@ impl Args {
         Ok(backtest)
     }
 
-    fn score(&self, backtest: &Backtest, file: &Path, bar: &ProgressBar) -> Outcome {
+    fn score(
+        &self,
+        backtest: &Backtest,
+        calendar: Option<&rv_data::ExchangeCalendar>,
+        file: &Path,
+        bar: &ProgressBar,
+    ) -> Outcome {
         let shown = AtomicU64::new(0);
         let show = |steps: u64| bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
         let result = self
@@ -153,7 +163,8 @@ impl Args {
             .read_realized(file)
             .map_err(anyhow::Error::from)
             .and_then(|series| {
-                let series = if self.ignore_returns { series.without_returns() } else { series };
+                let series =
+                    within(if self.ignore_returns { series.without_returns() } else { series }, calendar);
                 let result = backtest.run_with_progress(&series, |progress| {
                     show(STEPS * progress.done as u64 / progress.total as u64);
                     ControlFlow::Continue(())

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use jiff::civil::Date;
-use rv_data::RealizedSeries;
-use rv_data::SeriesReader;
+use rv_data::{ExchangeCalendar, RealizedSeries, SeriesReader};
 use rv_forecast::{ForecastOptions, Forecaster, ModelSpec};
 
+use crate::calendar_args::{CalendarArgs, within};
 use crate::carma_args::CarmaArgs;
 use crate::table_args::SeriesFormatArgs;
 use crate::{input, output};
@@ -32,6 +32,8 @@ pub(crate) struct Args {
     /// Coming dates on which the market is closed
     #[arg(long, value_delimiter = ',', value_name = "DATE,...", value_parser = crate::price_args::date)]
     holidays: Vec<Date>,
+    #[command(flatten)]
+    calendar: CalendarArgs,
     /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
     #[arg(long, value_name = "DAYS")]
     days_per_year: Option<f64>,
@@ -56,12 +58,13 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
         output::spare_inputs(self.save.as_deref(), &self.file)?;
+        let calendar = self.calendar.read()?;
         let mut forecaster = match &self.load {
-            Some(path) => self.resume(path)?,
+            Some(path) => self.resume(path, calendar.as_ref())?,
             None => {
                 let file = self.file.as_deref().context("give a series file, or --load")?;
                 let model = self.model.clone().settings(self.carma.settings()?);
-                let series = self.read(file, None)?;
+                let series = within(self.read(file, None)?, calendar.as_ref());
                 output::watched("Fitting", |_| Forecaster::fit(&model, &series))
                     .with_context(|| file.display().to_string())?
             }
@@ -69,7 +72,7 @@ impl Args {
         if self.end_day {
             forecaster.end_day()?;
         }
-        let options = ForecastOptions::new().level(self.level).holidays(self.holidays);
+        let options = ForecastOptions::new().level(self.level).holidays(self.holidays).calendar(calendar);
         let options = self.ahead.into_iter().fold(options, ForecastOptions::ahead);
         let options = self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year);
         let forecast = forecaster.forecast(&options)?;
@@ -95,12 +98,12 @@ impl Args {
         Ok(if self.ignore_returns { series.without_returns() } else { series })
     }
 
-    fn resume(&self, path: &Path) -> Result<Forecaster> {
+    fn resume(&self, path: &Path, calendar: Option<&ExchangeCalendar>) -> Result<Forecaster> {
         let mut forecaster = input::forecaster(path)?;
         if let Some(file) = &self.file {
             let before = forecaster.origin();
             // The rows of a day that is under way need not reach its last slot.
-            let series = self.read(file, Some(forecaster.slots()))?;
+            let series = within(self.read(file, Some(forecaster.slots()))?, calendar);
             let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
             output::note(format_args!("note: new slots after {before}: {count}"));
             let first = series.dates().iter().find(|&&date| date >= before.date);

@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use jiff::civil::Date;
-use rv_data::{Measure, Summary};
+use rv_data::{Measure, RealizedSeries, Summary};
 use serde::Serialize;
+use serde_json::{Map, Value};
 
 use crate::output;
 use crate::price_args::PriceArgs;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Add the columns return, overnight and range, which forecasters can use
+    /// Add the returns and ranges that forecasters use
     #[arg(long)]
     returns: bool,
     /// Print JSON, with the summary, in place of CSV
@@ -33,24 +34,21 @@ struct Json<'a> {
     start: Vec<String>,
     end: Vec<String>,
     rv: Vec<&'a [f64]>,
-    #[serde(rename = "return", skip_serializing_if = "Option::is_none")]
-    returns: Option<Vec<&'a [f64]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    overnight: Option<Vec<&'a [f64]>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    range: Option<Vec<&'a [f64]>>,
+    #[serde(flatten)]
+    columns: Map<String, Value>,
     summary: &'a Summary,
 }
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         output::spare_inputs(self.out.as_deref(), &self.prices.files)?;
-        let measured = self.prices.read(self.returns)?;
+        let (measured, _) = self.prices.read(self.returns)?;
         let series = &measured.series;
         if !self.json {
             return output::write(self.out.as_deref(), |out| Ok(series.write_csv(out)?));
         }
-        let by_day = |column| <[f64]>::chunks(column, series.slots()).collect();
+        let by_day = |column| <[f64]>::chunks(column, series.slots()).collect::<Vec<_>>();
+        let column = |&name: &&str| Some((name.to_owned(), by_day(series.column(name)?).into()));
         let times = series.slot_times().unwrap_or_default();
         let json = Json {
             format: 1,
@@ -59,9 +57,7 @@ impl Args {
             start: times.iter().map(|time| time.start()).collect(),
             end: times.iter().map(|time| time.end()).collect(),
             rv: by_day(series.values()),
-            returns: series.returns().map(by_day),
-            overnight: series.overnight().map(by_day),
-            range: series.ranges().map(by_day),
+            columns: RealizedSeries::COLUMNS.iter().filter_map(column).collect(),
             summary: &measured.summary,
         };
         output::json(self.out.as_deref(), &json)
