@@ -1,4 +1,4 @@
-//! Short lists of dates that users write: calendars and events.
+//! Short lists of dates that users write: calendars, events and forecasts.
 
 use std::ops::ControlFlow;
 
@@ -16,10 +16,12 @@ pub(crate) struct Entry {
     pub(crate) date: Date,
     pub(crate) time: Option<Time>,
     pub(crate) name: String,
+    /// The cells of the further columns that were asked for, empty where there is no such column.
+    pub(crate) cells: Vec<Vec<u8>>,
 }
 
 /// Reads a table of dates. A time may follow each date, or stand in the column with the name `time_column`.
-pub(crate) fn read(source: &Source, time_column: &str) -> Result<Vec<Entry>> {
+pub(crate) fn read(source: &Source, time_column: &str, further: &[&str]) -> Result<Vec<Entry>> {
     let mut table = Table::open(source, &TableFormat::new())?;
     let head = Head::read(&mut table, &TableFormat::new())?;
     let columns = || 0..head.columns();
@@ -33,7 +35,9 @@ pub(crate) fn read(source: &Source, time_column: &str) -> Result<Vec<Entry>> {
         named(&[time_column]).or_else(|| columns().rfind(|&column| head.mostly(column, cell::is_time)));
     let is_text =
         |&column: &usize| Some(column) != times && head.mostly(column, |cell| !cell::is_value(cell));
-    let names = named(&["name", "event", "kind"]).or_else(|| columns().find(is_text));
+    let names = named(&["name", "event", "kind", "model"])
+        .or_else(|| columns().find(is_text).filter(|_| further.is_empty()));
+    let further: Vec<Option<usize>> = further.iter().map(|name| named(&[name])).collect();
 
     let (mut rows, mut evidence) = (Vec::new(), OrderEvidence::default());
     table.finish(&mut |row| {
@@ -47,7 +51,9 @@ pub(crate) fn read(source: &Source, time_column: &str) -> Result<Vec<Entry>> {
             let (fields, time) = stamp(row, dates, times)?;
             evidence.add(fields);
             let name = names.map(|column| String::from_utf8_lossy(row.cell(column)).into_owned());
-            rows.push((row.line, fields, time, name.unwrap_or_default()));
+            let cells =
+                further.iter().map(|column| column.map_or(&[][..], |column| row.cell(column)).to_vec());
+            rows.push((row.line, fields, time, name.unwrap_or_default(), cells.collect()));
         }
         Ok(ControlFlow::Continue(()))
     })?;
@@ -55,11 +61,11 @@ pub(crate) fn read(source: &Source, time_column: &str) -> Result<Vec<Entry>> {
         Error::ambiguous("the order of day and month is open in every date; write the dates as YYYY-MM-DD")
             .at(table.name())
     })?;
-    let entry = |(line, fields, time, name): (u64, DateFields, _, _)| {
+    let entry = |(line, fields, time, name, cells): (u64, DateFields, _, _, _)| {
         let day = fields.resolve(order).and_then(|(year, month, day)| time::day_number(year, month, day));
         let place = || format!("{}, line {line}", table.name());
         let day = day.ok_or_else(|| Error::data("there is no such date; correct it").at(place()))?;
-        Ok(Entry { line, date: time::date_of(day), time, name })
+        Ok(Entry { line, date: time::date_of(day), time, name, cells })
     };
     rows.into_iter().map(entry).collect()
 }
@@ -88,7 +94,7 @@ impl ExchangeCalendar {
     /// If a date or a time cannot be read, or a date is listed in two ways.
     pub fn read(source: impl Into<Source>) -> Result<Self> {
         let (source, mut calendar) = (source.into(), Self::default());
-        for Entry { line, date, time, .. } in read(&source, "close")? {
+        for Entry { line, date, time, .. } in read(&source, "close", &[])? {
             let day = time.map_or(TradingDay::Holiday, TradingDay::ClosesAt);
             if ![TradingDay::Usual, day].contains(&calendar.day(date)) {
                 let place = format!("{}, line {line}", source.name());

@@ -20,7 +20,9 @@ mod bars;
 mod cell;
 mod dated;
 mod error;
+mod events;
 mod limits;
+mod listed;
 mod measure;
 mod message;
 mod options;
@@ -40,8 +42,10 @@ mod words;
 
 pub use cell::{DateOrder, Decimal};
 pub use error::{Error, ErrorKind, Result};
+pub use events::{Event, Events};
 /// The date and time library whose types this crate uses.
 pub use jiff;
+pub use listed::ListedForecast;
 pub use measure::Measure;
 pub use message::{Message, Remedy, as_flag};
 pub use options::{Grid, Measured, RvOptions, Stamp};

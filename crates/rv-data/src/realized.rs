@@ -17,7 +17,9 @@ pub(crate) const RANGES: usize = 2;
 pub(crate) const REALIZED_RANGES: usize = 3;
 pub(crate) const LAST_RANGES: usize = 4;
 pub(crate) const BREAKS: usize = 5;
-pub(crate) const EXTRAS: usize = 6;
+pub(crate) const NIGHT_INCLUDED: usize = 6;
+pub(crate) const POWER: usize = 7;
+pub(crate) const EXTRAS: usize = 8;
 
 /// A table of days by slots, stored day after day, with NaN for a missing slot.
 ///
@@ -53,7 +55,18 @@ impl RealizedSeries {
     /// | `realized_range` | Σ ln²(high/low)/(4 ln 2) over the slot's return intervals (Christensen and Podolskij, 2007) |
     /// | `last_range` | ln(high/low) of its last return interval |
     /// | `break` | The log return across a break in the hours, in the slot after it |
-    pub const COLUMNS: &[&str] = &["return", "overnight", "range", "realized_range", "last_range", "break"];
+    /// | `night_included` | 1 if the values already hold the nights and breaks, as on the [sequence grid](crate::Grid::Sequence) |
+    /// | `variance_power` | For values that are no variances, the power of one that they are: 0.5 for volatility, 2 for quarticity |
+    pub const COLUMNS: &[&str] = &[
+        "return",
+        "overnight",
+        "range",
+        "realized_range",
+        "last_range",
+        "break",
+        "night_included",
+        "variance_power",
+    ];
 
     /// A series of `slots` values for each of `dates`.
     ///
@@ -232,9 +245,11 @@ impl RealizedSeries {
         (sieved.retain(|day| day.iter().any(|value| !value.is_nan())), sieve.account())
     }
 
-    /// The series without any of the [`COLUMNS`](Self::COLUMNS).
+    /// The series without its returns and ranges.
     pub fn without_returns(&self) -> Self {
-        Self { extras: Default::default(), ..self.clone() }
+        let mut series = self.clone();
+        series.extras[..POWER].fill(None);
+        series
     }
 
     /// Writes a series file at full precision: `date,slot,start,end,rv` and the [`COLUMNS`](Self::COLUMNS), less

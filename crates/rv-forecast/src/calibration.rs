@@ -4,20 +4,24 @@
 //! learning after the fit. Intervals take the quantiles that these standardised errors had on the training
 //! days, so they are as skewed as the errors are. Quantiles are measured for a ladder of horizons, both for
 //! single slots and for totals, and interpolated between its rungs.
+//!
+//! Zeros stand apart: each slot has a chance of one, and the quantiles are those of its other values.
 
 use jiff::civil::Date;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal};
 
+use crate::follower::Training;
 use crate::model::slot_dates;
 use crate::stats::{Average, interpolate};
+use crate::zeros::Zeros;
 use crate::{Error, Form, Observation, Predictor, Result};
 
 /// Quantiles are kept at normal scores from -3.375 to 3.375.
 const SCORE_STEP: f64 = 0.125;
 const SCORES_A_SIDE: usize = 27;
-/// The standardised error that stands for an actual value of zero.
+/// The standardised error that stands for a total of zero.
 const ZERO: f64 = -1e6;
 /// The origins tried for a horizon of up to 32 slots. Longer ones get fewer.
 const ORIGINS: f64 = 4000.0;
@@ -51,6 +55,11 @@ pub(crate) struct Width(f64);
 impl Width {
     pub(crate) fn new(level: f64) -> Self {
         Self(Normal::standard().inverse_cdf(level.midpoint(1.0)))
+    }
+
+    /// The shares of outcomes below the lower end, the median and the upper end.
+    pub(crate) fn shares(self) -> [f64; 3] {
+        [-self.0, 0.0, self.0].map(|score| Normal::standard().cdf(score))
     }
 }
 
@@ -111,18 +120,27 @@ pub(crate) struct Calibration {
     rungs: Vec<Rung>,
     /// The next slot, from 0.
     slot: usize,
+    /// A saved forecaster may lack these, and then has its zeros among the rungs' errors.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    zeros: Option<Zeros>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    skips_zeros: bool,
+}
+
+/// The first days, whose errors say little because the predictor has only just started.
+pub(crate) fn warm_up_days(history: &RealizedSeries) -> usize {
+    (history.days() / 5).clamp(1, 10)
 }
 
 impl Calibration {
-    /// Takes `predictor` through the first `count` slots of `history`, and measures its errors up to `reach`
-    /// slots ahead. What is measured for a horizon does not depend on `reach`.
+    /// Takes `predictor` through the history, and measures its errors. What is measured for a horizon does not
+    /// depend on the reach. `by_day` also gives each slot's forecast from the close before it, less its horizon's factor.
     pub(crate) fn fit(
         predictor: &mut dyn Predictor,
-        history: &RealizedSeries,
-        count: usize,
-        reach: usize,
-        floor: f64,
-    ) -> Result<Self> {
+        training: &Training,
+        by_day: bool,
+    ) -> Result<(Self, Vec<f64>)> {
+        let Training { history, count, reach, floor, .. } = *training;
         let (slots, values, dates) = (history.slots(), &history.values()[..count], slot_dates(history));
         let (centre, deviation) = Default::default();
         let mut calibration = Self {
@@ -130,12 +148,14 @@ impl Calibration {
             spread: Spread { centre, deviation, slots: vec![Default::default(); slots] },
             rungs: Vec::new(),
             slot: 0,
+            zeros: Some(Zeros::new(slots)),
+            skips_zeros: predictor.skips_zeros(),
         };
-        let warm_up = (history.days() / 5).clamp(1, 10) * slots;
+        let warm_up = warm_up_days(history) * slots;
         let span = count.saturating_sub(warm_up);
         let ladder = ladder(reach, (span / 4).min(20 * slots).min(2048));
         let mut errors: Vec<Errors> = ladder.iter().map(|_| Errors::default()).collect();
-        let mut one_step = Vec::with_capacity(count);
+        let (mut one_step, mut from_close) = (Vec::with_capacity(count), Vec::new());
 
         for (origin, observation) in Observation::all(history).take(count).enumerate() {
             // Multiples of the golden ratio spread the origins evenly over days and slots.
@@ -145,12 +165,15 @@ impl Calibration {
                 origin >= warm_up && origin + ahead <= count && (ahead == 1 || turn < origins)
             };
             let rungs = ladder.iter().take_while(wanted).count();
-            let ahead = ladder[rungs.saturating_sub(1)];
+            let day = if by_day && origin % slots == 0 { slots } else { 0 };
+            let ahead = ladder[rungs.saturating_sub(1)].max(day);
             let mut path = raw_forecasts(predictor, &dates[origin..origin + ahead])?;
             path.iter_mut().for_each(|forecast| *forecast = calibration.raise(*forecast));
             for (errors, &ahead) in errors.iter_mut().zip(&ladder[..rungs]) {
                 calibration.record(errors, origin, &values[origin..origin + ahead], &path);
             }
+            from_close
+                .extend((1..=day).zip(&path).map(|(ahead, forecast)| calibration.moving(ahead) * forecast));
             one_step.push(observation.value / path[0]);
             calibration.update(path[0], observation.value);
             predictor.update(&observation)?;
@@ -163,7 +186,7 @@ impl Calibration {
             Rung { ahead, log_factor, slot: quantiles(errors.slot), total: quantiles(errors.total) }
         };
         calibration.rungs = errors.into_iter().zip(ladder).map(rung).collect();
-        Ok(calibration)
+        Ok((calibration, from_close))
     }
 
     fn record(&self, errors: &mut Errors, origin: usize, actual: &[f64], path: &[f64]) {
@@ -171,11 +194,12 @@ impl Calibration {
             |ratio: f64, (centre, spread): (f64, f64)| ((ratio.ln() - centre) / spread).max(ZERO);
         let last = actual.len() - 1;
         let ratio = actual[last] / path[last];
-        if !ratio.is_nan() {
+        if ratio > 0.0 {
             errors.slot.push(standardised(ratio, self.spread.at(self.slot_at(actual.len()))));
             errors.ratios.push((origin + last, ratio));
         }
-        let present = actual.iter().zip(path).filter(|(actual, _)| !actual.is_nan());
+        let means = path.iter().zip(1..).map(|(forecast, ahead)| self.moving(ahead) * forecast);
+        let present = actual.iter().zip(means).filter(|(actual, _)| !actual.is_nan());
         let (sum, forecast) = present.fold((0.0, 0.0), |sums, (a, f)| (sums.0 + a, sums.1 + f));
         if forecast > 0.0 {
             errors.total.push(standardised(sum / forecast, (0.0, self.spread.common().1)));
@@ -187,7 +211,21 @@ impl Calibration {
         if actual > 0.0 {
             self.spread.add(self.slot, (actual / self.raise(forecast)).ln());
         }
+        self.zeros.iter_mut().for_each(|zeros| zeros.add(self.slot, actual));
         self.slot = self.slot_at(2);
+    }
+
+    pub(crate) fn slots(&self) -> usize {
+        self.spread.slots.len()
+    }
+
+    fn chance_of_zero(&self, ahead: usize) -> f64 {
+        self.zeros.as_ref().map_or(0.0, |zeros| zeros.chance(self.slot_at(ahead)))
+    }
+
+    /// What turns a raw forecast into one that counts zeros.
+    fn moving(&self, ahead: usize) -> f64 {
+        if self.skips_zeros { 1.0 - self.chance_of_zero(ahead) } else { 1.0 }
     }
 
     /// The floor, if this model's forecasts need one.
@@ -203,8 +241,10 @@ impl Calibration {
     /// The estimate for the slot `ahead` steps on, whose raw forecast is given.
     pub(crate) fn slot(&self, ahead: usize, forecast: f64, width: Width) -> Estimate {
         let spread = self.spread.at(self.slot_at(ahead));
-        let [low, median, high] = self.ratios(ahead, |rung| &rung.slot, spread, width);
-        Estimate { forecast: self.factor(ahead), median, low, high }.map(|ratio| ratio * self.raise(forecast))
+        let [low, median, high] =
+            self.ratios(ahead, |rung| &rung.slot, spread, width, self.chance_of_zero(ahead));
+        let mean = self.factor(ahead) * self.moving(ahead);
+        Estimate { forecast: mean, median, low, high }.map(|ratio| ratio * self.raise(forecast))
     }
 
     /// The estimate for the sum of some slots, each given as its horizon and its raw forecast.
@@ -212,22 +252,61 @@ impl Calibration {
         if let [(ahead, only)] = *parts {
             return self.slot(ahead, only, width);
         }
-        let sum: f64 = parts.iter().map(|&(_, raw)| self.raise(raw)).sum();
-        let ratios = self.ratios(parts.len(), |rung| &rung.total, (0.0, self.spread.common().1), width);
-        let [low, median, high] = ratios.map(|ratio| ratio * sum);
-        let forecast = parts.iter().map(|&(ahead, raw)| self.factor(ahead) * self.raise(raw)).sum();
-        Estimate { forecast, median, low, high }
+        let sum: f64 = parts.iter().map(|&(ahead, raw)| self.moving(ahead) * self.raise(raw)).sum();
+        let spread = (0.0, self.spread.common().1);
+        let [low, median, high] =
+            self.ratios(parts.len().max(1), |rung| &rung.total, spread, width, 0.0).map(|ratio| ratio * sum);
+        Estimate { forecast: self.sum(parts), median, low, high }
     }
 
-    fn ratios(&self, ahead: usize, table: fn(&Rung) -> &[f64], spread: (f64, f64), width: Width) -> [f64; 3] {
-        [-width.0, 0.0, width.0].map(|score| {
+    /// The mean of that sum.
+    pub(crate) fn sum(&self, parts: &[(usize, f64)]) -> f64 {
+        parts.iter().map(|&(ahead, raw)| self.factor(ahead) * self.moving(ahead) * self.raise(raw)).sum()
+    }
+
+    /// Widens the estimate of a day that starts `lead` slots on. On each side of the median, the squared log width
+    /// grows by as much as that of its middle slot does over the lead.
+    pub(crate) fn widened(&self, day: Estimate, lead: usize, width: Width) -> Estimate {
+        if lead == 0 || day.median == 0.0 {
+            return day;
+        }
+        let spread = (0.0, self.spread.common().1);
+        let middle =
+            |lead| self.ratios(lead + self.slots().div_ceil(2), |rung| &rung.slot, spread, width, 0.0);
+        let (near, far) = (middle(0), middle(lead));
+        let side = |end: f64, index: usize| {
+            let growth = (far[index] / far[1]).ln().powi(2) - (near[index] / near[1]).ln().powi(2);
+            ((end / day.median).ln().powi(2) + growth.max(0.0)).sqrt().min(100.0).exp()
+        };
+        Estimate { low: day.median / side(day.low, 0), high: day.median * side(day.high, 2), ..day }
+    }
+
+    /// The lower end, the median and the upper end over the forecast, where a zero has the chance `zero`.
+    fn ratios(
+        &self,
+        ahead: usize,
+        table: fn(&Rung) -> &[f64],
+        spread: (f64, f64),
+        width: Width,
+        zero: f64,
+    ) -> [f64; 3] {
+        let normal = Normal::standard();
+        [-width.0, 0.0, width.0].map(|mut score| {
+            if zero > 0.0 {
+                let above_zero = normal.cdf(score) - zero;
+                if above_zero <= 0.0 {
+                    return 0.0;
+                }
+                score = normal.inverse_cdf(above_zero / (1.0 - zero));
+            }
             let position = score / SCORE_STEP + SCORES_A_SIDE as f64;
             let quantile = self.between_rungs(ahead, |rung| interpolate(table(rung), position));
             (spread.0 + spread.1 * quantile).min(100.0).exp()
         })
     }
 
-    fn factor(&self, ahead: usize) -> f64 {
+    /// What a logarithmic predictor's forecasts at a horizon are multiplied by.
+    pub(crate) fn factor(&self, ahead: usize) -> f64 {
         self.between_rungs(ahead, |rung| rung.log_factor).exp()
     }
 

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use jiff::civil::{Date, DateTime, Time};
-use rv_data::ExchangeCalendar;
+use rv_data::{Event, ExchangeCalendar};
 use serde::{Deserialize, Serialize};
 
 use crate::table::{self, percent, row, scientific};
-use crate::{Estimate, WarningCode};
+use crate::{Estimate, Losses, WarningCode};
 
 /// The options of [`Forecaster::forecast`](crate::Forecaster::forecast).
 #[derive(Clone, Debug)]
@@ -73,6 +73,15 @@ pub struct Forecast {
     pub slots: Vec<SlotForecast>,
     /// The total from the next slot to its day's close: a whole day if the origin is a close.
     pub rest_of_day: DayTotal,
+    /// Each day that has not begun and that the slots reach into, and at least the next one.
+    #[serde(default)]
+    pub days: Vec<DayForecast>,
+    /// The events up to the end of those days.
+    #[serde(default)]
+    pub events: Vec<ComingEvent>,
+    /// The holidays and early closes, likewise.
+    #[serde(default)]
+    pub closures: Vec<Closure>,
     /// Reasons for caution.
     pub warnings: Vec<String>,
     /// The code of each warning.
@@ -125,6 +134,74 @@ pub struct DayTotal {
     pub volatility: Estimate,
 }
 
+/// The forecast for a whole day. What needs returns is there if the series has the columns `return` and `overnight`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct DayForecast {
+    /// The trading date.
+    pub date: Date,
+    /// The realized variance of its trading hours.
+    pub variance: Estimate,
+    /// The realized variance from the previous close, with the night and any break.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub close_to_close: Option<Estimate>,
+    /// The volatility of a year of such days: from close to close if that is known, and else of the trading hours.
+    pub volatility: Estimate,
+    /// The losses of a long position that 5% and 1% of such days should exceed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub value_at_risk: Option<Losses>,
+    /// The mean losses on those days.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected_shortfall: Option<Losses>,
+}
+
+/// A scheduled event within a forecast.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ComingEvent {
+    /// The event as it was listed.
+    #[serde(flatten)]
+    pub event: Event,
+    /// The first slot that ends after it.
+    pub target: SlotLabel,
+    /// What it multiplies that slot's variance by, unless its kind is new.
+    pub factor: Option<f64>,
+}
+
+/// A holiday or an early close.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Closure {
+    /// The date.
+    pub date: Date,
+    /// The time of an early close, or `None` for a holiday.
+    pub close: Option<Time>,
+}
+
+impl fmt::Display for ComingEvent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Event { date, time, name, .. } = &self.event;
+        write!(
+            f,
+            "{date}{}: {name}",
+            time.map(|time| time.strftime(" %H:%M").to_string()).unwrap_or_default()
+        )?;
+        let slot = self.target.slot;
+        self.factor.map_or(Ok(()), |factor| {
+            write!(f, ", which multiplies the variance of slot {slot} by {factor:.1}")
+        })
+    }
+}
+
+impl fmt::Display for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.close {
+            Some(time) => write!(f, "{}: the market closes at {}", self.date, time.strftime("%H:%M")),
+            None => write!(f, "{}: the market is closed", self.date),
+        }
+    }
+}
+
 impl SlotLabel {
     /// Such as `09:30-10:00`, if the times are known.
     pub fn hours(&self) -> Option<String> {
@@ -172,6 +249,33 @@ impl fmt::Display for Forecast {
             writeln!(f, "  {name:<10}  {forecast} ({low} to {high})")?;
         }
         let days = self.days_per_year;
-        writeln!(f, "\nVolatility is annualised over {days} days, and covers trading hours only.")
+        writeln!(f, "\nVolatility is annualised over {days} days, and covers trading hours only.")?;
+        self.write_days(f)?;
+        let marks =
+            self.events.iter().map(ToString::to_string).chain(self.closures.iter().map(ToString::to_string));
+        marks
+            .enumerate()
+            .try_for_each(|(index, mark)| writeln!(f, "{}{mark}", if index == 0 { "\n" } else { "" }))
+    }
+}
+
+impl Forecast {
+    /// Writes the whole days, unless they would only repeat the total above them.
+    fn write_days(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_risk = self.days.iter().any(|day| day.value_at_risk.is_some());
+        if !has_risk && self.days.len() < 2 {
+            return Ok(());
+        }
+        writeln!(f, "\n{}", if has_risk { "From close to close, the night included" } else { "Whole days" })?;
+        let mut rows = vec![row!["date", "variance", "volatility", "low", "high"]];
+        rows[0].extend(row!["VaR 95%", "VaR 99%", "ES 95%", "ES 99%"].into_iter().filter(|_| has_risk));
+        for day in &self.days {
+            let mut row = row![day.date, scientific(day.close_to_close.unwrap_or(day.variance).forecast)];
+            row.extend([day.volatility.forecast, day.volatility.low, day.volatility.high].map(percent));
+            let losses = day.value_at_risk.into_iter().chain(day.expected_shortfall).flat_map(Losses::both);
+            row.extend(losses.map(|loss| format!("{:.2}%", 100.0 * loss)));
+            rows.push(row);
+        }
+        table::write(f, &rows, 1)
     }
 }

@@ -16,13 +16,17 @@ mod backtest;
 mod calibration;
 mod compare;
 mod confidence_set;
+mod days;
 mod diebold_mariano;
 mod error;
+mod events;
+mod follower;
 mod forecast;
 mod forecaster;
 mod loss;
 mod model;
 mod models;
+mod outlook;
 mod saved;
 mod search;
 mod settings;
@@ -33,17 +37,21 @@ mod table;
 #[path = "../tests/common/mod.rs"]
 mod testing;
 mod warning;
+mod zeros;
 
 pub use backtest::{
-    Backtest, BacktestResult, Failure, Horizon, Panel, PanelEntry, PanelMean, Path, Paths, Refit, Score,
-    Scoreboard, Train, Verdict, Window,
+    Backtest, BacktestResult, Failure, Horizon, Panel, PanelEntry, PanelMean, Path, Paths, Refit, RiskScore,
+    Score, Scoreboard, Target, Train, Verdict, Window,
 };
 pub use calibration::Estimate;
 pub use compare::{ComparedFit, Comparison, compare};
 pub use confidence_set::confidence_set;
+pub use days::Losses;
 pub use diebold_mariano::{DieboldMariano, diebold_mariano};
 pub use error::{Error, MAX_AHEAD, Result};
-pub use forecast::{DayTotal, Forecast, ForecastOptions, SlotForecast, SlotLabel};
+pub use forecast::{
+    Closure, ComingEvent, DayForecast, DayTotal, Forecast, ForecastOptions, SlotForecast, SlotLabel,
+};
 pub use forecaster::Forecaster;
 pub use loss::Loss;
 pub use ls_estimation::Progress;

@@ -15,7 +15,8 @@ use crate::{Error, Result};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Loss {
-    /// RV/f - ln(RV/f) - 1. It has no unit, and is least when f is the mean. Zeros are not scored.
+    /// RV/f - ln(RV/f) - 1. It has no unit, and is least when f is the mean. It cannot score a zero, so
+    /// where those are common a backtest adds an [offset](crate::Paths::qlike_offset) to both RV and f.
     #[default]
     Qlike,
     /// (RV - f)². It is least when f is the mean, but a few spikes decide it.

@@ -43,6 +43,40 @@ pub trait Predictor {
     fn form(&self) -> Form {
         Form::Positive
     }
+
+    /// Whether it forecasts the variance given that the price moves. If so, each forecast is multiplied by the
+    /// chance of that.
+    fn skips_zeros(&self) -> bool {
+        false
+    }
+
+    /// Whether its forecasts of a day add up to the variance from close to close, as those of a model of daily
+    /// returns do. Otherwise the night is added.
+    fn includes_night(&self) -> bool {
+        false
+    }
+}
+
+impl Predictor for Box<dyn Predictor> {
+    fn update(&mut self, observation: &Observation) -> Result<()> {
+        (**self).update(observation)
+    }
+
+    fn predict(&self, dates: &[Date]) -> Vec<f64> {
+        (**self).predict(dates)
+    }
+
+    fn form(&self) -> Form {
+        (**self).form()
+    }
+
+    fn skips_zeros(&self) -> bool {
+        (**self).skips_zeros()
+    }
+
+    fn includes_night(&self) -> bool {
+        (**self).includes_night()
+    }
 }
 
 /// What a [`Predictor`]'s forecasts need before they are used.
@@ -71,21 +105,41 @@ pub struct Observation {
     pub log_return: f64,
     /// The overnight log return that led into this slot, or NaN.
     pub overnight: f64,
+    /// The log return across a break in the hours just before this slot, or NaN.
+    pub break_return: f64,
+    /// ln(high / low) of the slot, or NaN.
+    pub range: f64,
+    /// The variance that the ranges of its return intervals imply, or NaN.
+    pub realized_range: f64,
+    /// ln(high / low) of its last return interval, or NaN.
+    pub last_range: f64,
 }
 
 impl Observation {
     pub(crate) fn missing(date: Date) -> Self {
-        Self { date, value: f64::NAN, log_return: f64::NAN, overnight: f64::NAN }
+        Self::of(date, f64::NAN, [f64::NAN; _])
+    }
+
+    fn of(date: Date, value: f64, columns: [f64; 6]) -> Self {
+        let [log_return, overnight, break_return, range, realized_range, last_range] = columns;
+        Self { date, value, log_return, overnight, break_return, range, realized_range, last_range }
+    }
+
+    /// The slot as it would be with its variance divided by `factor`.
+    pub(crate) fn over(&self, factor: f64) -> Self {
+        let [value, realized_range] = [self.value, self.realized_range].map(|variance| variance / factor);
+        let [log_return, range, last_range] =
+            [self.log_return, self.range, self.last_range].map(|x| x / factor.sqrt());
+        Self { value, log_return, range, realized_range, last_range, ..*self }
     }
 
     /// The slots of `series`, in order.
     pub fn all(series: &RealizedSeries) -> impl ExactSizeIterator<Item = Self> + '_ {
-        let at = |column: Option<&[f64]>, index: usize| column.map_or(f64::NAN, |column| column[index]);
-        series.values().iter().enumerate().map(move |(index, &value)| Self {
-            date: series.dates()[index / series.slots()],
-            value,
-            log_return: at(series.returns(), index),
-            overnight: at(series.overnight(), index),
+        let columns = ["return", "overnight", "break", "range", "realized_range", "last_range"]
+            .map(|name| series.column(name));
+        series.values().iter().enumerate().map(move |(index, &value)| {
+            let at = |column: Option<&[f64]>| column.map_or(f64::NAN, |column| column[index]);
+            Self::of(series.dates()[index / series.slots()], value, columns.map(at))
         })
     }
 }
@@ -102,6 +156,14 @@ pub(crate) fn floor(history: &RealizedSeries) -> f64 {
 
 /// Refuses what cannot be a variance, or would overflow when squared.
 pub(crate) fn check_values(series: &RealizedSeries) -> Result<()> {
+    if let Some(power) =
+        series.column("variance_power").into_iter().flatten().find(|&&power| power > 0.0 && power != 1.0)
+    {
+        let what = if *power < 1.0 { "volatilities" } else { "quarticities" };
+        return Err(Error::Data(format!(
+            "the values are {what}, but forecasts are of variances; measure the prices again with the measure rv"
+        )));
+    }
     let usable = |value: f64| value.is_nan() || value == 0.0 || (1e-100..=1e100).contains(&value);
     let Some(index) = series.values().iter().position(|&value| !usable(value)) else { return Ok(()) };
     Err(Error::Data(format!(

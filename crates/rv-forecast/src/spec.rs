@@ -7,7 +7,9 @@ use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use crate::model::check_history;
-use crate::models::{Adaptive, Component, Fitted, Har, JumpModel, Kalman, Score, SeasonalMean};
+use crate::models::{
+    Adaptive, Component, DailyHar, Fitted, Garch, Har, JumpModel, Kalman, Score, SeasonalMean,
+};
 use crate::{CarmaSettings, Error, Model, Predictor, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,10 +26,13 @@ enum Kind {
     SeasonalMean,
     SslcarmaMl,
     Adaptive,
+    Har,
+    Harq,
+    GjrGarch,
 }
 
-/// In the order of [`Kind`]: `default` comes first, and the two that `all` leaves out come last.
-const MODELS: [(&str, Kind, &str); 10] = [
+/// In the order of [`Kind`]: `default` comes first, then the rest of `all`, and the daily benchmarks last.
+const MODELS: [(&str, Kind, &str); 13] = [
     ("default", Kind::Default, "the best model, now `adaptive`"),
     ("score", Kind::Score, "score-driven periodic CARMA"),
     ("log-sslcarma", Kind::LogSslcarma, "SSLCARMA on log RV, with measurement noise"),
@@ -38,6 +43,9 @@ const MODELS: [(&str, Kind, &str); 10] = [
     ("seasonal-mean", Kind::SeasonalMean, "each slot's training mean"),
     ("sslcarma-ml", Kind::SslcarmaMl, "the paper's SSLCARMA by the full likelihood, with relative noise"),
     ("adaptive", Kind::Adaptive, "score-driven periodic CARMA with a profile that keeps learning"),
+    ("har", Kind::Har, "daily HAR regression"),
+    ("harq", Kind::Harq, "daily HAR regression that allows for measurement error"),
+    ("gjr-garch", Kind::GjrGarch, "GJR-GARCH(1,1) on daily returns"),
 ];
 
 /// A built-in model with its settings. Parse one from its name; the default is `default`.
@@ -54,6 +62,7 @@ const MODELS: [(&str, Kind, &str); 10] = [
 /// | `har-d` | Log HAR regression with a diurnal term |
 /// | `component` | Daily × diurnal × intraday GARCH-type model |
 /// | `seasonal-mean` | Each slot's training mean |
+/// | `har`, `harq`, `gjr-garch` | Daily benchmarks, for a backtest of [whole days](crate::Target::Day) alone |
 ///
 /// # References
 ///
@@ -62,6 +71,9 @@ const MODELS: [(&str, Kind, &str); 10] = [
 /// - `har-d`: Corsi (2009), "A simple approximate long-memory model of realized volatility".
 /// - `component`: Engle and Sokalska (2012), "Forecasting intraday volatility in the US equity market.
 ///   Multiplicative component GARCH".
+/// - `har`, `harq`: Bollerslev, Patton and Quaedvlieg (2016), "Exploiting the errors".
+/// - `gjr-garch`: Glosten, Jagannathan and Runkle (1993), "On the relation between the expected value and the
+///   volatility of the nominal excess return on stocks".
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ModelSpec {
     name: Kind,
@@ -70,9 +82,32 @@ pub struct ModelSpec {
 }
 
 impl ModelSpec {
-    /// Every model once, with `default` first. It leaves out `sslcarma-ml`, which takes seconds to fit.
+    /// Every model of slots once, with `default` first. It leaves out `sslcarma-ml`, which takes seconds to fit.
     pub fn all() -> Vec<Self> {
-        MODELS[..MODELS.len() - 2].iter().map(|model| Self { name: model.1, ..Self::default() }).collect()
+        MODELS[..Kind::SslcarmaMl as usize]
+            .iter()
+            .map(|model| Self { name: model.1, ..Self::default() })
+            .collect()
+    }
+
+    /// The daily benchmarks that a series can have: `har`, `harq`, and with returns `gjr-garch`.
+    pub(crate) fn daily(has_returns: bool) -> impl Iterator<Item = Self> {
+        let garch = has_returns.then_some(Kind::GjrGarch);
+        [Kind::Har, Kind::Harq].into_iter().chain(garch).map(|name| Self { name, ..Self::default() })
+    }
+
+    /// Refuses a daily benchmark, which has nothing to say about slots.
+    pub(crate) fn check_for_slots(&self) -> Result<()> {
+        match self.name {
+            Kind::Har | Kind::Harq | Kind::GjrGarch => Err(self.not_for_slots()),
+            _ => Ok(()),
+        }
+    }
+
+    fn not_for_slots(&self) -> Error {
+        Error::Settings(format!(
+            "{self} is a benchmark for whole days; use it in a backtest whose target is day"
+        ))
     }
 
     /// Parses names, of which `all` stands for [`all`](Self::all). A repeated name is kept once.
@@ -115,6 +150,7 @@ impl ModelSpec {
             Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
             Kind::Component => Fitted::Component(Component::fit(history)?.into()),
             Kind::SeasonalMean => Fitted::SeasonalMean(SeasonalMean::fit(history).into()),
+            Kind::Har | Kind::Harq | Kind::GjrGarch => return Err(self.not_for_slots()),
         })
     }
 }
@@ -125,7 +161,12 @@ impl Model for ModelSpec {
     }
 
     fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>> {
-        Ok(Box::new(self.fitted(history)?))
+        check_history(history)?;
+        Ok(match self.name {
+            Kind::Har | Kind::Harq => Box::new(DailyHar::fit(history, self.name == Kind::Harq)?),
+            Kind::GjrGarch => Box::new(Garch::fit(history)?),
+            _ => Box::new(self.fitted(history)?),
+        })
     }
 }
 

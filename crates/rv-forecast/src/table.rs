@@ -27,7 +27,7 @@ pub(crate) fn scientific(value: f64) -> String {
 }
 
 pub(crate) fn percent(share: f64) -> String {
-    format!("{:.1}%", 100.0 * share)
+    if share.is_nan() { "-".to_owned() } else { format!("{:.1}%", 100.0 * share) }
 }
 
 /// A level such as `90%` or `99.5%`.

@@ -18,4 +18,10 @@ pub enum WarningCode {
     RaisedToFloor,
     /// The calendar does not know a coming date, or which slots its early close shuts.
     CalendarUnknown,
+    /// The last update passed over trading days.
+    DaysSkipped,
+    /// A coming event is of a kind that has not occurred before, so its effect is not known.
+    NewEvent,
+    /// The volatility is so high that the values may not be variances of log returns.
+    ImplausibleScale,
 }

@@ -72,10 +72,14 @@ fn losses_floors_and_horizons_match_a_count_by_hand() {
     assert_eq!(result.paths.get("low", 2).unwrap().forecast, [-1.0, 3.0, 3.0]);
     let [one, two] = &result.scores.horizons[..] else { panic!() };
     let (last, low) = (one.get("last").unwrap(), one.get("low").unwrap());
-    assert_eq!((one.scored, last.mae, last.mse), (2, 6.0, 116.0 / 3.0));
-    assert!((last.qlike - (0.25 + 2f64.ln()) / 2.0).abs() < 1e-15);
+    assert_eq!((one.scored, last.mae, last.mse), (3, 6.0, 116.0 / 3.0));
+    // The zero counts, with a tenth of the median positive value added to both sides.
+    let qlike =
+        [8.5 / 4.5, 0.5 / 8.5, 2.5 / 8.5].map(|ratio: f64| ratio - ratio.ln() - 1.0).iter().sum::<f64>()
+            / 3.0;
+    assert!((last.qlike - qlike).abs() < 1e-15);
     assert_eq!((low.floor, low.non_positive, low.mae), (Some(2.0), 0.25, 10.0 / 3.0));
-    assert_eq!((two.scored, two.get("last").unwrap().mae), (1, 7.0));
+    assert_eq!((two.scored, two.get("last").unwrap().mae), (2, 7.0));
     assert!(one.verdict.text.ends_with("too few to tell whether that is chance."), "{}", one.verdict.text);
 }
 

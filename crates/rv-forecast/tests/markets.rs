@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use jiff::civil::date;
-use rv_data::{RealizedSeries, SeriesReader};
+use rv_data::{Event, Events, RealizedSeries, SeriesReader};
 use rv_forecast::{Backtest, CarmaSettings, ModelSpec, compare};
 
 /// Each series, with the QLIKE of HAR-D in NumPy.
@@ -60,4 +60,25 @@ fn the_papers_study_runs_on_the_papers_dates() {
     assert!(comparison.observations == 1300 && comparison.sslcarma.sse <= 1.290e-7, "{comparison}");
     assert!((2.7e-6..2.9e-6).contains(&comparison.sslcarma.mae), "{comparison}");
     assert!((3.3e-6..3.5e-6).contains(&comparison.carma.mae), "{comparison}");
+}
+
+#[test]
+#[ignore = "needs market data"]
+fn the_feds_statements_help_and_made_up_events_do_no_harm() {
+    let (series, folder) = (read(MARKETS[1].0), PathBuf::from(std::env::var_os("SSLCARMA_PRICES").unwrap()));
+    let times = (0..13)
+        .map(|slot| rv_data::SlotTime::from_seconds(34_200 + 1800 * slot, 36_000 + 1800 * slot).unwrap());
+    let series = series.with_slot_times(times.collect()).unwrap();
+    let qlike = |events: Option<Events>| {
+        Backtest::new().models([ModelSpec::default()]).events(events).run(&series).unwrap().scores.horizons[0]
+            .models[0]
+            .qlike
+    };
+    let plain = qlike(None);
+    assert!(qlike(Events::read(folder.join("fomc.csv")).ok()) < 0.95 * plain);
+    for first in 0..10 {
+        let event = |&day| Event::new(day, jiff::civil::time(10 + first % 6, 0, 0, 0), "made up");
+        let events: Vec<Event> = series.dates().iter().skip(first as usize).step_by(31).map(event).collect();
+        assert!(qlike(Some(events.into())) < 1.01 * plain, "from day {first}");
+    }
 }

@@ -23,9 +23,12 @@ fn har_matches_pandas_on_a_series_with_gaps_and_zeros() {
             _ if n % 53 == 7 => 0.0,
             _ => 1e-6 * ((n as f64 / 11.0).sin() + ((n * n) as f64).sin() + (n % slots) as f64 / 3.0).exp(),
         };
-        let scores =
-            only("har-d").run(&with_values(slots, (0..80 * slots).map(value).collect())).unwrap().scores;
-        assert!((scores.horizons[0].models[0].qlike / expected - 1.0).abs() < 1e-9, "{scores}");
+        let mut paths =
+            only("har-d").run(&with_values(slots, (0..80 * slots).map(value).collect())).unwrap().paths;
+        // The reference scores the positive values.
+        paths.qlike_offset = 0.0;
+        let losses: Vec<f64> = paths.losses(&paths.models[0], rv_forecast::Loss::Qlike).flatten().collect();
+        assert!((losses.iter().sum::<f64>() / losses.len() as f64 / expected - 1.0).abs() < 1e-9);
     }
 }
 

@@ -4,8 +4,10 @@ mod common;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use rv_data::RealizedSeries;
-use rv_forecast::{Backtest, BacktestResult, ForecastOptions, Forecaster, ModelSpec, Refit, Train, Window};
+use rv_data::{Event, Events, RealizedSeries};
+use rv_forecast::{
+    Backtest, BacktestResult, ForecastOptions, Forecaster, ModelSpec, Refit, Target, Train, Window,
+};
 
 const TRAIN: usize = 14;
 const DAYS: usize = 22;
@@ -33,18 +35,39 @@ fn rough_series() -> impl Strategy<Value = RealizedSeries> {
         })
 }
 
-/// The returns follow from the values, so they change wherever the values do.
+/// The returns and ranges follow from the values, so they change wherever the values do.
 fn with_values(series: &RealizedSeries, values: Vec<f64>) -> RealizedSeries {
     let returns: Vec<f64> =
         values.iter().enumerate().map(|(n, v)| v.sqrt() * (n as f64 * 1.7).sin()).collect();
     let opening = |(n, &r): (usize, &f64)| if n % series.slots() == 0 { 2.0 * r } else { f64::NAN };
     let overnight = returns.iter().enumerate().map(opening).collect();
+    let column = |of: fn(f64) -> f64, turn: f64| {
+        values.iter().zip(0..).map(|(&v, n)| of(v) * (turn * f64::from(n)).sin().exp()).collect()
+    };
+    let columns = [
+        ("return", returns),
+        ("overnight", overnight),
+        ("realized_range", column(|v| v, 0.7)),
+        ("range", column(f64::sqrt, 1.3)),
+        ("last_range", column(f64::sqrt, 2.1)),
+        ("break", column(|v| v.sqrt() / 8.0, 2.9)),
+    ];
     let series = RealizedSeries::new(series.dates().to_vec(), series.slots(), values).unwrap();
-    series.with_returns(returns).unwrap().with_overnight(overnight).unwrap()
+    columns.into_iter().fold(series, |series, (name, column)| series.with_column(name, column).unwrap())
+}
+
+/// Two kinds of event: one on every third day, and one on Saturdays, which falls in Monday's night.
+fn events(series: &RealizedSeries) -> Events {
+    let days = series.dates().iter().step_by(3).map(|&date| Event::new(date, None, "day"));
+    let fridays = series.dates().iter().skip(4).step_by(5);
+    days.chain(fridays.map(|date| Event::new(date.tomorrow().unwrap(), None, "night")))
+        .collect::<Vec<_>>()
+        .into()
 }
 
 fn run(backtest: &Backtest, series: &RealizedSeries) -> BacktestResult {
-    let result = backtest.clone().train(Train::Days(TRAIN)).ahead([1, 3]).run(series).unwrap();
+    let result =
+        backtest.clone().events(events(series)).train(Train::Days(TRAIN)).ahead([1, 3]).run(series).unwrap();
     assert_eq!(result.scores.failures, []);
     assert_eq!(result.paths.models.len(), 2 * ModelSpec::all().len());
     result
@@ -83,6 +106,20 @@ proptest! {
         }
     }
 
+    #[test]
+    fn later_data_never_change_an_earlier_day(seed in any::<u64>(), kept in 0_usize..8, change in prop::sample::select(vec![1e-3, 30.0])) {
+        let series = common::market(seed, 40, 4);
+        let later = series.values().iter().enumerate().map(|(n, value)| value * if n / 4 >= 30 + kept { change } else { 1.0 });
+        let backtest = Backtest::new().target(Target::Day).events(events(&series)).train(Train::Days(30)).refit(Refit::Every(4));
+        let [before, changed] = [series.values().to_vec(), later.collect()].map(|values| backtest.run(&with_values(&series, values)).unwrap());
+        prop_assert_eq!(before.paths.models.len(), ModelSpec::all().len() + 3);
+        for (a, b) in before.paths.models.iter().zip(&changed.paths.models) {
+            prop_assert_eq!(&a.forecast[..=kept], &b.forecast[..=kept], "{}", a.model);
+            prop_assert_eq!((&a.high[..=kept], &a.value_at_risk[..=kept]), (&b.high[..=kept], &b.value_at_risk[..=kept]));
+            prop_assert!(a.value_at_risk != b.value_at_risk, "{} never saw the change", a.model);
+        }
+    }
+
     /// A power of four scales values and returns without rounding, so the forecasts must scale to the last bit.
     #[test]
     fn scaling_by_a_power_of_four_is_exact(series in rough_series(), power in -40..40) {
@@ -117,7 +154,7 @@ proptest! {
         let complete = |day: usize| !series.values()[day * series.slots() - 1].is_nan();
         prop_assume!(complete(TRAIN) && complete(TRAIN + 4));
         for model in ModelSpec::all() {
-            let mut forecaster = Forecaster::fit(&model, &series.slice(..TRAIN)).unwrap();
+            let mut forecaster = Forecaster::fit_with_events(&model, &series.slice(..TRAIN), Some(&events(&series))).unwrap();
             for days in [TRAIN..TRAIN + 2, 0..TRAIN + 4] {
                 forecaster = Forecaster::from_json(&forecaster.to_json()).unwrap();
                 forecaster.update(&series.slice(days)).unwrap();
@@ -151,7 +188,8 @@ proptest! {
         let forecaster = Forecaster::from_json(&forecaster.to_json()).unwrap();
         for slot in forecaster.forecast(&ForecastOptions::new().ahead(30)).unwrap().slots {
             let v = slot.variance;
-            prop_assert!(v.forecast > 0.0 && v.forecast.is_finite(), "{v:?}");
+            let has_moved = series.values().iter().skip(slot.target.slot - 1).step_by(slots).any(|&value| value > 0.0);
+            prop_assert!((v.forecast > 0.0 || !has_moved) && v.forecast.is_finite(), "{v:?}");
             prop_assert!(0.0 <= v.low && v.low <= v.median && v.median <= v.high && v.high.is_finite(), "{v:?}");
         }
     }

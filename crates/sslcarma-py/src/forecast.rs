@@ -1,14 +1,18 @@
 //! Forecasts, backtests and the in-sample comparison.
 
+use std::collections::BTreeMap;
+
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rayon::prelude::*;
-use rv_forecast::{Backtest, BacktestResult, CarmaSettings, ForecastOptions, ModelSpec, Panel, Scoreboard};
+use rv_forecast::{
+    Backtest, BacktestResult, CarmaSettings, ForecastOptions, ModelSpec, Panel, Paths, Scoreboard,
+};
 
 use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
 use crate::error::{Error, Result};
 use crate::job;
-use crate::series::{calendar, dates, from_parts};
+use crate::series::{Table, calendar, dates, events, from_parts};
 
 #[pyclass(frozen, module = "sslcarma._native")]
 pub(crate) struct Forecaster(rv_forecast::Forecaster);
@@ -19,8 +23,9 @@ impl Forecaster {
     fn new(py: Python<'_>, series: Settings<'_>, settings: Settings<'_>) -> Result<Self> {
         let model = settings.parse::<ModelSpec>("model")?.unwrap_or_default();
         let (model, series) = (model.settings(carma_settings(&settings)?), from_parts(&series)?);
+        let events = events(&settings)?;
         job::owning(py, settings.get("threads")?, move |_| {
-            Ok(Self(rv_forecast::Forecaster::fit(&model, &series)?))
+            Ok(Self(rv_forecast::Forecaster::fit_with_events(&model, &series, events.as_ref())?))
         })
     }
 
@@ -50,6 +55,12 @@ impl Forecaster {
             let count = forecaster.update(&series)?;
             Ok((Self(forecaster), count))
         })
+    }
+
+    fn with_events(&self, settings: Settings<'_>) -> Result<Self> {
+        let mut forecaster = self.0.clone();
+        forecaster.set_events(&events(&settings)?.unwrap_or_default())?;
+        Ok(Self(forecaster))
     }
 
     fn after_day(&self) -> Result<Self> {
@@ -87,6 +98,13 @@ pub(crate) fn backtest_plan<'py>(py: Python<'py>, settings: Settings<'py>) -> Re
     let backtest = Backtest::new()
         .models(ModelSpec::parse_list(names)?.into_iter().map(|model| model.settings(carma.clone())))
         .ahead(settings.require::<Vec<usize>>("ahead")?)
+        .events(events(&settings)?)
+        .calendar(calendar(&settings)?)
+        .with(
+            settings.get::<Table<'_>>("outside")?.map(rv_data::ListedForecast::read).transpose()?,
+            Backtest::outside,
+        )
+        .with(settings.parse("target")?, Backtest::target)
         .with(settings.parse("train")?, Backtest::train)
         .with(settings.parse("refit")?, Backtest::refit)
         .with(settings.parse("window")?, Backtest::window)
@@ -99,14 +117,30 @@ pub(crate) fn backtest_plan<'py>(py: Python<'py>, settings: Settings<'py>) -> Re
     plain(py, &backtest)
 }
 
-/// A model, a horizon, and the forecasts with their lower and upper ends.
-pub(crate) type Path<'py> = (String, usize, [Bound<'py, PyArray1<f64>>; 3]);
+/// A model, a horizon, and its columns by name. Whole days also have their targets.
+pub(crate) type Path<'py> = (String, usize, BTreeMap<&'static str, Bound<'py, PyArray1<f64>>>);
 
-pub(crate) fn arrays(py: Python<'_>, paths: Vec<rv_forecast::Path>) -> Vec<Path<'_>> {
-    let convert = |rv_forecast::Path { model, ahead, forecast, low, high, .. }| {
-        (model, ahead, [forecast, low, high].map(|column| column.into_pyarray(py)))
+pub(crate) fn arrays<'py>(py: Python<'py>, paths: &Paths) -> Vec<Path<'py>> {
+    let known = |values: &[Option<f64>]| values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+    let convert = |path: &rv_forecast::Path| {
+        let losses = |level: usize| path.value_at_risk.iter().map(|losses| losses.both()[level]).collect();
+        let columns: [(_, Vec<f64>); 7] = [
+            ("forecast", path.forecast.clone()),
+            ("low", path.low.clone()),
+            ("high", path.high.clone()),
+            ("actual", if paths.returns.is_empty() { Vec::new() } else { known(&paths.actual) }),
+            ("return", known(&paths.returns)),
+            ("var95", losses(0)),
+            ("var99", losses(1)),
+        ];
+        let present = columns.into_iter().filter(|(_, column)| !column.is_empty());
+        (
+            path.model.clone(),
+            path.ahead,
+            present.map(|(name, column)| (name, column.into_pyarray(py))).collect(),
+        )
     };
-    paths.into_iter().map(convert).collect()
+    paths.models.iter().map(convert).collect()
 }
 
 #[derive(IntoPyObject)]
@@ -126,15 +160,16 @@ pub(crate) fn backtest<'py>(
     let (py, backtest): (_, Backtest) = (plan.py(), restore(plan)?);
     let series = series.iter().map(from_parts).collect::<Result<Vec<_>>>()?;
     let results: Vec<rv_forecast::Result<_>> = job::owning(py, threads, move |stop| {
-        let kept =
-            |BacktestResult { scores, paths, .. }| (scores, if keep { paths.models } else { Vec::new() });
+        let kept = |BacktestResult { scores, paths, .. }| (scores, keep.then_some(paths));
         Ok(series
             .par_iter()
             .map(|series| backtest.run_with_progress(series, |_| stop.flow()).map(kept))
             .collect())
     })?;
-    let outcome = |result: rv_forecast::Result<(Scoreboard, Vec<_>)>| match result {
-        Ok((scores, paths)) => Ok(Outcome::Scored(shown(py, &scores)?, arrays(py, paths))),
+    let outcome = |result: rv_forecast::Result<(Scoreboard, Option<Paths>)>| match result {
+        Ok((scores, paths)) => {
+            Ok(Outcome::Scored(shown(py, &scores)?, paths.map_or_else(Vec::new, |paths| arrays(py, &paths))))
+        }
         Err(error) => Ok(Outcome::Failed(error.to_string())),
     };
     results.into_iter().map(outcome).collect()

@@ -10,7 +10,7 @@ use crate::convert::{Settings, Shown, With, shown};
 use crate::error::Result;
 use crate::forecast::{Path, arrays};
 use crate::model::Model;
-use crate::series::{calendar, dates, to_parts};
+use crate::series::{calendar, dates, events, to_parts};
 use crate::{job, prices};
 
 #[derive(IntoPyObject)]
@@ -38,6 +38,7 @@ pub(crate) fn analyze<'py>(
         .with(settings.get("level")?, Analyzer::level)
         .holidays(dates(&settings, "holidays")?)
         .calendar(calendar(&settings)?)
+        .events(events(&settings)?)
         .with(settings.get("days_per_year")?, Analyzer::days_per_year)
         .with(settings.parse("train")?, Analyzer::train)
         .with(settings.parse("refit")?, Analyzer::refit)
@@ -51,7 +52,7 @@ pub(crate) fn analyze<'py>(
         Ok((analysis.html(), analysis))
     })?;
     let backtest = match analysis.backtest() {
-        Ok(result) => Some((shown(py, &result.scores)?, arrays(py, result.paths.models.clone()))),
+        Ok(result) => Some((shown(py, &result.scores)?, arrays(py, &result.paths))),
         Err(_) => None,
     };
     let forecast = analysis.forecast().ok().map(|forecast| shown(py, forecast)).transpose()?;

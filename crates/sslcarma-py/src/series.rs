@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use rv_data::{ExchangeCalendar, RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
+use rv_data::{Events, ExchangeCalendar, RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
 
 use crate::convert::{Settings, Values, With};
 use crate::error::{Error, Result, as_keyword};
@@ -57,6 +57,10 @@ pub(crate) fn from_parts(parts: &Settings<'_>) -> Result<RealizedSeries> {
 
 pub(crate) fn calendar(settings: &Settings<'_>) -> Result<Option<ExchangeCalendar>> {
     Ok(ExchangeCalendar::of(settings.parse("market")?, settings.get::<Table<'_>>("calendar")?)?)
+}
+
+pub(crate) fn events(settings: &Settings<'_>) -> Result<Option<Events>> {
+    Ok(settings.get::<Table<'_>>("events")?.map(Events::read).transpose()?)
 }
 
 /// The series within the calendar of the settings, and the warnings that gives.

@@ -10,6 +10,7 @@ mod advice;
 mod calendar_args;
 mod carma_args;
 mod commands;
+mod event_args;
 mod input;
 mod price_args;
 mod series_args;

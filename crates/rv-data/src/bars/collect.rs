@@ -8,7 +8,9 @@ use jiff::civil::Date;
 use super::signs::{Signs, Traits};
 use crate::limits::VALUES;
 use crate::message::message;
-use crate::realized::{BREAKS, EXTRAS, LAST_RANGES, OVERNIGHT, RANGES, REALIZED_RANGES, RETURNS};
+use crate::realized::{
+    BREAKS, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS,
+};
 use crate::trading::Sieve;
 use crate::{Error, Grid, Measure, RealizedSeries, Result, RvOptions, SlotTime, Summary, time};
 
@@ -53,7 +55,7 @@ pub(super) struct Collector {
     dates: Vec<Date>,
     values: Vec<f64>,
     /// The further columns, if they were asked for.
-    extras: Option<[Vec<f64>; EXTRAS]>,
+    extras: Option<[Vec<f64>; NIGHT_INCLUDED]>,
     incomplete: Vec<(Date, usize)>,
     /// The last price of the previous trading day, kept or not.
     last_price: f64,
@@ -224,8 +226,21 @@ impl Collector {
             RealizedSeries::new(self.dates, self.times.len(), self.values)?.with_slot_times(self.times)?;
         let has_breaks = self.at_open[1..].contains(&true);
         let columns = RealizedSeries::COLUMNS.iter().zip(self.extras.into_iter().flatten());
+        let power = match self.options.measure {
+            Measure::Volatility => Some((POWER, 0.5)),
+            Measure::Quarticity => Some((POWER, 2.0)),
+            _ => None,
+        };
+        let night =
+            (self.options.returns && self.options.grid == Grid::Sequence).then_some((NIGHT_INCLUDED, 1.0));
+        let count = series.values().len();
+        let marks = night
+            .into_iter()
+            .chain(power)
+            .map(|(index, mark)| (&RealizedSeries::COLUMNS[index], vec![mark; count]));
         columns
-            .take(if has_breaks { EXTRAS } else { BREAKS })
+            .take(BREAKS + usize::from(has_breaks))
+            .chain(marks)
             .try_fold(series, |series, (name, x)| series.with_column(name, x))
     }
 }

@@ -70,7 +70,7 @@ pub(super) fn find(
     let has_orders =
         trades.is_some_and(|(column, words)| !head.cells(column).all(|cell| is_among(cell, words)));
     let has_quotes = [Role::Bid, Role::Ask].iter().all(|&side| !with_role(side).is_empty());
-    let uses_closes = !closes.is_empty() && !wants_quotes && !(has_orders && has_quotes);
+    let uses_closes = !(closes.is_empty() || wants_quotes || (has_orders && has_quotes));
     let close = given("close")?.or(vendor.close.and_then(|column| head.select(column).ok()).map(Some));
     let quote = |key, side| match (given(key)?, &with_role(side)[..]) {
         (None, columns @ [_, ..]) if !close.map_or(uses_closes, |close| close.is_some()) => {

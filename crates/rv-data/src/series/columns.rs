@@ -40,6 +40,8 @@ pub(super) struct Plan {
     pub(super) others: Vec<usize>,
     extras: [Option<usize>; EXTRAS],
     edges: Option<(usize, usize)>,
+    /// Whether a stamp names a trading date, which its offset must not move.
+    keeps_dates: bool,
     /// The column whose text tells a row of data from a total or a repeated header.
     pub(super) key: Option<usize>,
 }
@@ -96,9 +98,15 @@ impl Plan {
         };
         let spare: Vec<usize> = (0..head.columns()).filter(is_spare).collect();
         let titled = titled(head);
+        // A daily file's one column of numbers may well be prices.
+        let is_price = |column: usize| {
+            in_full
+                && slot.is_none()
+                && Name::of(head.name(column)).is_some_and(|name| name.role == Role::Close)
+        };
         let value = match (&reader.column, titled.as_deref().unwrap_or(&spare)) {
             (Some(wanted), _) => head.select(wanted)?,
-            (None, &[only]) => only,
+            (None, &[only]) if titled.is_some() || !is_price(only) => only,
             (None, _) => {
                 let has_prices = (0..head.columns())
                     .any(|c| Name::of(head.name(c)).is_some_and(|name| name.role == Role::Close));
@@ -127,6 +135,7 @@ impl Plan {
             edges: named("start").zip(named("end")).filter(|_| in_full),
             key: date.or(slot).or(time).or((0..head.width).find(is_key)),
             stamp,
+            keeps_dates: in_full,
             others: Vec::new(),
         })
     }
@@ -248,8 +257,10 @@ impl Rows {
             let clock = clock.ok_or_else(|| {
                 Error::data(format!("{} is not a date like the others; correct it", text()))
             })?;
-            let offset =
-                if let (cell::Suffix::Offset(offset), None) = (clock.suffix, plan.slot) { offset } else { 0 };
+            let offset = match clock.suffix {
+                cell::Suffix::Offset(offset) if plan.slot.is_none() && !plan.keeps_dates => offset,
+                _ => 0,
+            };
             self.stamps.get_or_insert_default().push(clock.nanos - i64::from(offset) * SECOND);
         }
         if let Some(column) = plan.slot {

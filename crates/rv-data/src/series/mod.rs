@@ -175,17 +175,18 @@ impl SeriesReader {
 
     /// Reads a file with the columns `date,slot,rv`, and `start,end` and the
     /// [further columns](RealizedSeries::COLUMNS) if it has them. Its
-    /// rows may come in any order, and a slot that has no row is missing.
+    /// rows may come in any order, and a slot that has no row is missing. A file with one row for each date needs
+    /// no `slot`.
     ///
     /// # Errors
     ///
-    /// As [`read`](Self::read), and if there is no column of dates or of slots.
+    /// As [`read`](Self::read), and if there is no column of dates, or a date has several rows and no slots.
     pub fn read_realized(&self, source: impl Into<Source>) -> Result<RealizedSeries> {
         let source = source.into();
-        let placed = |rows: Rows| match rows.slots.is_some() && rows.stamps.is_some() {
-            true => place::realized(&rows, self.period),
-            false => Err(Error::data(
-                "expected the columns date, slot and rv; `sslcarma rv` makes such a file from prices",
+        let placed = |rows: Rows| match place::with_slots(rows).filter(|rows| rows.stamps.is_some()) {
+            Some(rows) => place::realized(&rows, self.period),
+            None => Err(Error::data(
+                "expected the columns date, slot and rv, or date and rv with one row a day; `sslcarma rv` makes such a file from prices",
             )),
         };
         Rows::read(&source, self, true).and_then(placed).map_err(|error| error.at(source.name()))

@@ -148,6 +148,16 @@ pub(super) fn series(mut rows: Rows, period: Option<usize>) -> Result<Series> {
     })
 }
 
+/// The rows, if they have slots or need none because each has a day of its own.
+pub(super) fn with_slots(mut rows: Rows) -> Option<Rows> {
+    if rows.slots.is_none() {
+        let days: std::collections::HashSet<i64> =
+            rows.stamps.as_ref()?.iter().map(|stamp| stamp.div_euclid(DAY)).collect();
+        rows.slots = Some((days.len() == rows.values.len()).then(|| vec![1; days.len()])?);
+    }
+    Some(rows)
+}
+
 pub(super) fn realized(rows: &Rows, period: Option<usize>) -> Result<RealizedSeries> {
     let placing = Placing::new(rows, rows.slots.as_deref().unwrap_or_default(), period)?;
     let mut series = RealizedSeries::new(placing.dates.clone(), placing.slots, placing.spread(&rows.values))?;

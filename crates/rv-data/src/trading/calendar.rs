@@ -12,10 +12,15 @@ const WEEKDAY_CHANCE: f64 = 1e-4;
 /// The same for a weekend, where short hours are the rule.
 const WEEKEND_CHANCE: f64 = 0.2;
 
+/// A weekday has joined the week once it has traded this many times in a row, which special sessions do not.
+const JOINED: i32 = 3;
+/// It has left once it has been missed this many times in a row, which holidays are not.
+const LEFT: i32 = 4;
+
 /// The weekdays and slots in which a market trades, learned from the slots that have passed.
 ///
 /// It knows no holidays, which an [`ExchangeCalendar`](crate::ExchangeCalendar) does. Until it has seen a few weeks, it takes
-/// Monday to Friday as trading days.
+/// Monday to Friday as trading days. It follows a change of the trading week within four weeks.
 ///
 /// ```
 /// use rv_data::jiff::{ToSpan, civil::date};
@@ -33,12 +38,15 @@ const WEEKEND_CHANCE: f64 = 0.2;
 pub struct Calendar {
     /// For each slot and each weekday from Monday, how often it has passed, and how often with a value.
     counts: Vec<[(u32, u32); 7]>,
+    /// The last date, and how many times in a row each weekday has traded, or below 0 has not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    streaks: Option<(Date, [i32; 7])>,
 }
 
 impl Calendar {
     /// A calendar that has seen nothing, for days of `slots` slots. A day has at least one.
     pub fn new(slots: usize) -> Self {
-        Self { counts: vec![Default::default(); slots.max(1)] }
+        Self { counts: vec![Default::default(); slots.max(1)], streaks: None }
     }
 
     /// Notes that a `slot`, counted from 1, has passed. Its `value` is NaN if it had none.
@@ -49,10 +57,26 @@ impl Calendar {
     pub fn add(&mut self, date: Date, slot: usize, value: f64) {
         let (passed, present) = &mut self.counts[slot - 1][weekday(date)];
         (*passed, *present) = (*passed + 1, *present + u32::from(!value.is_nan()));
+        let (last, streaks) = self.streaks.get_or_insert((date, [0; 7]));
+        if date > *last && !value.is_nan() {
+            // A gap of a week or more says nothing about weekdays.
+            let gap = (date - *last).get_days();
+            for missed in last.series(1.day()).take(if gap < 7 { gap as usize } else { 0 }).skip(1) {
+                streaks[weekday(missed)] = streaks[weekday(missed)].min(0) - 1;
+            }
+            streaks[weekday(date)] = streaks[weekday(date)].max(0) + 1;
+            *last = date;
+        }
     }
 
     /// A rare special session does not make a trading weekday, and a few holidays do not unmake Monday to Friday.
     fn trades(&self, weekday: usize) -> bool {
+        let streak = self.streaks.map_or(0, |(_, streaks)| streaks[weekday]);
+        if streak >= JOINED
+            || (streak <= -LEFT && self.streaks.is_some_and(|(_, all)| all.iter().any(|&s| s >= JOINED)))
+        {
+            return streak > 0;
+        }
         let days = self.counts[0].map(|(passed, _)| passed);
         let most = days.into_iter().max().unwrap_or(0);
         RARE_WEEKDAY * days[weekday] > most || (weekday < 5 && most < 4 + 2 * days[weekday])
@@ -107,7 +131,7 @@ mod tests {
     use super::*;
 
     fn seen(days: [u32; 7]) -> Calendar {
-        Calendar { counts: vec![days.map(|count| (count, count))] }
+        Calendar { counts: vec![days.map(|count| (count, count))], streaks: None }
     }
 
     #[test]

@@ -18,7 +18,8 @@ const LIKE_ANY_DAY: f64 = 0.25;
 const RECENCY: f64 = 0.1;
 
 /// What an exchange does on a date.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum TradingDay {
     /// It keeps its usual hours, which on a weekend may be none.
@@ -42,7 +43,7 @@ pub enum TradingDay {
 /// assert_eq!(calendar.day(date(2031, 6, 2)), TradingDay::Holiday);
 /// assert!(!calendar.knows(date(1999, 12, 24)));
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct ExchangeCalendar {
     market: Option<Market>,
     /// These outrank the market's rules.

@@ -1,8 +1,11 @@
 //! Out-of-sample comparison of models on one series.
 
+mod days;
 mod options;
+mod outside;
 mod panel;
 mod paths;
+mod risk;
 mod scoreboard;
 mod scoring;
 
@@ -11,15 +14,17 @@ use std::ops::{ControlFlow, Range};
 use jiff::civil::Date;
 use ls_estimation::{Job, Progress};
 use rayon::prelude::*;
-use rv_data::RealizedSeries;
+use rv_data::{Events, ExchangeCalendar, ListedForecast, RealizedSeries};
 use serde::{Deserialize, Serialize};
 
-pub use self::options::{Refit, Train, Window};
+pub use self::options::{Refit, Target, Train, Window};
 pub use self::panel::{Panel, PanelEntry, PanelMean};
 pub use self::paths::{Path, Paths};
+pub use self::risk::RiskScore;
 pub use self::scoreboard::{Failure, Horizon, Score, Scoreboard, Verdict};
-use crate::calibration::{Calibration, Width, raw_forecasts};
+use crate::calibration::{Width, raw_forecasts};
 use crate::error::{check_ahead, check_level};
+use crate::follower::{Follower, Training};
 use crate::model::{check_history, check_values, floor, slot_dates};
 use crate::{Error, Loss, Model, ModelSpec, Observation, Result};
 
@@ -47,6 +52,14 @@ pub struct Backtest {
     benchmark: Option<String>,
     confidence: f64,
     seed: u64,
+    #[serde(default)]
+    target: Target,
+    #[serde(default)]
+    events: Option<Events>,
+    #[serde(default)]
+    calendar: Option<ExchangeCalendar>,
+    #[serde(default)]
+    outside: Vec<ListedForecast>,
 }
 
 /// What a backtest found.
@@ -93,6 +106,10 @@ impl Default for Backtest {
             benchmark: None,
             confidence: 0.9,
             seed: 0,
+            target: Target::Slot,
+            events: None,
+            calendar: None,
+            outside: Vec::new(),
         }
     }
 }
@@ -141,7 +158,7 @@ impl Backtest {
         Self { loss, ..self }
     }
 
-    /// The model that the others are measured against. By default `har-d` if it runs, or else the first.
+    /// The model that the others are measured against. By default `har` or `har-d` if it runs, or else the first.
     pub fn benchmark(self, name: impl Into<String>) -> Self {
         Self { benchmark: Some(name.into()), ..self }
     }
@@ -156,13 +173,46 @@ impl Backtest {
         Self { seed, ..self }
     }
 
+    /// Whether slots or whole days are forecast. For days, [all](ModelSpec::all) the models are joined by the
+    /// benchmarks `har`, `harq` and `gjr-garch`.
+    pub fn target(self, target: Target) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Scheduled events, which every model but the daily benchmarks allows for. Each kind's effect is learned from
+    /// its occurrences before the origin.
+    pub fn events(self, events: impl Into<Option<Events>>) -> Self {
+        Self { events: events.into(), ..self }
+    }
+
+    /// The early closes, which shorten a whole day's forecast. Pass a series that lies
+    /// [within](RealizedSeries::within) the same calendar.
+    pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
+        Self { calendar: calendar.into(), ..self }
+    }
+
+    /// Forecasts that were made elsewhere, to be scored beside the models. Each of their models needs one for every
+    /// test value. Nothing can check that they were made without hindsight.
+    pub fn outside(self, forecasts: Vec<ListedForecast>) -> Self {
+        Self { outside: forecasts, ..self }
+    }
+
     /// Checks the settings, which [`run`](Self::run) does too.
     ///
     /// # Errors
     ///
     /// If a setting is out of range whatever the series.
     pub fn check(&self) -> Result<()> {
-        self.check_with(&self.models.iter().map(Model::name).collect::<Vec<_>>())
+        if self.target == Target::Slot {
+            self.models.iter().try_for_each(ModelSpec::check_for_slots)?;
+        }
+        let daily = ModelSpec::daily(true).filter(|_| self.adds_benchmarks()).collect::<Vec<_>>();
+        self.check_with(&self.models.iter().chain(&daily).map(Model::name).collect::<Vec<_>>())
+    }
+
+    fn adds_benchmarks(&self) -> bool {
+        self.target == Target::Day
+            && self.models.iter().map(Model::name).eq(ModelSpec::all().iter().map(Model::name))
     }
 
     /// Runs the backtest. A model that fails is listed in [`Scoreboard::failures`], and the others go on.
@@ -184,7 +234,11 @@ impl Backtest {
         series: &RealizedSeries,
         progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<BacktestResult> {
-        let models: Vec<&dyn Model> = self.models.iter().map(|model| model as &dyn Model).collect();
+        self.check()?;
+        let has_returns = series.returns().and(series.overnight()).is_some();
+        let daily = ModelSpec::daily(has_returns).filter(|_| self.adds_benchmarks()).collect::<Vec<_>>();
+        let models: Vec<&dyn Model> =
+            self.models.iter().chain(&daily).map(|model| model as &dyn Model).collect();
         self.run_models(&models, series, progress)
     }
 
@@ -207,6 +261,8 @@ impl Backtest {
             floor: floor(&series.slice(folds[0].fitted.clone())),
             job: Job::new(models.len() * folds.len(), &progress),
         };
+        let targets = self.targets(series, &folds[0])?;
+        let outside = self.outside_paths(&targets, run.floor * (series.slots() / targets.slots) as f64)?;
         let fit = |index: usize| {
             run.advance(0)?;
             let paths = self.run_fold(models[index / folds.len()], &folds[index % folds.len()], &run);
@@ -225,8 +281,22 @@ impl Backtest {
         if paths.is_empty() {
             return Err(Error::Model(failures[0].to_string()));
         }
-        let paths = Paths::new(&series.slice(folds[0].tested.start..), paths);
+        paths.extend(outside);
+        let paths = targets.with_models(paths);
         Ok(BacktestResult { scores: self.score(&paths, &folds[0], failures), paths })
+    }
+
+    fn targets(&self, series: &RealizedSeries, first: &Fold) -> Result<Paths> {
+        let targets = match self.target {
+            Target::Slot => Paths::of_slots(&series.slice(first.tested.start..)),
+            Target::Day => self.day_targets(series, first.tested.start),
+        };
+        match targets.actual.iter().any(|&actual| actual > Some(0.0)) {
+            true => Ok(targets),
+            false => Err(Error::Data(
+                "every test day lacks over a tenth of its slots; use longer slots".to_owned(),
+            )),
+        }
     }
 
     fn check_with(&self, names: &[&str]) -> Result<()> {
@@ -234,10 +304,21 @@ impl Backtest {
         if names.is_empty() {
             return refuse("a backtest needs at least one model".to_owned());
         }
+        let outside = self.outside_names();
+        if let Some(name) = names.iter().find(|name| outside.contains(*name)) {
+            return refuse(format!(
+                "the outside forecasts have a model {name}, which runs here too; rename it"
+            ));
+        }
+        if self.target == Target::Day && self.ahead != [1] {
+            return refuse("whole days are forecast one day ahead; leave out the horizons".to_owned());
+        }
         if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
             return refuse(format!("the model {} is named twice; name each once", names[index]));
         }
-        if let Some(name) = self.benchmark.as_deref().filter(|name| !names.contains(name)) {
+        if let Some(name) =
+            self.benchmark.as_deref().filter(|name| !names.contains(name) && !outside.contains(name))
+        {
             return refuse(format!("the benchmark {name:?} is not among the models: {}", names.join(", ")));
         }
         if !(1..=MAX_HORIZONS).contains(&self.ahead.len()) {
@@ -309,24 +390,36 @@ impl Backtest {
     fn run_fold(&self, model: &dyn Model, fold: &Fold, run: &Run) -> Result<Vec<Path>> {
         let (history, reach, width) =
             (run.series.slice(fold.fitted.clone()), self.reach(), Width::new(self.level));
-        let mut predictor = model.fit(&history)?;
-        let mut calibration =
-            Calibration::fit(&mut *predictor, &history, history.values().len(), reach, run.floor)?;
+        let by_day = self.target == Target::Day;
+        let is_benchmark =
+            model.name().parse::<ModelSpec>().is_ok_and(|spec| spec.check_for_slots().is_err());
+        let training = Training {
+            history: &history,
+            count: history.values().len(),
+            reach: if by_day { history.slots() } else { reach },
+            floor: run.floor,
+            events: self.events.as_ref().filter(|_| !is_benchmark),
+            with_risk: by_day,
+        };
+        let mut follower = Follower::train(model.fit(&history)?, &training)?;
+        if by_day {
+            return Ok(vec![self.follow_days(model.name(), follower, fold, run)?]);
+        }
         let mut paths: Vec<Path> =
-            self.ahead.iter().map(|&h| Path::new(model.name(), h, calibration.floor())).collect();
+            self.ahead.iter().map(|&h| Path::new(model.name(), h, follower.calibration.floor())).collect();
 
         let tested = run.series.slice(fold.tested.clone());
         for (target, observation) in (fold.tested.start * tested.slots()..).zip(Observation::all(&tested)) {
             if target % 256 == 0 {
                 run.advance(0)?;
             }
-            let raw = raw_forecasts(&*predictor, &run.dates[target..run.dates.len().min(target + reach)])?;
+            let raw =
+                raw_forecasts(&follower.model, &run.dates[target..run.dates.len().min(target + reach)])?;
             for path in paths.iter_mut().filter(|path| path.ahead <= raw.len()) {
                 let raw = raw[path.ahead - 1];
-                path.push(raw, calibration.slot(path.ahead, raw, width));
+                path.push(raw, follower.calibration.slot(path.ahead, raw, width));
             }
-            calibration.update(raw[0], observation.value);
-            predictor.update(&observation)?;
+            follower.take_after(raw[0], &observation)?;
         }
         Ok(paths)
     }

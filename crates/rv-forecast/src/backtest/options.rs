@@ -42,6 +42,30 @@ pub enum Window {
     Days(usize),
 }
 
+/// What a backtest forecasts. Parses from `slot` or `day`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Target {
+    /// Each slot's realized variance.
+    #[default]
+    Slot,
+    /// Each day's, from the close before it. With returns it includes the night, and the value at risk is tested too.
+    Day,
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "slot" => Ok(Self::Slot),
+            "day" => Ok(Self::Day),
+            _ => Err(Error::Settings(format!("there is no target {text:?}; give slot or day"))),
+        }
+    }
+}
+
 impl Train {
     pub(super) fn days(self, days: usize) -> usize {
         match self {

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::scoreboard::horizon_title;
-use super::{Score, Scoreboard};
+use super::{RiskScore, Score, Scoreboard};
 use crate::stats::mean;
 use crate::table::{self, optional, percent, row};
 
@@ -46,6 +46,7 @@ pub struct PanelMean {
     /// The number of series on which it did best.
     pub wins: usize,
     /// The mean coverage.
+    #[serde(deserialize_with = "super::scoreboard::nan_if_null")]
     pub coverage: f64,
 }
 
@@ -101,7 +102,7 @@ impl Panel {
             wins += usize::from(horizon.verdict.best == model);
         }
         let (series, relative) = (coverages.len(), mean(logs).map(f64::exp));
-        let coverage = mean(coverages).unwrap_or(0.0);
+        let coverage = mean(coverages).unwrap_or(f64::NAN);
         PanelMean { model: model.to_owned(), ahead, series, relative, wins, coverage }
     }
 }
@@ -120,7 +121,11 @@ impl fmt::Display for Panel {
                     horizons.flat_map(|horizon| &horizon.models).map(|s| [row![name], s.row()].concat()),
                 );
             }
-            writeln!(f, "{}", horizon_title(means[0].ahead))?;
+            writeln!(
+                f,
+                "{}",
+                horizon_title(means[0].ahead, self.usual().map(|board| board.target).unwrap_or_default())
+            )?;
             table::write(f, &rows, 2)?;
 
             let mut rows = vec![row!["model", "series", "geometric mean ratio", "wins", "mean coverage"]];
@@ -130,6 +135,16 @@ impl fmt::Display for Panel {
             }));
             writeln!(f)?;
             table::write(f, &rows, 1)?;
+            writeln!(f)?;
+        }
+        let risks = self
+            .boards()
+            .flat_map(|(name, board)| board.risk.iter().map(move |risk| [row![name], risk.row()].concat()));
+        let rows: Vec<_> =
+            std::iter::once([row!["series"], RiskScore::header()].concat()).chain(risks).collect();
+        if rows.len() > 1 {
+            writeln!(f, "Value at risk")?;
+            table::write(f, &rows, 2)?;
             writeln!(f)?;
         }
         for PanelEntry { name, scores, error } in &self.series {

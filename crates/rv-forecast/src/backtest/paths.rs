@@ -4,8 +4,13 @@ use jiff::civil::Date;
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
-use crate::stats::present;
-use crate::{Estimate, Loss};
+use crate::stats::{present, share, typical};
+use crate::{Estimate, Loss, Losses};
+
+/// Leaving out a share p of zeros gains a model about p²/2 of QLIKE. Below this share that is next to nothing.
+const RARE_ZEROS: f64 = 0.01;
+/// QLIKE's offset, as a share of the median positive value.
+const OFFSET: f64 = 0.1;
 
 /// The test days, and every model's forecasts for them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -13,12 +18,18 @@ use crate::{Estimate, Loss};
 pub struct Paths {
     /// The test days.
     pub dates: Vec<Date>,
-    /// The number of slots in a day.
+    /// The number of slots in a day, which is 1 if whole days are forecast.
     pub slots: usize,
     /// The test slots' values, day after day.
     pub actual: Vec<Option<f64>>,
     /// One for each model and horizon, by model.
     pub models: Vec<Path>,
+    /// If whole days are forecast, their log returns from close to close.
+    #[serde(default)]
+    pub returns: Vec<Option<f64>>,
+    /// What QLIKE adds to both the value and the forecast, so that it can score zeros. It is 0 if they are rare.
+    #[serde(default)]
+    pub qlike_offset: f64,
 }
 
 /// One model's forecasts at one horizon.
@@ -35,16 +46,33 @@ pub struct Path {
     pub floor: Option<f64>,
     /// The forecasts, before any floor.
     pub forecast: Vec<f64>,
-    /// The lower ends of their intervals.
+    /// The lower ends of their intervals. Forecasts that were made elsewhere have none.
     pub low: Vec<f64>,
     /// The upper ends.
     pub high: Vec<f64>,
+    /// If whole days with returns are forecast, the value at risk of each.
+    #[serde(default)]
+    pub value_at_risk: Vec<Losses>,
 }
 
 impl Paths {
-    pub(super) fn new(tested: &RealizedSeries, models: Vec<Path>) -> Self {
+    pub(super) fn of_slots(tested: &RealizedSeries) -> Self {
         let actual = present(tested.values().iter().copied());
-        Self { dates: tested.dates().to_vec(), slots: tested.slots(), actual, models }
+        let (models, returns, qlike_offset) = Default::default();
+        Self { dates: tested.dates().to_vec(), slots: tested.slots(), actual, models, returns, qlike_offset }
+    }
+
+    /// Takes the forecasts, and sets the offset if zeros are common or a forecast of zero was wrong.
+    pub(super) fn with_models(self, models: Vec<Path>) -> Self {
+        let values: Vec<f64> = self.actual.iter().flatten().copied().collect();
+        let is_unbounded = |path: &Path| {
+            let mut pairs = self.targets(path).zip(&path.forecast);
+            path.floor.is_none()
+                && pairs.any(|((.., actual), &forecast)| forecast == 0.0 && actual > Some(0.0))
+        };
+        let needs_offset =
+            share(values.iter().map(|&value| value == 0.0)) >= RARE_ZEROS || models.iter().any(is_unbounded);
+        Self { qlike_offset: if needs_offset { OFFSET * typical(&values) } else { 0.0 }, models, ..self }
     }
 
     /// The path of a model at a horizon.
@@ -63,14 +91,17 @@ impl Paths {
     pub fn losses(&self, path: &Path, loss: Loss) -> impl Iterator<Item = Option<f64>> {
         let scored =
             path.forecast.iter().map(|&forecast| path.floor.map_or(forecast, |floor| forecast.max(floor)));
-        self.targets(path).zip(scored).map(move |((.., actual), forecast)| loss.of(actual?, forecast))
+        let offset = if loss == Loss::Qlike { self.qlike_offset } else { 0.0 };
+        self.targets(path)
+            .zip(scored)
+            .map(move |((.., actual), forecast)| loss.of(actual? + offset, forecast + offset))
     }
 }
 
 impl Path {
     pub(super) fn new(model: &str, ahead: usize, floor: Option<f64>) -> Self {
-        let (forecast, low, high) = Default::default();
-        Self { model: model.to_owned(), ahead, floor, forecast, low, high }
+        let (forecast, low, high, value_at_risk) = Default::default();
+        Self { model: model.to_owned(), ahead, floor, forecast, low, high, value_at_risk }
     }
 
     pub(super) fn push(&mut self, raw: f64, estimate: Estimate) {
@@ -83,5 +114,6 @@ impl Path {
         self.forecast.extend(next.forecast);
         self.low.extend(next.low);
         self.high.extend(next.high);
+        self.value_at_risk.extend(next.value_at_risk);
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::{Refit, Window};
+use super::{Refit, RiskScore, Target, Window};
 use crate::table::{self, level, optional, p_value, percent, row, scientific};
 use crate::{DieboldMariano, Loss, WarningCode};
 
@@ -13,7 +13,7 @@ use crate::{DieboldMariano, Loss, WarningCode};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Scoreboard {
-    /// The number of slots in a day.
+    /// The number of slots in a day, which is 1 if whole days are forecast.
     pub slots: usize,
     /// The days in the first fit.
     pub train_days: usize,
@@ -44,6 +44,15 @@ pub struct Scoreboard {
     /// The code of each warning.
     #[serde(default)]
     pub warning_codes: Vec<WarningCode>,
+    /// Whether slots or whole days were forecast.
+    #[serde(default)]
+    pub target: Target,
+    /// What QLIKE added to both the value and the forecast, so that zeros count. It is 0 if they are rare.
+    #[serde(default)]
+    pub qlike_offset: f64,
+    /// The tests of each value at risk, if whole days with returns were forecast.
+    #[serde(default)]
+    pub risk: Vec<RiskScore>,
 }
 
 /// The scores at one horizon.
@@ -66,7 +75,7 @@ pub struct Horizon {
 pub struct Score {
     /// The model's name.
     pub model: String,
-    /// The mean QLIKE, over slots with a positive value.
+    /// The mean QLIKE. It leaves out zeros only if they are under 1% of the values.
     pub qlike: f64,
     /// The mean squared error.
     pub mse: f64,
@@ -81,7 +90,8 @@ pub struct Score {
     pub set_p_value: Option<f64>,
     /// Whether the model stays in that set.
     pub in_set: bool,
-    /// The share of values that fell within their intervals.
+    /// The share of values that fell within their intervals. It is NaN for outside forecasts, which have none.
+    #[serde(deserialize_with = "nan_if_null")]
     pub coverage: f64,
     /// The share of forecasts that were zero or negative.
     pub non_positive: f64,
@@ -113,6 +123,10 @@ pub struct Failure {
     pub model: String,
     /// Which fit failed, and why.
     pub message: String,
+}
+
+pub(super) fn nan_if_null<'de, D: serde::Deserializer<'de>>(input: D) -> Result<f64, D::Error> {
+    Ok(Option::deserialize(input)?.unwrap_or(f64::NAN))
 }
 
 impl Horizon {
@@ -167,12 +181,33 @@ impl Scoreboard {
             f,
             "set p: * marks the {confidence} model confidence set. coverage: of {intervals} intervals."
         )?;
-        writeln!(f, "≤ 0, floor: the share of non-positive forecasts, and the least forecast that is scored.")
+        writeln!(
+            f,
+            "≤ 0, floor: the share of non-positive forecasts, and the least forecast that is scored."
+        )?;
+        if !self.risk.is_empty() {
+            writeln!(
+                f,
+                "coverage p, independence p: below 0.05, the breaches are too many or too few, or they cluster."
+            )?;
+        }
+        if self.qlike_offset > 0.0 {
+            writeln!(
+                f,
+                "QLIKE counts the zeros, by adding {} to each value and forecast.",
+                scientific(self.qlike_offset)
+            )?;
+        }
+        Ok(())
     }
 }
 
-pub(super) fn horizon_title(ahead: usize) -> String {
-    format!("{ahead} {} ahead", if ahead == 1 { "slot" } else { "slots" })
+pub(super) fn horizon_title(ahead: usize, target: Target) -> String {
+    format!("{ahead} {}{} ahead", unit(target), if ahead == 1 { "" } else { "s" })
+}
+
+fn unit(target: Target) -> &'static str {
+    if target == Target::Day { "day" } else { "slot" }
 }
 
 impl fmt::Display for Failure {
@@ -194,10 +229,21 @@ impl fmt::Display for Scoreboard {
             Refit::Every(days) => writeln!(f, "refitted every {days} days on {window}")?,
         }
         for horizon in &self.horizons {
-            writeln!(f, "\n{}, {} slots scored", horizon_title(horizon.ahead), horizon.scored)?;
+            writeln!(
+                f,
+                "\n{}, {} {}s scored",
+                horizon_title(horizon.ahead, self.target),
+                horizon.scored,
+                unit(self.target)
+            )?;
             let rows = std::iter::once(Score::header()).chain(horizon.models.iter().map(Score::row));
             table::write(f, &rows.collect::<Vec<_>>(), 1)?;
             writeln!(f, "\n{}", horizon.verdict.text.replace(". ", ".\n"))?;
+        }
+        if let Some(first) = self.risk.first() {
+            writeln!(f, "\nValue at risk, on {} days", first.days)?;
+            let rows = std::iter::once(RiskScore::header()).chain(self.risk.iter().map(RiskScore::row));
+            table::write(f, &rows.collect::<Vec<_>>(), 1)?;
         }
         self.failures.iter().try_for_each(|failure| writeln!(f, "\n{failure}"))?;
         writeln!(f)?;

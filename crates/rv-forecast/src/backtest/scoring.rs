@@ -1,6 +1,6 @@
 //! From forecasts to losses, tests and a verdict.
 
-use super::{Backtest, Failure, Fold, Horizon, Path, Paths, Score, Scoreboard, Verdict};
+use super::{Backtest, Failure, Fold, Horizon, Path, Paths, RiskScore, Score, Scoreboard, Verdict};
 use crate::stats::{mean, share};
 use crate::table::{level, p_value, percent};
 use crate::warning::{FEW_DAYS, WarningCode};
@@ -14,7 +14,7 @@ const MIN_STRETCHES: usize = 4;
 impl Backtest {
     pub(super) fn score(&self, paths: &Paths, first: &Fold, failures: Vec<Failure>) -> Scoreboard {
         let ran = |name: &&str| paths.models.iter().any(|path| path.model == *name);
-        let benchmark = self.benchmark.as_deref().filter(ran).or(Some("har-d").filter(ran));
+        let benchmark = self.benchmark.as_deref().filter(ran).or(["har", "har-d"].into_iter().find(ran));
         let benchmark = benchmark.unwrap_or(&paths.models[0].model);
         let (train_days, test_days) = (first.fitted.len(), paths.dates.len());
         let message =
@@ -35,6 +35,9 @@ impl Backtest {
             confidence: self.confidence,
             horizons: self.ahead.iter().map(|&ahead| self.horizon(paths, ahead, benchmark)).collect(),
             failures,
+            target: self.target,
+            qlike_offset: paths.qlike_offset,
+            risk: RiskScore::all(paths),
             warnings,
             warning_codes,
         }
@@ -68,7 +71,7 @@ impl Backtest {
                 set_p_value,
                 // 1 - 0.95 is just over 0.05 in binary.
                 in_set: set_p_value.is_none_or(|p| p + self.confidence >= 1.0 - f64::EPSILON),
-                coverage: share(covered),
+                coverage: mean(covered.map(f64::from)).unwrap_or(f64::NAN),
                 non_positive: share(path.forecast.iter().map(|&forecast| forecast <= 0.0)),
                 floor: path.floor,
             }

@@ -112,11 +112,11 @@ fn regressors(windows: &[Window; 6], same_slot: Option<f64>) -> [f64; REGRESSORS
     [1.0, a, b, c, day, week, month, same_slot.unwrap_or(month)]
 }
 
-/// The solution of least norm, since two windows coincide when a day has 1, 2 or 4 slots.
-fn least_squares(design: &Mat<f64>, targets: &[f64]) -> Result<[f64; REGRESSORS]> {
+/// The solution of least norm, since two windows coincide when a day has 1, 2 or 4 slots. Zeros fill it up.
+pub(super) fn least_squares(design: &Mat<f64>, targets: &[f64]) -> Result<[f64; REGRESSORS]> {
     let svd = design.thin_svd().map_err(|_| Error::model("the HAR regression did not converge"))?;
     let mut solution = [0.0; REGRESSORS];
-    for k in (0..REGRESSORS).filter(|&k| svd.S()[k] > 1e-9 * svd.S()[0]) {
+    for k in (0..design.ncols()).filter(|&k| svd.S()[k] > 1e-9 * svd.S()[0]) {
         let weight = svd.U().col(k).iter().zip(targets).map(|(u, y)| u * y).sum::<f64>() / svd.S()[k];
         solution.iter_mut().zip(svd.V().col(k).iter()).for_each(|(beta, v)| *beta += weight * v);
     }

@@ -118,4 +118,8 @@ impl Predictor for JumpModel {
     fn form(&self) -> Form {
         Form::Linear
     }
+
+    fn skips_zeros(&self) -> bool {
+        true
+    }
 }

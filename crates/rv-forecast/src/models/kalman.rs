@@ -142,4 +142,8 @@ impl Predictor for Kalman {
             Transform::Log { .. } => Form::Positive,
         }
     }
+
+    fn skips_zeros(&self) -> bool {
+        matches!(self.transform, Transform::Log { .. })
+    }
 }

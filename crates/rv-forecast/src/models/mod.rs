@@ -2,6 +2,8 @@
 
 mod adaptive;
 mod component;
+mod daily_har;
+mod garch;
 mod har;
 mod jumps;
 pub(crate) mod kalman;
@@ -13,6 +15,8 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::adaptive::Adaptive;
 pub(crate) use self::component::Component;
+pub(crate) use self::daily_har::DailyHar;
+pub(crate) use self::garch::Garch;
 pub(crate) use self::har::Har;
 pub(crate) use self::jumps::JumpModel;
 pub(crate) use self::kalman::Kalman;
@@ -58,5 +62,9 @@ impl Predictor for Fitted {
 
     fn form(&self) -> Form {
         with_model!(self, model => model.form())
+    }
+
+    fn skips_zeros(&self) -> bool {
+        with_model!(self, model => model.skips_zeros())
     }
 }

@@ -26,6 +26,13 @@ pub(super) fn positive_slot_means(values: &[f64], slots: usize) -> Vec<f64> {
     means.iter().map(|mean| mean.unwrap_or(others)).collect()
 }
 
+/// Each slot's share of a mean day.
+pub(super) fn day_shares(history: &RealizedSeries) -> Vec<f64> {
+    let means = positive_slot_means(history.values(), history.slots());
+    let day: f64 = means.iter().sum();
+    means.iter().map(|mean| mean / day).collect()
+}
+
 impl Predictor for SeasonalMean {
     fn update(&mut self, _: &Observation) -> Result<()> {
         self.slot = (self.slot + 1) % self.means.len();

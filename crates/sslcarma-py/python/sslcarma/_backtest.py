@@ -13,9 +13,9 @@ from ._arrays import Array, names, numbers
 from ._parallel import Executor, gather, task_threads
 from ._result import Data, Result, Shown, warn
 from ._series import RealizedSeries, SeriesLike, parts, realized, within
-from ._tables import CalendarLike, calendar_settings
+from ._tables import CalendarLike, DatedLike, calendar_settings, dated
 
-Paths: TypeAlias = list[tuple[str, int, list[Array]]]
+Paths: TypeAlias = list[tuple[str, int, dict[str, Array]]]
 Outcome: TypeAlias = tuple[Shown, Paths] | str
 
 
@@ -42,20 +42,34 @@ class Backtest(Result):
         return pd.DataFrame(rows).set_index(["ahead", "model"])
 
     @property
+    def risk(self) -> pd.DataFrame:
+        """The tests of each model's value at risk. It is empty unless whole days with returns were forecast."""
+        return pd.DataFrame(self._data["risk"]).set_index(["level", "model"]) if self._data["risk"] else pd.DataFrame()
+
+    @property
     def best(self) -> dict[int, str]:
         """The model with the lowest loss at each horizon. The summary says whether that may be chance."""
         return {horizon["ahead"]: horizon["verdict"]["best"] for horizon in self._data["horizons"]}
 
     @property
     def forecasts(self) -> pd.DataFrame:
-        """Every forecast with its interval and the actual value, on the index of the series' frame."""
+        """Every forecast with its interval and the actual value, on the index of the series' frame.
+
+        Whole days have a plain index, and also the columns `return`, `var95` and `var99`.
+        """
         if self._series is None:
             raise ValueError("the forecasts were not kept; leave out forecasts=False")
+        if self._data["target"] == "day":
+            blank = dict.fromkeys(("forecast", "actual", "return", "var95", "var99", "low", "high"), np.nan)
+            dates = self._series.dates[-self._data["test_days"] :]
+            days = [pd.DataFrame({"date": dates, "model": model} | blank | own) for model, _, own in self._paths]
+            return pd.concat(days, ignore_index=True)
         slots, tables = self._series.frame[["date", "slot", "rv"]], []
-        for model, ahead, (forecast, low, high) in self._paths:
-            targets = slots.iloc[len(slots) - len(forecast) :]
-            columns: Data = {"model": model, "forecast": forecast, "actual": targets["rv"].to_numpy()}
-            tables.append(targets[["date", "slot"]].assign(**columns, ahead=ahead, low=low, high=high))
+        for model, ahead, own in self._paths:
+            targets = slots.iloc[len(slots) - len(own["forecast"]) :]
+            columns: Data = {"model": model, "forecast": own["forecast"], "actual": targets["rv"].to_numpy()}
+            columns |= {"ahead": ahead, "low": own.get("low", np.nan), "high": own.get("high", np.nan)}
+            tables.append(targets[["date", "slot"]].assign(**columns))
         return pd.concat(tables)
 
     def _problems(self) -> list[str]:
@@ -110,6 +124,9 @@ class _Options(TypedDict, total=False):
     ignore_returns: bool
     market: str | None
     calendar: "CalendarLike | None"
+    target: Literal["slot", "day"]
+    events: "DatedLike | None"
+    outside: "DatedLike | None"
     forecasts: bool
     executor: Executor | None
     threads: int | None
@@ -137,6 +154,9 @@ def backtest(
     ignore_returns: bool = False,
     market: str | None = None,
     calendar: "CalendarLike | None" = None,
+    target: Literal["slot", "day"] = "slot",
+    events: "DatedLike | None" = None,
+    outside: "DatedLike | None" = None,
     forecasts: bool = True,
     executor: Executor | None = None,
     threads: int | None = None,
@@ -152,7 +172,7 @@ def backtest(
         window: The days that each fit sees; "rolling" keeps the length of the training.
         ahead: The horizons to score, in slots.
         loss: The loss that ranks the models and enters the tests.
-        benchmark: By default "har-d", or else the first model.
+        benchmark: By default "har" or "har-d", or else the first model.
         level: The level of the intervals whose coverage is measured.
         confidence: The confidence of the model confidence set.
         seed: The seed of the confidence set's bootstrap.
@@ -161,6 +181,10 @@ def backtest(
         ignore_returns: Leaves the series' returns unused.
         market: The market whose holidays and early closes apply, such as "nyse".
         calendar: Holidays and early closes of your own, as in `PriceOptions`.
+        target: "day" forecasts whole days with their value at risk, and adds "har", "harq" and "gjr-garch" to "all".
+        events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
+        outside: Your own forecasts of the one series: a file or a table with the columns date, slot, model and
+            forecast, or for days date, model, forecast, var95 and var99.
         forecasts: Keeps every forecast, at 24 bytes each, for `Backtest.forecasts`.
         executor: A `concurrent.futures` executor or a Dask client, which gets one task for each series.
         threads: By default one for each core, or one in each task of an executor.
@@ -168,6 +192,9 @@ def backtest(
     Raises:
         ValueError: If a setting is out of range, or no series can be scored.
     """
+    if outside is not None and isinstance(series, Mapping) and len(series) > 1:
+        raise ValueError("outside holds the forecasts of one series; give one series")
+    days = calendar_settings(market, calendar)
     plan = _native.backtest_plan(
         {
             "models": names(models),
@@ -182,10 +209,13 @@ def backtest(
             "seed": seed,
             "lengths": numbers(lengths, "lengths"),
             "order": order,
+            "target": target,
+            "events": dated(events, "events"),
+            "outside": dated(outside, "outside"),
         }
+        | days
     )
     read = _read_each(series) if isinstance(series, Mapping) else {"": realized(series)}
-    days = calendar_settings(market, calendar)
     usable = {name: within(item, days) for name, item in read.items() if isinstance(item, RealizedSeries)}
     inputs = [parts(item, ignore_returns) for item in usable.values()]
     if executor is None:

@@ -12,7 +12,7 @@ from . import _native
 from ._arrays import iso_dates, numbers
 from ._result import Data, FilePath, Result, Shown, Summarized, Summary, warn, write
 from ._series import SeriesLike, parts, realized, within
-from ._tables import CalendarLike, calendar_settings
+from ._tables import CalendarLike, DatedLike, calendar_settings, dated
 from ._zones import instants, zone_name
 
 
@@ -46,6 +46,25 @@ class Forecast(Result):
         total = self._data["rest_of_day"]
         return pd.Series(_amounts(total), name=total["date"], dtype=float)
 
+    @property
+    def days(self) -> pd.DataFrame:
+        """A row for each coming whole day, with the `variance` of its trading hours and its annualised `volatility`.
+
+        With returns it also has the variance from `close_to_close`, which the volatility then is of, the value at risk
+        (`var95`, `var99`) and the expected shortfall (`es95`, `es99`).
+        """
+        days = self._data["days"]
+        return pd.DataFrame(map(_day, days), pd.DatetimeIndex([day["date"] for day in days], name="date"))
+
+
+def _day(day: Data) -> Data:
+    row: Data = {}
+    for name in filter(day.get, ("variance", "close_to_close", "volatility")):
+        row |= {name: day[name]["forecast"], f"{name}_low": day[name]["low"], f"{name}_high": day[name]["high"]}
+    for name, short in (("value_at_risk", "var"), ("expected_shortfall", "es")):
+        row |= {short + level: loss for level, loss in day.get(name, {}).items()}
+    return row
+
 
 def _amounts(entry: Data) -> Data:
     variance, volatility = entry["variance"], entry["volatility"]
@@ -69,11 +88,13 @@ class Forecaster(Summarized):
         ignore_returns: bool = False,
         market: str | None = None,
         calendar: "CalendarLike | None" = None,
+        events: "DatedLike | None" = None,
         threads: int | None = None,
     ) -> None:
         self._calendar = calendar_settings(market, calendar)
         series = within(realized(series), self._calendar)
         settings = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
+        settings["events"] = dated(events, "events")
         self._native, self._tz = _native.Forecaster(parts(series, ignore_returns), settings), series.tz
 
     @classmethod
@@ -105,6 +126,10 @@ class Forecaster(Summarized):
         self._native, count = self._native.updated(parts(series, ignore_returns))
         self._tz = self._tz or series.tz
         return count
+
+    def set_events(self, events: DatedLike) -> None:
+        """Replaces the list of events of a forecaster that was fitted with some, and keeps what it has learned."""
+        self._native = self._native.with_events({"events": dated(events, "events")})
 
     def end_day(self) -> None:
         """Says that the last day closed early, so that its empty slots are not still to come."""
@@ -145,6 +170,7 @@ def forecast(
     ignore_returns: bool = False,
     market: str | None = None,
     calendar: "CalendarLike | None" = None,
+    events: "DatedLike | None" = None,
     threads: int | None = None,
 ) -> Forecast:
     """Fits a model to realized variances, and forecasts the next slots.
@@ -163,12 +189,13 @@ def forecast(
         ignore_returns: Leaves the series' returns unused.
         market: The market whose holidays and early closes apply, such as "nyse".
         calendar: Holidays and early closes of your own, as in `PriceOptions`.
+        events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
         threads: By default one for each core. The result does not depend on it.
 
     Raises:
         ValueError: If a setting is out of range, or the series is too short or has a negative value.
     """
-    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, market=market, calendar=calendar, threads=threads)
+    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, market=market, calendar=calendar, events=events, threads=threads)
     if end_day:
         forecaster.end_day()
     return forecaster.forecast(ahead, level=level, holidays=holidays, days_per_year=days_per_year)

@@ -14,6 +14,7 @@ from ._forecast import Forecast
 from ._prices import PriceOptions, PricesLike, measured, prepare
 from ._result import Data, FilePath, Result, warn, write
 from ._series import RealizedSeries
+from ._tables import DatedLike, dated
 
 
 class Analysis(Result):
@@ -55,6 +56,7 @@ def analyze(
     ahead: int | None = None,
     level: float = 0.9,
     holidays: Iterable[Any] = (),
+    events: "DatedLike | None" = None,
     days_per_year: float | None = None,
     models: str | Iterable[str] = "all",
     train: float | int = 0.5,
@@ -74,6 +76,7 @@ def analyze(
         ahead: The number of slots to forecast. By default to the end of the next whole day.
         level: The share of outcomes that an interval should hold.
         holidays: Coming dates on which the market is closed.
+        events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
         days_per_year: For annualising. By default 252 for a five-day week, and 365 for seven.
         models: The models of the backtest, besides `model`.
         train: The days before the backtest's first forecast: a share, or a whole number of days.
@@ -92,6 +95,7 @@ def analyze(
         "ahead": ahead,
         "level": level,
         "holidays": iso_dates(holidays, "holidays"),
+        "events": dated(events, "events"),
         "days_per_year": days_per_year,
         "models": names(models),
         "train": train,

@@ -16,7 +16,7 @@ from ._result import Data, FilePath, Shown, Summarized, warn, write
 from ._tables import ArrowTable, as_arrow, is_arrow
 from ._zones import SECOND, instants, wall_times, zone_name
 
-COLUMNS = ("rv", "return", "overnight", "range", "realized_range", "last_range", "break")
+COLUMNS = ("rv", "return", "overnight", "range", "realized_range", "last_range", "break", "night_included", "variance_power")
 DAY_SECONDS = 86_400
 
 
@@ -99,7 +99,8 @@ class RealizedSeries(Summarized):
         tz = zone_name(frame.index.tz) if isinstance(frame.index, pd.DatetimeIndex) else None
         if "slot" in frame.index.names:
             frame = frame.reset_index()
-        if "slot" not in (str(name).lower() for name in frame.columns):
+        columns = {str(name).lower() for name in frame.columns}
+        if "slot" not in columns and (isinstance(frame.index, pd.DatetimeIndex) or "date" not in columns):
             frame = _slotted(frame, stamp)
         table = as_csv(frame, index=str(frame.index.name).lower() == "date" and "date" not in frame)
         return cls._of(_native.read_realized(table, {"period": period}), tz)
@@ -177,7 +178,7 @@ def within(series: RealizedSeries, calendar: Data) -> RealizedSeries:
 
 
 def parts(series: RealizedSeries, ignore_returns: bool) -> Data:
-    return series._parts | dict.fromkeys(COLUMNS[1:]) if ignore_returns else series._parts
+    return series._parts | dict.fromkeys(COLUMNS[1:-1]) if ignore_returns else series._parts
 
 
 def _clock(second: int) -> str:

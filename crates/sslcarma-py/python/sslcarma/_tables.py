@@ -18,6 +18,7 @@ class ArrowTable(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
 
 
+DatedLike: TypeAlias = "FilePath | pd.DataFrame | ArrowTable"
 CalendarLike: TypeAlias = "FilePath | pd.DataFrame | ArrowTable | Mapping[Any, str | dt.time | None]"
 
 
@@ -31,12 +32,15 @@ def as_arrow(table: ArrowTable) -> bytes:
     return _native.arrow_bytes(table.__arrow_c_stream__())
 
 
-def dated(table: Any, name: str) -> str | bytes:
-    """The path or the contents of a table of dates."""
+def dated(table: Any, name: str) -> str | bytes | None:
+    """The path or the contents of a table of dates, if there is one."""
+    if table is None:
+        return None
     if isinstance(table, str | os.PathLike):
         return str(os.fspath(table))
     if isinstance(table, pd.DataFrame):
-        return as_csv(table, index=not pd.api.types.is_integer_dtype(table.index))
+        has_dates = "date" in (str(column).lower() for column in table.columns)
+        return as_csv(table, index=not has_dates and not pd.api.types.is_integer_dtype(table.index))
     if is_arrow(table):
         return as_arrow(table)
     raise TypeError(f"{name} must be a file or a table, not {type(table).__name__}")
@@ -45,4 +49,4 @@ def dated(table: Any, name: str) -> str | bytes:
 def calendar_settings(market: str | None, calendar: "CalendarLike | None") -> Data:
     if isinstance(calendar, Mapping):
         calendar = pd.DataFrame({"date": list(calendar), "close": list(calendar.values())})
-    return {"market": market, "calendar": None if calendar is None else dated(calendar, "calendar")}
+    return {"market": market, "calendar": dated(calendar, "calendar")}

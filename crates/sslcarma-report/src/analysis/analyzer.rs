@@ -5,7 +5,7 @@ use std::path::Path;
 
 use carma_statespace::MAX_ORDER;
 use jiff::civil::Date;
-use rv_data::{ExchangeCalendar, Measure, RealizedSeries, Summary};
+use rv_data::{Events, ExchangeCalendar, Measure, RealizedSeries, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
     Progress, Refit, Train, compare,
@@ -39,6 +39,7 @@ pub struct Analyzer {
     level: f64,
     holidays: Vec<Date>,
     calendar: Option<ExchangeCalendar>,
+    events: Option<Events>,
     days_per_year: Option<f64>,
 }
 
@@ -58,6 +59,7 @@ impl Default for Analyzer {
             level: 0.9,
             holidays: Vec::new(),
             calendar: None,
+            events: None,
             days_per_year: None,
         }
     }
@@ -133,6 +135,11 @@ impl Analyzer {
     /// The market's holidays and early closes, which the forecast passes over. Measure the series with the same one.
     pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
         Self { calendar: calendar.into(), ..self }
+    }
+
+    /// Past and coming events, which the forecast and the backtest allow for and the report marks.
+    pub fn events(self, events: impl Into<Option<Events>>) -> Self {
+        Self { events: events.into(), ..self }
     }
 
     /// The trading days in a year, which annualise volatility. By default 252 for a five-day week, and 365 for seven.
@@ -250,8 +257,9 @@ impl Analyzer {
     }
 
     fn forecast(&self, series: &RealizedSeries) -> rv_forecast::Result<Forecast> {
-        let (forecaster, slots) = (Forecaster::fit(&self.configured(&self.model), series)?, series.slots());
-        let ahead = self.ahead.unwrap_or((2 * slots - forecaster.origin().slot).min(MAX_AHEAD));
+        let forecaster =
+            Forecaster::fit_with_events(&self.configured(&self.model), series, self.events.as_ref())?;
+        let ahead = self.ahead.unwrap_or((2 * series.slots() - forecaster.origin().slot).min(MAX_AHEAD));
         let options = ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone());
         let options = options.calendar(self.calendar.clone());
         forecaster.forecast(&self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year))
@@ -260,7 +268,12 @@ impl Analyzer {
     fn backtest(&self) -> Backtest {
         let others = self.models.iter().filter(|model| model.to_string() != self.model.to_string());
         let models = [&self.model].into_iter().chain(others).map(|model| self.configured(model));
-        Backtest::new().models(models).train(self.train).refit(self.refit).level(self.level)
+        Backtest::new()
+            .models(models)
+            .train(self.train)
+            .refit(self.refit)
+            .level(self.level)
+            .events(self.events.clone())
     }
 
     fn run_backtest(

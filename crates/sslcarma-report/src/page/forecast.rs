@@ -3,7 +3,7 @@
 use ls_estimation::stats::mean;
 use maud::{Markup, html};
 use rv_forecast::{BacktestResult, Estimate, Forecast, SlotForecast, SlotLabel};
-use sslcarma_figures::chart::{Axis, BLUE, Chart, GREY, INK};
+use sslcarma_figures::chart::{Axis, BLUE, Chart, GREEN, GREY, INK, ORANGE};
 use sslcarma_figures::number::{counted, grouped, percent, scientific, short};
 
 use super::axes;
@@ -12,6 +12,9 @@ use crate::Analysis;
 
 /// The most slots in the table.
 const MAX_ROWS: usize = 500;
+
+/// The most events and holidays that the chart marks.
+const MAX_MARKS: usize = 6;
 
 /// The days behind the figure that the forecast is set beside.
 const RECENT_DAYS: usize = 20;
@@ -24,16 +27,53 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
     match analysis.forecast() {
         Ok(forecast) => html! {
             (cards(analysis, forecast))
-            (verdict)
             (cautions(&forecast.warnings))
             @if let Some(count @ 1..) = analysis.summary.as_ref().map(|summary| summary.warnings.len()) {
                 p.caution { "Reading the prices gave " a href="#quality" { (counted(count, "warning")) } "." }
             }
             (figure(analysis, forecast))
             (slots(forecast))
+            (verdict)
         },
         Err(reason) => html! { (absent("No forecast", reason)) (verdict) },
     }
+}
+
+/// What stands at the top of the page: the next whole day, and what is scheduled up to it.
+pub(super) fn headline(forecast: &Forecast) -> Markup {
+    let Some(day) = forecast.days.first() else { return html! {} };
+    let loss = |loss: f64| format!("{:.2}%", 100.0 * loss);
+    html! {
+        div.cards.headline #tomorrow {
+            div.card {
+                p { "Volatility on " (day.date.strftime("%a %-d %b %Y")) }
+                p { strong { (percent(day.volatility.forecast)) } " a year" }
+                (interval(forecast, day.volatility))
+                p.soft { @if day.close_to_close.is_some() { "From close to close, the night included" } @else { "In trading hours" } }
+            }
+            @if let Some((at_risk, shortfall)) = day.value_at_risk.zip(day.expected_shortfall) {
+                div.card {
+                    p { "Value at risk for that day" }
+                    p { strong { (loss(at_risk.at_95)) } " at 95%, " b { (loss(at_risk.at_99)) } " at 99%" }
+                    p.soft { "A long position should lose more on 1 day in 20, and 1 in 100." }
+                    p.soft { "Expected shortfall " (loss(shortfall.at_95)) " and " (loss(shortfall.at_99)) }
+                }
+            }
+        }
+        @if !forecast.events.is_empty() || !forecast.closures.is_empty() {
+            ul #scheduled {
+                @for event in &forecast.events { li { (event) } }
+                @for closure in &forecast.closures { li { (closure) } }
+            }
+        }
+        @if !forecast.warnings.is_empty() {
+            p.caution { "The forecast has " a href="#forecast" { (counted(forecast.warnings.len(), "warning")) } "." }
+        }
+    }
+}
+
+fn interval(forecast: &Forecast, volatility: Estimate) -> Markup {
+    html! { p.soft { (level(forecast.level)) " interval " (percent(volatility.low)) " to " (percent(volatility.high)) } }
 }
 
 fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
@@ -43,13 +83,13 @@ fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
             div.card {
                 p { (what) }
                 p { strong { (percent(volatility.forecast)) } " a year" }
-                p.soft { (level(forecast.level)) " interval " (percent(volatility.low)) " to " (percent(volatility.high)) }
+                (interval(forecast, volatility))
             }
         }
     };
     let realized = |values: &[f64]| percent(analysis.annualised(mean(values.iter().copied())) / 100.0);
     let recent = series.slice(series.days().saturating_sub(RECENT_DAYS)..);
-    let whole = if day.first_slot == 1 { "Volatility on" } else { "Volatility, rest of" };
+    let whole = if day.first_slot == 1 { "Trading hours of" } else { "Volatility, rest of" };
     html! {
         div.cards {
             (card(format!("{whole} {}", day.date.strftime("%a %-d %b %Y")), day.volatility))
@@ -111,6 +151,19 @@ fn figure(analysis: &Analysis, forecast: &Forecast) -> Markup {
             .line("Forecast", BLUE, line)
             .band(&format!("{} interval", level(forecast.level)), BLUE, band)
             .rule_at_x("Origin", GREY, origin);
+    let day_of = |date| dates.partition_point(|&other| other < date) as f64;
+    let events = forecast
+        .events
+        .iter()
+        .map(|event| (event.target.date, event.target.slot - 1, &*event.event.name, ORANGE));
+    let closures = forecast.closures.iter().map(|closure| match closure.close {
+        None => (closure.date, 0, "Holiday", GREEN),
+        Some(_) => (closure.date, slots, "Early close", GREEN),
+    });
+    let marks = events.chain(closures).filter(|mark| dates.last() >= Some(&mark.0)).take(MAX_MARKS);
+    let chart = marks.fold(chart, |chart, (date, slot, name, color)| {
+        chart.rule_at_x(name, color, day_of(date) + slot as f64 / slots as f64)
+    });
     let caption = html! {
         "Forecast by the model “" (forecast.model) "”, fitted to the whole series, from the end of "
         (hours(&forecast.origin)) " on " (parts::date(forecast.origin.date)) ". Volatility is the square root of "

@@ -39,6 +39,7 @@ impl Analysis {
             @if self.synthetic {
                 p.caution #synthetic { b { "Synthetic data." } " These prices were simulated, and say nothing about any market." }
             }
+            @if let Ok(forecast) = self.forecast() { (forecast::headline(forecast)) }
         };
         let remark = if self.synthetic { " (synthetic data)" } else { "" };
         Frame { title: &self.title, kind: "Volatility report", remark, lead, sections: &sections }.html()

@@ -9,6 +9,7 @@ use rv_forecast::{ModelSpec, Refit, Train};
 use sslcarma_report::Analyzer;
 
 use crate::carma_args::CarmaArgs;
+use crate::event_args::EventArgs;
 use crate::output;
 use crate::price_args::PriceArgs;
 
@@ -50,6 +51,8 @@ pub(crate) struct Args {
     #[command(flatten)]
     carma: CarmaArgs,
     #[command(flatten)]
+    events: EventArgs,
+    #[command(flatten)]
     prices: PriceArgs,
 }
 
@@ -58,7 +61,7 @@ impl Args {
         // Bad flags are refused before the prices are read.
         let analyzer = self.analyzer()?;
         analyzer.check()?;
-        output::spare_inputs(Some(&self.out), &self.prices.files)?;
+        output::spare_inputs(Some(&self.out), self.prices.files.iter().chain(&self.events.path))?;
         let folder = self.out.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         ensure!(
             folder.is_dir() && !self.out.is_dir(),
@@ -92,6 +95,7 @@ impl Args {
             .models(ModelSpec::parse_list(&self.models)?)
             .level(self.level)
             .holidays(self.holidays.iter().copied())
+            .events(self.events.read()?)
             .train(self.train)
             .refit(self.refit);
         let analyzer = self.title.iter().fold(analyzer, Analyzer::title);

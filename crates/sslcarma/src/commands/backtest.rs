@@ -5,15 +5,16 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use rv_forecast::{
-    Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Train, Window,
+    Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Target, Train, Window,
 };
 
 use crate::calendar_args::{CalendarArgs, within};
 use crate::carma_args::CarmaArgs;
+use crate::event_args::EventArgs;
 use crate::output;
 use crate::table_args::SeriesFormatArgs;
 
@@ -22,12 +23,19 @@ const STEPS: u64 = 100;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// Series files with the columns date,slot,rv; - is standard input
+    /// Series files with the columns date,slot,rv, or date,rv; - is standard input
     #[arg(required = true, value_name = "RV")]
     files: Vec<PathBuf>,
-    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, all of those, or sslcarma-ml
+    /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, all of those, or sslcarma-ml;
+    /// for days also har, harq and gjr-garch, which all then includes
     #[arg(long, value_delimiter = ',', default_value = "all", value_name = "NAMES")]
     models: Vec<String>,
+    /// Forecast each slot, or each whole day with its value at risk
+    #[arg(long, default_value = "slot", value_name = "slot|day")]
+    target: Target,
+    /// Score these forecasts too, as CSV date,slot,model,forecast, or for days date,model,forecast,var95,var99
+    #[arg(long, value_name = "FILE")]
+    outside: Option<PathBuf>,
     /// The days before the first forecast: a share, or a number of days
     #[arg(long, default_value = "0.5", value_name = "SHARE|DAYS")]
     train: Train,
@@ -43,7 +51,7 @@ pub(crate) struct Args {
     /// The loss that ranks the models and enters the tests
     #[arg(long, default_value = "qlike", value_name = "qlike|mse|mae")]
     loss: Loss,
-    /// The model that the others are measured against [default: har-d, or else the first]
+    /// The model that the others are measured against [default: har or har-d, or else the first]
     #[arg(long, value_name = "NAME")]
     benchmark: Option<String>,
     /// The level of the intervals whose coverage is measured
@@ -59,10 +67,13 @@ pub(crate) struct Args {
     carma: CarmaArgs,
     #[command(flatten)]
     calendar: CalendarArgs,
-    /// Leave the file's return and overnight columns unused
+    #[command(flatten)]
+    events: EventArgs,
+    /// Leave the file's returns and ranges unused
     #[arg(long)]
     ignore_returns: bool,
-    /// Write every forecast as CSV: date,slot,model,forecast,actual, then ahead and series where they vary
+    /// Write every forecast as CSV: date,slot,model,forecast,actual, then ahead and series where they vary;
+    /// for days date,model,forecast,actual,return,var95,var99
     #[arg(long, value_name = "FILE")]
     forecasts: Option<PathBuf>,
     /// The number of threads [default: one for each core]
@@ -80,8 +91,12 @@ type Outcome = Result<(Scoreboard, Option<Paths>)>;
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        let (backtest, calendar) = (self.backtest()?, self.calendar.read()?);
-        output::spare_inputs(self.forecasts.as_deref(), &self.files)?;
+        let calendar = self.calendar.read()?;
+        let backtest = self.backtest()?.calendar(calendar.clone());
+        output::spare_inputs(
+            self.forecasts.as_deref(),
+            self.files.iter().chain(&self.outside).chain(&self.events.path),
+        )?;
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
         let bar = output::progress("backtest", STEPS * self.files.len() as u64);
@@ -133,7 +148,16 @@ impl Args {
     fn backtest(&self) -> Result<Backtest> {
         let settings = self.carma.settings()?;
         let models = ModelSpec::parse_list(&self.models)?;
+        ensure!(
+            self.outside.is_none() || self.files.len() == 1,
+            "--outside holds the forecasts of one series; give one file"
+        );
         let backtest = Backtest::new()
+            .target(self.target)
+            .events(self.events.read()?)
+            .outside(
+                self.outside.as_ref().map(rv_data::ListedForecast::read).transpose()?.unwrap_or_default(),
+            )
             .models(models.into_iter().map(|model| model.settings(settings.clone())))
             .train(self.train)
             .refit(self.refit)
@@ -177,28 +201,54 @@ impl Args {
     }
 
     fn write_forecasts(&self, out: &mut dyn Write, names: &[String], outcomes: &[Outcome]) -> Result<()> {
-        let shown =
-            [true, true, true, true, true, self.ahead.iter().any(|&ahead| ahead != 1), names.len() > 1];
+        let (by_day, has_horizons) = (self.target == Target::Day, self.ahead.iter().any(|&ahead| ahead != 1));
+        let shown = [true, !by_day, true, true, true, by_day, by_day, by_day, has_horizons, names.len() > 1];
         let mut out = csv::Writer::from_writer(out);
-        let mut write = |cells: [&str; 7]| {
+        let mut write = |cells: [&str; 10]| {
             out.write_record(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)))
         };
-        write(["date", "slot", "model", "forecast", "actual", "ahead", "series"])?;
+        write([
+            "date", "slot", "model", "forecast", "actual", "return", "var95", "var99", "ahead", "series",
+        ])?;
         for (name, outcome) in names.iter().zip(outcomes) {
             let Ok((_, Some(paths))) = outcome else { continue };
-            // A spreadsheet would run a name that starts like a formula.
-            let name =
-                if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { &format!("'{name}") } else { name };
+            let name = as_text(name);
             for path in &paths.models {
-                for ((date, slot, actual), forecast) in paths.targets(path).zip(&path.forecast) {
-                    let (date, slot, ahead) = (date.to_string(), slot.to_string(), path.ahead.to_string());
-                    let actual = actual.map(|actual| format!("{actual:e}")).unwrap_or_default();
-                    write([&date, &slot, &path.model, &format!("{forecast:e}"), &actual, &ahead, name])?;
+                let (model, ahead) = (as_text(&path.model), path.ahead.to_string());
+                for (index, (date, slot, actual)) in paths.targets(path).enumerate() {
+                    let [at_95, at_99] =
+                        path.value_at_risk.get(index).map_or([None; 2], |losses| losses.both().map(Some));
+                    let numbers = [
+                        Some(path.forecast[index]),
+                        actual,
+                        paths.returns.get(index).copied().flatten(),
+                        at_95,
+                        at_99,
+                    ];
+                    let [forecast, actual, r, at_95, at_99] =
+                        numbers.map(|x| x.map(|x| format!("{x:e}")).unwrap_or_default());
+                    write([
+                        &date.to_string(),
+                        &slot.to_string(),
+                        &model,
+                        &forecast,
+                        &actual,
+                        &r,
+                        &at_95,
+                        &at_99,
+                        &ahead,
+                        &name,
+                    ])?;
                 }
             }
         }
         Ok(out.flush()?)
     }
+}
+
+/// A spreadsheet would run a name that starts like a formula.
+fn as_text(name: &str) -> String {
+    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.to_owned() }
 }
 
 /// The files' names without their folders, unless that would make two alike.

@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use jiff::civil::Date;
-use rv_data::{ExchangeCalendar, RealizedSeries, SeriesReader};
+use rv_data::{Events, ExchangeCalendar, RealizedSeries, SeriesReader};
 use rv_forecast::{ForecastOptions, Forecaster, ModelSpec};
 
 use crate::calendar_args::{CalendarArgs, within};
 use crate::carma_args::CarmaArgs;
+use crate::event_args::EventArgs;
 use crate::table_args::SeriesFormatArgs;
 use crate::{input, output};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A series file with the columns date,slot,rv; - is standard input
+    /// A series file with the columns date,slot,rv, or date,rv; - is standard input
     #[arg(value_name = "RV", required_unless_present = "load")]
     file: Option<PathBuf>,
     /// The number of slots to forecast [default: up to the next close]
@@ -34,6 +35,8 @@ pub(crate) struct Args {
     holidays: Vec<Date>,
     #[command(flatten)]
     calendar: CalendarArgs,
+    #[command(flatten)]
+    events: EventArgs,
     /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
     #[arg(long, value_name = "DAYS")]
     days_per_year: Option<f64>,
@@ -45,7 +48,7 @@ pub(crate) struct Args {
     save: Option<PathBuf>,
     #[command(flatten)]
     carma: CarmaArgs,
-    /// Leave the file's return and overnight columns unused
+    /// Leave the file's returns and ranges unused
     #[arg(long)]
     ignore_returns: bool,
     /// Print JSON
@@ -57,15 +60,15 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        output::spare_inputs(self.save.as_deref(), &self.file)?;
-        let calendar = self.calendar.read()?;
+        output::spare_inputs(self.save.as_deref(), self.file.iter().chain(&self.events.path))?;
+        let (calendar, events) = (self.calendar.read()?, self.events.read()?);
         let mut forecaster = match &self.load {
-            Some(path) => self.resume(path, calendar.as_ref())?,
+            Some(path) => self.resume(path, calendar.as_ref(), events.as_ref())?,
             None => {
                 let file = self.file.as_deref().context("give a series file, or --load")?;
                 let model = self.model.clone().settings(self.carma.settings()?);
                 let series = within(self.read(file, None)?, calendar.as_ref());
-                output::watched("Fitting", |_| Forecaster::fit(&model, &series))
+                output::watched("Fitting", |_| Forecaster::fit_with_events(&model, &series, events.as_ref()))
                     .with_context(|| file.display().to_string())?
             }
         };
@@ -98,23 +101,22 @@ impl Args {
         Ok(if self.ignore_returns { series.without_returns() } else { series })
     }
 
-    fn resume(&self, path: &Path, calendar: Option<&ExchangeCalendar>) -> Result<Forecaster> {
+    fn resume(
+        &self,
+        path: &Path,
+        calendar: Option<&ExchangeCalendar>,
+        events: Option<&Events>,
+    ) -> Result<Forecaster> {
         let mut forecaster = input::forecaster(path)?;
+        events.into_iter().try_for_each(|events| forecaster.set_events(events))?;
         if let Some(file) = &self.file {
             let before = forecaster.origin();
             // The rows of a day that is under way need not reach its last slot.
             let series = within(self.read(file, Some(forecaster.slots()))?, calendar);
             let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
             output::note(format_args!("note: new slots after {before}: {count}"));
-            let first = series.dates().iter().find(|&&date| date >= before.date);
-            match first.map(|&date| (date, (date - before.date).get_days())) {
-                None => {
-                    output::note(format_args!("warning: {} ends before the saved origin", file.display()))
-                }
-                Some((date, 11..)) => output::note(format_args!(
-                    "warning: the new slots start on {date}; the days between count as closed"
-                )),
-                Some(_) => {}
+            if series.dates().iter().all(|&date| date < before.date) {
+                output::note(format_args!("warning: {} ends before the saved origin", file.display()));
             }
         }
         Ok(forecaster)

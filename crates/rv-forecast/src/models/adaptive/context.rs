@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
+use super::bars::{Bars, Echo};
 use super::profile::{Profile, Record};
 use super::terms::{Feature, Features};
 use crate::Observation;
@@ -32,6 +33,8 @@ pub(super) struct Cursor {
     slot: usize,
     date: Option<Date>,
     pilot: Pilot,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    echo: Option<Echo>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -41,12 +44,23 @@ pub(super) struct Context {
     profile: Profile,
     today: Vec<Option<Record>>,
     overnight_size: Average,
+    /// A saved forecaster may lack this and the echo, and then has no coefficients for their features.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    bars: Option<Bars>,
 }
 
 impl Context {
     pub(super) fn new(slots: usize, unit: f64) -> Self {
-        let (cursor, overnight_size) = Default::default();
-        Self { unit, cursor, profile: Profile::new(slots), today: Vec::new(), overnight_size }
+        let (today, overnight_size) = Default::default();
+        let cursor = Cursor { echo: Some(Echo::default()), ..Cursor::default() };
+        Self {
+            unit,
+            cursor,
+            profile: Profile::new(slots),
+            today,
+            overnight_size,
+            bars: Some(Bars::new(slots)),
+        }
     }
 
     /// The features of the slot at `cursor` that are known before it starts.
@@ -64,6 +78,7 @@ impl Context {
         features[Feature::LastSpike] = (cursor.pilot.last_surprise - 0.5).max(0.0);
         features[Feature::HeatedCurve] = heat * self.profile.curve(cursor.slot);
         features[Feature::HeatedSpikes] = heat * features[Feature::SlotSpikes];
+        cursor.echo.iter().for_each(|echo| echo.describe(&mut features));
         features
     }
 
@@ -72,6 +87,7 @@ impl Context {
         let features = self.before(cursor, date);
         cursor.pilot.add(cursor.pilot.forecast(), self.profile.slots());
         cursor.pilot.last_surprise = 0.0;
+        cursor.echo = cursor.echo.map(|echo| echo.after(&features, self.profile.slots()));
         (cursor.slot, cursor.date) = ((cursor.slot + 1) % self.profile.slots(), Some(date));
         features
     }
@@ -98,13 +114,16 @@ impl Context {
             self.overnight_size.add(size, 250.0);
         }
 
+        self.bars.iter_mut().for_each(|bars| bars.observe(slot, observation, expected, &mut features));
+        let echo = self.cursor.echo.map(|echo| echo.after(&features, slots));
+
         let surprise = (log - curve - pilot.forecast()).clamp(-6.0, 6.0);
         let tamed = curve + pilot.forecast() + surprise;
         let excess = pilot.means[0].mean - pilot.means[2].mean;
         self.today.push((!log.is_nan()).then_some(Record { log: tamed, surprise, excess }));
         pilot.last_surprise = if log.is_nan() { 0.0 } else { self.profile.centred(surprise) };
         pilot.add(tamed - curve, slots);
-        self.cursor = Cursor { slot: (slot + 1) % slots, date: Some(observation.date), pilot };
+        self.cursor = Cursor { slot: (slot + 1) % slots, date: Some(observation.date), pilot, echo };
         if self.today.len() == slots {
             self.profile.learn(observation.date, &self.today);
             self.today.clear();

@@ -7,11 +7,12 @@
 //! ```
 //!
 //! a, b, l, p, logit ρ and ln k are linear in features of the slot (`terms.rs`), which come from earlier data
-//! alone (`context.rs`, `profile.rs`). So the training loss is itself a run of true forecasts. The coefficients
+//! alone (`context.rs`, `profile.rs`, `bars.rs`). So the training loss is itself a run of true forecasts. The coefficients
 //! minimise it under a Gaussian prior that several markets share, and a short series stays near that prior.
 //!
-//! A zero counts as missing: the forecast is of the variance given that the price moves.
+//! A zero counts as missing here. The calibration multiplies each forecast by the chance that the price moves.
 
+mod bars;
 mod context;
 #[cfg(test)]
 mod pooled;
@@ -49,7 +50,7 @@ impl Adaptive {
 
     fn fit_about(history: &RealizedSeries, prior: &[f64; TERMS.len()]) -> Result<Self> {
         let (context, sample) = prepare(history);
-        let coefficients = estimate(&[(sample, 1.0)], prior, SHRINKAGE)?;
+        let coefficients = estimate(&[(sample, 1.0)], prior, SHRINKAGE, 0)?;
         Ok(Self { coefficients, context, modes: Modes::default() })
     }
 }
@@ -71,23 +72,29 @@ fn prepare(history: &RealizedSeries) -> (Context, Sample) {
 }
 
 /// Minimises the weighted losses of the samples plus ½ `shrinkage` Σ ((coefficient - centre) / scale)².
-fn estimate(samples: &[(Sample, f64)], centre: &[f64; TERMS.len()], shrinkage: f64) -> Result<Vec<f64>> {
+/// The first `fixed` coefficients stay at the centre.
+fn estimate(
+    samples: &[(Sample, f64)],
+    centre: &[f64; TERMS.len()],
+    shrinkage: f64,
+    fixed: usize,
+) -> Result<Vec<f64>> {
     let coefficients = |point: &[f64]| -> Vec<f64> {
+        let point = std::iter::repeat_n(&0.0, fixed).chain(point);
         TERMS.iter().zip(centre).zip(point).map(|((term, centre), z)| centre + term.scale * z).collect()
     };
     // Brings the curvature near 1, which is where a quasi-Newton search starts.
     let rows: f64 = samples.iter().map(|(sample, weight)| sample.rows.len() as f64 * weight).sum();
     let size = shrinkage + 0.002 * rows;
     let objective = |point: &[f64], gradient: &mut [f64]| {
-        gradient.fill(0.0);
-        let at = coefficients(point);
-        let loss: f64 = samples.iter().map(|(sample, weight)| sample.loss(&at, *weight, gradient)).sum();
-        for ((derivative, term), z) in gradient.iter_mut().zip(&TERMS).zip(point) {
-            *derivative = (*derivative * term.scale + shrinkage * z) / size;
+        let (at, mut slopes) = (coefficients(point), [0.0; TERMS.len()]);
+        let loss: f64 = samples.iter().map(|(sample, weight)| sample.loss(&at, *weight, &mut slopes)).sum();
+        for (index, (derivative, z)) in (fixed..).zip(gradient.iter_mut().zip(point)) {
+            *derivative = (slopes[index] * TERMS[index].scale + shrinkage * z) / size;
         }
         (loss + 0.5 * shrinkage * point.iter().map(|z| z * z).sum::<f64>()) / size
     };
-    let minimum = minimize(&[0.0; TERMS.len()], &[(-8.0, 8.0); TERMS.len()], objective);
+    let minimum = minimize(&[0.0; TERMS.len()][fixed..], &[(-8.0, 8.0); TERMS.len()][fixed..], objective);
     Ok(coefficients(&minimum?))
 }
 
@@ -112,6 +119,10 @@ impl Predictor for Adaptive {
     fn form(&self) -> Form {
         Form::Logarithmic
     }
+
+    fn skips_zeros(&self) -> bool {
+        true
+    }
 }
 
 #[cfg(test)]
@@ -126,7 +137,18 @@ mod tests {
         (values[40], values[41], values[77]) = (f64::NAN, 0.0, values[77] * 1e4);
         let returns: Vec<f64> = values.iter().enumerate().map(|(n, v)| v.sqrt() * (n as f64).sin()).collect();
         let series = RealizedSeries::new(series.dates().to_vec(), 6, values).unwrap();
-        let series = series.with_returns(returns.clone()).unwrap().with_overnight(returns).unwrap();
+        let mut series = series.with_returns(returns.clone()).unwrap().with_overnight(returns).unwrap();
+        for (name, power, turn) in
+            [("realized_range", 1.0, 0.7), ("range", 0.5, 1.3), ("last_range", 0.5, 2.1)]
+        {
+            let column = series
+                .values()
+                .iter()
+                .zip(0..)
+                .map(|(v, n)| v.powf(power) * (turn * f64::from(n)).sin().exp())
+                .collect();
+            series = series.with_column(name, column).unwrap();
+        }
         let (_, sample) = prepare(&series);
 
         let point = TERMS.map(|term| term.prior);

@@ -2,7 +2,9 @@
 
 use std::array;
 
-use super::terms::{self, Features, GAIN, Inputs, LOADING, LOCATION, MEAN, MEMORY, PUSH, SOFTNESS, TERMS};
+use super::terms::{
+    self, Features, GAIN, Inputs, LOADING, LOCATION, MEAN, MEMORY, PUSH, SHIFT, SOFTNESS, TERMS,
+};
 
 /// A log error counts for no more than this in the update, so that a bad print is soon forgotten.
 const ERROR_LIMIT: f64 = 6.0;
@@ -39,10 +41,10 @@ impl Step {
         let decays = MEMORY.map(|input| 1.0 / (1.0 + (-inputs[input]).exp()));
         let (mut gains, mut scores, mut by_location, mut by_softness) = ([0.0; 3], [0.0; 3], 0.0, 0.0);
         if !log.is_nan() {
-            // q = (RV / e^η + c) / (1 + c);  u = 4 (q^¼ - 1) for the fast mode, and ln q for the others
+            // q = e^s (RV / e^η + c) / (1 + c);  u = 4 (q^¼ - 1) for the fast mode, and ln q for the others
             let ratio = (log - location).min(ERROR_LIMIT).exp();
             let softness = inputs[SOFTNESS].exp();
-            let softened = (ratio + softness) / (1.0 + softness);
+            let softened = inputs[SHIFT].exp() * (ratio + softness) / (1.0 + softness);
             let slow_score = softened.ln();
             scores = [4.0 * (softened.sqrt().sqrt() - 1.0), slow_score, slow_score];
             gains = GAIN.map(|input| inputs[input].exp());
@@ -92,6 +94,7 @@ impl Step {
         let by_location = by_forecast + by_location + by_log_q * self.by_location;
         by_inputs[LOCATION] = by_location;
         by_inputs[MEAN] = by_forecast;
+        by_inputs[SHIFT] = by_log_q;
         by_inputs[SOFTNESS] = by_log_q * self.by_softness;
         for r in 0..3 {
             by_inputs[LOADING[r]] = by_location * self.before[r];

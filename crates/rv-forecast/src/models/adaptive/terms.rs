@@ -1,17 +1,18 @@
 //! The model's terms: which feature acts on which input of the recursion, and the prior of each coefficient.
 //!
-//! Each step of the recursion has 15 inputs, and each input is a linear function of the slot's features:
+//! Each step of the recursion has 16 inputs, and each input is a linear function of the slot's features:
 //!
 //! ```text
 //! input = Σ coefficient × feature, over the terms of that input
 //! ```
 //!
-//! The features are described in four words:
+//! The features are described in five words:
 //!
 //! - The *curve* is a slot's usual log RV less the level of its day.
 //! - The *pilot* is a rough forecast of log RV: the curve plus a blend of a fast, a daily and a slow running mean.
 //! - A *surprise* is log RV less the pilot's forecast.
 //! - A slot's *neighbours* are the slots just before and after it.
+//! - A *gap* is the log ratio of two measures of a slot's variance, less its usual value.
 
 use std::ops::{Index, IndexMut};
 
@@ -82,7 +83,29 @@ pub(super) enum Feature {
     HeatedCurve,
     /// `SlotSpikes` times the heat.
     HeatedSpikes,
-    /// The slot's standardised return. This and the next two are used only after the slot, to push the modes.
+    /// `RangeGap` of the previous slot, if that was on the same day.
+    PreviousRange,
+    /// `LateGap`, likewise.
+    PreviousLate,
+    /// `TrendGap`, likewise.
+    PreviousTrend,
+    /// `Return`, likewise.
+    PreviousReturn,
+    /// The size of the last hours' standardised return.
+    HoursMove,
+    /// The size of the last days' standardised return.
+    DaysMove,
+    /// The gap of the realized range from RV. This and all that follow are used only after the slot.
+    RangeGap,
+    /// The positive part of `RangeGap`, less its mean.
+    RangeRise,
+    /// The mean size of `RangeGap`, which is 0 where ranges say nothing new.
+    RangeNews,
+    /// The gap of the last return interval's squared range from the realized range.
+    LateGap,
+    /// The gap of the whole slot's squared range from the realized range.
+    TrendGap,
+    /// The slot's standardised return.
     Return,
     /// The standardised overnight return, damped by tanh.
     Overnight,
@@ -115,7 +138,7 @@ impl IndexMut<Feature> for Features {
 
 /// The inputs of one step of the recursion, each a sum of terms. The constants below are places in it, and
 /// those that are arrays run over the three modes.
-pub(super) type Inputs = [f64; 15];
+pub(super) type Inputs = [f64; 16];
 /// a: the location of log RV before the modes are added.
 pub(super) const LOCATION: usize = 0;
 /// b: how far the log of the mean lies above the location.
@@ -130,6 +153,8 @@ pub(super) const GAIN: [usize; 3] = [6, 7, 8];
 pub(super) const LOADING: [usize; 3] = [9, 10, 11];
 /// p: what is added to a mode, whatever the slot's error.
 pub(super) const PUSH: [usize; 3] = [12, 13, 14];
+/// s: what the ranges add to ln q, the slot's error.
+pub(super) const SHIFT: usize = 15;
 
 const FAST: usize = 0;
 const MEDIUM: usize = 1;
@@ -149,8 +174,12 @@ const fn term(input: usize, feature: Feature, prior: f64, scale: f64) -> Term {
     Term { input, feature, prior, scale }
 }
 
+/// The first so many terms need RV alone. The features of the rest are 0 without returns and ranges.
+#[cfg(test)]
+pub(super) const RV_TERMS: usize = 48;
+
 /// Each row is `term(input, feature, prior, scale)`. Saved forecasters hold one coefficient for each, in this order.
-pub(super) const TERMS: [Term; 52] = [
+pub(super) const TERMS: [Term; 68] = [
     // The location: a young curve is shrunk and smoothed, and then follows drift and weekdays.
     term(LOCATION, YoungCurve, -0.514, 0.3),
     term(LOCATION, YoungKink, 0.489, 0.3),
@@ -205,11 +234,30 @@ pub(super) const TERMS: [Term; 52] = [
     // Some slots take up more of a burst than others.
     term(LOADING[FAST], Carry, 0.491, 0.2),
     term(LOADING[MEDIUM], Carry, 0.304, 0.2),
-    // Returns may show a leverage effect. The prior is none, so a series without returns loses nothing.
-    term(PUSH[FAST], Return, 0.000, 0.03),
-    term(PUSH[MEDIUM], Return, 0.000, 0.03),
-    term(PUSH[MEDIUM], Overnight, 0.000, 0.03),
-    term(PUSH[MEDIUM], OvernightSize, 0.000, 0.03),
+    // Leverage: a fall raises volatility more than a rise does.
+    term(PUSH[FAST], Return, -0.027, 0.03),
+    term(PUSH[MEDIUM], Return, -0.025, 0.03),
+    term(PUSH[MEDIUM], Overnight, -0.097, 0.03),
+    term(PUSH[MEDIUM], OvernightSize, 0.113, 0.03),
+    // Ranges measure a slot better than RV does, so they correct its error, and that error deserves more trust.
+    term(SHIFT, RangeGap, 0.773, 0.3),
+    term(SHIFT, RangeRise, -0.346, 0.3),
+    term(SHIFT, TrendGap, 0.150, 0.3),
+    term(GAIN[FAST], RangeNews, 1.499, 0.6),
+    term(GAIN[MEDIUM], RangeNews, 0.714, 0.6),
+    // A burst at the end of a slot, or in the night, is still going on.
+    term(PUSH[FAST], RangeGap, 0.084, 0.05),
+    term(PUSH[FAST], LateGap, 0.043, 0.05),
+    term(PUSH[MEDIUM], LateGap, 0.020, 0.03),
+    term(PUSH[FAST], OvernightSize, -0.047, 0.1),
+    term(PUSH[SLOW], Return, -0.001, 0.003),
+    // These act on one slot and do not last.
+    term(LOCATION, PreviousRange, 0.050, 0.1),
+    term(LOCATION, PreviousLate, 0.049, 0.1),
+    term(LOCATION, PreviousTrend, 0.013, 0.1),
+    term(LOCATION, PreviousReturn, 0.007, 0.05),
+    term(LOCATION, HoursMove, 0.101, 0.1),
+    term(LOCATION, DaysMove, 0.051, 0.1),
 ];
 
 /// The inputs of the recursion for a slot with these `features`.

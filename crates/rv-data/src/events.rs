@@ -1,0 +1,75 @@
+//! Scheduled events, such as a central bank's statements.
+
+use jiff::civil::{Date, Time};
+use serde::{Deserialize, Serialize};
+
+use crate::{Result, Source, dated};
+
+/// Something that is known in advance to happen, on the market's clock.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Event {
+    /// The calendar date.
+    pub date: Date,
+    /// The time of day. An event without one starts at the open.
+    pub time: Option<Time>,
+    /// Its kind. Events of the same name are expected to have the same effect.
+    pub name: String,
+}
+
+impl Event {
+    /// An event of the kind `name`.
+    pub fn new(date: Date, time: impl Into<Option<Time>>, name: impl Into<String>) -> Self {
+        Self { date, time: time.into(), name: name.into() }
+    }
+}
+
+/// Past and coming events, in order and each once.
+///
+/// ```
+/// use rv_data::{Events, Source};
+///
+/// let events = Events::read(Source::from_bytes("events.csv", "date,time,name\n2024-03-20,14:00,FOMC\n2024-01-31,14:00,FOMC"))?;
+/// assert_eq!(events.all()[0].date.to_string(), "2024-01-31");
+/// # Ok::<(), rv_data::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<Event>")]
+pub struct Events(Vec<Event>);
+
+impl Events {
+    /// Reads a table with the columns `date,time,name`. Events without a name are all of the kind `event`.
+    ///
+    /// # Errors
+    ///
+    /// If a date or a time cannot be read.
+    pub fn read(source: impl Into<Source>) -> Result<Self> {
+        let event = |entry: dated::Entry| {
+            Event::new(
+                entry.date,
+                entry.time,
+                Some(entry.name.trim()).filter(|name| !name.is_empty()).unwrap_or("event"),
+            )
+        };
+        Ok(dated::read(&source.into(), "time", &[])?.into_iter().map(event).collect::<Vec<_>>().into())
+    }
+
+    /// Every event.
+    pub fn all(&self) -> &[Event] {
+        &self.0
+    }
+
+    /// Those from the date `first` to the date `last`.
+    pub fn between(&self, first: Date, last: Date) -> &[Event] {
+        let later = &self.0[self.0.partition_point(|event| event.date < first)..];
+        &later[..later.partition_point(|event| event.date <= last)]
+    }
+}
+
+impl From<Vec<Event>> for Events {
+    fn from(mut events: Vec<Event>) -> Self {
+        events.sort();
+        events.dedup();
+        Self(events)
+    }
+}

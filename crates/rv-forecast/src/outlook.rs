@@ -1,0 +1,247 @@
+//! What a forecaster says about the slots and days to come.
+
+use jiff::civil::Date;
+use rv_data::TradingDay;
+
+use crate::calibration::{Width, raw_forecasts};
+use crate::error::{check_ahead, check_level};
+use crate::follower::ComingDay;
+use crate::table::percent;
+use crate::warning::{FEW_DAYS, WarningCode};
+use crate::{
+    Closure, ComingEvent, DayTotal, Error, Forecast, ForecastOptions, Forecaster, Result, SlotForecast,
+};
+
+/// Few markets reach this volatility, but values in percent or volatilities taken as variances do.
+const IMPLAUSIBLE_VOLATILITY: f64 = 2.0;
+/// A warning names this many skipped days.
+const NAMED_DAYS: usize = 10;
+
+/// A trading day that is under way or still to come.
+struct Day {
+    previous: Option<Date>,
+    date: Date,
+    /// The slots from the origin to the close before it, which is negative for a day under way.
+    lead: isize,
+    /// Its open slots after the origin, counted from 1.
+    slots: Vec<usize>,
+}
+
+impl Day {
+    fn ahead(&self, slot: usize) -> usize {
+        slot.saturating_add_signed(self.lead)
+    }
+
+    fn parts(&self, path: &[f64]) -> Vec<(usize, f64)> {
+        self.slots.iter().map(|&slot| (self.ahead(slot), path[self.ahead(slot) - 1])).collect()
+    }
+}
+
+impl Forecaster {
+    /// Forecasts the next slots, the total of the day in which the first falls, and each whole day that they reach
+    /// into. Slots that are always shut on their weekday are passed over.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range.
+    pub fn forecast(&self, options: &ForecastOptions) -> Result<Forecast> {
+        let (follower, slots) = (&self.0.follower, self.slots());
+        options.ahead.map_or(Ok(()), check_ahead)?;
+        check_level("interval level", options.level)?;
+        let days_per_year = options.days_per_year.unwrap_or(follower.calendar.days_per_year());
+        if !(1.0..=366.0).contains(&days_per_year) {
+            return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days_per_year}")));
+        }
+
+        let mut days = self.coming(options)?;
+        let dates: Vec<Date> =
+            days.iter().flat_map(|day| vec![day.date; day.ahead(slots).min(slots)]).collect();
+        let path = raw_forecasts(&follower.model, &dates)?;
+        days.retain(|day| !day.slots.is_empty());
+        let (first, width) = (&days[0], Width::new(options.level));
+        let annualise = |count: usize| {
+            move |variance: f64| (variance * days_per_year * slots as f64 / count as f64).sqrt()
+        };
+        let slot_forecast = |(day, slot): (&Day, usize)| {
+            let ahead = day.ahead(slot);
+            let variance = follower.calibration.slot(ahead, path[ahead - 1], width);
+            SlotForecast {
+                ahead,
+                target: self.label(day.date, slot),
+                variance,
+                volatility: variance.map(annualise(1)),
+            }
+        };
+        let day_forecast = |day: &Day| {
+            let whole = ComingDay {
+                previous: day.previous?,
+                date: day.date,
+                lead: day.lead as usize,
+                parts: day.parts(&path),
+            };
+            Some(follower.forecast_day(&whole, width, days_per_year))
+        };
+        let targets = days.iter().flat_map(|day| day.slots.iter().map(move |&slot| (day, slot)));
+        let variance = follower.calibration.total(&first.parts(&path), width);
+        let mut forecast = Forecast {
+            model: self.model().to_string(),
+            level: options.level,
+            days_per_year,
+            origin: self.origin(),
+            slots: targets.take(options.ahead.unwrap_or(first.slots.len())).map(slot_forecast).collect(),
+            rest_of_day: DayTotal {
+                date: first.date,
+                first_slot: first.slots[0],
+                last_slot: first.slots[first.slots.len() - 1],
+                variance,
+                volatility: variance.map(annualise(first.slots.len())),
+            },
+            days: days.iter().filter_map(day_forecast).collect(),
+            events: days.iter().flat_map(|day| self.events(day)).collect(),
+            closures: self.closures(options, days[days.len() - 1].date),
+            warnings: Vec::new(),
+            warning_codes: Vec::new(),
+        };
+        let shown = forecast.slots[forecast.slots.len() - 1].target.date;
+        let warnings = self.fit_warnings(&path[..dates.partition_point(|&date| date <= shown)]).into_iter();
+        let doubts = [
+            self.calendar_doubt(options, &days),
+            self.skipped(options),
+            new_event(&forecast),
+            scale_doubt(&forecast),
+        ];
+        (forecast.warning_codes, forecast.warnings) = warnings.chain(doubts.into_iter().flatten()).unzip();
+        Ok(forecast)
+    }
+
+    /// The origin's day, and then enough days for the horizon, of which at least one has an open slot.
+    fn coming(&self, options: &ForecastOptions) -> Result<Vec<Day>> {
+        let (follower, slots) = (&self.0.follower, self.slots());
+        let open = |date| follower.open_slots(options.calendar.as_ref(), date).unwrap_or(slots);
+        let day = |previous, date, lead: isize| {
+            let later = lead.min(0).unsigned_abs() + 1..=open(date);
+            Day {
+                previous,
+                date,
+                lead,
+                slots: later.filter(|&slot| !follower.calendar.is_shut(date, slot)).collect(),
+            }
+        };
+        let mut days = vec![day(None, follower.date, -(follower.slot as isize))];
+        let (under_way, mut count) = (days[0].slots.len(), days[0].slots.len());
+        while count == under_way || count < options.ahead.unwrap_or(1) {
+            let Day { date, lead, .. } = days[days.len() - 1];
+            let mut later =
+                std::iter::successors(Some(date), |&day| follower.calendar.after(day, &options.holidays))
+                    .skip(1);
+            let next = later
+                .find(|&day| open(day) > 0)
+                .ok_or_else(|| Error::Data(format!("no date follows {date}")))?;
+            days.push(day(Some(date), next, lead + slots as isize));
+            count += days[days.len() - 1].slots.len();
+        }
+        Ok(days)
+    }
+
+    fn events(&self, day: &Day) -> Vec<ComingEvent> {
+        let Some(effects) = &self.0.follower.model.effects else { return Vec::new() };
+        let placed = effects.placed(day.previous, day.date).into_iter();
+        let coming = placed.filter(|placed| day.ahead(placed.slot + 1) > 0).map(|placed| ComingEvent {
+            event: placed.event.clone(),
+            target: self.label(day.date, placed.slot + 1),
+            factor: effects.factor(&placed, placed.slot),
+        });
+        coming.collect()
+    }
+
+    /// The holidays and early closes from the origin to the date `last`.
+    fn closures(&self, options: &ForecastOptions, last: Date) -> Vec<Closure> {
+        let follower = &self.0.follower;
+        let usual =
+            std::iter::successors(Some(follower.date), |&day| follower.calendar.after(day, &[])).skip(1);
+        let closure = |date| match day_of(options, date) {
+            TradingDay::Holiday => Some(Closure { date, close: None }),
+            TradingDay::ClosesAt(time) => Some(Closure { date, close: Some(time) }),
+            _ => None,
+        };
+        usual.take_while(|&date| date <= last).filter_map(closure).collect()
+    }
+
+    fn skipped(&self, options: &ForecastOptions) -> Option<(WarningCode, String)> {
+        let open = self.0.skipped.iter().filter(|&&date| day_of(options, date) != TradingDay::Holiday);
+        let dates: Vec<String> = open.map(Date::to_string).collect();
+        let last = dates.last()?;
+        let named = if dates.len() > NAMED_DAYS {
+            format!("{} days, {} to {last}", dates.len(), dates[0])
+        } else {
+            dates.join(", ")
+        };
+        let message = format!(
+            "the new slots leave out {named}; unless the market was closed then, the forecast is wrong, so update the earlier forecaster with those days too"
+        );
+        Some((WarningCode::DaysSkipped, message))
+    }
+
+    fn calendar_doubt(&self, options: &ForecastOptions, days: &[Day]) -> Option<(WarningCode, String)> {
+        let calendar = options.calendar.as_ref()?;
+        let doubt = |&Day { date, .. }: &Day| match self.0.follower.open_slots(Some(calendar), date) {
+            None => Some(format!(
+                "{date} closes early, but the series has no slot times to show which slots that shuts"
+            )),
+            Some(_) => Some(calendar.doubt(date)?.spelled(|option, _| format!("a {option} file"))),
+        };
+        Some((WarningCode::CalendarUnknown, days.iter().find_map(doubt)?))
+    }
+
+    fn fit_warnings(&self, path: &[f64]) -> Vec<(WarningCode, String)> {
+        let (days, calibration) = (self.0.training_days, &self.0.follower.calibration);
+        let mut warnings = Vec::new();
+        if days < FEW_DAYS {
+            let message = format!("the model was fitted on only {days} days, so its forecasts are rough");
+            warnings.push((WarningCode::FewDays, message));
+        }
+        if path.len() > calibration.reach() {
+            let message = format!(
+                "intervals are measured to horizon {}, and may be too narrow beyond it",
+                calibration.reach()
+            );
+            warnings.push((WarningCode::BeyondCalibration, message));
+        }
+        let below = |limit: f64| path.iter().filter(|&&forecast| forecast <= limit).count();
+        if let Some(floor) = calibration.floor().filter(|&floor| below(floor) > 0) {
+            let (raised, all, negative) = (below(floor), path.len(), below(0.0));
+            let message = format!(
+                "{raised} of {all} forecasts were raised to the floor {floor:.3e}; {negative} were not positive"
+            );
+            warnings.push((WarningCode::RaisedToFloor, message));
+        }
+        warnings
+    }
+}
+
+fn day_of(options: &ForecastOptions, date: Date) -> TradingDay {
+    match &options.calendar {
+        _ if options.holidays.contains(&date) => TradingDay::Holiday,
+        Some(calendar) => calendar.day(date),
+        None => TradingDay::Usual,
+    }
+}
+
+fn new_event(forecast: &Forecast) -> Option<(WarningCode, String)> {
+    let event = &forecast.events.iter().find(|coming| coming.factor.is_none())?.event;
+    let message = format!(
+        "no event named {:?} lies within the series, so the forecast does not allow for the one on {}",
+        event.name, event.date
+    );
+    Some((WarningCode::NewEvent, message))
+}
+
+fn scale_doubt(forecast: &Forecast) -> Option<(WarningCode, String)> {
+    let volatility = Some(forecast.days.first()?.volatility.forecast)
+        .filter(|&volatility| volatility > IMPLAUSIBLE_VOLATILITY)?;
+    let message = format!(
+        "a volatility of {} is rare; check that the values are variances of log returns, and not volatilities, percentages or annual figures",
+        percent(volatility)
+    );
+    Some((WarningCode::ImplausibleScale, message))
+}
