@@ -29,18 +29,33 @@ class Model:
         return {"format": 1, "ar": self.ar, "ma": self.ma, "step": 1, "driver": driver}
 
 
-def with_celerite2(model: Model, values: Array) -> Callable[[], float]:
-    """It handles one piece only. Dropping the gaps and finding the kernel's terms are left out of its time."""
-    (length,), (rate,) = model.lengths, model.rates
-    a, b = np.poly1d([1, *model.ar]), np.poly1d([1, *model.ma[::-1]])
+def kernel(ar: Array, ma: Array, *, rate: float = 1, deviation: float | None = None) -> celerite2.terms.Term:
+    """The autocovariance for the polynomials a and b, with the driver's variance `rate` or the process's `deviation`."""
+    roots = np.roots(ar).astype(complex)
+    above, below = np.polyval(ma, roots) * np.polyval(ma, -roots), np.polyval(np.polyder(ar), roots)
+    weights = rate * above / (below * np.polyval(ar, -roots))
+    if deviation is not None:
+        weights *= deviation**2 / weights.sum().real
     terms = []
-    for root in a.roots.astype(complex):
-        weight = BETA * rate / length * b(root) * b(-root) / (a.deriv()(root) * a(-root))
+    for root, weight in zip(roots, weights, strict=True):
         if root.imag == 0:
             terms.append(celerite2.terms.RealTerm(a=weight.real, c=-root.real))
         elif root.imag > 0:
             terms.append(celerite2.terms.ComplexTerm(a=2 * weight.real, b=-2 * weight.imag, c=-root.real, d=root.imag))
-    process = celerite2.GaussianProcess(celerite2.terms.TermSum(*terms), mean=KAPPA * rate / length * b(0) / a(0))
+    return celerite2.terms.TermSum(*terms)
+
+
+def process_of(model: Model) -> celerite2.GaussianProcess:
+    """It handles one piece only."""
+    (length,), (rate,) = model.lengths, model.rates
+    a, b = np.array([1, *model.ar]), np.array([1, *model.ma[::-1]])
+    mean = KAPPA * rate / length * b[-1] / a[-1]
+    return celerite2.GaussianProcess(kernel(a, b, rate=BETA * rate / length), mean=mean)
+
+
+def with_celerite2(model: Model, values: Array) -> Callable[[], float]:
+    """Dropping the gaps and finding the kernel's terms are left out of its time."""
+    process = process_of(model)
     present = np.flatnonzero(~np.isnan(values))
     times, kept = present.astype(float), values[present]
 

@@ -1,7 +1,7 @@
-"""Times `sslcarma rv` against pandas on a synthetic file of one-minute bars.
+"""Times `sslcarma rv` against pandas and polars on a synthetic file of one-minute bars.
 
 Both sides read the file, apply the same rule and write a CSV, on one core. pandas is timed with its
-default parser and with pyarrow's, and its import is not counted. Needs numpy, pandas and pyarrow.
+default parser and with pyarrow's, and polars on the same bars as Parquet. Imports are not counted.
 """
 
 from __future__ import annotations
@@ -18,8 +18,10 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.csv
+import pyarrow.parquet
 
 BARS_PER_DAY = 390
 OPEN_MINUTE = 9 * 60 + 30
@@ -87,8 +89,24 @@ def with_pandas(prices: Path, out: Path, engine: Literal["c", "pyarrow"]) -> Tim
     return Timing(time.perf_counter() - wall, time.process_time() - cpu)
 
 
+def with_polars(prices: Path, out: Path) -> Timing:
+    """The same job from Parquet, as one lazy query."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    stamp = pl.col("timestamp")
+    minute = 60 * stamp.dt.hour().cast(pl.Int32) + stamp.dt.minute() - OPEN_MINUTE
+    bars = pl.scan_parquet(prices).filter(pl.col("close") > 0, minute.is_between(0, BARS_PER_DAY - 1)).sort("timestamp")
+    grid = bars.group_by_dynamic("timestamp", every=f"{EVERY}m").agg(pl.col("open").first(), pl.col("close").last())
+    grid = grid.with_columns(date=stamp.dt.date(), slot=minute // (EVERY * RETURNS_PER_SLOT) + 1)
+    start = pl.when(pl.col("date") == pl.col("date").shift()).then(pl.col("close").shift()).otherwise("open")
+    squares = grid.with_columns(rv=(pl.col("close") / start).log() ** 2)
+    rv = squares.group_by("date", "slot", maintain_order=True).agg(pl.col("rv").sum(), pl.len())
+    rv.filter(pl.col("len") >= RETURNS_PER_SLOT // 2).drop("len").collect().write_csv(out)
+    return Timing(time.perf_counter() - wall, time.process_time() - cpu)
+
+
 def with_sslcarma(binary: Path, prices: Path, out: Path) -> Timing:
-    command = [str(binary), "rv", str(prices), "--market", "nyse", "--stamp", "start", "--out", str(out)]
+    hours = ["--session", "09:30-16:00", "--tz", "America/New_York", "--stamp", "start"]
+    command = [str(binary), "rv", str(prices), *hours, "--out", str(out)]
     done = subprocess.run([sys.executable, "-S", "-c", LAUNCHER, *command], check=False, capture_output=True, text=True)
     if done.returncode != 0:
         sys.exit(done.stderr)
@@ -134,11 +152,20 @@ def main() -> None:
         for engine, timings in peers.items():
             name, peer = f"pandas {pd.__version__}, {engine} parser", min(timings)
             print(f"| {name} | {cells(peer, arguments.rows)} | | {peer.seconds / min(own).seconds:.1f} |")
+
+        parquet = prices.with_suffix(".parquet")
+        pyarrow.parquet.write_table(pyarrow.csv.read_csv(prices), parquet)
+        turns = [(with_sslcarma(binary, parquet, ours), with_polars(parquet, theirs)) for _ in repeats]
+        check_agreement(ours, theirs)
+        best, peer = (min(side) for side in zip(*turns, strict=True))
+        print_ours(best, arguments.rows, "sslcarma, Parquet")
+        ratio = peer.cpu_seconds / best.cpu_seconds
+        print(f"| polars {pl.__version__}, Parquet | {cells(peer, arguments.rows)} | | {ratio:.1f} |")
     print("\nBoth sides give the same realized variances, to 1e-8.")
 
 
-def print_ours(timing: Timing, rows: int) -> None:
-    print(f"| sslcarma | {cells(timing, rows)} | {timing.peak_megabytes:.0f} | |", flush=True)
+def print_ours(timing: Timing, rows: int, name: str = "sslcarma") -> None:
+    print(f"| {name} | {cells(timing, rows)} | {timing.peak_megabytes:.0f} | |", flush=True)
 
 
 def cells(timing: Timing, rows: int) -> str:

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use carma_statespace::{Carma, Model};
-use periodic_kalman::System;
+use periodic_kalman::model_likelihood;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -37,5 +37,5 @@ pub fn serve(answer: impl Fn(&Model, &[f64]) -> Result<serde_json::Value>) -> Re
 pub fn log_likelihood(model: &Model, values: &[f64]) -> Result<f64> {
     let carma = Carma::new(model.carma().ar(), model.carma().ma())?;
     let model = Model::new(carma, model.driver().clone(), model.step())?;
-    Ok(System::from_model(&model).likelihood(values)?.log_likelihood)
+    Ok(model_likelihood(&model, values, None, None)?.log_likelihood)
 }

@@ -6,7 +6,7 @@ use carma_statespace::{Carma, Complex64, Harmonics, Model};
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
 use ls_estimation::{Estimator, FilterRequest, Job, Method, Placement, Sample};
-use periodic_kalman::{Loss, System, modal_gradient};
+use periodic_kalman::{Loss, System, modal_gradient, model_likelihood};
 use proptest::prelude::*;
 use semilevy_process::DriverKind;
 
@@ -175,6 +175,38 @@ proptest! {
         assert_close(&flat(&effects * effects.transpose()), &flat(covariances), 1e-8);
     }
 
+    /// The models have one piece or several, and repeated roots too. Gaps go down to 1e-8 of a step.
+    #[test]
+    fn a_models_likelihood_equals_its_systems(
+        model in any_model(),
+        (seed, stretch, missing) in (any::<u64>(), -18.0..3.0_f64, 0.0..0.95),
+        stated in 0..3_usize,
+    ) {
+        let values = series(&model, 300, missing, seed);
+        let means: Vec<f64> = (0..model.slots()).map(|slot| (slot * (stated % 2)) as f64).collect();
+        let model = if stated == 0 { model } else { model.with_periodic_mean(&means).unwrap() };
+        let wobble = |n: usize| ((n * n) as f64).sin();
+        let times: Vec<f64> = (0..300).map(|n| (n as f64 + wobble(n) / 2.0) * stretch.exp() - 7.0).collect();
+        let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
+        let errors: Vec<f64> = (0..300).map(|n| spread * (0.11 + 0.1 * wobble(n))).collect();
+        let steps: Vec<f64> = (1..=300).map(|n| f64::from(n) * model.step()).collect();
+
+        let at = |times| System::from_model_at(&model, times).unwrap().with_errors(&errors).unwrap();
+        for (system, times, errors) in [
+            (System::from_model(&model), None, None),
+            (at(&times), Some(&times[..]), Some(&errors[..])),
+            (at(&steps), None, Some(&errors[..])),
+        ] {
+            let (plain, quick) = (system.likelihood(&values).unwrap(), model_likelihood(&model, &values, times, errors).unwrap());
+            prop_assert_eq!(quick.observations, plain.observations);
+            assert_close(&[quick.log_likelihood, quick.standardized_sse], &[plain.log_likelihood, plain.standardized_sse], 1e-8);
+        }
+        for bad in [[1.0, 0.5], [0.0, f64::NAN]] {
+            prop_assert!(model_likelihood(&model, &[1.0, f64::NAN], Some(&bad), None).is_err());
+        }
+        prop_assert!(model_likelihood(&model, &[1.0, 2.0], None, Some(&[1.0, -1.0])).is_err());
+    }
+
     #[test]
     fn the_modal_likelihood_equals_the_systems_or_declines(model in any_model(), rows in any_rows(), stretch in -8.0..1.0_f64) {
         let carma = model.carma();
@@ -182,7 +214,7 @@ proptest! {
         let model = stationary(carma).with_periodic_mean(&[0.0]).unwrap();
         let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
         let [values, errors] = [1, 2].map(|k| column(&rows, k).iter().map(|x| x * spread / 10.0).collect::<Vec<_>>());
-        let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2));
+        let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2), 1e-7);
         prop_assert!(modal.is_some() || carma.ar().len() > 1);
         let Some(modal) = modal else { return Ok(()) };
 

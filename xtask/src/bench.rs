@@ -18,7 +18,9 @@ pub(crate) struct Args {
 enum Part {
     /// Likelihoods against celerite2 and statsmodels, the study, and growth with size
     Models,
-    /// Reading a price file, against pandas
+    /// The Python package against celerite2: irregular times, gaps, short series and whole fits
+    Irregular,
+    /// Reading a price file, against pandas and polars
     Prices,
 }
 
@@ -30,16 +32,15 @@ impl Args {
         let python = virtual_environment(&binaries.with_file_name("peers"))?.join("python");
         let install = ["-m", "pip", "install", "--quiet", "-r", "requirements.txt"];
         run(Command::new(&python).current_dir(&peers).args(install))?;
-        // No benchmark reads Parquet, which is slow to build.
-        let packages = ["-p=sslcarma", "-p=sslcarma-benches"];
-        run(cargo()
-            .current_dir(root())
-            .args(["build", "--release", "--no-default-features"])
-            .args(packages))?;
+        run(cargo().current_dir(root()).args(["build", "--release", "-p=sslcarma", "-p=sslcarma-benches"]))?;
+        if self.only.is_none_or(|only| only == Part::Irregular) {
+            run(Command::new(&python).current_dir(root()).args(["-m", "pip", "install", "--quiet", "."]))?;
+        }
 
         let (timer, sslcarma) = (binaries.join("timer"), binaries.join("sslcarma"));
         let parts = [
             (Part::Models, "compare.py", vec![&timer, &xtask, &sslcarma]),
+            (Part::Irregular, "irregular.py", Vec::new()),
             (Part::Prices, "prices.py", vec![&sslcarma]),
         ];
         for (_, script, arguments) in
@@ -47,7 +48,9 @@ impl Args {
         {
             let mut command = Command::new(&python);
             // Both sides of a comparison get one core.
-            command.current_dir(root()).envs([("OMP_NUM_THREADS", "1"), ("OPENBLAS_NUM_THREADS", "1")]);
+            command.current_dir(root()).envs(
+                ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "POLARS_MAX_THREADS"].map(|name| (name, "1")),
+            );
             run(command.arg(peers.join(script)).args(arguments))?;
         }
         Ok(())

@@ -36,7 +36,7 @@ pub use filter::Filtered;
 pub use gradient::{Gradient, Loss};
 pub use likelihood::Likelihood;
 #[cfg(feature = "carma")]
-pub use modal::{ModalGradient, modal_gradient};
+pub use modal::{ModalGradient, modal_gradient, model_likelihood};
 pub use smoother::Smoothed;
 pub use state::{Prediction, State};
 pub use steady::SteadyState;

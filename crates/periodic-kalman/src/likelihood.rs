@@ -49,6 +49,36 @@ impl Tally {
         }
     }
 
+    /// Adds many terms, in independent chains that the processor runs side by side.
+    #[cfg(feature = "carma")]
+    pub fn add_all(&mut self, errors: &[f64], variances: &[f64]) {
+        const CHAINS: usize = 4;
+        let ((errors, last_errors), (variances, last_variances)) =
+            (errors.as_chunks::<CHAINS>(), variances.as_chunks::<CHAINS>());
+        // Over the first, a block's variances multiply to a number near 1, whatever their unit.
+        let unit = variances.first().map_or(1.0, |first| first[0]);
+        let [mut squares, mut standardized, mut products] = [0.0, 0.0, 1.0].map(|start| [start; CHAINS]);
+        for (errors, variances) in errors.iter().zip(variances) {
+            for k in 0..CHAINS {
+                squares[k] += errors[k] * errors[k];
+                standardized[k] += errors[k] * errors[k] / variances[k];
+                products[k] *= variances[k] * unit.recip();
+            }
+        }
+        let (count, product) = (CHAINS * errors.len(), products.iter().product::<f64>());
+        self.count += count;
+        self.squares += squares.iter().sum::<f64>();
+        self.standardized += standardized.iter().sum::<f64>();
+        self.log_variances += match product.is_normal() {
+            true => product.ln() + count as f64 * unit.ln(),
+            false => variances.as_flattened().iter().map(|variance| variance.ln()).sum(),
+        };
+        last_errors
+            .iter()
+            .zip(last_variances)
+            .for_each(|(&error, &variance)| self.add(error, variance, variance.recip()));
+    }
+
     pub fn finish(self) -> Result<Likelihood, Error> {
         let deviance =
             self.count as f64 * TAU.ln() + self.log_variances + self.pending.ln() + self.standardized;

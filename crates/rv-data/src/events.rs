@@ -3,7 +3,7 @@
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
 
-use crate::{Result, Source, dated};
+use crate::{Result, Source, cell, dated};
 
 /// Something that is known in advance to happen, on the market's clock.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -13,7 +13,7 @@ pub struct Event {
     pub date: Date,
     /// The time of day. An event without one starts at the open.
     pub time: Option<Time>,
-    /// Its kind. Events of the same name are expected to have the same effect.
+    /// What it is called.
     pub name: String,
 }
 
@@ -21,6 +21,12 @@ impl Event {
     /// An event of the kind `name`.
     pub fn new(date: Date, time: impl Into<Option<Time>>, name: impl Into<String>) -> Self {
         Self { date, time: time.into(), name: name.into() }
+    }
+
+    /// The name without its case, accents and punctuation. Events of one kind are expected to have the same effect.
+    pub fn kind(&self) -> String {
+        // The letter keeps leading digits, as in "10-year auction".
+        cell::normalise(&format!("x{}", self.name))[1..].to_owned()
     }
 }
 
@@ -31,6 +37,7 @@ impl Event {
 ///
 /// let events = Events::read(Source::from_bytes("events.csv", "date,time,name\n2024-03-20,14:00,FOMC\n2024-01-31,14:00,FOMC"))?;
 /// assert_eq!(events.all()[0].date.to_string(), "2024-01-31");
+/// assert_eq!(events.all()[0].kind(), "fomc");
 /// # Ok::<(), rv_data::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -57,6 +57,7 @@ pub(crate) fn strongest(factors: impl Iterator<Item = f64>) -> f64 {
 /// An event on the trading day that it moves.
 pub(crate) struct Placed<'a> {
     pub(crate) event: &'a Event,
+    pub(crate) kind: String,
     /// The first slot that ends after it, from 0.
     pub(crate) slot: usize,
     pub(crate) is_overnight: bool,
@@ -122,14 +123,16 @@ impl Effects {
             let slot = self.times.iter().flatten().take_while(|time| time.on(date).1 <= instant).count();
             (self.hours(previous).1..close).contains(&instant).then_some((slot, instant < open))
         };
-        let placed = |event| place(event).map(|(slot, is_overnight)| Placed { event, slot, is_overnight });
+        let placed = |event| {
+            place(event).map(|(slot, is_overnight)| Placed { event, kind: event.kind(), slot, is_overnight })
+        };
         self.events.between(previous, date).iter().filter_map(placed).collect()
     }
 
     /// The factor of one event, or `None` if nothing has been seen of its kind.
     pub(crate) fn factor(&self, placed: &Placed, slot: usize) -> Option<f64> {
         let stretch = placed.stretch(slot);
-        let evidence = self.kinds.get(&placed.event.name)?.get(stretch)?;
+        let evidence = self.kinds.get(&placed.kind)?.get(stretch)?;
         Some(evidence.factor(if matches!(stretch, 1 | 2) { NEAR_ODDS } else { FAR_ODDS }))
     }
 
@@ -156,7 +159,7 @@ impl Effects {
             let forecast = *predictor.predict(&[seen.date]).first().filter(|&&forecast| forecast > 0.0)?;
             // A minor event takes no credit for a major one beside it.
             let others = (factor / self.factor(placed, self.slot).unwrap_or(1.0)).max(1.0);
-            Some((placed.event.name.clone(), placed.stretch(self.slot), seen.value / (forecast * others)))
+            Some((placed.kind.clone(), placed.stretch(self.slot), seen.value / (forecast * others)))
         };
         let is_told = seen.value > 0.0 || (seen.value == 0.0 && !predictor.skips_zeros());
         let lessons: Vec<_> = placed.iter().filter(|_| is_told).filter_map(lesson).collect();

@@ -123,8 +123,7 @@ impl<P: Predictor> Follower<P> {
     fn outlook(&self, day: &ComingDay, hours: f64) -> Outlook {
         let placed =
             self.model.effects.iter().flat_map(|effects| effects.placed(Some(day.previous), day.date));
-        let events =
-            placed.filter(|placed| placed.is_overnight).map(|placed| placed.event.name.clone()).collect();
+        let events = placed.filter(|placed| placed.is_overnight).map(|placed| placed.kind).collect();
         Outlook {
             hours,
             open: day.parts.len(),

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use numpy::PyReadonlyArray1;
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1, PyUntypedArray};
 use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyFloat, PyInt, PyList, PyTuple};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -28,6 +28,25 @@ fn aligned<'py>(object: &Object<'py>) -> PyResult<PyReadonlyArray1<'py, f64>> {
 impl Values<'_> {
     pub(crate) fn as_slice(&self) -> Result<&[f64]> {
         Ok(self.0.as_slice()?)
+    }
+}
+
+/// The array, if it is no subclass and holds contiguous doubles in one dimension.
+pub(crate) fn plain_array<'py>(object: &Object<'py>) -> Option<PyReadonlyArray1<'py, f64>> {
+    object.cast_exact::<PyUntypedArray>().ok()?;
+    object.cast::<PyArray1<f64>>().ok()?.try_readonly().ok().filter(|array| array.as_slice().is_ok())
+}
+
+/// The numbers of such an array, or of a list or tuple of floats and ints.
+pub(crate) fn plain_numbers(object: &Object<'_>) -> Option<Vec<f64>> {
+    let number = |item: Object<'_>| {
+        (item.is_instance_of::<PyFloat>() || item.is_exact_instance_of::<PyInt>())
+            .then(|| item.extract().ok())?
+    };
+    match (object.cast_exact::<PyList>(), object.cast_exact::<PyTuple>()) {
+        (Ok(list), _) => list.iter().map(number).collect(),
+        (_, Ok(tuple)) => tuple.iter().map(number).collect(),
+        _ => Some(plain_array(object)?.as_slice().ok()?.to_vec()),
     }
 }
 

@@ -1,13 +1,15 @@
 //! A model, its paths and its filter.
 
+use carma_statespace::Carma;
+use carma_statespace::semilevy_process::{CompoundPoisson, Jumps, Partition, PeriodicPoisson};
 use ls_estimation::{FilterRequest, Method};
 use numpy::{IntoPyArray, PyArray1};
-use periodic_kalman::System;
+use periodic_kalman::model_likelihood;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::convert::{Object, Settings, Shown, Values, plain, restore, shown, slice};
+use crate::convert::{Object, Settings, Shown, Values, plain, plain_array, plain_numbers, restore, shown};
 use crate::error::{Error, Result, worded};
 use crate::job;
 use crate::observations::{Columns, Given};
@@ -21,12 +23,11 @@ const BLOCK: usize = 1 << 10;
 #[pyclass(frozen, module = "sslcarma._native")]
 pub(crate) struct Model {
     pub(crate) model: carma_statespace::Model,
-    system: System,
 }
 
 impl From<carma_statespace::Model> for Model {
     fn from(model: carma_statespace::Model) -> Self {
-        Self { system: System::from_model(&model), model }
+        Self { model }
     }
 }
 
@@ -35,6 +36,25 @@ impl Model {
     #[new]
     fn new(file: &Object<'_>) -> Result<Self> {
         Ok(restore::<carma_statespace::Model>(file)?.into())
+    }
+
+    /// A shortcut for a loop over models. It gives none for anything unusual or invalid, which `new` then judges.
+    #[staticmethod]
+    fn of_plain(
+        lists: [Object<'_>; 4],
+        jumps: &Object<'_>,
+        step: f64,
+        drift: f64,
+        noise_variance: f64,
+    ) -> Option<Self> {
+        let [ar, ma, lengths, rates] = lists.each_ref().map(plain_numbers);
+        let law = restore(jumps.cast_exact::<PyDict>().ok()?)
+            .ok()
+            .filter(|law| !matches!(law, Jumps::Constant(_)))?;
+        let arrivals = PeriodicPoisson::new(Partition::new(&lengths?).ok()?, &rates?).ok()?;
+        let driver = CompoundPoisson::new(arrivals, law).with_drift(drift).ok()?;
+        let model = carma_statespace::Model::new(Carma::new(&ar?, &ma?).ok()?, driver, step).ok()?;
+        model.with_noise_variance(noise_variance).ok().map(Self::from)
     }
 
     #[staticmethod]
@@ -103,15 +123,22 @@ impl Model {
     }
 
     /// One pass over the array, in place and on the calling thread.
-    fn log_likelihood(&self, py: Python<'_>, values: Values<'_>, times: Option<Values<'_>>) -> Result<f64> {
-        let (values, times) = (values.as_slice()?, slice(times.as_ref())?);
+    /// None if the model has regressors, or an argument is not a plain array.
+    fn log_likelihood(
+        &self,
+        values: &Object<'_>,
+        times: Option<&Object<'_>>,
+        errors: Option<&Object<'_>>,
+    ) -> Result<Option<f64>> {
+        let (py, arrays) = (values.py(), [Some(values), times, errors].map(|given| given.map(plain_array)));
+        let [values, times, errors] =
+            arrays.each_ref().map(|array| array.as_ref()?.as_ref()?.as_slice().ok());
+        let is_plain = self.model.regressors().is_empty() && arrays.iter().flatten().all(Option::is_some);
+        let Some(values) = values.filter(|_| is_plain) else { return Ok(None) };
         if let Some(times) = times.filter(|times| times.len() != values.len()) {
             return Err(Error::value(format!("there are {} times but {} values", times.len(), values.len())));
         }
-        py.detach(|| {
-            let at_times = times.map(|times| System::from_model_at(&self.model, times)).transpose()?;
-            Ok(at_times.as_ref().unwrap_or(&self.system).likelihood(values)?.log_likelihood)
-        })
+        py.detach(|| Ok(Some(model_likelihood(&self.model, values, times, errors)?.log_likelihood)))
     }
 
     fn filter<'py>(

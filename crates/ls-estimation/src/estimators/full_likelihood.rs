@@ -85,7 +85,7 @@ fn search(
     let own = (form.noise_law != NoiseLaw::Normal).then(|| normal.family(sample)).transpose()?;
     let family = own.as_ref().unwrap_or(objective.family());
     let quasi = Search { objective: &QuasiLikelihood(family), job };
-    let theta = quasi.run(settings.start.as_ref(), &[])?.theta;
+    let theta = quasi.run(settings.start.as_ref(), &[], &Default::default())?.theta;
     let gaussian = likelihood(family, &family.natural(&theta))?;
     job.advance(1)?;
     let error_variance = gaussian.sse / gaussian.observations as f64;

@@ -1,6 +1,7 @@
 //! Searches a model after the smaller ones that it nests, so that it never ends below them.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use carma_statespace::Model;
 
@@ -9,7 +10,7 @@ use crate::error::Error;
 use crate::job::Job;
 use crate::objective::Objective;
 use crate::parameters::Family;
-use crate::sample::Sample;
+use crate::sample::{Periodogram, Sample};
 use crate::search::{Optimum, Search};
 
 /// Up to this p, every nested order is searched. Past it there are too many, and one chain of them is.
@@ -28,6 +29,7 @@ pub(super) struct Ladder<'a> {
     objective: MakeObjective,
     /// The best model of each rung so far, unless it cannot be fitted.
     found: HashMap<Rung, Option<Model>>,
+    periodogram: OnceLock<Periodogram>,
 }
 
 impl<'a> Ladder<'a> {
@@ -37,7 +39,7 @@ impl<'a> Ladder<'a> {
         job: &'a Job<'a>,
         objective: MakeObjective,
     ) -> Self {
-        Self { settings, sample, job, objective, found: HashMap::new() }
+        Self { settings, sample, job, objective, found: HashMap::new(), periodogram: OnceLock::new() }
     }
 
     /// The optimum of the settings' own `family`.
@@ -67,8 +69,11 @@ impl<'a> Ladder<'a> {
         self.job.expect(1)?;
         let below = if is_alone { Vec::new() } else { below(rung) };
         let nested: Vec<Model> = below.into_iter().filter_map(|rung| self.model(rung)).collect();
-        let optimum =
-            Search { objective: &*objective, job: self.job }.run(self.settings.start.as_ref(), &nested);
+        let optimum = Search { objective: &*objective, job: self.job }.run(
+            self.settings.start.as_ref(),
+            &nested,
+            &self.periodogram,
+        );
         self.job.advance(1)?;
         optimum
     }

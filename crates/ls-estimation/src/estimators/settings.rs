@@ -124,7 +124,7 @@ pub struct Estimator {
     pub(crate) jump_shape: bool,
     #[serde(default = "yes")]
     pub(crate) corrects_bias: bool,
-    /// Whether the nested models are searched first. A choice among many models turns it off for its first look.
+    /// Whether the nested models are searched first.
     #[serde(skip, default = "yes")]
     pub(crate) nests: bool,
     #[serde(skip)]
@@ -160,6 +160,12 @@ impl Estimator {
             nests: true,
             interrupt: None,
         }
+    }
+
+    /// Whether to fit the smaller models that this one nests first, so that it never ends below them. It is on by
+    /// default, and takes several times as long.
+    pub fn nested_starts(self, nests: bool) -> Self {
+        Self { nests, ..self }
     }
 
     /// The lengths of the pieces, at most 300 of them. One piece gives a stationary CARMA process.

@@ -21,6 +21,9 @@ const WELL_DETERMINED: f64 = 0.2;
 /// A profile of a vague parameter that ends within this share of the estimate has only lost its ridge, and sets no limit.
 const LOST: f64 = 0.05;
 
+/// Past this p, the profiles of coefficients that are less than their standard errors take minutes, and seldom end.
+const MAX_PROFILED: usize = 5;
+
 const OPEN: Interval = Interval { low: None, high: None };
 
 /// Fills in the uncertainty of every estimated parameter. `parameters` has one for each entry of θ.
@@ -63,6 +66,7 @@ pub(crate) fn add_intervals(
             _ if unidentified(index) => OPEN,
             _ if index > layout.noise() && optimum.at_bound.contains(&index) => OPEN,
             Some(_) if error > size || leans_on_vague() => OPEN,
+            None if layout.p > MAX_PROFILED && layout.shape().contains(&index) && error > size => OPEN,
             None if is_vague && index <= layout.noise() => {
                 let interval =
                     Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval();

@@ -6,7 +6,7 @@ use carma_statespace::{Sampled, Sampling};
 use faer::Mat;
 use periodic_kalman::{Filtered, Likelihood, Loss, System, modal_gradient};
 
-use super::Scores;
+use super::{Effort, Scores};
 use crate::error::Error;
 use crate::parameters::{Family, Mean, ProcessGradient};
 use crate::stats::zero_if_missing;
@@ -19,6 +19,10 @@ const SHARP_WIDTH: f64 = 0.05;
 
 /// A parameter near 0 is stepped as if it had this share of its typical size.
 const LEAST_SIZE: f64 = 0.01;
+
+/// The relative error that a gradient may have, for a rough and a full descent.
+const ROUGH_TOLERANCE: f64 = 1e-3;
+const FULL_TOLERANCE: f64 = 1e-7;
 
 fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Error> {
     let sampled = family.sampled(natural)?;
@@ -58,9 +62,10 @@ pub(super) fn gradient(
     family: &Family<'_>,
     theta: &[f64],
     loss: Loss,
+    effort: Effort,
 ) -> Result<(Likelihood, Vec<f64>), Error> {
     let natural = family.natural(theta);
-    let fast = if loss == Loss::NegativeLogLikelihood { by_modes(family, &natural) } else { None };
+    let fast = if loss == Loss::NegativeLogLikelihood { by_modes(family, &natural, effort) } else { None };
     let (sums, mut gradient) = fast.map_or_else(|| by_system(family, &natural, loss), Ok)?;
     family.level.inspect(|level| level.pull_back(&family.form, &natural, &mut gradient));
     Ok((sums, gradient))
@@ -94,7 +99,7 @@ fn by_system(family: &Family<'_>, natural: &[f64], loss: Loss) -> Result<(Likeli
 }
 
 /// The fast path for one piece at irregular times or with error bars, where it keeps its digits.
-fn by_modes(family: &Family<'_>, natural: &[f64]) -> Option<(Likelihood, Vec<f64>)> {
+fn by_modes(family: &Family<'_>, natural: &[f64], effort: Effort) -> Option<(Likelihood, Vec<f64>)> {
     let Family { form, centred, .. } = family;
     let times = family
         .times
@@ -107,7 +112,9 @@ fn by_modes(family: &Family<'_>, natural: &[f64]) -> Option<(Likelihood, Vec<f64
         family.residuals(natural).iter().enumerate().map(|(n, y)| y - mean(n)).collect();
     let noise =
         |n: usize| natural[form.layout.noise()] + family.sample.errors.as_ref().map_or(0.0, |x| x[n] * x[n]);
-    let modal = modal_gradient(&form.carma(natural).ok()?, variance_rates[0], times, &deviations, noise)?;
+    let tolerance = if effort == Effort::Rough { ROUGH_TOLERANCE } else { FULL_TOLERANCE };
+    let modal =
+        modal_gradient(&form.carma(natural).ok()?, variance_rates[0], times, &deviations, noise, tolerance)?;
 
     let in_level = if form.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
     let (mean_rates, variance_rates) = (&[in_level * form.gain(natural)], &[modal.variance_rate]);

@@ -28,8 +28,8 @@ impl Objective for QuasiLikelihood<'_> {
         Ok(self.loss_of(&gaussian::likelihood(self.0, &self.0.natural(theta))?))
     }
 
-    fn gradient(&self, theta: &[f64], _: Effort) -> Result<(f64, Vec<f64>), Error> {
-        let (sums, mut gradient) = gaussian::gradient(self.0, theta, Loss::NegativeLogLikelihood)?;
+    fn gradient(&self, theta: &[f64], effort: Effort) -> Result<(f64, Vec<f64>), Error> {
+        let (sums, mut gradient) = gaussian::gradient(self.0, theta, Loss::NegativeLogLikelihood, effort)?;
         gradient.iter_mut().for_each(|entry| *entry *= LOSS_SCALE / sums.observations as f64);
         Ok((self.loss_of(&sums), gradient))
     }

@@ -43,7 +43,7 @@ impl Objective for SumOfSquares<'_> {
 
     fn gradient(&self, theta: &[f64], effort: Effort) -> Result<(f64, Vec<f64>), Error> {
         let by_filter =
-            || gaussian::gradient(self.family, theta, Loss::SumOfSquares).map(|(x, y)| (x.sse, y));
+            || gaussian::gradient(self.family, theta, Loss::SumOfSquares, effort).map(|(x, y)| (x.sse, y));
         let (sse, mut gradient) = self.by_shortcut(theta, effort).map_or_else(by_filter, Ok)?;
         gradient.iter_mut().for_each(|entry| *entry *= LOSS_SCALE / 2.0 / sse);
         Ok((self.loss_of(sse), gradient))

@@ -11,6 +11,8 @@ mod roots;
 mod scoring;
 mod starts;
 
+use std::sync::OnceLock;
+
 use carma_statespace::Model;
 use rayon::prelude::*;
 
@@ -18,7 +20,9 @@ use crate::error::Error;
 use crate::job::Job;
 use crate::objective::{Effort, LOSS_SCALE, Objective};
 use crate::parameters::Coordinates;
+use crate::sample::Periodogram;
 pub use minimize::{Minimizer, Minimum, minimize};
+use nested::Embedding;
 pub(crate) use pilot::Pilot;
 use starts::{LEADER, Starts};
 
@@ -53,8 +57,13 @@ impl Search<'_> {
     /// The best minimum found from starts that come from the data, or from the model `start` alone.
     ///
     /// It descends roughly from each start, and then fully from the best. The result is no worse than the `nested` models,
-    /// even if that takes a root past the usual bounds.
-    pub fn run(self, start: Option<&Model>, nested: &[Model]) -> Result<Optimum, Error> {
+    /// even if that takes a root past the usual bounds. Searches of one sample can share its `periodogram`.
+    pub fn run(
+        self,
+        start: Option<&Model>,
+        nested: &[Model],
+        periodogram: &OnceLock<Periodogram>,
+    ) -> Result<Optimum, Error> {
         let family = self.objective.family();
         let starts = Starts::new(self.objective, start)?;
         let mut coordinates = self.usual_box(&starts.first[0]);
@@ -77,15 +86,27 @@ impl Search<'_> {
             optimum = self.descend_holding(&optimum.theta, Effort::Full);
         }
 
-        let embedded = |is_exact| {
-            nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, is_exact))
-        };
-        let mut others: Vec<Vec<f64>> = embedded(false).collect();
+        let embedded =
+            |how| nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, how));
+        let mut others: Vec<Vec<f64>> = embedded(Embedding::Near).collect();
+        if let Some(times) = &family.sample.times {
+            // Irregular times often span many scales, and the slowest is far from every other start.
+            let lacks_both = |model: &&Model| {
+                model.carma().order() == (family.form.layout.p - 1, family.form.layout.q.wrapping_sub(1))
+            };
+            let slow = Embedding::Slow { span: times[times.len() - 1] - times[0] };
+            others.extend(
+                nested
+                    .iter()
+                    .filter(lacks_both)
+                    .flat_map(|model| starts::from_nested(self.objective, model, slow)),
+            );
+        }
         if start.is_none() {
-            others.extend(starts::at_peaks(self.objective));
+            others.extend(starts::at_peaks(self.objective, periodogram));
         }
         optimum = self.challenge(optimum, &others);
-        for theta in embedded(true) {
+        for theta in embedded(Embedding::Exact) {
             if self.objective.loss(&theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN) {
                 optimum = self.descend_holding(&theta, Effort::Full);
             }

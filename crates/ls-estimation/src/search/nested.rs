@@ -19,23 +19,37 @@ const APART: f64 = 1e3;
 /// A shared root, per typical gap. A descent can split it in either direction from here.
 const SHARED: f64 = 0.3;
 
+/// Where the added roots go.
+#[derive(Clone, Copy)]
+pub(super) enum Embedding {
+    /// The likelihood stays the same but for a trifle.
+    Exact,
+    /// It stays close, which is a better start for a descent.
+    Near,
+    /// As `Near`, but a shared root is as slow as a series of this `span` can show.
+    Slow { span: f64 },
+}
+
 /// The polynomials of the order (p, q) that stand for `smaller`, and the factor on the driver that keeps Y the same.
-///
-/// If `is_exact`, they give the same likelihood but for a trifle. Otherwise they are close, and a better start for a descent.
 pub(super) fn embed(
     smaller: &Carma,
     (p, q): (usize, usize),
     gap: f64,
-    is_exact: bool,
+    how: Embedding,
 ) -> Result<(Carma, f64), Error> {
     let mut ar = smaller.ar().to_vec();
     let mut ma: Vec<f64> = smaller.ma().iter().rev().copied().collect();
     let fastest = ar[0].max(ma.first().copied().unwrap_or(0.0));
-    let lone = if is_exact { (FAR / gap).max(APART * fastest) } else { NEAR / gap };
+    let (lone, shared) = match how {
+        // Roots that are already far need no distance from each other.
+        Embedding::Exact => ((APART * fastest).clamp(FAR / gap, APART * FAR / gap), SHARED / gap),
+        Embedding::Near => (NEAR / gap, SHARED / gap),
+        Embedding::Slow { span } => (NEAR / gap, span.recip()),
+    };
     let mut factor = 1.0;
     while ar.len() < p && ma.len() < q {
-        add_root(&mut ar, SHARED / gap);
-        add_root(&mut ma, SHARED / gap);
+        add_root(&mut ar, shared);
+        add_root(&mut ma, shared);
     }
     while ar.len() < p {
         add_root(&mut ar, lone);

@@ -1,10 +1,12 @@
 //! Where the search begins: guessed roots, with rates and scales matched to the data.
 
+use std::sync::OnceLock;
+
 use carma_statespace::{Carma, Model, Sampled};
 use rayon::prelude::*;
 use semilevy_process::JumpLaw;
 
-use super::nested::embed;
+use super::nested::{Embedding, embed};
 use super::roots::{self, Roots};
 use crate::error::Error;
 use crate::objective::Objective;
@@ -103,11 +105,12 @@ fn guesses(objective: &dyn Objective) -> Result<Vec<Vec<f64>>, Error> {
 }
 
 /// At irregular times, a start at each of the highest peaks of the periodogram.
-pub(super) fn at_peaks(objective: &dyn Objective) -> Vec<Vec<f64>> {
+pub(super) fn at_peaks(objective: &dyn Objective, periodogram: &OnceLock<Periodogram>) -> Vec<Vec<f64>> {
     let family @ Family { form: Form { layout, fixed, .. }, centred, .. } = objective.family();
     let is_free = layout.p > 1 && fixed[layout.ar()].iter().all(Option::is_none);
     let Some(times) = family.sample.times.as_deref().filter(|_| is_free) else { return Vec::new() };
-    let periodogram = Periodogram::new(times, &centred.deviations, centred.highest_frequency);
+    let periodogram =
+        periodogram.get_or_init(|| Periodogram::new(times, &centred.deviations, centred.highest_frequency));
     let nyquist = std::f64::consts::PI / centred.gap;
     let peaks =
         [periodogram.peaks(0.0..nyquist, LOW_PEAKS), periodogram.peaks(nyquist..f64::INFINITY, HIGH_PEAKS)];
@@ -137,10 +140,10 @@ fn scored(objective: &dyn Objective, roots: &Roots, rates: &[f64]) -> Result<(f6
 pub(super) fn from_nested(
     objective: &dyn Objective,
     model: &Model,
-    is_exact: bool,
+    how: Embedding,
 ) -> Result<Vec<f64>, Error> {
     let Family { form: Form { layout, .. }, centred, .. } = objective.family();
-    let (carma, factor) = embed(model.carma(), (layout.p, layout.q), centred.gap, is_exact)?;
+    let (carma, factor) = embed(model.carma(), (layout.p, layout.q), centred.gap, how)?;
     from_model(objective, model, &carma, factor)
 }
 

@@ -74,7 +74,8 @@ fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], (p, q): (usiz
     let mut values = values.to_vec();
     values.iter_mut().zip(means).filter(|(_, mean)| mean.is_none()).for_each(|(value, _)| *value = usual);
     let estimator = estimator.lengths(lengths).order(p, q).mean(Mean::Sample).intervals(false);
-    estimator.fit(&values).map_err(Error::model)
+    // A backtest makes many fits, and its forecasts gain nothing from the smaller models.
+    estimator.nested_starts(false).fit(&values).map_err(Error::model)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -25,8 +25,8 @@ else:
         if name == "__all__" or not name.startswith("_"):
             api = _importlib.import_module("._api", __name__)
             if name in ("__all__", *api.__all__):
-                return getattr(api, name)
+                return globals().setdefault(name, getattr(api, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return [*globals(), *__getattr__("__all__")]
+        return [*{*globals(), *__getattr__("__all__")}]

@@ -195,7 +195,17 @@ def forecast(
     Raises:
         ValueError: If a setting is out of range, or the series is too short or has a negative value.
     """
-    forecaster = Forecaster(series, model, lengths=lengths, order=order, ignore_returns=ignore_returns, market=market, calendar=calendar, events=events, threads=threads)
+    forecaster = Forecaster(
+        series,
+        model,
+        lengths=lengths,
+        order=order,
+        ignore_returns=ignore_returns,
+        market=market,
+        calendar=calendar,
+        events=events,
+        threads=threads,
+    )
     if end_day:
         forecaster.end_day()
     return forecaster.forecast(ahead, level=level, holidays=holidays, days_per_year=days_per_year)

@@ -148,6 +148,11 @@ class Model(Summarized):
         noise_variance: float = 0,
         periodic_mean: ArrayLike | None = None,
     ) -> None:
+        step, drift, noise_variance = float(step), float(drift), float(noise_variance)
+        quick = _native.Model.of_plain((ar, ma, lengths, rates), jumps, step, drift, noise_variance)
+        if quick is not None and periodic_mean is None:
+            self._native = quick
+            return
         if not isinstance(jumps, Mapping):
             raise TypeError('jumps must be a mapping, such as {"law": "exponential", "rate": 0.25}')
         law = {key: value if key == "law" else float(value) for key, value in jumps.items()}
@@ -157,9 +162,9 @@ class Model(Summarized):
                 "format": 1,
                 "ar": numbers(ar, "ar"),
                 "ma": numbers(ma, "ma"),
-                "step": float(step),
-                "driver": driver | {"drift": float(drift)},
-                "noise_variance": float(noise_variance),
+                "step": step,
+                "driver": driver | {"drift": drift},
+                "noise_variance": noise_variance,
                 "periodic_mean": numbers(periodic_mean, "periodic_mean"),
             }
         )
@@ -270,11 +275,15 @@ class Model(Summarized):
         self, values: SeriesLike, *, times: ArrayLike | None = None, **options: Unpack[SeriesOptions]
     ) -> float:
         """The Gaussian log-likelihood of the one-step errors. The arguments are those of `filter`."""
+        is_plain = len(options) == ("errors" in options)
+        if is_plain and (found := self._native.log_likelihood(values, times, options.get("errors"))) is not None:
+            return found
         if not options and not self._native.has_clock() and is_evenly_dated(values):
             values = np.asarray(values, float)
         series = self._given(values, times, options)
-        if isinstance(series.values, np.ndarray) and not options and not self._native.regressors():
-            return self._native.log_likelihood(series.values, series.times)
+        errors = series.settings.get("error_array")
+        if is_plain and (found := self._native.log_likelihood(series.values, series.times, errors)) is not None:
+            return found
         return float(self._native.filter(series.values, series.times, series.settings | {"ahead": 0})["log_likelihood"])
 
     def _given(self, values: SeriesLike, times: ArrayLike | None, options: SeriesOptions) -> Given:

@@ -16,7 +16,17 @@ from ._result import Data, FilePath, Shown, Summarized, warn, write
 from ._tables import ArrowTable, as_arrow, is_arrow
 from ._zones import SECOND, instants, wall_times, zone_name
 
-COLUMNS = ("rv", "return", "overnight", "range", "realized_range", "last_range", "break", "night_included", "variance_power")
+COLUMNS = (
+    "rv",
+    "return",
+    "overnight",
+    "range",
+    "realized_range",
+    "last_range",
+    "break",
+    "night_included",
+    "variance_power",
+)
 DAY_SECONDS = 86_400
 
 

@@ -35,6 +35,7 @@ function measure() {
   for (const link of all("a").filter((link) => !document.getElementById(link.getAttribute("href").slice(1)))) {
     faults.push(`dead link: ${link.href}`);
   }
+  if (all("#tomorrow").some((cards) => box(cards).bottom > 640)) faults.push("the forecast is below the first screen");
   if (/\bNaN\b|\binf\b/.test(document.body.textContent)) faults.push("a number is not finite");
   const findings = {
     faults,

@@ -169,7 +169,9 @@ mod tests {
                 return Ok(());
             };
             served.set(served.get() + 1);
-            let (sums, slopes) = gaussian::gradient(&family, &theta, Loss::SumOfSquares).unwrap();
+            let (sums, slopes) =
+                gaussian::gradient(&family, &theta, Loss::SumOfSquares, crate::objective::Effort::Full)
+                    .unwrap();
             prop_assert!((sse / sums.sse - 1.0).abs() < 1e-10, "{sse} against {}", sums.sse);
             for k in 0..family.form.layout.scale() {
                 prop_assert!(

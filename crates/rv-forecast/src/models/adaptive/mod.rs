@@ -3,7 +3,7 @@
 //! ```text
 //!    η_n = a_n + Σ_r (1 + l_rn) x_r            the location of log RV
 //! ln f_n = η_n + b_n                           the forecast of its mean
-//!    x_r ← ρ_rn x_r + k_rn u_r + p_rn          u_r is a damped function of RV_n / e^η_n
+//!    x_r ← ρ_rn x_r + k_rn u_r + p_rn          u_r is a damped function of RV_n / e^η_n and the ranges
 //! ```
 //!
 //! a, b, l, p, logit ρ and ln k are linear in features of the slot (`terms.rs`), which come from earlier data

@@ -37,7 +37,7 @@ struct Market {
     name: String,
     source: String,
     series: Vec<RealizedSeries>,
-    /// For the markets in `markets.json`, the test QLIKE of the model with RV alone and a prior from the six above.
+    /// For the markets in `markets.json`, the test QLIKE of the model with no ranges and a prior of 0 for leverage.
     reference: Option<f64>,
 }
 
@@ -147,7 +147,7 @@ impl Model for WithPrior {
 
 #[test]
 #[ignore = "needs market data"]
-fn priors_from_other_sources_are_sharper_than_rv_alone() {
+fn priors_from_other_sources_sharpen_the_forecasts() {
     let markets = markets();
     let mut sources: Vec<&str> =
         markets.iter().filter(|m| m.reference.is_some()).map(|m| &*m.source).collect();

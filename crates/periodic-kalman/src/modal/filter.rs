@@ -1,0 +1,181 @@
+//! The forward pass, block by block.
+
+use pulp::{Arch, Simd, WithSimd};
+use sslcarma_linalg::{Matrix, Vector, dot};
+
+use super::elementary::MAX_ANGLE;
+use super::modes::{Mode, row_sums, state, sum};
+use super::season::{Piece, Rates};
+use super::transition::{BLOCK, Transition, Transitions};
+use crate::likelihood::{Likelihood, Tally};
+
+/// A prediction variance under this share of Σ|c_r| has lost too many digits to cancellation.
+const LEAST_VARIANCE: f64 = 1e-7;
+
+/// The values that are present in one block.
+pub(super) struct Block {
+    pub count: usize,
+    pub indices: [usize; BLOCK],
+    pub times: [f64; BLOCK],
+    /// Each value less its stated mean, and the variance of its noise. The filter turns them into e and Δ.
+    pub deviations: [f64; BLOCK],
+    pub variances: [f64; BLOCK],
+}
+
+/// Where the filter stands at a value, before it takes that in.
+#[derive(Clone, Copy)]
+pub(super) struct Stand<const P: usize> {
+    /// The predicted f and S.
+    pub mean: Vector<P>,
+    pub explained: Matrix<P>,
+    /// g, e and 1/Δ.
+    pub cross: Vector<P>,
+    pub error: f64,
+    pub precision: f64,
+}
+
+/// What the adjoint needs of one step.
+pub(super) struct Step<const P: usize> {
+    pub index: usize,
+    pub gap: f64,
+    pub transition: Transition<P>,
+    pub stand: Stand<P>,
+}
+
+pub(super) struct Filter<'a> {
+    pub modes: &'a [Mode],
+    /// For a driver of several pieces. The modes' weights are then those of a variance rate of 1.
+    pub rates: Option<&'a Rates<'a>>,
+    /// NaN marks a missing one.
+    pub values: &'a [f64],
+    /// Gives a block its times, deviations and variances, from its indices. The times must not decrease.
+    pub describe: &'a dyn Fn(&mut Block),
+}
+
+/// A block with all that the recursion reads.
+struct Prepared<const P: usize> {
+    block: Block,
+    gaps: [f64; BLOCK],
+    transitions: Transitions<P>,
+    /// c = Cov(x, Y) at each time.
+    covariances: [Vector<P>; BLOCK],
+}
+
+impl Filter<'_> {
+    /// The likelihood, unless digits were lost. Each step goes to `record`.
+    pub fn run<const P: usize>(&self, mut record: impl FnMut(Step<P>)) -> Option<Likelihood> {
+        let (modes, weights) = (self.modes, state::<P>(self.modes, |mode| mode.weight));
+        let pieces = self.rates.map_or_else(Vec::new, |rates| rates.pieces::<P>(modes));
+        let highest_rate = pieces.iter().map(|piece| piece.rate).reduce(f64::max).unwrap_or(1.0);
+        let least = LEAST_VARIANCE * highest_rate * modes.iter().map(|mode| mode.weight.norm()).sum::<f64>();
+        let longest = MAX_ANGLE / modes.iter().fold(0.0, |most, mode| mode.root.im.max(most));
+
+        let [times, deviations, variances, gaps] = [[0.0; BLOCK]; 4];
+        let block = Block { count: 0, indices: [0; BLOCK], times, deviations, variances };
+        let mut work =
+            Prepared { block, gaps, transitions: Transitions::ZERO, covariances: [weights; BLOCK] };
+        let mut stand = Stand {
+            mean: Vector::ZERO,
+            explained: Matrix::ZERO,
+            cross: Vector::ZERO,
+            error: 0.0,
+            precision: 0.0,
+        };
+        let (mut tally, mut next, mut last) = (Tally::default(), 0, None);
+        while self.gather(&mut next, &mut work.block) {
+            if let Some(rates) = self.rates {
+                work.set_season(modes, rates, &pieces, weights);
+            }
+            let times = &work.block.times[..work.block.count];
+            let before = last.replace(times[times.len() - 1]).unwrap_or(times[0]);
+            work.gaps[0] = times[0] - before;
+            work.gaps[1..].iter_mut().zip(times.windows(2)).for_each(|(gap, pair)| *gap = pair[1] - pair[0]);
+            let is_resolved = times[times.len() - 1] - before < longest;
+            work.transitions.set(modes, &work.gaps);
+
+            work.recur(&mut stand, &mut record);
+            let Block { count, deviations, variances, .. } = &work.block;
+            if !variances[..*count].iter().fold(is_resolved, |all, &variance| all & (variance > least)) {
+                return None;
+            }
+            tally.add_all(&deviations[..*count], &variances[..*count]);
+        }
+        tally.finish().ok()
+    }
+
+    /// Fills a block from the value `next` on, and moves `next` past it. It is false at the end.
+    fn gather(&self, next: &mut usize, block: &mut Block) -> bool {
+        let mut count = 0;
+        while count < BLOCK && *next < self.values.len() {
+            // A mask of the values that are present spares the processor a guess at each.
+            let window = &self.values[*next..self.values.len().min(*next + BLOCK)];
+            let mut present = Arch::new().dispatch(Presence(window));
+            while present != 0 && count < BLOCK {
+                block.indices[count] = *next + present.trailing_zeros() as usize;
+                (count, present) = (count + 1, present & (present - 1));
+            }
+            *next += window.len().min(present.trailing_zeros() as usize);
+        }
+        block.count = count;
+        (self.describe)(block);
+        count > 0
+    }
+}
+
+/// Sets bit k if value k is present.
+struct Presence<'a>(&'a [f64]);
+
+impl WithSimd for Presence<'_> {
+    type Output = u64;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> u64 {
+        let mut mask = 0;
+        for (k, value) in self.0.iter().enumerate() {
+            mask |= u64::from(!value.is_nan()) << k;
+        }
+        mask
+    }
+}
+
+impl<const P: usize> Prepared<P> {
+    /// Sets c at each time, and takes E Y from each deviation.
+    fn set_season(&mut self, modes: &[Mode], rates: &Rates, pieces: &[Piece<P>], weights: Vector<P>) {
+        let (count, mut places, loading) = (self.block.count, [0; BLOCK], Vector::<P>::from_fn(|_, _| 1.0));
+        for (k, place) in places.iter_mut().enumerate().take(count) {
+            (*place, self.gaps[k]) = rates.locate(self.block.times[k]);
+        }
+        self.transitions.set(modes, &self.gaps);
+        for (k, &place) in places.iter().enumerate().take(count) {
+            let (piece, aged) = (&pieces[place], self.transitions.at(k));
+            let seen = aged.transpose().times(&loading);
+            self.covariances[k] = weights * piece.rate + aged.times(&piece.excess.product(&seen));
+            self.block.deviations[k] -= piece.level + dot(&seen, &piece.mean_excess);
+        }
+    }
+
+    /// The recursion. It stands alone so that its numbers stay in registers.
+    #[inline(never)]
+    fn recur(&mut self, stand: &mut Stand<P>, record: &mut impl FnMut(Step<P>)) {
+        let Stand { mut mean, mut explained, mut cross, mut error, mut precision } = *stand;
+        for k in 0..self.block.count.min(BLOCK) {
+            // The last value's update and the move over the gap are taken together, so that most of the work
+            // need not wait for the division that gives 1/Δ. With h = Fg:
+            let transition = self.transitions.at(k);
+            let (moved, older) = (transition.times(&cross), transition.sandwich(&explained));
+            // f ← Ff + he/Δ, S ← FSF' + hh'/Δ
+            mean = transition.times(&mean) + moved * (error * precision);
+            explained = older + moved.outer(moved) * precision;
+            // g = c - Su, Δ = u'g + R, e = y - u'f
+            let (fresh, seen) = (self.covariances[k] + row_sums(&older) * -1.0, sum(&moved));
+            let variance = sum(&fresh) + self.block.variances[k] - seen * seen * precision;
+            cross = fresh + moved * (-seen * precision);
+            (error, precision) = (self.block.deviations[k] - sum(&mean), variance.recip());
+
+            (self.block.deviations[k], self.block.variances[k]) = (error, variance);
+            let stand = Stand { mean, explained, cross, error, precision };
+            record(Step { index: self.block.indices[k], gap: self.gaps[k], transition, stand });
+        }
+        *stand = Stand { mean, explained, cross, error, precision };
+    }
+}

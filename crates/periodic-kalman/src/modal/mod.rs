@@ -1,0 +1,242 @@
+//! The likelihood of a CARMA process at any times, in the coordinates of its modes.
+//!
+//! With distinct roots η_r, the transition over a gap is one exponential for each real root and one rotation for each
+//! pair. The filter carries S, the part of the state's covariance that the past explains, so it needs no Q. For a driver of
+//! one piece this is the recursion of celerite (Foreman-Mackey and others, 2017).
+//!
+//! - `modes`: the roots, and the weights c_r of the autocovariance γ(τ) = Σ c_r exp(η_r τ).
+//! - `transition` and `elementary`: the exponentials of a block of gaps, in vector lanes.
+//! - `season`: the moments under a periodic driver.
+//! - `filter` and `adjoint`: the recursion, forwards and backwards.
+
+mod adjoint;
+mod elementary;
+mod filter;
+mod modes;
+mod season;
+mod transition;
+
+use carma_statespace::semilevy_process::JumpLaw;
+use carma_statespace::{Carma, Model, NoiseLaw, Sampling};
+use sslcarma_linalg::with_size;
+
+use crate::{Error, Likelihood, System};
+use filter::{Block, Filter};
+use modes::Mode;
+use season::Rates;
+
+/// With this many gaps among so many values, the filter seldom settles, and passing over the gaps is quicker.
+const MANY_GAPS: usize = 3;
+const PROBES: u64 = 96;
+
+/// A mode that decays by less than this over a period leaves too few digits in the periodic moments.
+const LEAST_DECAY: f64 = 1e-5;
+
+/// The most numbers on the tape: 4 GB.
+const MAX_TAPE: usize = 500_000_000;
+
+/// The result of [`modal_gradient`]: the gradient of minus the log-likelihood.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ModalGradient {
+    /// The sums at this model.
+    pub likelihood: Likelihood,
+    /// In a_1..a_p.
+    pub ar: Vec<f64>,
+    /// In b_0..b_(q-1).
+    pub ma: Vec<f64>,
+    /// In the driver's variance per unit of time.
+    pub variance_rate: f64,
+    /// In a variance added to every value's noise.
+    pub noise_variance: f64,
+    /// In each deviation; 0 for a missing one.
+    pub deviations: Vec<f64>,
+}
+
+/// The likelihood of `deviations` from the mean at the non-decreasing `times`, with its exact gradient.
+///
+/// `noise` gives the noise variance of each value by its index, and NaN marks a missing value. The result equals that of
+/// [`System::from_model_at`](crate::System::from_model_at) for a driver of one piece, at a small part of the cost.
+///
+/// Close roots and tiny gaps cancel digits. There is no result if the gradient's relative error could pass `tolerance`, nor if the arguments are invalid.
+/// The system is exact in the first case, and names the fault in the second.
+pub fn modal_gradient(
+    carma: &Carma,
+    variance_rate: f64,
+    times: &[f64],
+    deviations: &[f64],
+    noise: impl Fn(usize) -> f64,
+    tolerance: f64,
+) -> Option<ModalGradient> {
+    let p = carma.ar().len();
+    if !carma.is_stable()
+        || times.len() != deviations.len()
+        || !are_in_order(times)
+        || times.len() > MAX_TAPE / (2 * (p + 2).pow(2))
+    {
+        return None;
+    }
+    let modes = Mode::all(carma, variance_rate);
+    let (sum, size) =
+        modes.iter().fold((0.0, 0.0), |(sum, size), mode| (sum + mode.weight.re, size + mode.weight.norm()));
+    // A root's separation s is the product of its distances from the nearby roots, each as a share of its size. Weights
+    // grow as 1/s, and each of the two steps back to the coefficients divides by s again.
+    let least_separation = (f64::EPSILON / tolerance).cbrt();
+    let is_apart = |mode: &Mode| {
+        let others = modes.iter().filter(|other| other.index != mode.index).map(|other| other.root);
+        let neighbours = others.chain(mode.is_pair().then_some(mode.root.conj()));
+        neighbours.map(|other| (other / mode.root - 1.0).norm().min(1.0)).product::<f64>() > least_separation
+    };
+    if !(size * least_separation < sum && modes.iter().all(is_apart)) {
+        return None;
+    }
+    let describe = |block: &mut Block| {
+        for (k, &index) in block.indices.iter().enumerate().take(block.count) {
+            (block.times[k], block.deviations[k], block.variances[k]) =
+                (times[index], deviations[index], noise(index));
+        }
+    };
+    let filter = Filter { modes: &modes, rates: None, values: deviations, describe: &describe };
+    let (mut gradient, in_modes) = with_size!(p, P => {
+        let mut tape = Vec::with_capacity(times.len());
+        let likelihood = filter.run::<P>(|step| tape.push(step))?;
+        adjoint::backward(&modes, &tape, likelihood, times.len())
+    });
+
+    (gradient.ar, gradient.ma) = (vec![0.0; p], vec![0.0; carma.ma().len()]);
+    for (mode, [in_root, in_weight]) in modes.iter().zip(in_modes) {
+        mode.pull_back(in_root, in_weight, &mut gradient);
+        gradient.variance_rate += (in_weight.conj() * mode.weight).re / variance_rate;
+    }
+    gradient.ar.iter().chain(&gradient.ma).all(|x| x.is_finite()).then_some(gradient)
+}
+
+/// The Gaussian likelihood of `values` under a `model`, by the quickest route that keeps its digits.
+///
+/// The values are consecutive steps from slot 1, unless they have `times`. NaN marks a missing one. `errors` are their
+/// standard deviations, as in [`System::with_errors`]. Regressors are not applied.
+///
+/// The result is that of [`System::from_model`] or [`System::from_model_at`]. With times, errors or many gaps it comes
+/// from the model's modes, which needs no matrix exponential and no memory that grows with the series.
+///
+/// ```
+/// use periodic_kalman::{System, carma_statespace::Model, model_likelihood};
+///
+/// let (model, times, values) = (Model::paper(), [0.4, 2.9, 11.5], [31.0, 22.5, 40.1]);
+/// let quick = model_likelihood(&model, &values, Some(&times), None)?;
+/// let plain = System::from_model_at(&model, &times)?.likelihood(&values)?;
+/// assert!((quick.log_likelihood - plain.log_likelihood).abs() < 1e-10);
+/// # Ok::<(), periodic_kalman::Error>(())
+/// ```
+///
+/// # Errors
+/// As those functions and [`System::likelihood`], or if there is not one time for each value.
+pub fn model_likelihood(
+    model: &Model,
+    values: &[f64],
+    times: Option<&[f64]>,
+    errors: Option<&[f64]>,
+) -> Result<Likelihood, Error> {
+    if times.is_some_and(|times| times.len() != values.len()) {
+        return Err(Error::invalid("the times", format_args!("{}, one for each value", values.len())));
+    }
+    let is_worth_it = times.is_some() || errors.is_some() || has_many_gaps(values);
+    if let Some(likelihood) = is_worth_it.then(|| by_modes(model, values, times, errors)).flatten() {
+        return Ok(likelihood);
+    }
+    let steps = || (1..=values.len()).map(|n| n as f64 * model.step()).collect::<Vec<_>>();
+    let system = match (times, errors) {
+        (None, None) => System::from_model(model),
+        (Some(times), _) => System::from_model_at(model, times)?,
+        (None, Some(_)) => System::from_model_at(model, &steps())?,
+    };
+    errors.into_iter().try_fold(system, System::with_errors)?.likelihood(values)
+}
+
+/// Looks at a few values, which multiples of the golden ratio spread over the series and its slots.
+fn has_many_gaps(values: &[f64]) -> bool {
+    let place =
+        |k: u64| ((u128::from(k.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * values.len() as u128) >> 64) as usize;
+    (1..=PROBES).filter(|&k| values.get(place(k)).is_some_and(|value| value.is_nan())).count() >= MANY_GAPS
+}
+
+/// Whether the times are finite and do not decrease.
+fn are_in_order(times: &[f64]) -> bool {
+    let ends = times.first().zip(times.last());
+    // Without an early exit, the loop is a few vector comparisons.
+    ends.is_some_and(|(first, last)| (last - first).is_finite())
+        && times.iter().zip(&times[1..]).fold(true, |all, (a, b)| all & (a <= b))
+}
+
+fn by_modes(
+    model: &Model,
+    values: &[f64],
+    times: Option<&[f64]>,
+    errors: Option<&[f64]>,
+) -> Option<Likelihood> {
+    let are_usable = |errors: &[f64]| {
+        errors.len() == values.len()
+            && !errors
+                .iter()
+                .fold(false, |any, &error| any | (error < 0.0) | (error * error == f64::INFINITY))
+    };
+    if model.sampling() != Sampling::Point
+        || model.noise_law() != NoiseLaw::Normal
+        || !times.is_none_or(are_in_order)
+        || !errors.is_none_or(are_usable)
+    {
+        return None;
+    }
+    let (driver, means) = (model.driver(), model.periodic_mean());
+    let intensities = || driver.arrivals().intensities();
+    let rates = Rates {
+        partition: model.partition(),
+        means: intensities().map(|intensity| driver.drift() + driver.law().mean() * intensity).collect(),
+        variances: intensities().map(|intensity| driver.law().second_moment() * intensity).collect(),
+        gain: model.carma().gain(),
+    };
+    let is_periodic = rates.partition.pieces() > 1;
+    let modes = Mode::all(model.carma(), if is_periodic { 1.0 } else { rates.variances[0] });
+    let period = rates.partition.period();
+    let is_resolved =
+        |mode: &Mode| -mode.root.re * period > LEAST_DECAY && mode.root.im * period < elementary::MAX_ANGLE;
+    if modes.is_empty() || (is_periodic && !modes.iter().all(is_resolved)) {
+        return None;
+    }
+
+    // The filter subtracts the mean that a periodic driver implies, unless another is stated.
+    let rates =
+        if model.has_stated_mean() { Rates { means: vec![0.0; rates.means.len()], ..rates } } else { rates };
+    let level = match model.has_stated_mean() {
+        false => Some(if is_periodic { 0.0 } else { rates.gain * rates.means[0] }),
+        true => Some(means[0]).filter(|first| {
+            model.harmonics().is_none_or(|waves| waves.mean.len() == 1)
+                && means.iter().all(|mean| mean == first)
+        }),
+    };
+    let (step, noise) = (model.step(), model.noise_variance());
+    let stated = |index: usize, time: f64| match times.or(errors) {
+        None => means[index % means.len()],
+        Some(_) => model.stated_mean_at(time).unwrap_or(f64::NAN),
+    };
+    let describe = |block: &mut Block| {
+        let indices = &block.indices[..block.count];
+        match times {
+            Some(times) => fill(&mut block.times, indices, |n| times[n]),
+            None => fill(&mut block.times, indices, |n| (n as i64 + 1) as f64 * step),
+        }
+        match errors {
+            Some(errors) => fill(&mut block.variances, indices, |n| noise + errors[n].powi(2).max(0.0)),
+            None => block.variances.fill(noise),
+        }
+        for ((deviation, &index), &time) in block.deviations.iter_mut().zip(indices).zip(&block.times) {
+            *deviation = values[index] - level.unwrap_or_else(|| stated(index, time));
+        }
+    };
+    let filter = Filter { modes: &modes, rates: is_periodic.then_some(&rates), values, describe: &describe };
+    with_size!(model.carma().ar().len(), P => filter.run::<P>(drop))
+}
+
+fn fill(column: &mut [f64], indices: &[usize], of: impl Fn(usize) -> f64) {
+    column.iter_mut().zip(indices).for_each(|(entry, &index)| *entry = of(index));
+}
