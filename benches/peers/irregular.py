@@ -12,10 +12,11 @@ from pathlib import Path
 
 import celerite2
 import numpy as np
-import sslcarma
 from compare import FIFTH_ORDER, FLAT, PAPER, fastest, heading, row
 from likelihoods import KAPPA, Array, Model, kernel, process_of, with_celerite2
 from scipy.optimize import minimize
+
+import sslcarma
 
 ROUNDS = 5
 CURVES = {"ogle_lpv_7.dat": None, "mcg_6_30_15.txt": None, "rr_lyrae.csv": ","}

@@ -30,7 +30,7 @@ class Model:
 
 
 def kernel(ar: Array, ma: Array, *, rate: float = 1, deviation: float | None = None) -> celerite2.terms.Term:
-    """The autocovariance for the polynomials a and b, with the driver's variance `rate` or the process's `deviation`."""
+    """The autocovariance of a(z) and b(z), given the driver's variance `rate` or the process's `deviation`."""
     roots = np.roots(ar).astype(complex)
     above, below = np.polyval(ma, roots) * np.polyval(ma, -roots), np.polyval(np.polyder(ar), roots)
     weights = rate * above / (below * np.polyval(ar, -roots))

@@ -214,7 +214,7 @@ proptest! {
         let model = stationary(carma).with_periodic_mean(&[0.0]).unwrap();
         let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
         let [values, errors] = [1, 2].map(|k| column(&rows, k).iter().map(|x| x * spread / 10.0).collect::<Vec<_>>());
-        let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2), 1e-7);
+        let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2), 1e-5);
         prop_assert!(modal.is_some() || carma.ar().len() > 1);
         let Some(modal) = modal else { return Ok(()) };
 

@@ -8,11 +8,10 @@
 //! Zeros stand apart: each slot has a chance of one, and the quantiles are those of its other values.
 
 use jiff::civil::Date;
-use rv_data::RealizedSeries;
+use rv_data::{Events, RealizedSeries};
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{ContinuousCDF, Normal};
 
-use crate::follower::Training;
 use crate::model::slot_dates;
 use crate::stats::{Average, interpolate};
 use crate::zeros::Zeros;
@@ -125,6 +124,19 @@ pub(crate) struct Calibration {
     zeros: Option<Zeros>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     skips_zeros: bool,
+}
+
+/// What a predictor is taken through before it forecasts.
+pub(crate) struct Training<'a> {
+    pub(crate) history: &'a RealizedSeries,
+    /// The slots of it that have passed.
+    pub(crate) count: usize,
+    /// The furthest horizon that will be asked for.
+    pub(crate) reach: usize,
+    pub(crate) floor: f64,
+    pub(crate) events: Option<&'a Events>,
+    /// Whether the risk of whole days will be asked for.
+    pub(crate) with_risk: bool,
 }
 
 /// The first days, whose errors say little because the predictor has only just started.
@@ -322,7 +334,7 @@ impl Calibration {
         (self.slot + ahead - 1) % self.spread.slots.len()
     }
 
-    fn raise(&self, forecast: f64) -> f64 {
+    pub(crate) fn raise(&self, forecast: f64) -> f64 {
         self.floor.map_or(forecast, |floor| forecast.max(floor))
     }
 }

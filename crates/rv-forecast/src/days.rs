@@ -1,11 +1,12 @@
 //! From the variance of a day's trading hours to its risk from close to close.
 //!
 //! ```text
-//! night          = hours × a running mean of (overnight² + break²) / hours × a factor for weekends or events
+//! night          = plain hours × a running mean of (overnight² + break²) / plain hours × a factor for weekends or events
 //! close to close = hours + night
 //! value at risk  = -√(close to close) × a quantile of the earlier days' return / √(close to close)
 //! ```
 //!
+//! The plain hours are the forecast without the day's events or an early close, which do not move the night before.
 //! The last step is filtered historical simulation: Barone-Adesi, Giannopoulos and Vosper (1999), "VaR without
 //! correlations for portfolios of derivative securities".
 
@@ -25,11 +26,15 @@ const MEMORY: usize = 2000;
 const HALF_LIVES: [f64; 2] = [60.0, 500.0];
 /// A night counts for no more than this many days, so that a split or a roll does not set its share.
 const NIGHT_LIMIT: f64 = 25.0;
+/// For the same reason a return counts for no more than this many standard deviations.
+const RETURN_LIMIT: f64 = 10.0;
 /// The losses of Student's t with 5 degrees of freedom and variance 1. Short histories lean on them.
 const T_VALUE_AT_RISK: [f64; 2] = [1.5608, 2.6065];
 const T_SHORTFALL: [f64; 2] = [2.2387, 3.4488];
 /// They count as this many days.
 const T_DAYS: f64 = 150.0;
+/// Their scale is learned far sooner than their shape: a variance of 1 counts as this many days.
+const SCALE_DAYS: f64 = 20.0;
 /// With fewer errors than this, the interval has the proportions of that for the trading hours.
 const FEW_ERRORS: usize = 20;
 /// A day's variance is known if this share of its open slots has a value.
@@ -67,6 +72,8 @@ pub(crate) struct Outlook {
     /// The forecast variance of its trading hours, and the number of slots in them.
     pub(crate) hours: f64,
     pub(crate) open: usize,
+    /// That variance without events or an early close.
+    pub(crate) plain_hours: f64,
     pub(crate) after_break: bool,
     /// The kinds of event in the night before it.
     pub(crate) events: Vec<String>,
@@ -105,6 +112,11 @@ impl Outcome {
         self.has_night.then_some(self.moves)
     }
 
+    /// The realized variance from close to close, if the day shows it.
+    pub(crate) fn close_to_close(&self, open: usize) -> Option<f64> {
+        (self.has_night && self.is_complete(open)).then_some(self.hours + self.night)
+    }
+
     pub(crate) fn is_complete(&self, open: usize) -> bool {
         self.present > 0 && self.present as f64 >= COMPLETE * open as f64
     }
@@ -113,8 +125,6 @@ impl Outcome {
 /// The night's share and the earlier days' errors, for a series with returns.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Days {
-    /// Whether the values, and whether the forecasts, leave the night out.
-    values_lack_night: bool,
     forecasts_lack_night: bool,
     shares: [Average; 2],
     /// The share on ordinary nights, and after a weekend or holiday.
@@ -127,25 +137,17 @@ pub(crate) struct Days {
 }
 
 impl Days {
-    /// `None` unless the series has both the slots' and the nights' returns.
+    /// Whether a series shows returns from close to close. Values that hold the coming night do not end at the close.
+    pub(crate) fn suit(series: &RealizedSeries) -> bool {
+        let has = |name| series.column(name).is_some_and(|column| column.iter().any(|x| !x.is_nan()));
+        has("return") && has("overnight") && !has("night_included")
+    }
+
     pub(crate) fn new(series: &RealizedSeries, includes_night: bool) -> Option<Self> {
-        let has = |column: Option<&[f64]>| column.is_some_and(|column| column.iter().any(|x| !x.is_nan()));
-        let values_lack_night = !has(series.column("night_included"));
-        let forecasts_lack_night = values_lack_night && !includes_night;
-        (has(series.returns()) && has(series.overnight())).then(|| Self {
-            values_lack_night,
-            forecasts_lack_night,
-            ..Self::default()
-        })
+        Self::suit(series).then(|| Self { forecasts_lack_night: !includes_night, ..Self::default() })
     }
 
-    /// The realized variance from close to close, if the day shows it.
-    pub(crate) fn actual(&self, outcome: &Outcome, open: usize) -> Option<f64> {
-        let night = if self.values_lack_night { outcome.night } else { 0.0 };
-        (outcome.has_night && outcome.is_complete(open)).then_some(outcome.hours + night)
-    }
-
-    /// The night's variance over that of the hours, without events.
+    /// The night's variance over that of the plain hours, on a night without events.
     fn share(&self, after_break: bool) -> f64 {
         let [recent, usual] = self.shares.map(|share| share.mean);
         let own = self.by_break[usize::from(after_break)].shrunk(usual, 50.0);
@@ -159,7 +161,7 @@ impl Days {
     /// The forecast variance from close to close.
     pub(crate) fn forecast(&self, outlook: &Outlook) -> f64 {
         let night = self.share(outlook.after_break) * self.event_factor(outlook);
-        outlook.hours * if self.forecasts_lack_night { 1.0 + night } else { 1.0 }
+        outlook.hours + if self.forecasts_lack_night { night * outlook.plain_hours } else { 0.0 }
     }
 
     pub(crate) fn open(&mut self, outlook: Outlook) {
@@ -177,18 +179,19 @@ impl Days {
     fn learn(&mut self, outlook: &Outlook, outcome: &Outcome) {
         let Some(log_return) = outcome.log_return().filter(|_| outlook.hours > 0.0) else { return };
         let forecast = self.forecast(outlook);
-        let error = self
-            .actual(outcome, outlook.open)
+        let error = outcome
+            .close_to_close(outlook.open)
             .filter(|&actual| actual > 0.0)
             .map(|actual| (actual / forecast).ln());
-        for (kept, value) in
-            [(&mut self.errors, error), (&mut self.returns, Some(log_return / forecast.sqrt()))]
-        {
+        for (kept, value) in [
+            (&mut self.errors, error),
+            (&mut self.returns, Some((log_return / forecast.sqrt()).clamp(-RETURN_LIMIT, RETURN_LIMIT))),
+        ] {
             kept.extend(value);
             kept.drain(..kept.len().saturating_sub(MEMORY));
         }
 
-        let (share, usual) = (outcome.night / outlook.hours, self.share(outlook.after_break));
+        let (share, usual) = (outcome.night / outlook.plain_hours, self.share(outlook.after_break));
         let plain = (share / self.event_factor(outlook)).min(NIGHT_LIMIT);
         for name in outlook.events.iter().filter(|_| usual > 0.0) {
             // One squared return is a gamma variable of shape ½.
@@ -213,7 +216,9 @@ impl Days {
     /// The value at risk and the expected shortfall of a day with this variance.
     pub(crate) fn risk(&self, variance: f64) -> (Losses, Losses) {
         let (returns, count) = (sorted(&self.returns), self.returns.len() as f64);
+        let scale = ((returns.iter().map(|z| z * z).sum::<f64>() + SCALE_DAYS) / (count + SCALE_DAYS)).sqrt();
         let blend = |prior: [f64; 2], of_tail: &dyn Fn(f64) -> Option<f64>| {
+            let prior = prior.map(|loss| scale * loss);
             Losses::new([0, 1].map(|level| {
                 // A tail needs a day in it to say anything.
                 let tail = Losses::TAILS[level];
@@ -222,7 +227,12 @@ impl Days {
             }))
         };
         let beyond = |tail: f64| mean(returns[..(tail * count) as usize].iter().map(|z| -z));
-        (blend(T_VALUE_AT_RISK, &|tail| Some(-quantile(&returns, tail))), blend(T_SHORTFALL, &beyond))
+        // The 1% tail is the later to have days of its own, and must not lag behind the 5% one.
+        let ordered = |losses: Losses| Losses { at_99: losses.at_99.max(losses.at_95), ..losses };
+        (
+            ordered(blend(T_VALUE_AT_RISK, &|tail| Some(-quantile(&returns, tail)))),
+            ordered(blend(T_SHORTFALL, &beyond)),
+        )
     }
 }
 

@@ -126,7 +126,17 @@ impl Effects {
         let placed = |event| {
             place(event).map(|(slot, is_overnight)| Placed { event, kind: event.kind(), slot, is_overnight })
         };
-        self.events.between(previous, date).iter().filter_map(placed).collect()
+        // A daily series does not show when its market closes, so the day after an event has a factor of its own.
+        let may_be_late =
+            |event: &&Event| self.times.is_none() && event.date == previous && event.time.is_some();
+        let day_after = |event| Placed {
+            event,
+            kind: format!("after {}", Event::kind(event)),
+            slot: 0,
+            is_overnight: true,
+        };
+        let events = self.events.between(previous, date).iter();
+        events.clone().filter_map(placed).chain(events.filter(may_be_late).map(day_after)).collect()
     }
 
     /// The factor of one event, or `None` if nothing has been seen of its kind.
@@ -136,7 +146,7 @@ impl Effects {
         Some(evidence.factor(if matches!(stretch, 1 | 2) { NEAR_ODDS } else { FAR_ODDS }))
     }
 
-    fn joint_factor(&self, placed: &[Placed], slot: usize) -> f64 {
+    pub(crate) fn joint_factor(&self, placed: &[Placed], slot: usize) -> f64 {
         strongest(placed.iter().filter_map(|placed| self.factor(placed, slot)))
     }
 

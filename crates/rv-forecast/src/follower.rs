@@ -1,26 +1,13 @@
 //! A predictor with everything that learns beside it. Forecasters and backtests both move one along a series.
 
 use jiff::civil::Date;
-use rv_data::{Calendar, Events, ExchangeCalendar, RealizedSeries, SlotTime};
+use rv_data::{Calendar, ExchangeCalendar, SlotTime};
 use serde::{Deserialize, Serialize};
 
-use crate::calibration::{Calibration, Width, raw_forecasts, warm_up_days};
+use crate::calibration::{Calibration, Training, Width, raw_forecasts, warm_up_days};
 use crate::days::{Days, Outlook};
 use crate::events::{Effects, Scheduled};
 use crate::{DayForecast, Estimate, Observation, Predictor, Result};
-
-/// How a [`Follower`] is prepared.
-pub(crate) struct Training<'a> {
-    pub(crate) history: &'a RealizedSeries,
-    /// The slots of it that have passed.
-    pub(crate) count: usize,
-    /// The furthest horizon that will be asked for.
-    pub(crate) reach: usize,
-    pub(crate) floor: f64,
-    pub(crate) events: Option<&'a Events>,
-    /// Whether the risk of whole days will be asked for.
-    pub(crate) with_risk: bool,
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Follower<P> {
@@ -44,6 +31,8 @@ pub(crate) struct ComingDay {
     pub(crate) lead: usize,
     /// The horizon and the raw forecast of each open slot.
     pub(crate) parts: Vec<(usize, f64)>,
+    /// The raw forecasts of all its slots.
+    pub(crate) path: Vec<f64>,
 }
 
 impl<P: Predictor> Follower<P> {
@@ -61,12 +50,13 @@ impl<P: Predictor> Follower<P> {
         for (index, seen) in Observation::all(history).take(count).enumerate() {
             let (day, slot) = (index / slots, index % slots + 1);
             if let Some(days) = days.as_mut().filter(|_| slot == 1 && day >= warm_up_days(history)) {
-                let parts = follower.open(seen.date, slots, &from_close[index..index + slots]);
+                let path = from_close[index..index + slots].to_vec();
+                let parts = follower.open(seen.date, slots, &path);
                 let hours = parts
                     .iter()
                     .map(|&(ahead, forecast)| follower.calibration.factor(ahead) * forecast)
                     .sum();
-                let coming = ComingDay { previous: dates[day - 1], date: seen.date, lead: 0, parts };
+                let coming = ComingDay { previous: dates[day - 1], date: seen.date, lead: 0, parts, path };
                 days.open(follower.outlook(&coming, hours));
             }
             days.iter_mut().for_each(|days| days.observe(&seen, slot == slots));
@@ -117,18 +107,30 @@ impl<P: Predictor> Follower<P> {
         let path = raw_forecasts(&self.model, &vec![date; self.slots()])?;
         // A listed holiday is in the series only if it traded like any other day.
         let open = self.open_slots(exchange, date).filter(|&open| open > 0).unwrap_or(self.slots());
-        Ok(ComingDay { previous: self.date, date, lead: 0, parts: self.open(date, open, &path) })
+        Ok(ComingDay { previous: self.date, date, lead: 0, parts: self.open(date, open, &path), path })
     }
 
     fn outlook(&self, day: &ComingDay, hours: f64) -> Outlook {
-        let placed =
-            self.model.effects.iter().flat_map(|effects| effects.placed(Some(day.previous), day.date));
-        let events = placed.filter(|placed| placed.is_overnight).map(|placed| placed.kind).collect();
+        let effects = self.model.effects.as_ref();
+        let placed = effects.map_or_else(Vec::new, |effects| effects.placed(Some(day.previous), day.date));
+        let factor = |slot: usize| effects.map_or(1.0, |effects| effects.joint_factor(&placed, slot - 1));
+        let raised = |raw| self.calibration.raise(raw);
+        let plain: f64 = self
+            .open(day.date, self.slots(), &day.path)
+            .iter()
+            .map(|&(slot, raw)| raised(raw) / factor(slot))
+            .sum();
+        let given: f64 = day.parts.iter().map(|&(_, raw)| raised(raw)).sum();
         Outlook {
             hours,
             open: day.parts.len(),
+            plain_hours: if given > 0.0 { hours * (plain / given) } else { 0.0 },
             after_break: day.previous.tomorrow().ok() != Some(day.date),
-            events,
+            events: placed
+                .into_iter()
+                .filter(|placed| placed.is_overnight)
+                .map(|placed| placed.kind)
+                .collect(),
         }
     }
 

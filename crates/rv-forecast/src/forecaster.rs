@@ -4,7 +4,8 @@ use jiff::civil::Date;
 use rv_data::{Events, RealizedSeries};
 use serde::{Deserialize, Serialize};
 
-use crate::follower::{Follower, Training};
+use crate::calibration::Training;
+use crate::follower::Follower;
 use crate::model::{check_values, floor};
 use crate::models::Fitted;
 use crate::{Error, MAX_AHEAD, ModelSpec, Observation, Result, SlotLabel};

@@ -73,10 +73,12 @@ impl Forecaster {
             }
         };
         let day_forecast = |day: &Day| {
+            let (previous, lead) = (day.previous?, day.lead as usize);
             let whole = ComingDay {
-                previous: day.previous?,
+                previous,
                 date: day.date,
-                lead: day.lead as usize,
+                lead,
+                path: path[lead..lead + slots].to_vec(),
                 parts: day.parts(&path),
             };
             Some(follower.forecast_day(&whole, width, days_per_year))

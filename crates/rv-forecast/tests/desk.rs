@@ -177,6 +177,8 @@ fn events_are_learned_by_kind_in_the_day_and_in_the_night() {
     for slot in &before.slots {
         assert_near(slot.variance.forecast, 1e-5 * scale(601, slot.target.slot), 0.25);
     }
+    let (hours, total) = (before.days[0].variance, before.days[0].close_to_close.unwrap());
+    assert_near(total.forecast - hours.forecast, 3e-5, 0.25);
     assert_eq!((before.events.len(), before.events[0].target.slot), (1, 5));
     let after = &forecast(&series, Some(&events)).days[0];
     assert_near(after.close_to_close.unwrap().forecast, 6e-5 + 3e-4, 0.3);
@@ -255,4 +257,30 @@ fn outside_forecasts_are_scored_as_the_models_are() {
     );
     assert!(run(&rows[1..]).unwrap_err().contains(&format!("no forecast for {}", paths.dates[0])));
     assert!(run(&[&rows[..], &rows[..1]].concat()).unwrap_err().contains("twice"));
+}
+
+#[test]
+fn a_daily_series_learns_the_day_after_an_event() {
+    let slots = normal_market(1001, |day, _| if day % 10 == 1 { 6.0 } else { 1.0 });
+    let series =
+        RealizedSeries::new(dates(1001), 1, slots.values().chunks(6).map(|day| day.iter().sum()).collect())
+            .unwrap();
+    let events: Vec<Event> = dates(1001)
+        .into_iter()
+        .step_by(10)
+        .map(|date| Event::new(date, time(16, 30, 0, 0), "earnings"))
+        .collect();
+    assert_near(forecast(&series, Some(&events.into())).days[0].variance.forecast, 3.6e-4, 0.25);
+}
+
+#[test]
+fn a_split_leaves_the_losses_in_order_and_values_that_hold_the_night_have_none() {
+    let series = normal_market(90, |_, _| 1.0);
+    let shortfall = |series: &RealizedSeries| forecast(series, None).days[0].expected_shortfall;
+    let mut nights = series.overnight().unwrap().to_vec();
+    nights[300] = 0.25_f64.ln();
+    let (clean, split) =
+        (shortfall(&series).unwrap(), shortfall(&series.clone().with_overnight(nights).unwrap()).unwrap());
+    assert!(split.at_95 < split.at_99 && split.at_95 < 2.0 * clean.at_95, "{split:?} against {clean:?}");
+    assert_eq!(shortfall(&series.with_column("night_included", vec![1.0; 540]).unwrap()), None);
 }

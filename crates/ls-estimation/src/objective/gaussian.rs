@@ -21,8 +21,8 @@ const SHARP_WIDTH: f64 = 0.05;
 const LEAST_SIZE: f64 = 0.01;
 
 /// The relative error that a gradient may have, for a rough and a full descent.
-const ROUGH_TOLERANCE: f64 = 1e-3;
-const FULL_TOLERANCE: f64 = 1e-7;
+const ROUGH_TOLERANCE: f64 = 0.1;
+const FULL_TOLERANCE: f64 = 1e-4;
 
 fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Error> {
     let sampled = family.sampled(natural)?;

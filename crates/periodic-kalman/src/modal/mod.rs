@@ -32,6 +32,10 @@ const PROBES: u64 = 96;
 /// A mode that decays by less than this over a period leaves too few digits in the periodic moments.
 const LEAST_DECAY: f64 = 1e-5;
 
+/// The gradient's relative error is about this times the squared condition: Σ|c_r| over their sum γ(0), over the least
+/// separation of a root. It was measured against the system's gradient, on thousands of models with tiny gaps too.
+const BASE_ERROR: f64 = 1e-10;
+
 /// The most numbers on the tape: 4 GB.
 const MAX_TAPE: usize = 500_000_000;
 
@@ -58,8 +62,8 @@ pub struct ModalGradient {
 /// `noise` gives the noise variance of each value by its index, and NaN marks a missing value. The result equals that of
 /// [`System::from_model_at`](crate::System::from_model_at) for a driver of one piece, at a small part of the cost.
 ///
-/// Close roots and tiny gaps cancel digits. There is no result if the gradient's relative error could pass `tolerance`, nor if the arguments are invalid.
-/// The system is exact in the first case, and names the fault in the second.
+/// Close roots and tiny gaps cancel digits. There is no result if the gradient's relative error is likely to pass `tolerance`,
+/// nor if the arguments are invalid. The system is exact in the first case, and names the fault in the second.
 pub fn modal_gradient(
     carma: &Carma,
     variance_rate: f64,
@@ -79,15 +83,14 @@ pub fn modal_gradient(
     let modes = Mode::all(carma, variance_rate);
     let (sum, size) =
         modes.iter().fold((0.0, 0.0), |(sum, size), mode| (sum + mode.weight.re, size + mode.weight.norm()));
-    // A root's separation s is the product of its distances from the nearby roots, each as a share of its size. Weights
-    // grow as 1/s, and each of the two steps back to the coefficients divides by s again.
-    let least_separation = (f64::EPSILON / tolerance).cbrt();
-    let is_apart = |mode: &Mode| {
+    // A root's separation is the product of its distances from the nearby roots, each as a share of its size.
+    let separation = |mode: &Mode| {
         let others = modes.iter().filter(|other| other.index != mode.index).map(|other| other.root);
         let neighbours = others.chain(mode.is_pair().then_some(mode.root.conj()));
-        neighbours.map(|other| (other / mode.root - 1.0).norm().min(1.0)).product::<f64>() > least_separation
+        neighbours.map(|other| (other / mode.root - 1.0).norm().min(1.0)).product::<f64>()
     };
-    if !(size * least_separation < sum && modes.iter().all(is_apart)) {
+    let condition = size / sum / modes.iter().map(separation).fold(1.0, f64::min);
+    if !(sum > 0.0 && BASE_ERROR * condition * condition < tolerance) {
         return None;
     }
     let describe = |block: &mut Block| {

@@ -11,7 +11,7 @@ use crate::{Observation, Predictor, Result};
 impl Backtest {
     /// What the days from `first` on brought. A day that lacks over a tenth of its open slots has no variance.
     pub(super) fn day_targets(&self, series: &RealizedSeries, first: usize) -> Paths {
-        let (slots, nights) = (series.slots(), Days::new(&series.slice(..first), false));
+        let (slots, has_nights) = (series.slots(), Days::suit(&series.slice(..first)));
         let (mut calendar, mut actual, mut returns) = (Calendar::new(slots), Vec::new(), Vec::new());
         for (day, (&date, outcome)) in series.dates().iter().zip(Outcome::of_days(series)).enumerate() {
             if day >= first {
@@ -22,11 +22,9 @@ impl Backtest {
                 let open = (1..=early.filter(|&open| open > 0).unwrap_or(slots))
                     .filter(|&slot| !calendar.is_shut(date, slot))
                     .count();
-                actual.push(match &nights {
-                    Some(nights) => nights.actual(&outcome, open),
-                    None => outcome.is_complete(open).then_some(outcome.hours),
-                });
-                returns.push(outcome.log_return().filter(|_| nights.is_some()));
+                let hours = outcome.is_complete(open).then_some(outcome.hours);
+                actual.push(if has_nights { outcome.close_to_close(open) } else { hours });
+                returns.push(outcome.log_return().filter(|_| has_nights));
             }
             (1..=slots)
                 .zip(&series.values()[day * slots..])

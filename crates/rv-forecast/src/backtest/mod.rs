@@ -22,9 +22,10 @@ pub use self::panel::{Panel, PanelEntry, PanelMean};
 pub use self::paths::{Path, Paths};
 pub use self::risk::RiskScore;
 pub use self::scoreboard::{Failure, Horizon, Score, Scoreboard, Verdict};
-use crate::calibration::{Width, raw_forecasts};
+use crate::calibration::{Training, Width, raw_forecasts};
+use crate::days::Days;
 use crate::error::{check_ahead, check_level};
-use crate::follower::{Follower, Training};
+use crate::follower::Follower;
 use crate::model::{check_history, check_values, floor, slot_dates};
 use crate::{Error, Loss, Model, ModelSpec, Observation, Result};
 
@@ -235,8 +236,8 @@ impl Backtest {
         progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<BacktestResult> {
         self.check()?;
-        let has_returns = series.returns().and(series.overnight()).is_some();
-        let daily = ModelSpec::daily(has_returns).filter(|_| self.adds_benchmarks()).collect::<Vec<_>>();
+        let daily =
+            ModelSpec::daily(Days::suit(series)).filter(|_| self.adds_benchmarks()).collect::<Vec<_>>();
         let models: Vec<&dyn Model> =
             self.models.iter().chain(&daily).map(|model| model as &dyn Model).collect();
         self.run_models(&models, series, progress)

@@ -13,7 +13,7 @@ use ls_estimation::dual::Dual;
 use rv_data::RealizedSeries;
 
 use super::seasonal_mean::day_shares;
-use crate::days::Outcome;
+use crate::days::{Days, Outcome};
 use crate::search::minimize_exactly;
 use crate::stats::mean;
 use crate::{Error, Observation, Predictor, Result};
@@ -45,10 +45,12 @@ fn next<T: Copy + Add<Output = T> + Mul<Output = T> + Mul<f64, Output = T>>(
 impl Garch {
     pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
         let returns: Vec<f64> = Outcome::of_days(history).iter().filter_map(Outcome::log_return).collect();
-        let unit =
-            mean(returns.iter().map(|r| r * r)).filter(|&unit| unit > 0.0 && returns.len() >= MIN_RETURNS);
+        let unit = mean(returns.iter().map(|r| r * r))
+            .filter(|&unit| unit > 0.0 && Days::suit(history) && returns.len() >= MIN_RETURNS);
         let unit = unit.ok_or_else(|| {
-            Error::Data(format!("it needs the columns return and overnight on {MIN_RETURNS} days"))
+            Error::Data(format!(
+                "it needs the columns return and overnight on {MIN_RETURNS} days of the clock grid"
+            ))
         })?;
         let loss = |parameters: [Dual<4>; 4]| {
             let (mut variance, mut sum) = (Dual::from(1.0), Dual::from(0.0));

@@ -93,7 +93,7 @@ class Forecaster(Summarized):
     ) -> None:
         self._calendar = calendar_settings(market, calendar)
         series = within(realized(series), self._calendar)
-        settings = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
+        settings: Data = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
         settings["events"] = dated(events, "events")
         self._native, self._tz = _native.Forecaster(parts(series, ignore_returns), settings), series.tz
 

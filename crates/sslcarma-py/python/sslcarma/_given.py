@@ -102,7 +102,7 @@ def _beside(values: SeriesLike, column: Any, name: str) -> Array:
     return doubles(column, name)
 
 
-def _is_dated(values: ValuesLike) -> bool:
+def _is_dated(values: SeriesLike) -> bool:
     if not isinstance(values, pd.Series) or not isinstance(values.index, pd.DatetimeIndex | pd.PeriodIndex):
         return False
     if not values.index.is_monotonic_increasing:

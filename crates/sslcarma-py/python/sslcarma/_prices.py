@@ -34,7 +34,7 @@ class PriceOptions(_FormatOptions, total=False):
     """The flags of `sslcarma rv`, as keyword arguments. Whatever is left out is inferred from the prices.
 
     `every` is `"5m"` and `window` is `"30m"` where the bars and the hours allow. `from_` stands for `--from`.
-    `calendar` is a file or table with the columns `date,close`, or a mapping from dates to closes, with None for a holiday.
+    `calendar` is a file or table with the columns `date,close`, or a mapping from dates to closes. None is a holiday.
     """
 
     market: str | None

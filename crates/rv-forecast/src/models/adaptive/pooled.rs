@@ -122,7 +122,7 @@ fn pool<'a>(rv: &[f64; TERMS.len()], markets: impl Iterator<Item = &'a Market>) 
 fn the_priors_are_the_pooled_fit() {
     let markets = markets();
     let pooled = pool(&pool_rv(&markets), markets.iter());
-    println!("{pooled:.3?}");
+    println!("{pooled:.5?}");
     for (term, pooled) in TERMS.iter().zip(pooled) {
         assert!(
             (term.prior - pooled).abs() < 0.02 * term.scale,

@@ -250,7 +250,7 @@ pub(super) const TERMS: [Term; 68] = [
     term(PUSH[FAST], LateGap, 0.043, 0.05),
     term(PUSH[MEDIUM], LateGap, 0.020, 0.03),
     term(PUSH[FAST], OvernightSize, -0.047, 0.1),
-    term(PUSH[SLOW], Return, -0.001, 0.003),
+    term(PUSH[SLOW], Return, -0.00086, 0.003),
     // These act on one slot and do not last.
     term(LOCATION, PreviousRange, 0.050, 0.1),
     term(LOCATION, PreviousLate, 0.049, 0.1),
