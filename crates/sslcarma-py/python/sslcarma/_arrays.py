@@ -23,7 +23,7 @@ def doubles(values: ArrayLike, name: str = "values") -> Array:
     if isinstance(values, np.ma.MaskedArray):
         array = np.where(np.ma.getmaskarray(values), np.nan, array)
     try:
-        return np.ascontiguousarray(array, np.float64)
+        return np.require(array, np.float64, ("C", "A"))
     except (TypeError, ValueError) as error:
         raise TypeError(f"{name} must be numbers, with NaN for missing ones: {error}") from None
 
