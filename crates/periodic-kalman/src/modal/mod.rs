@@ -156,8 +156,12 @@ pub fn model_likelihood(
     errors.into_iter().try_fold(system, System::with_errors)?.likelihood(values)
 }
 
-/// Looks at a few values, which multiples of the golden ratio spread over the series and its slots.
+/// Looks at a few values, which multiples of the golden ratio spread over the series and its slots. A short series
+/// gains nothing from the modes.
 fn has_many_gaps(values: &[f64]) -> bool {
+    if values.len() < PROBES as usize {
+        return false;
+    }
     let place =
         |k: u64| ((u128::from(k.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * values.len() as u128) >> 64) as usize;
     (1..=PROBES).filter(|&k| values.get(place(k)).is_some_and(|value| value.is_nan())).count() >= MANY_GAPS
