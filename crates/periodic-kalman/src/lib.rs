@@ -19,6 +19,7 @@ mod error;
 mod fast;
 mod filter;
 mod gradient;
+mod lanes;
 mod likelihood;
 #[cfg(feature = "carma")]
 mod modal;

@@ -59,6 +59,7 @@ impl<const R: usize, const C: usize> Matrix<R, C> {
     }
 
     /// X'.
+    #[inline(always)]
     pub fn transpose(&self) -> Matrix<C, R> {
         Matrix::from_fn(|i, j| self.0[j][i])
     }
@@ -73,11 +74,13 @@ impl<const R: usize, const C: usize> Matrix<R, C> {
 
 impl<const P: usize> Vector<P> {
     /// The `values`, followed by zeros.
+    #[inline(always)]
     pub fn padded(values: &[f64]) -> Self {
         Self::from_fn(|i, _| values.get(i).copied().unwrap_or(0.0))
     }
 
     /// xy'.
+    #[inline(always)]
     pub fn outer(self, other: Self) -> Matrix<P> {
         Matrix::from_fn(|i, j| self[i] * other[j])
     }
@@ -124,6 +127,8 @@ impl<const P: usize> Matrix<P> {
 
 impl<const R: usize, const C: usize> Deref for Matrix<R, C> {
     type Target = [f64];
+
+    #[inline(always)]
     fn deref(&self) -> &[f64] {
         self.0.as_flattened()
     }
@@ -131,12 +136,15 @@ impl<const R: usize, const C: usize> Deref for Matrix<R, C> {
 
 impl<const R: usize, const C: usize> Add for Matrix<R, C> {
     type Output = Self;
+
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::from_fn(|i, j| self.0[i][j] + other.0[i][j])
     }
 }
 
 impl<const R: usize, const C: usize> AddAssign for Matrix<R, C> {
+    #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -144,6 +152,8 @@ impl<const R: usize, const C: usize> AddAssign for Matrix<R, C> {
 
 impl<const R: usize, const C: usize> Mul<f64> for Matrix<R, C> {
     type Output = Self;
+
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self::from_fn(|i, j| self.0[i][j] * factor)
     }

@@ -4,8 +4,8 @@ use pulp::Simd;
 use sslcarma_linalg::{Matrix, Vector, dot};
 
 use super::gain::{Gain, States};
-use super::lanes::{Arithmetic, Lanes};
 use super::run::Record;
+use crate::lanes::{Arithmetic, Lanes};
 use crate::{Loss, System};
 
 /// The gradient in what [`Gain::advance`] reads, summed over the steps that share a gain.
@@ -104,8 +104,10 @@ impl<const P: usize> SlotGradient<P> {
 
     /// Adds the adjoint of `gain = Gain::new(system, slot, covariance, ..)`, and returns the gradient in
     /// `covariance`. `uses` and `filtered` are the gradients in the gain's uses and in its filtered covariance.
+    #[inline(always)]
     pub fn add_adjoint(
         &mut self,
+        simd: impl Simd,
         (system, slot, covariance): (&System, usize, &Matrix<P>),
         gain: &Gain<P>,
         uses: &GainGradient<P, 1>,
@@ -119,7 +121,7 @@ impl<const P: usize> SlotGradient<P> {
 
         // With u = ΩH, the step is K = u/Δ, Δ = H'u + R, and the filtered covariance is Σ = Ω - uu'/Δ.
         // dΔ = K'dΣ K + (d ln Δ - dK'K)/Δ
-        let pulled = filtered.product(&gain.gain);
+        let pulled = simd.mix(&gain.gain, filtered);
         let d_variance = dot(&gain.gain, &pulled)
             + (uses.log_variance.0[0] / 2.0 - dot(&d_gain, &gain.gain)) * gain.precision;
         // du = dK/Δ - 2 dΣ K + dΔ H
@@ -133,18 +135,20 @@ impl<const P: usize> SlotGradient<P> {
 
         // With C for `covariance`, Ω = FCF' + Q and g = -F'H.
         // dF += 2 dΩ FC - H dg', besides the direct uses of F
-        let through_covariance = d_predicted.product(&transition).product(covariance);
+        let d_carried = simd.product(&d_predicted, &transition);
+        let through_covariance = simd.product(&d_carried, covariance);
         self.transition += Matrix::from_fn(|i, j| {
             uses.transition[i][j].0[0] + 2.0 * through_covariance.0[i][j] - loading[i] * d_predictor[j]
         });
         // dH += Ω(du + dΔ H) - F dg
-        let through_cross = gain.predicted.product(&(d_cross + loading * d_variance));
-        let through_predictor = transition.product(&d_predictor);
+        let through_cross = simd.mix(&(d_cross + loading * d_variance), &gain.predicted);
+        let transposed = transition.transpose();
+        let through_predictor = simd.mix(&d_predictor, &transposed);
         self.loading = Vector::from_fn(|i, _| self.loading[i] + through_cross[i] - through_predictor[i]);
         // dQ += dΩ, dμ -= de, dR += dΔ, dC = F'dΩ F
         self.shock_covariance += d_predicted;
         self.mean -= uses.centred.0[0];
         self.noise_variance += d_variance;
-        transition.transpose().sandwich(&d_predicted)
+        simd.symmetric_product(&transposed, &d_carried)
     }
 }

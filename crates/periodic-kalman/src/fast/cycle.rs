@@ -53,6 +53,10 @@ impl<const P: usize> Cycle<P> {
                 cycle.gains.push(gain);
                 continue;
             }
+            // The filter's memory grows as it settles, so one that is already too long ends the search early.
+            if step > OPENING && step.is_power_of_two() && !cycle.forgets_within(length) {
+                return None;
+            }
             let repeats = gain.matches(&cycle.gains[slot]);
             cycle.gains[slot] = gain;
             if repeats && cycle.memory == 0 {
@@ -80,14 +84,7 @@ impl<const P: usize> Cycle<P> {
 
     /// The steps from `slot` until the product of the closed-loop matrices is negligible, if within `limit`.
     pub fn memory_from(&self, slot: usize, limit: usize) -> Option<usize> {
-        // Each component is measured in its own standard deviations, so its units do not matter.
-        let (first, d) = (self.gains[slot].spreads(), self.dimension);
-        if first[..d].contains(&0.0) {
-            return None;
-        }
-        let is_negligible = |left: &Matrix<P>| {
-            (0..d).all(|i| (0..d).all(|j| left.0[i][j].abs() * first[j] <= FORGOTTEN * first[i]))
-        };
+        let is_negligible = self.negligible_from(slot)?;
         // The share that is left after n steps is L_n ... L_1. Go step by step through one period, and
         // then period by period.
         let (slots, mut period) = (self.gains.len(), Matrix::identity(P));
@@ -101,6 +98,23 @@ impl<const P: usize> Cycle<P> {
         (2 * slots..=limit).step_by(slots).find(|_| {
             left = period.product(&left);
             is_negligible(&left)
+        })
+    }
+
+    /// Whether the memory is within about `limit` steps. This squares the product over a period, and so is quick.
+    fn forgets_within(&self, limit: usize) -> bool {
+        let period =
+            self.gains.iter().fold(Matrix::identity(P), |left, gain| gain.closed_loop.product(&left));
+        let left = (0..=(limit / self.gains.len()).ilog2()).fold(period, |left, _| left.product(&left));
+        self.negligible_from(0).is_some_and(|is_negligible| is_negligible(&left))
+    }
+
+    /// The test for what is left of a state in `slot`. Each component is measured in its own standard deviations, so
+    /// its units do not matter.
+    fn negligible_from(&self, slot: usize) -> Option<impl Fn(&Matrix<P>) -> bool> {
+        let (first, d) = (self.gains[slot].spreads(), self.dimension);
+        (!first[..d].contains(&0.0)).then_some(move |left: &Matrix<P>| {
+            (0..d).all(|i| (0..d).all(|j| left.0[i][j].abs() * first[j] <= FORGOTTEN * first[i]))
         })
     }
 

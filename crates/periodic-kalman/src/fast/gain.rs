@@ -1,9 +1,9 @@
 //! One step of the filter, split into the part that needs the value and the part that does not.
 
-use pulp::{Scalar, Simd};
+use pulp::{Arch, Scalar, Simd, WithSimd};
 use sslcarma_linalg::{Matrix, Vector, dot};
 
-use super::lanes::{Arithmetic, Lanes};
+use crate::lanes::{Arithmetic, Lanes, WIDE};
 use crate::likelihood::Tally;
 use crate::steady::SETTLED;
 use crate::{Prediction, System};
@@ -40,21 +40,39 @@ impl<const P: usize> Gain<P> {
     /// The step through `slot` from the error `covariance` of the step before.
     #[inline(always)]
     pub fn new(system: &System, slot: usize, covariance: &Matrix<P>, observed: bool) -> Self {
+        match P {
+            WIDE.. => Arch::new().dispatch(NewGain(system, slot, covariance, observed)),
+            _ => Self::with(Scalar, system, slot, covariance, observed),
+        }
+    }
+
+    /// The same in given vector instructions.
+    #[inline(always)]
+    pub fn with(
+        simd: impl Simd,
+        system: &System,
+        slot: usize,
+        covariance: &Matrix<P>,
+        observed: bool,
+    ) -> Self {
         let (equations, d) = (system.slot(slot), system.dimension);
         let transition = Matrix::<P>::load(equations.transition, d);
         let loading = Vector::<P>::padded(equations.loading);
 
         // Ω ← FΩF' + Q, Δ = H'ΩH + R
-        let predicted = transition.sandwich(covariance) + Matrix::load(equations.shock_covariance, d);
-        let cross = predicted.product(&loading);
+        let carried = simd.symmetric_product(&simd.product(&transition, covariance), &transition.transpose());
+        let predicted = carried + Matrix::load(equations.shock_covariance, d);
+        let cross = simd.mix(&loading, &predicted);
         let variance = dot(&cross, &loading) + equations.noise_variance;
         // K = ΩH/Δ, Ω ← Ω - KΔK'
         let precision = if observed { variance.recip() } else { 0.0 };
         let gain = cross * precision;
-        let filtered = Matrix::from_fn(|i, j| predicted.0[i][j] - gain[i.max(j)] * cross[i.min(j)]);
+        // Both orders of the product are added, so that Ω stays exactly symmetric.
+        let half = cross * 0.5;
+        let filtered = Matrix::from_fn(|i, j| predicted.0[i][j] - (gain[i] * half[j] + half[i] * gain[j]));
 
         // g = -F'H, L = F + Kg'
-        let predictor = transition.transpose().product(&loading) * -1.0;
+        let predictor = simd.mix(&loading, &transition) * -1.0;
         let closed_loop = transition + gain.outer(predictor);
         Self { closed_loop, gain, predictor, mean: equations.mean, precision, variance, predicted, filtered }
     }
@@ -112,5 +130,17 @@ impl<const P: usize> Gain<P> {
             mean: self.mean - Scalar.combine(Lanes::ZERO, &self.predictor, state).0[0],
             variance: self.variance.max(0.0),
         }
+    }
+}
+
+/// [`Gain::with`], compiled once for each instruction set.
+struct NewGain<'a, const P: usize>(&'a System, usize, &'a Matrix<P>, bool);
+
+impl<const P: usize> WithSimd for NewGain<'_, P> {
+    type Output = Gain<P>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Gain<P> {
+        Gain::with(simd, self.0, self.1, self.2, self.3)
     }
 }

@@ -8,7 +8,7 @@
 //! - `cycle`: finds the cycle, and how fast the filter forgets there.
 //! - `walk`: cuts a series into steps and runs.
 //! - `cache`: keeps the gains of steps that recur.
-//! - `run`: spreads a run over the vector `lanes`.
+//! - `run`: spreads a run over the vector lanes.
 //! - `adjoint` and `tape`: all of this backwards, for the gradient.
 //!
 //! No kernel fuses a multiplication with an addition, and the number of lanes is fixed, so a result does not
@@ -18,7 +18,6 @@ mod adjoint;
 mod cache;
 mod cycle;
 mod gain;
-mod lanes;
 mod run;
 mod tape;
 mod walk;

@@ -18,7 +18,7 @@ use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use super::cycle::Cycle;
 use super::gain::{Gain, States};
-use super::lanes::{Arithmetic, Lanes};
+use crate::lanes::{Arithmetic, Lanes};
 use crate::likelihood::Tally;
 
 /// Two AVX2 vectors. It is the same on every processor, so that results are too.

@@ -8,11 +8,11 @@ use sslcarma_linalg::Matrix;
 use super::adjoint::{GainGradient, SlotGradient};
 use super::cycle::Cycle;
 use super::gain::{Gain, States, initial_state};
-use super::lanes::Lanes;
 use super::run::{LANES, Record, Run, into_lane, out_of_lane};
 use super::walk::{Segment, walk};
+use crate::lanes::{Lanes, WIDE};
 use crate::likelihood::Tally;
-use crate::{Error, Gradient, Loss, System};
+use crate::{Error, Gradient, Likelihood, Loss, System};
 
 enum Entry<'a, const P: usize> {
     /// The gain is computed again on the way back, which costs less than keeping it.
@@ -32,80 +32,107 @@ struct Runs<const P: usize, const L: usize> {
     gradients: Vec<GainGradient<P, L>>,
 }
 
+/// All that the forward pass leaves for the backward one.
+struct Tape<'a, const P: usize> {
+    system: &'a System,
+    loss: Loss,
+    cycle: Option<&'a Cycle<P>>,
+    entries: Vec<Entry<'a, P>>,
+    short: Runs<P, 1>,
+    long: Runs<P, LANES>,
+    likelihood: Likelihood,
+}
+
 pub(crate) fn gradient<const P: usize>(
     system: &System,
     values: &[f64],
     loss: Loss,
 ) -> Result<Gradient, Error> {
-    // Forwards. Every step of the search for the cycle is kept, since the gradient passes back through it.
+    // Every step of the search for the cycle is kept, since the gradient passes back through it.
     let cycle = Cycle::<P>::find(system, values.len(), usize::MAX);
-    let mut tape = Vec::with_capacity(32);
+    let mut entries = Vec::with_capacity(if cycle.is_some() { 32 } else { values.len() });
     let (mut short, mut long) = (Runs::<P, 1>::default(), Runs::<P, LANES>::default());
     let (mut tally, mut state) = (Tally::default(), initial_state(system));
     walk(system, cycle.as_ref(), values, false, |segment| match segment {
         Segment::Step { gain, covariance, slot, value } => {
             let record = Record { state, error: Lanes([gain.step(&mut state, value, &mut tally)]) };
-            tape.push(Entry::Step { covariance: *covariance, slot, observed: !value.is_nan(), record });
+            entries.push(Entry::Step { covariance: *covariance, slot, observed: !value.is_nan(), record });
             true
         }
         Segment::Run(run) => {
             long.records.reserve(if run.stride > 0 { run.warm_up() + run.stride } else { 0 });
-            tape.push(Entry::Run(run));
+            entries.push(Entry::Run(run));
             run.forward(&mut state, &mut tally, |x| short.records.push(x), |x| long.records.push(x))
         }
     })?;
-    let likelihood = tally.finish()?;
+    let tape =
+        Tape { system, loss, cycle: cycle.as_ref(), entries, short, long, likelihood: tally.finish()? };
+    Ok(if P < WIDE { tape.with_simd(Scalar) } else { Arch::new().dispatch(tape) })
+}
 
-    // Backwards.
-    let mut slots = vec![SlotGradient::ZERO; system.slots()];
-    let cycle_slots = cycle.as_ref().map_or(0, |cycle| cycle.gains.len());
-    short.gradients.resize(cycle_slots, GainGradient::ZERO);
-    long.gradients.resize(if long.records.is_empty() { 0 } else { cycle_slots }, GainGradient::ZERO);
-    let mut d_cycle_filtered = vec![Matrix::ZERO; cycle_slots];
-    let (mut dx, mut d_covariance) = ([Lanes::ZERO; P], Matrix::ZERO);
-    for entry in tape.iter().rev() {
-        match entry {
-            Entry::Step { covariance, slot, observed, record } => {
-                let (gain, mut uses) = (Gain::new(system, *slot, covariance, *observed), GainGradient::ZERO);
-                uses.add_adjoint(Scalar, &gain, record, loss, Lanes([f64::from(*observed)]), &mut dx);
-                d_covariance =
-                    slots[*slot].add_adjoint((system, *slot, covariance), &gain, &uses, &d_covariance);
-            }
-            Entry::Run(run) => {
-                // The step after a run took its covariance from the cycle, not from the step before the run.
-                d_cycle_filtered[run.last_slot()] += std::mem::replace(&mut d_covariance, Matrix::ZERO);
-                if run.stride == 0 {
-                    short.add_adjoint(Scalar, (run, loss), 0..run.len(), Lanes([1.0]), &mut dx);
-                } else {
-                    dx = Arch::new().dispatch(InLanes { runs: &mut long, run, loss, dx });
+impl<const P: usize> WithSimd for Tape<'_, P> {
+    type Output = Gradient;
+
+    /// Plays the tape backwards.
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Gradient {
+        let Self { system, loss, cycle, entries, mut short, mut long, likelihood } = self;
+        let mut slots = vec![SlotGradient::ZERO; system.slots()];
+        let cycle_slots = cycle.map_or(0, |cycle| cycle.gains.len());
+        short.gradients.resize(cycle_slots, GainGradient::ZERO);
+        long.gradients.resize(if long.records.is_empty() { 0 } else { cycle_slots }, GainGradient::ZERO);
+        let mut d_cycle_filtered = vec![Matrix::ZERO; cycle_slots];
+        let (mut dx, mut d_covariance) = ([Lanes::ZERO; P], Matrix::ZERO);
+        for entry in entries.iter().rev() {
+            match entry {
+                Entry::Step { covariance, slot, observed, record } => {
+                    let gain = Gain::with(simd, system, *slot, covariance, *observed);
+                    let mut uses = GainGradient::ZERO;
+                    uses.add_adjoint(Scalar, &gain, record, loss, Lanes([f64::from(*observed)]), &mut dx);
+                    d_covariance = slots[*slot].add_adjoint(
+                        simd,
+                        (system, *slot, covariance),
+                        &gain,
+                        &uses,
+                        &d_covariance,
+                    );
+                }
+                Entry::Run(run) => {
+                    // The step after a run took its covariance from the cycle, not from the step before the run.
+                    d_cycle_filtered[run.last_slot()] += std::mem::replace(&mut d_covariance, Matrix::ZERO);
+                    if run.stride == 0 {
+                        short.add_adjoint(Scalar, (run, loss), 0..run.len(), Lanes([1.0]), &mut dx);
+                    } else {
+                        dx = Arch::new().dispatch(InLanes { runs: &mut long, run, loss, dx });
+                    }
                 }
             }
         }
+
+        // Backwards through the search, whose last period is the cycle and so takes the gradients of the runs.
+        long.gradients.iter().zip(&mut short.gradients).for_each(|(lanes, total)| lanes.merge_into(total));
+        let search = cycle.map_or(&[][..], |cycle| &cycle.opening);
+        let (initial, mut later) = (Matrix::load(&system.initial_covariance, system.dimension), Matrix::ZERO);
+        for (step, gain) in search.iter().enumerate().rev() {
+            let slot = step % slots.len();
+            let covariance = if step == 0 { &initial } else { &search[step - 1].filtered };
+            let uses = std::mem::replace(&mut short.gradients[slot], GainGradient::ZERO);
+            later += std::mem::replace(&mut d_cycle_filtered[slot], Matrix::ZERO);
+            later = slots[slot].add_adjoint(simd, (system, slot, covariance), gain, &uses, &later);
+        }
+
+        let d = system.dimension;
+        Gradient {
+            likelihood,
+            transitions: unpad(slots.iter().map(|slot| &slot.transition), d),
+            shock_covariances: unpad(slots.iter().map(|slot| &slot.shock_covariance), d),
+            loadings: slots.iter().flat_map(|slot| &slot.loading[..d]).copied().collect(),
+            means: slots.iter().map(|slot| slot.mean).collect(),
+            noise_variances: slots.iter().map(|slot| slot.noise_variance).collect(),
+            initial_mean: dx[..d].iter().map(|component| component.0[0]).collect(),
+            initial_covariance: unpad([&(d_covariance + later)].into_iter(), d),
+        }
     }
-
-    // Backwards through the search, whose last period is the cycle and so takes the gradients of the runs.
-    long.gradients.iter().zip(&mut short.gradients).for_each(|(lanes, total)| lanes.merge_into(total));
-    let search = cycle.as_ref().map_or(&[][..], |cycle| &cycle.opening);
-    let initial = Matrix::load(&system.initial_covariance, system.dimension);
-    d_covariance += search.iter().enumerate().rev().fold(Matrix::ZERO, |later, (step, gain)| {
-        let slot = step % slots.len();
-        let covariance = if step == 0 { &initial } else { &search[step - 1].filtered };
-        let uses = std::mem::replace(&mut short.gradients[slot], GainGradient::ZERO);
-        let filtered = later + std::mem::replace(&mut d_cycle_filtered[slot], Matrix::ZERO);
-        slots[slot].add_adjoint((system, slot, covariance), gain, &uses, &filtered)
-    });
-
-    let d = system.dimension;
-    Ok(Gradient {
-        likelihood,
-        transitions: unpad(slots.iter().map(|slot| &slot.transition), d),
-        shock_covariances: unpad(slots.iter().map(|slot| &slot.shock_covariance), d),
-        loadings: slots.iter().flat_map(|slot| &slot.loading[..d]).copied().collect(),
-        means: slots.iter().map(|slot| slot.mean).collect(),
-        noise_variances: slots.iter().map(|slot| slot.noise_variance).collect(),
-        initial_mean: dx[..d].iter().map(|component| component.0[0]).collect(),
-        initial_covariance: unpad([&d_covariance].into_iter(), d),
-    })
 }
 
 /// The entries of all the `matrices` without their padding, row by row.

@@ -1,64 +1,90 @@
 //! The backward pass, which gives the exact gradient.
 
 use carma_statespace::Complex64;
-use sslcarma_linalg::{Matrix, Vector, dot};
+use pulp::{Simd, WithSimd};
 
 use super::ModalGradient;
 use super::filter::Step;
-use super::modes::Mode;
+use super::modes::{Mode, sum};
 use crate::Likelihood;
+use crate::lanes::{Arithmetic, Lanes};
+
+/// [`backward`], compiled once for each instruction set.
+pub(super) struct Backward<'a, const P: usize, const W: usize>(
+    pub &'a [Mode],
+    pub &'a [Step<P, W>],
+    pub Likelihood,
+    pub usize,
+);
+
+impl<const P: usize, const W: usize> WithSimd for Backward<'_, P, W> {
+    type Output = (ModalGradient, Vec<[Complex64; 2]>);
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        backward(simd, self.0, self.1, self.2, self.3)
+    }
+}
 
 /// The gradient in the noise and the `count` deviations, and for each mode the gradients in η and c.
-pub(super) fn backward<const P: usize>(
+#[inline(always)]
+fn backward<const P: usize, const W: usize>(
+    simd: impl Simd,
     modes: &[Mode],
-    tape: &[Step<P>],
+    tape: &[Step<P, W>],
     likelihood: Likelihood,
     count: usize,
 ) -> (ModalGradient, Vec<[Complex64; 2]>) {
-    let loading = Vector::<P>::from_fn(|_, _| 1.0);
-    let mut in_deviations = vec![0.0; count];
-    let mut in_noise = 0.0;
-    let (mut in_mean, mut in_weights) = (Vector::<P>::ZERO, Vector::<P>::ZERO);
-    let (mut in_explained, mut in_generator) = (Matrix::<P>::ZERO, [[0.0; 2]; P]);
+    let (mut in_deviations, mut in_noise) = (vec![0.0; count], 0.0);
+    let [mut in_mean, mut in_weights, mut in_own, mut in_partner] = [Lanes::<W>::ZERO; 4];
+    let mut in_explained = [Lanes::<W>::ZERO; P];
     for Step { index, gap, transition, stand: step } in tape.iter().rev() {
-        // Back through f ← f + ge/Δ, S ← S + gg'/Δ and the term (ln Δ + e²/Δ)/2
-        let gain = step.cross * step.precision;
-        let surprise = step.error * step.precision;
-        let spread = in_explained.product(&gain);
-        let carried = dot(&in_mean, &gain);
+        // Back through f ← f + ge/Δ, S ← S + gg'/Δ and the term (ln Δ + e²/Δ)/2. `in_explained` is twice the gradient in S.
+        let (gain, surprise) = (simd.scaled(step.cross, step.precision), step.error * step.precision);
+        let mut terms = in_explained;
+        for (row, &weight) in terms.iter_mut().zip(&gain.0) {
+            *row = simd.scaled(*row, weight);
+        }
+        let spread = simd.total(terms);
+        let carried = sum(simd.times(in_mean, gain));
         let in_error = surprise + carried;
-        let in_variance =
-            (step.precision - surprise * surprise) / 2.0 - carried * surprise - dot(&gain, &spread);
-        let in_cross = in_mean * surprise + spread * 2.0 + loading * in_variance;
+        let in_variance = (step.precision - surprise * surprise) / 2.0
+            - carried * surprise
+            - sum(simd.times(simd.scaled(gain, 0.5), spread));
+        let pulled = simd.plus(simd.scaled(in_mean, surprise), spread);
         // Back through g = c - Su, Δ = u'g + R and e = y - u'f
         in_deviations[*index] = in_error;
         in_noise += in_variance;
-        in_weights += in_cross;
-        in_mean += loading * -in_error;
-        in_explained = Matrix::from_fn(|i, j| in_explained.0[i][j] - (in_cross[i] + in_cross[j]) / 2.0);
-        // Back through f ← Ff and S ← FSF', where F = exp(Λ × gap) commutes with any change in Λ
+        in_weights = simd.plus(in_weights, simd.plus(pulled, Lanes::splat(in_variance)));
+        in_mean = simd.minus(in_mean, Lanes::splat(in_error));
+        // Back through f ← Ff and S ← FSF', where F = exp(Λ × gap) commutes with any change in Λ.
         // Only the entries that Λ has are needed.
-        let entry = |i: usize, j: usize| {
-            gap * (in_mean[i] * step.mean[j] + 2.0 * dot(&in_explained.0[i], &step.explained.0[j]))
-        };
-        for (i, [own, partner]) in in_generator.iter_mut().enumerate() {
-            *own += entry(i, i);
-            *partner += if i ^ 1 < P { entry(i, i ^ 1) } else { 0.0 };
+        let (mut own, mut partner) =
+            (simd.times(in_mean, step.mean), simd.times(in_mean, simd.swapped(step.mean)));
+        for i in 0..P {
+            // `in_variance` is the last to be known, so it goes in last.
+            let row = simd.minus(in_explained[i], simd.plus(pulled, Lanes::splat(pulled.0[i])));
+            in_explained[i] = simd.minus(row, Lanes::splat(2.0 * in_variance));
+            simd.add_product(&mut own, in_explained[i], step.explained[i]);
+            simd.add_product(&mut partner, in_explained[i], simd.swapped(step.explained[i]));
         }
-        let back = transition.transpose();
-        in_mean = back.times(&in_mean);
-        in_explained = back.sandwich(&in_explained);
+        simd.add_product(&mut in_own, own, Lanes::splat(*gap));
+        simd.add_product(&mut in_partner, partner, Lanes::splat(*gap));
+        let back = transition.transpose(simd);
+        in_mean = back.times(simd, in_mean);
+        back.sandwich(simd, &mut in_explained);
     }
 
+    let [in_weights, in_own, in_partner] = [in_weights, in_own, in_partner].map(|lanes| lanes.0);
     let of_mode = |mode: &Mode| {
-        let (g, i, j) = (&in_generator, mode.index, mode.index + 1);
+        let (i, j) = (mode.index, mode.index + 1);
         if mode.is_pair() {
             [
-                Complex64::new(g[i][0] + g[j][0], g[j][1] - g[i][1]),
+                Complex64::new(in_own[i] + in_own[j], in_partner[j] - in_partner[i]),
                 Complex64::new(in_weights[i], in_weights[j]) * mode.turn().conj(),
             ]
         } else {
-            [g[i][0].into(), in_weights[i].into()]
+            [in_own[i].into(), in_weights[i].into()]
         }
     };
     let gradient = ModalGradient {

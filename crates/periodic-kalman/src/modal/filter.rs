@@ -1,12 +1,12 @@
 //! The forward pass, block by block.
 
-use pulp::{Arch, Simd, WithSimd};
-use sslcarma_linalg::{Matrix, Vector, dot};
+use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use super::elementary::MAX_ANGLE;
-use super::modes::{Mode, row_sums, state, sum};
+use super::modes::{Mode, state, sum};
 use super::season::{Piece, Rates};
 use super::transition::{BLOCK, Transition, Transitions};
+use crate::lanes::{Arithmetic, Lanes};
 use crate::likelihood::{Likelihood, Tally};
 
 /// A prediction variance under this share of Σ|c_r| has lost too many digits to cancellation.
@@ -24,22 +24,22 @@ pub(super) struct Block {
 
 /// Where the filter stands at a value, before it takes that in.
 #[derive(Clone, Copy)]
-pub(super) struct Stand<const P: usize> {
+pub(super) struct Stand<const P: usize, const W: usize> {
     /// The predicted f and S.
-    pub mean: Vector<P>,
-    pub explained: Matrix<P>,
+    pub mean: Lanes<W>,
+    pub explained: [Lanes<W>; P],
     /// g, e and 1/Δ.
-    pub cross: Vector<P>,
+    pub cross: Lanes<W>,
     pub error: f64,
     pub precision: f64,
 }
 
 /// What the adjoint needs of one step.
-pub(super) struct Step<const P: usize> {
+pub(super) struct Step<const P: usize, const W: usize> {
     pub index: usize,
     pub gap: f64,
-    pub transition: Transition<P>,
-    pub stand: Stand<P>,
+    pub transition: Transition<W>,
+    pub stand: Stand<P, W>,
 }
 
 pub(super) struct Filter<'a> {
@@ -53,19 +53,22 @@ pub(super) struct Filter<'a> {
 }
 
 /// A block with all that the recursion reads.
-struct Prepared<const P: usize> {
+struct Prepared<const P: usize, const W: usize> {
     block: Block,
     gaps: [f64; BLOCK],
     transitions: Transitions<P>,
     /// c = Cov(x, Y) at each time.
-    covariances: [Vector<P>; BLOCK],
+    covariances: [Lanes<W>; BLOCK],
 }
 
 impl Filter<'_> {
     /// The likelihood, unless digits were lost. Each step goes to `record`.
-    pub fn run<const P: usize>(&self, mut record: impl FnMut(Step<P>)) -> Option<Likelihood> {
-        let (modes, weights) = (self.modes, state::<P>(self.modes, |mode| mode.weight));
-        let pieces = self.rates.map_or_else(Vec::new, |rates| rates.pieces::<P>(modes));
+    pub fn run<const P: usize, const W: usize>(
+        &self,
+        mut record: impl FnMut(Step<P, W>),
+    ) -> Option<Likelihood> {
+        let (modes, weights) = (self.modes, state::<W>(self.modes, |mode| mode.weight));
+        let pieces = self.rates.map_or_else(Vec::new, |rates| rates.pieces::<P, W>(modes));
         let highest_rate = pieces.iter().map(|piece| piece.rate).reduce(f64::max).unwrap_or(1.0);
         let least = LEAST_VARIANCE * highest_rate * modes.iter().map(|mode| mode.weight.norm()).sum::<f64>();
         let longest = MAX_ANGLE / modes.iter().fold(0.0, |most, mode| mode.root.im.max(most));
@@ -75,9 +78,9 @@ impl Filter<'_> {
         let mut work =
             Prepared { block, gaps, transitions: Transitions::ZERO, covariances: [weights; BLOCK] };
         let mut stand = Stand {
-            mean: Vector::ZERO,
-            explained: Matrix::ZERO,
-            cross: Vector::ZERO,
+            mean: Lanes::ZERO,
+            explained: [Lanes::ZERO; P],
+            cross: Lanes::ZERO,
             error: 0.0,
             precision: 0.0,
         };
@@ -93,7 +96,7 @@ impl Filter<'_> {
             let is_resolved = times[times.len() - 1] - before < longest;
             work.transitions.set(modes, &work.gaps);
 
-            work.recur(&mut stand, &mut record);
+            Arch::new().dispatch(Recursion(&mut work, &mut stand, &mut record));
             let Block { count, deviations, variances, .. } = &work.block;
             if !variances[..*count].iter().fold(is_resolved, |all, &variance| all & (variance > least)) {
                 return None;
@@ -138,39 +141,59 @@ impl WithSimd for Presence<'_> {
     }
 }
 
-impl<const P: usize> Prepared<P> {
+/// [`Prepared::recur`], compiled once for each instruction set.
+struct Recursion<'a, const P: usize, const W: usize, R>(
+    &'a mut Prepared<P, W>,
+    &'a mut Stand<P, W>,
+    &'a mut R,
+);
+
+impl<const P: usize, const W: usize, R: FnMut(Step<P, W>)> WithSimd for Recursion<'_, P, W, R> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        self.0.recur(simd, self.1, self.2);
+    }
+}
+
+impl<const P: usize, const W: usize> Prepared<P, W> {
     /// Sets c at each time, and takes E Y from each deviation.
-    fn set_season(&mut self, modes: &[Mode], rates: &Rates, pieces: &[Piece<P>], weights: Vector<P>) {
-        let (count, mut places, loading) = (self.block.count, [0; BLOCK], Vector::<P>::from_fn(|_, _| 1.0));
+    fn set_season(&mut self, modes: &[Mode], rates: &Rates, pieces: &[Piece<P, W>], weights: Lanes<W>) {
+        let (count, mut places, simd) = (self.block.count, [0; BLOCK], Scalar);
         for (k, place) in places.iter_mut().enumerate().take(count) {
             (*place, self.gaps[k]) = rates.locate(self.block.times[k]);
         }
         self.transitions.set(modes, &self.gaps);
         for (k, &place) in places.iter().enumerate().take(count) {
             let (piece, aged) = (&pieces[place], self.transitions.at(k));
-            let seen = aged.transpose().times(&loading);
-            self.covariances[k] = weights * piece.rate + aged.times(&piece.excess.product(&seen));
-            self.block.deviations[k] -= piece.level + dot(&seen, &piece.mean_excess);
+            let seen = aged.transpose(simd).times(simd, Lanes::splat(1.0));
+            let excess = aged.times(simd, simd.combine(Lanes::ZERO, &seen.0, &piece.excess));
+            self.covariances[k] = simd.plus(simd.scaled(weights, piece.rate), excess);
+            self.block.deviations[k] -= piece.level + sum(simd.times(seen, piece.mean_excess));
         }
     }
 
-    /// The recursion. It stands alone so that its numbers stay in registers.
-    #[inline(never)]
-    fn recur(&mut self, stand: &mut Stand<P>, record: &mut impl FnMut(Step<P>)) {
+    #[inline(always)]
+    fn recur(&mut self, simd: impl Simd, stand: &mut Stand<P, W>, record: &mut impl FnMut(Step<P, W>)) {
         let Stand { mut mean, mut explained, mut cross, mut error, mut precision } = *stand;
         for k in 0..self.block.count.min(BLOCK) {
             // The last value's update and the move over the gap are taken together, so that most of the work
             // need not wait for the division that gives 1/Δ. With h = Fg:
             let transition = self.transitions.at(k);
-            let (moved, older) = (transition.times(&cross), transition.sandwich(&explained));
+            let moved = transition.times(simd, cross);
+            transition.sandwich(simd, &mut explained);
             // f ← Ff + he/Δ, S ← FSF' + hh'/Δ
-            mean = transition.times(&mean) + moved * (error * precision);
-            explained = older + moved.outer(moved) * precision;
+            mean = simd.plus(transition.times(simd, mean), simd.scaled(moved, error * precision));
+            let fresh = simd.minus(self.covariances[k], simd.total(explained));
+            for (row, &entry) in explained.iter_mut().zip(&moved.0) {
+                simd.add_product(row, simd.scaled(moved, entry), Lanes::splat(precision));
+            }
             // g = c - Su, Δ = u'g + R, e = y - u'f
-            let (fresh, seen) = (self.covariances[k] + row_sums(&older) * -1.0, sum(&moved));
-            let variance = sum(&fresh) + self.block.variances[k] - seen * seen * precision;
-            cross = fresh + moved * (-seen * precision);
-            (error, precision) = (self.block.deviations[k] - sum(&mean), variance.recip());
+            let seen = sum(moved);
+            let variance = sum(fresh) + self.block.variances[k] - seen * seen * precision;
+            cross = simd.minus(fresh, simd.scaled(moved, seen * precision));
+            (error, precision) = (self.block.deviations[k] - sum(mean), variance.recip());
 
             (self.block.deviations[k], self.block.variances[k]) = (error, variance);
             let stand = Stand { mean, explained, cross, error, precision };

@@ -17,13 +17,24 @@ mod season;
 mod transition;
 
 use carma_statespace::semilevy_process::JumpLaw;
-use carma_statespace::{Carma, Model, NoiseLaw, Sampling};
-use sslcarma_linalg::with_size;
+use carma_statespace::{Carma, MAX_ORDER, Model, NoiseLaw, Sampling};
+use pulp::Arch;
 
 use crate::{Error, Likelihood, System};
+use adjoint::Backward;
 use filter::{Block, Filter};
 use modes::Mode;
 use season::Rates;
+
+/// Evaluates an expression with a compiled size P that holds an order, and the W lanes that a row of that size takes.
+macro_rules! with_order {
+    ($order:expr, $size:ident, $width:ident => $body:expr) => {
+        sslcarma_linalg::with_size!($order, $size, {
+            const $width: usize = if $size <= 2 { 2 } else { $size.next_multiple_of(4) };
+            $body
+        }, 1..=2 => 2, 3 => 3, 4 => 4, 5 => 5, 6..=8 => 8, _ => MAX_ORDER)
+    };
+}
 
 /// With this many gaps among so many values, the filter seldom settles, and passing over the gaps is quicker.
 const MANY_GAPS: usize = 3;
@@ -100,10 +111,10 @@ pub fn modal_gradient(
         }
     };
     let filter = Filter { modes: &modes, rates: None, values: deviations, describe: &describe };
-    let (mut gradient, in_modes) = with_size!(p, P => {
+    let (mut gradient, in_modes) = with_order!(p, P, W => {
         let mut tape = Vec::with_capacity(times.len());
-        let likelihood = filter.run::<P>(|step| tape.push(step))?;
-        adjoint::backward(&modes, &tape, likelihood, times.len())
+        let likelihood = filter.run::<P, W>(|step| tape.push(step))?;
+        Arch::new().dispatch(Backward(&modes, &tape, likelihood, times.len()))
     });
 
     (gradient.ar, gradient.ma) = (vec![0.0; p], vec![0.0; carma.ma().len()]);
@@ -241,7 +252,7 @@ fn by_modes(
         }
     };
     let filter = Filter { modes: &modes, rates: is_periodic.then_some(&rates), values, describe: &describe };
-    with_size!(model.carma().ar().len(), P => filter.run::<P>(drop))
+    with_order!(model.carma().ar().len(), P, W => filter.run::<P, W>(drop))
 }
 
 fn fill(column: &mut [f64], indices: &[usize], of: impl Fn(usize) -> f64) {

@@ -1,9 +1,9 @@
 //! The modes of a CARMA process, and how they depend on its coefficients.
 
 use carma_statespace::{Carma, Complex64};
-use sslcarma_linalg::{Matrix, Vector};
 
 use super::ModalGradient;
+use crate::lanes::Lanes;
 
 /// A real root, or the upper root of a pair. It takes one or two components of the state, from `index` on.
 pub(super) struct Mode {
@@ -74,28 +74,30 @@ impl Mode {
 const TURN: Complex64 = Complex64::new(0.5, 0.5);
 
 /// A complex number for each mode, as a state.
-pub(super) fn state<const P: usize>(modes: &[Mode], of: impl Fn(&Mode) -> Complex64) -> Vector<P> {
-    let mut state = Vector::<P>::ZERO;
+pub(super) fn state<const W: usize>(modes: &[Mode], of: impl Fn(&Mode) -> Complex64) -> Lanes<W> {
+    let mut state = Lanes::ZERO;
     for mode in modes {
         let number = of(mode) * mode.turn();
-        state.0[mode.index][0] = number.re;
+        state.0[mode.index] = number.re;
         if mode.is_pair() {
-            state.0[mode.index + 1][0] = number.im;
+            state.0[mode.index + 1] = number.im;
         }
     }
     state
 }
 
-/// `matrix` × u for a symmetric matrix, where the loading u is (1, ..., 1).
+/// u'x, where the loading u is (1, ..., 1).
 #[inline(always)]
-pub(super) fn row_sums<const P: usize>(matrix: &Matrix<P>) -> Vector<P> {
-    Vector::from_fn(|j, _| (1..P).fold(matrix.0[0][j], |sum, i| sum + matrix.0[i][j]))
-}
-
-/// u'x.
-#[inline(always)]
-pub(super) fn sum(x: &[f64]) -> f64 {
-    x.iter().sum()
+pub(super) fn sum<const W: usize>(x: Lanes<W>) -> f64 {
+    let (mut x, mut width) = (x.0, W);
+    // Each fold in half is one vector addition.
+    while width % 2 == 0 {
+        width /= 2;
+        for k in 0..width {
+            x[k] += x[k + width];
+        }
+    }
+    x[1..width].iter().fold(x[0], |sum, entry| sum + entry)
 }
 
 /// The value and first two derivatives in z of the polynomial that starts at 1 and takes these steps x ← x(z - η) + c.

@@ -12,9 +12,9 @@
 
 use carma_statespace::Complex64;
 use carma_statespace::semilevy_process::Partition;
-use sslcarma_linalg::{Matrix, Vector};
 
 use super::modes::{Mode, state};
+use crate::lanes::Lanes;
 
 /// The driver's mean and variance per unit of time in each piece, and what a constant mean rate of 1 gives Y.
 pub(super) struct Rates<'a> {
@@ -24,13 +24,13 @@ pub(super) struct Rates<'a> {
     pub gain: f64,
 }
 
-pub(super) struct Piece<const P: usize> {
+pub(super) struct Piece<const P: usize, const W: usize> {
     /// gain × mean rate, and m.
     pub level: f64,
-    pub mean_excess: Vector<P>,
+    pub mean_excess: Lanes<W>,
     /// The variance rate, and D.
     pub rate: f64,
-    pub excess: Matrix<P>,
+    pub excess: [Lanes<W>; P],
 }
 
 impl Rates<'_> {
@@ -44,7 +44,7 @@ impl Rates<'_> {
         (piece, phase - edges[piece])
     }
 
-    pub fn pieces<const P: usize>(&self, modes: &[Mode]) -> Vec<Piece<P>> {
+    pub fn pieces<const P: usize, const W: usize>(&self, modes: &[Mode]) -> Vec<Piece<P, W>> {
         let means: Vec<_> = modes.iter().map(|mode| self.excess(&self.means, mode.root)).collect();
         let piece = |k: usize| {
             let mean = |mode: &Mode| {
@@ -54,10 +54,10 @@ impl Rates<'_> {
                 level: self.gain * self.means[k],
                 mean_excess: state(modes, mean),
                 rate: self.variances[k],
-                excess: Matrix::ZERO,
+                excess: [Lanes::ZERO; P],
             }
         };
-        let mut pieces: Vec<Piece<P>> = (0..self.means.len()).map(piece).collect();
+        let mut pieces: Vec<Piece<P, W>> = (0..self.means.len()).map(piece).collect();
         let stored = |mode: &Mode| mode.residue() * mode.turn();
         for (z, other) in modes.iter().flat_map(|mode| modes.iter().map(move |other| (mode, other))) {
             // For modes z and z', E zz' and E zz̄' give the covariances of their real and imaginary parts.
@@ -71,7 +71,7 @@ impl Rates<'_> {
                 let block = [[(a + b).re, (a - b).im], [(a + b).im, (b - a).re]];
                 for (i, row) in block.iter().enumerate().take(1 + usize::from(z.is_pair())) {
                     let width = 1 + usize::from(other.is_pair());
-                    piece.excess.0[z.index + i][other.index..][..width].copy_from_slice(&row[..width]);
+                    piece.excess[z.index + i].0[other.index..][..width].copy_from_slice(&row[..width]);
                 }
             }
         }

@@ -1,46 +1,45 @@
 //! F = exp(Λ × gap), which scales each real mode and turns each pair.
 
 use pulp::{Arch, Simd, WithSimd};
-use sslcarma_linalg::Matrix;
 
 use super::elementary::{exp, sin_cos};
 use super::modes::Mode;
+use crate::lanes::{Arithmetic, Lanes};
 
 /// The values that are prepared at once. They fill the vector lanes, and stay in the fastest cache.
 pub(super) const BLOCK: usize = 64;
 
 /// Row i has two entries at most: `own` in column i, and `partner` in column i ^ 1.
 #[derive(Clone, Copy)]
-pub(super) struct Transition<const P: usize> {
-    own: [f64; P],
-    partner: [f64; P],
+pub(super) struct Transition<const W: usize> {
+    own: Lanes<W>,
+    partner: Lanes<W>,
 }
 
-impl<const P: usize> Transition<P> {
-    /// F × `matrix`.
+impl<const W: usize> Transition<W> {
+    /// Fx.
     #[inline(always)]
-    pub fn times<const C: usize>(&self, matrix: &Matrix<P, C>) -> Matrix<P, C> {
-        Matrix::from_fn(|i, j| {
-            let own = self.own[i] * matrix.0[i][j];
-            if i ^ 1 < P { own + self.partner[i] * matrix.0[i ^ 1][j] } else { own }
-        })
+    pub fn times(&self, simd: impl Simd, x: Lanes<W>) -> Lanes<W> {
+        simd.plus(simd.times(self.own, x), simd.times(self.partner, simd.swapped(x)))
     }
 
-    /// F × `middle` × F'. Every entry is computed, which is quicker than to mirror half of them.
+    /// X ← FXF', given the rows of X. Every entry is computed, which is quicker than to mirror half of them.
     #[inline(always)]
-    pub fn sandwich(&self, middle: &Matrix<P>) -> Matrix<P> {
-        let half = self.times(middle).0;
-        Matrix::from_fn(|i, j| {
-            let own = half[i][j] * self.own[j];
-            if j ^ 1 < P { own + half[i][j ^ 1] * self.partner[j] } else { own }
-        })
+    pub fn sandwich<const P: usize>(&self, simd: impl Simd, rows: &mut [Lanes<W>; P]) {
+        for i in (0..P).step_by(2) {
+            let (first, own) = (self.times(simd, rows[i]), &self.own.0);
+            rows[i] = simd.scaled(first, own[i]);
+            if i + 1 < P {
+                let (second, partner) = (self.times(simd, rows[i + 1]), &self.partner.0);
+                rows[i] = simd.plus(rows[i], simd.scaled(second, partner[i]));
+                rows[i + 1] = simd.plus(simd.scaled(second, own[i + 1]), simd.scaled(first, partner[i + 1]));
+            }
+        }
     }
 
     #[inline(always)]
-    pub fn transpose(&self) -> Self {
-        let mut transposed = *self;
-        transposed.partner.iter_mut().for_each(|entry| *entry = -*entry);
-        transposed
+    pub fn transpose(&self, simd: impl Simd) -> Self {
+        Self { own: self.own, partner: simd.swapped(self.partner) }
     }
 }
 
@@ -76,10 +75,10 @@ impl<const P: usize> Transitions<P> {
     }
 
     #[inline(always)]
-    pub fn at(&self, k: usize) -> Transition<P> {
-        let mut transition = Transition { own: [0.0; P], partner: [0.0; P] };
+    pub fn at<const W: usize>(&self, k: usize) -> Transition<W> {
+        let mut transition = Transition { own: Lanes::ZERO, partner: Lanes::ZERO };
         for i in 0..P {
-            (transition.own[i], transition.partner[i]) = (self.own[i][k], self.partner[i][k]);
+            (transition.own.0[i], transition.partner.0[i]) = (self.own[i][k], self.partner[i][k]);
         }
         transition
     }
