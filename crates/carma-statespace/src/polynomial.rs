@@ -9,6 +9,13 @@ pub const MAX_ORDER: usize = sslcarma_linalg::MAX_SIZE;
 /// Balancing rescales a row and its column only if that cuts their norm to this share, so that it must end.
 const WORTH_BALANCING: f64 = 0.95;
 
+/// Laguerre's method triples the digits at each step, so a relative step this small is the last that counts.
+const CONVERGED: f64 = 1e-9;
+const LAGUERRE_STEPS: usize = 30;
+
+/// The relative error in a coefficient that a sound division by the roots can leave.
+const ROUNDING: f64 = 1e-14;
+
 pub(crate) fn evaluate<T: Copy + Into<Complex64>>(tail: &[T], z: Complex64) -> Complex64 {
     tail.iter().fold(Complex64::ONE, |sum, &c| sum * z + c.into())
 }
@@ -61,10 +68,65 @@ pub(crate) fn roots(tail: &[f64]) -> Vec<Complex64> {
         [] => Vec::new(),
         [c] => vec![Complex64::from(-c)],
         [linear, constant] => quadratic_roots(linear, constant).to_vec(),
-        _ => balanced_companion(tail).eigenvalues().unwrap_or_else(|_| vec![f64::NAN.into(); tail.len()]),
+        _ => by_deflation(tail).unwrap_or_else(|| by_eigenvalues(tail)),
     };
     roots.sort_by(|x, y| y.re.total_cmp(&x.re).then(y.im.total_cmp(&x.im)));
     roots
+}
+
+fn by_eigenvalues(tail: &[f64]) -> Vec<Complex64> {
+    balanced_companion(tail).eigenvalues().unwrap_or_else(|_| vec![f64::NAN.into(); tail.len()])
+}
+
+/// Divides out the roots from the smallest up, which is several times quicker than [`by_eigenvalues`]. There is no
+/// result unless they multiply back to the polynomial.
+fn by_deflation(tail: &[f64]) -> Option<Vec<Complex64>> {
+    let (mut rest, mut roots) = ([&[1.0], tail].concat(), Vec::with_capacity(tail.len()));
+    while rest.len() > 3 {
+        let root = laguerre(&rest)?;
+        let is_real = root.im.abs() <= ROUNDING * root.re.abs();
+        let (linear, constant) = if is_real { (-root.re, 0.0) } else { (-2.0 * root.re, root.norm_sqr()) };
+        if is_real {
+            roots.push(root.re.into())
+        } else {
+            roots.extend([root, root.conj()])
+        }
+        rest[1] -= linear;
+        (2..rest.len()).for_each(|k| rest[k] -= linear * rest[k - 1] + constant * rest[k - 2]);
+        rest.truncate(tail.len() + 1 - roots.len());
+    }
+    match rest[1..] {
+        [linear, constant] => roots.extend(quadratic_roots(linear, constant)),
+        _ => roots.push((-rest[1]).into()),
+    }
+    let agrees = |(found, given): (&f64, &f64)| (found - given).abs() <= ROUNDING * given.abs();
+    from_roots(roots.iter().copied()).iter().zip(tail).all(agrees).then_some(roots)
+}
+
+/// The root that Laguerre's method reaches from 0, as a rule the smallest. The coefficients include the leading one.
+fn laguerre(coefficients: &[f64]) -> Option<Complex64> {
+    let (degree, mut z) = ((coefficients.len() - 1) as f64, Complex64::ZERO);
+    for _ in 0..LAGUERRE_STEPS {
+        // The value p, and then p' and p''/2
+        let [value, first, second] =
+            coefficients.iter().fold([Complex64::ZERO; 3], |[p, q, r], c| [p * z + c, q * z + p, r * z + q]);
+        // z ← z - np/(p' ± √((n - 1)²p'² - n(n - 1)pp'')), with the sign that makes the step shorter
+        let square = (degree - 1.0) * ((degree - 1.0) * first * first - 2.0 * degree * value * second);
+        let spread = square_root(square);
+        let step = degree * value / (first + spread * (first.conj() * spread).re.signum());
+        z -= step;
+        if step.norm_sqr() <= (CONVERGED * CONVERGED) * z.norm_sqr() {
+            return Some(z);
+        }
+    }
+    None
+}
+
+/// One of the two square roots, without the trigonometry of `Complex64::sqrt`.
+fn square_root(z: Complex64) -> Complex64 {
+    let large = z.norm_sqr().sqrt().midpoint(z.re.abs()).sqrt();
+    let small = z.im / (2.0 * large);
+    if z.re >= 0.0 { Complex64::new(large, small) } else { Complex64::new(small, large) }
 }
 
 fn quadratic_roots(linear: f64, constant: f64) -> [Complex64; 2] {
@@ -100,4 +162,32 @@ fn balanced_companion(tail: &[f64]) -> Mat<f64> {
         }
     }
     matrix
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn deflation_finds_the_eigenvalues_across_many_scales() {
+        let (mut found, mut turn) = (0, 0.0_f64);
+        let mut draw = || {
+            turn += 0.618_033_988_749_895;
+            -(12.0 * (turn * turn).fract() - 6.0).exp()
+        };
+        for case in 0..600 {
+            let mut truth: Vec<Complex64> = (0..1 + case % 4).map(|_| draw().into()).collect();
+            for _ in 0..1 + case % 3 {
+                let root = Complex64::new(draw(), draw());
+                truth.extend([root, root.conj()]);
+            }
+            let tail = from_roots(truth.into_iter());
+            let Some(quick) = by_deflation(&tail) else { continue };
+            found += 1;
+            for root in by_eigenvalues(&tail) {
+                assert!(quick.iter().any(|other| (other / root - 1.0).norm() < 1e-7), "{tail:?}");
+            }
+        }
+        assert!(found > 500, "{found}");
+    }
 }
