@@ -1,5 +1,6 @@
 //! Chooses the order and the partition.
 
+use carma_statespace::Model;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -136,11 +137,12 @@ impl Selector {
         };
         let mut search =
             Search { sample, job, judge: judge.intervals(false), piece_cost: 0.0, tried: Vec::new() };
-        match self.slots {
-            Some(slots) => search.try_partitions(slots, self.choose_mean)?,
-            None => search.try_all(vec![search.judge.clone()])?,
-        }
-        search.try_orders(if self.choose_order { &ORDERS } else { std::slice::from_ref(&settings.order) })?;
+        let partitioned = match self.slots {
+            Some(slots) => search.best_partition(slots, self.choose_mean)?,
+            None => search.judge.clone(),
+        };
+        let orders = if self.choose_order { &ORDERS } else { std::slice::from_ref(&settings.order) };
+        search.try_orders(Estimator { nests: true, ..partitioned }, orders)?;
         if let Some(slots) = self.slots {
             search.move_boundaries(slots)?;
         }
@@ -204,17 +206,15 @@ impl Search<'_> {
         failure.filter(|_| self.tried.is_empty()).map_or(Ok(()), Err)
     }
 
-    /// Fits these orders with the best partition so far, each from the smaller ones that it nests.
-    fn try_orders(&mut self, orders: &[(usize, usize)]) -> Result<(), Error> {
-        let first = self.tried.remove(0);
-        let models = best_models(&first.estimator, self.sample, self.job, orders);
-        let from = |model: &carma_statespace::Model| {
-            Estimator { order: model.carma().order(), ..first.estimator.clone() }.start(model)
-        };
-        if models.iter().all(|model| model.carma().order() != first.estimator.order) {
-            self.tried.push(first.clone());
+    /// Fits these orders and that of the `settings`, each from the smaller ones that it nests.
+    fn try_orders(&mut self, settings: Estimator, orders: &[(usize, usize)]) -> Result<(), Error> {
+        let models = best_models(&settings, self.sample, self.job, orders);
+        let from = |model| Estimator { order: Model::carma(model).order(), ..settings.clone() }.start(model);
+        let mut candidates: Vec<Estimator> = models.iter().map(from).collect();
+        if candidates.iter().all(|candidate| candidate.order != settings.order) {
+            candidates.push(Estimator { nests: false, ..settings });
         }
-        self.try_all(models.iter().map(from).collect())
+        self.try_all(candidates)
     }
 
     fn rank(&mut self) {
@@ -224,12 +224,13 @@ impl Search<'_> {
     }
 
     /// Tries, for each number of pieces, the partition that best splits the variances of a stationary fit's errors.
-    fn try_partitions(&mut self, slots: usize, choose_mean: bool) -> Result<(), Error> {
+    /// The best leaves the ranking, since it is to be fitted at each order.
+    fn best_partition(&mut self, slots: usize, choose_mean: bool) -> Result<Estimator, Error> {
         require!(slots > 0, "a period needs at least one slot");
         check_size("slots in a period", slots, carma_statespace::MAX_SLOTS)?;
         let whole = self.with_cuts(self.judge.clone(), &[0, slots]);
         if slots == 1 {
-            return self.try_all(vec![whole]);
+            return Ok(whole);
         }
         let pilot = Estimator { drift: false, fixed: Vec::new(), ..whole }.mean(Mean::Sample);
         let pilot = pilot.run(self.sample, self.job)?;
@@ -254,7 +255,7 @@ impl Search<'_> {
         let kurtosis = mean(innovations(&self.tried[0], self.sample)?.iter().map(|x| x.powi(4)));
         self.piece_cost = (kurtosis - 1.0).max(2.0);
         self.rank();
-        Ok(())
+        Ok(self.tried.remove(0).estimator)
     }
 
     /// Moves or removes one boundary of the best model at a time, for as long as that helps.

@@ -96,6 +96,7 @@ impl<'a> Estimates<'a> {
             typed_warnings: warnings,
             estimator: settings.for_refits(),
             irregular: family.times.is_some(),
+            curvature: optimum.curvature,
         })
     }
 }

@@ -32,6 +32,8 @@ pub struct Fit {
     pub typed_warnings: Vec<Warning>,
     pub(crate) estimator: Estimator,
     pub(crate) irregular: bool,
+    #[serde(skip)]
+    pub(crate) curvature: Vec<f64>,
 }
 
 /// How a search ended.

@@ -69,11 +69,11 @@ impl<'a> Ladder<'a> {
         self.job.expect(1)?;
         let below = if is_alone { Vec::new() } else { below(rung) };
         let nested: Vec<Model> = below.into_iter().filter_map(|rung| self.model(rung)).collect();
-        let optimum = Search { objective: &*objective, job: self.job }.run(
-            self.settings.start.as_ref(),
-            &nested,
-            &self.periodogram,
-        );
+        let search = Search { objective: &*objective, job: self.job };
+        let optimum = match (&self.settings.start, &self.settings.curvature) {
+            (Some(model), Some(curvature)) => search.resume(model, curvature),
+            (start, _) => search.run(start.as_ref(), &nested, &self.periodogram),
+        };
         self.job.advance(1)?;
         optimum
     }

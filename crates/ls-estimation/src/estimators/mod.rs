@@ -22,6 +22,27 @@ pub(crate) use quasi_likelihood::best_models;
 pub use settings::{Estimator, Method};
 
 impl Estimator {
+    /// Takes up the search of an `earlier` fit, for values that have changed little since.
+    ///
+    /// As with [`Estimator::start`], it finds only the nearest optimum. Least squares and quasi-likelihood stop within
+    /// about 0.01 of its log-likelihood, and in a chain of such fits they need only a few passes over the values.
+    ///
+    /// ```
+    /// use ls_estimation::{Estimator, Method};
+    ///
+    /// let values = carma_statespace::Model::paper().simulate(200, 1)?;
+    /// let estimator = Estimator::new(Method::QuasiLikelihood).lengths(&[10.0, 2.0, 1.0]).intervals(false);
+    /// let mut fit = estimator.fit(&values[..2400])?;
+    /// for end in [2500, 2600] {
+    ///     fit = estimator.clone().resume(&fit).fit(&values[..end])?;
+    /// }
+    /// assert!((fit.log_likelihood - estimator.fit(&values)?.log_likelihood).abs() < 0.02);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resume(self, earlier: &Fit) -> Self {
+        Self { curvature: Some(earlier.curvature.clone()), ..self.start(&earlier.model) }
+    }
+
     /// Fits the values seen at h, 2h, .... NaN marks a missing one.
     ///
     /// # Errors

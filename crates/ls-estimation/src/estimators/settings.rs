@@ -127,6 +127,9 @@ pub struct Estimator {
     /// Whether the nested models are searched first.
     #[serde(skip, default = "yes")]
     pub(crate) nests: bool,
+    /// What the search for the `start` left, if this one resumes it.
+    #[serde(skip)]
+    pub(crate) curvature: Option<Vec<f64>>,
     #[serde(skip)]
     pub(crate) interrupt: Option<Arc<AtomicBool>>,
 }
@@ -158,6 +161,7 @@ impl Estimator {
             jump_shape: false,
             corrects_bias: true,
             nests: true,
+            curvature: None,
             interrupt: None,
         }
     }
@@ -264,7 +268,7 @@ impl Estimator {
     ///
     /// That is faster for a refit, but finds only the nearest optimum. The order must match.
     pub fn start(self, model: &Model) -> Self {
-        Self { start: Some(model.clone()), ..self }
+        Self { start: Some(model.clone()), curvature: None, ..self }
     }
 
     /// Whether to compute standard errors and intervals, where the method has them. The default is to do so.
@@ -332,6 +336,6 @@ impl Estimator {
 
     /// The settings that a fit keeps, to fit other values in the same way.
     pub(super) fn for_refits(&self) -> Self {
-        Self { interrupt: None, start: None, nests: true, ..self.clone() }
+        Self { interrupt: None, start: None, curvature: None, nests: true, ..self.clone() }
     }
 }

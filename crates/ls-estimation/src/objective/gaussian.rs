@@ -2,14 +2,13 @@
 
 use std::f64::consts::SQRT_2;
 
-use carma_statespace::{Sampled, Sampling};
+use carma_statespace::Sampled;
 use faer::Mat;
-use periodic_kalman::{Filtered, Likelihood, Loss, System, modal_gradient};
+use periodic_kalman::{Filtered, Likelihood, Loss, System};
 
-use super::{Effort, Scores};
+use super::{Effort, Scores, modal};
 use crate::error::Error;
 use crate::parameters::{Family, Mean, ProcessGradient};
-use crate::stats::zero_if_missing;
 
 /// The relative step of central differences. It is near the cube root of rounding, where their error is least.
 const STEP: f64 = 1e-5;
@@ -19,10 +18,6 @@ const SHARP_WIDTH: f64 = 0.05;
 
 /// A parameter near 0 is stepped as if it had this share of its typical size.
 const LEAST_SIZE: f64 = 0.01;
-
-/// The relative error that a gradient may have, for a rough and a full descent.
-const ROUGH_TOLERANCE: f64 = 0.1;
-const FULL_TOLERANCE: f64 = 1e-4;
 
 fn system(family: &Family<'_>, natural: &[f64]) -> Result<(Sampled, System), Error> {
     let sampled = family.sampled(natural)?;
@@ -65,7 +60,8 @@ pub(super) fn gradient(
     effort: Effort,
 ) -> Result<(Likelihood, Vec<f64>), Error> {
     let natural = family.natural(theta);
-    let fast = if loss == Loss::NegativeLogLikelihood { by_modes(family, &natural, effort) } else { None };
+    let fast =
+        if loss == Loss::NegativeLogLikelihood { modal::gradient(family, &natural, effort)? } else { None };
     let (sums, mut gradient) = fast.map_or_else(|| by_system(family, &natural, loss), Ok)?;
     family.level.inspect(|level| level.pull_back(&family.form, &natural, &mut gradient));
     Ok((sums, gradient))
@@ -96,43 +92,6 @@ fn by_system(family: &Family<'_>, natural: &[f64], loss: Loss) -> Result<(Likeli
         gradient[index] = (moved(column.typical)? - moved(-column.typical)?) / (2.0 * column.typical);
     }
     Ok((in_system.likelihood, gradient))
-}
-
-/// The fast path for one piece at irregular times or with error bars, where it keeps its digits.
-fn by_modes(family: &Family<'_>, natural: &[f64], effort: Effort) -> Option<(Likelihood, Vec<f64>)> {
-    let Family { form, centred, .. } = family;
-    let times = family
-        .times
-        .as_deref()
-        .filter(|_| form.fine_partition().pieces() == 1 && form.sampling == Sampling::Point)?;
-    let (mean_rates, variance_rates) = form.driver_moments(natural);
-    let level = form.gain(natural) * mean_rates[0];
-    let mean = |n: usize| if form.mean == Mean::Model { level } else { centred.seasonal.scheduled[n] };
-    let deviations: Vec<f64> =
-        family.residuals(natural).iter().enumerate().map(|(n, y)| y - mean(n)).collect();
-    let noise =
-        |n: usize| natural[form.layout.noise()] + family.sample.errors.as_ref().map_or(0.0, |x| x[n] * x[n]);
-    let tolerance = if effort == Effort::Rough { ROUGH_TOLERANCE } else { FULL_TOLERANCE };
-    let modal =
-        modal_gradient(&form.carma(natural).ok()?, variance_rates[0], times, &deviations, noise, tolerance)?;
-
-    let in_level = if form.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
-    let (mean_rates, variance_rates) = (&[in_level * form.gain(natural)], &[modal.variance_rate]);
-    let mut gradient = form
-        .pull_back(natural, &ProcessGradient { ar: &modal.ar, ma: &modal.ma, mean_rates, variance_rates });
-    if form.mean == Mean::Model {
-        form.pull_back_log_gain(natural, in_level * level, &mut gradient);
-    }
-    gradient[form.layout.noise()] = modal.noise_variance;
-    for (index, column) in form.layout.coefficients().zip(&centred.regressors) {
-        gradient[index] = -column
-            .deviations
-            .iter()
-            .zip(&modal.deviations)
-            .map(|(x, y)| zero_if_missing(x * y))
-            .sum::<f64>();
-    }
-    Some((modal.likelihood, gradient))
 }
 
 /// The scores of Gaussian errors whose means Ŷ and variances Δ come from `predict`, by central differences.

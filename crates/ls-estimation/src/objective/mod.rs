@@ -4,6 +4,7 @@
 
 mod full_likelihood;
 mod gaussian;
+mod modal;
 mod quasi_likelihood;
 mod shortcut;
 mod sum_of_squares;

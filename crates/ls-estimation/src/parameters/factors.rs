@@ -11,6 +11,9 @@ use carma_statespace::{Complex64, MAX_ORDER};
 /// A frequency past the highest is encoded as this close to it.
 const NEAR_CEILING: f64 = 1e-9;
 
+/// Real roots within this factor of each other have met.
+const MET: f64 = 1.2;
+
 /// Coefficients from the highest power down, padded with zeros.
 type Polynomial = [f64; MAX_ORDER + 1];
 
@@ -57,7 +60,13 @@ impl Factors {
     pub fn encode(&self, roots: &[Complex64]) -> Vec<f64> {
         let complex =
             roots.iter().filter(|root| root.im > 0.0).map(|root| (2.0 * root.re.abs(), root.norm_sqr()));
-        let real: Vec<f64> = roots.iter().filter(|root| root.im == 0.0).map(|root| root.re.abs()).collect();
+        let mut real: Vec<f64> =
+            roots.iter().filter(|root| root.im == 0.0).map(|root| root.re.abs()).collect();
+        // Two real roots can turn complex only within one factor. In two, they stall a descent where they meet.
+        let have_met = |&k: &usize| real[k + 1] < MET * real[k];
+        if let Some(k) = (1..real.len().saturating_sub(1)).step_by(2).find(have_met) {
+            real[k - 1..k + 2].rotate_left(1);
+        }
         let (pairs, single) = real.as_chunks();
         let mut point = Vec::with_capacity(self.degree);
         for (k, (linear, constant)) in complex.chain(pairs.iter().map(|[x, y]| (x + y, x * y))).enumerate() {
@@ -108,4 +117,20 @@ fn product(factors: impl Iterator<Item = Factor>) -> Polynomial {
         product[1] += linear;
     }
     product
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn real_roots_that_have_met_share_a_factor() {
+        let factors = Factors { degree: 4, unit: 1.0, max_frequency: f64::INFINITY, sharp: Vec::new() };
+        let sums = |roots: [f64; 4]| {
+            let point = factors.encode(&roots.map(|decay| Complex64::from(-decay)));
+            [point[0], point[2]].map(|log| (100.0 * log.exp()).round())
+        };
+        assert_eq!(sums([0.02, 0.4, 0.41, 3.0]), [81.0, 302.0]);
+        assert_eq!(sums([0.02, 0.4, 1.0, 3.0]), [42.0, 400.0]);
+    }
 }

@@ -4,17 +4,53 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use carma_statespace::Complex64;
+use pulp::{Arch, Simd, WithSimd};
 
 use crate::stats::mean;
 
 /// The frequencies to a peak's width, which is 2π over the span.
 const OVERSAMPLING: usize = 4;
 
-/// The most pairs of a value and a frequency, which take about a tenth of a second.
+/// The most pairs of a value and a frequency, which take about 10 ms.
 const MAX_WORK: f64 = 4e7;
 
 /// The fewest values that are read, however much work they are.
 const MIN_VALUES: usize = 32;
+
+/// The values that share the vector lanes.
+const LANES: usize = 4;
+
+/// A few values, each with its phase exp(iωt) and the turn of that from one frequency to the next, as real and
+/// imaginary parts.
+#[derive(Default)]
+struct Phases {
+    values: [f64; LANES],
+    phases: [[f64; LANES]; 2],
+    turns: [[f64; LANES]; 2],
+}
+
+/// Turns the phases, and gives z = Σ y exp(iωt) and w = Σ exp(2iωt) for the normal equations of the sine and the cosine.
+struct NextFrequency<'a>(&'a mut [Phases]);
+
+impl WithSimd for NextFrequency<'_> {
+    type Output = (Complex64, Complex64);
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) -> Self::Output {
+        let mut sums = [[0.0; LANES]; 4];
+        for Phases { values, phases: [re, im], turns: [cosine, sine] } in self.0 {
+            for k in 0..LANES {
+                (re[k], im[k]) = (re[k] * cosine[k] - im[k] * sine[k], re[k] * sine[k] + im[k] * cosine[k]);
+                sums[0][k] += re[k] * values[k];
+                sums[1][k] += im[k] * values[k];
+                sums[2][k] += re[k] * re[k] - im[k] * im[k];
+                sums[3][k] += re[k] * im[k];
+            }
+        }
+        let [a, b, c, d] = std::hint::black_box(sums).map(|lanes| lanes.iter().sum::<f64>());
+        (Complex64::new(a, b), Complex64::new(c, 2.0 * d))
+    }
+}
 
 pub(crate) struct Periodogram {
     /// The angular frequencies are 1, 2, ... times this.
@@ -40,20 +76,16 @@ impl Periodogram {
         let spacing = TAU / span(points) / OVERSAMPLING as f64;
         let centre = mean(points.iter().map(|point| point.1));
 
-        // Each value's phase exp(iωt) turns by a fixed angle from one frequency to the next.
-        let turns: Vec<Complex64> =
-            points.iter().map(|point| Complex64::cis(spacing * (point.0 - points[0].0))).collect();
-        let mut phases = vec![Complex64::ONE; points.len()];
         let count = points.len() as f64;
+        let mut groups: Vec<Phases> = points.chunks(LANES).map(|_| Phases::default()).collect();
+        for (n, (time, value)) in points.iter().enumerate() {
+            let (group, k) = (&mut groups[n / LANES], n % LANES);
+            (group.turns[1][k], group.turns[0][k]) = (spacing * (time - points[0].0)).sin_cos();
+            (group.phases[0][k], group.values[k]) = (1.0, value - centre);
+        }
         let power = |_| {
-            // z = Σ y exp(iωt) and w = Σ exp(2iωt) give the normal equations of the sine and the cosine.
-            let (mut z, mut w) = (Complex64::ZERO, Complex64::ZERO);
-            for ((phase, turn), point) in phases.iter_mut().zip(&turns).zip(points) {
-                *phase *= turn;
-                z += *phase * (point.1 - centre);
-                w += *phase * *phase;
-            }
-            // Where the two are collinear, the floor keeps the power that of one of them.
+            let (z, w) = Arch::new().dispatch(NextFrequency(&mut groups));
+            // Where the sine and the cosine are collinear, the floor keeps the power that of one of them.
             2.0 * (count * z.norm_sqr() - (z * z * w.conj()).re) / (count * count - w.norm_sqr()).max(count)
         };
         Self { spacing, powers: (0..frequencies(points).min(MAX_WORK / count) as usize).map(power).collect() }
@@ -70,9 +102,16 @@ impl Periodogram {
         let is_peak =
             |&k: &usize| self.powers[k - 1] < self.powers[k] && self.powers[k] >= self.powers[k + 1];
         let inner = 1..self.powers.len().saturating_sub(1);
-        let mut peaks: Vec<usize> = inner.filter(|&k| band.contains(&frequency(k))).filter(is_peak).collect();
-        peaks.sort_by(|&j, &k| self.powers[k].total_cmp(&self.powers[j]));
-        peaks.into_iter().take(count).map(frequency).collect()
+        let mut highest: Vec<usize> = Vec::new();
+        for k in inner.filter(|&k| band.contains(&frequency(k))) {
+            let is_high =
+                highest.len() < count || highest.last().is_some_and(|&j| self.powers[j] < self.powers[k]);
+            if is_high && is_peak(&k) {
+                highest.insert(highest.partition_point(|&j| self.powers[j] >= self.powers[k]), k);
+                highest.truncate(count);
+            }
+        }
+        highest.into_iter().map(frequency).collect()
     }
 
     /// The power at a peak, over the mean power from two to six widths away.

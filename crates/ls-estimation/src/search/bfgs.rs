@@ -1,4 +1,5 @@
-//! Damped BFGS in a box (Powell, 1978), for the many rough searches that pick where NLopt begins, and for `scoring`.
+//! Damped BFGS in a box (Powell, 1978), for the many rough searches that pick where NLopt begins, for `scoring`, and
+//! to resume a search.
 //!
 //! An iteration of SLSQP costs more than a sum of squares by the shortcut. This one keeps the same estimate of the curvature, but
 //! steps only as far as the first bound in its way, where SLSQP solves a quadratic program.
@@ -54,6 +55,10 @@ impl Quadratic {
             free: Vec::with_capacity(size),
             scratch: vec![0.0; size],
         }
+    }
+
+    pub fn into_curvature(self) -> Vec<f64> {
+        self.curvature
     }
 
     /// What a full step from `point` is expected to gain.

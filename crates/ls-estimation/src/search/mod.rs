@@ -10,6 +10,7 @@ mod pilot;
 mod roots;
 mod scoring;
 mod starts;
+mod tracker;
 
 use std::sync::OnceLock;
 
@@ -21,10 +22,11 @@ use crate::job::Job;
 use crate::objective::{Effort, LOSS_SCALE, Objective};
 use crate::parameters::Coordinates;
 use crate::sample::Periodogram;
-pub use minimize::{Minimizer, Minimum, minimize};
+pub use minimize::{Minimizer, minimize};
 use nested::Embedding;
 pub(crate) use pilot::Pilot;
 use starts::{LEADER, Starts};
+pub use tracker::Minimum;
 
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
 const RUGGED: f64 = 0.005 * LOSS_SCALE;
@@ -44,6 +46,8 @@ pub(crate) struct Optimum {
     pub converged: bool,
     /// The parameters at a bound, as indices into `theta`.
     pub at_bound: Vec<usize>,
+    /// The curvature in the box, if a resumed search has left it.
+    pub curvature: Vec<f64>,
 }
 
 /// An objective, and the job that can stop work on it.
@@ -80,11 +84,7 @@ impl Search<'_> {
             optima.extend(descend_from(&starts.reserve));
             optima.extend(descend_from(&starts::corners(self.objective, &best(&optima).theta, LEADER)));
         }
-        let mut optimum = self.descend(&coordinates, &best(&optima).theta, Effort::Full);
-
-        if family.sharp_peaks(&optimum.theta).iter().any(Option::is_some) {
-            optimum = self.descend_holding(&optimum.theta, Effort::Full);
-        }
+        let mut optimum = self.finish(coordinates, &best(&optima).theta);
 
         let embedded =
             |how| nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, how));
@@ -111,25 +111,35 @@ impl Search<'_> {
                 optimum = self.descend_holding(&theta, Effort::Full);
             }
         }
-        self.job.advance(0)?;
-        if !optimum.loss.is_finite() {
-            // This names the reason.
-            self.objective.gradient(&optimum.theta, Effort::Full)?;
-        }
-        Ok(optimum)
+        self.checked(optimum)
     }
 
     /// The `optimum`, unless a descent from one of these starts ends clearly lower.
     fn challenge(self, optimum: Optimum, starts: &[Vec<f64>]) -> Optimum {
         let is_fast = |optimum: &Optimum| self.objective.family().is_past_nyquist(&optimum.theta);
-        let descend = |start: &[f64], effort| self.descend(&self.usual_box(start), start, effort);
-        let rivals: Vec<Optimum> = starts.par_iter().map(|start| descend(start, Effort::Rough)).collect();
+        let descend = |start: &Vec<f64>| self.descend(&self.usual_box(start), start, Effort::Rough);
+        let rivals: Vec<Optimum> = starts.par_iter().map(descend).collect();
         let wins = |rival: &Optimum| {
             self.gain(&optimum, rival.loss)
                 > if is_fast(rival) && !is_fast(&optimum) { ALIAS_GAIN } else { CLEAR_GAIN }
         };
         let winners: Vec<Optimum> = rivals.into_iter().filter(wins).collect();
-        if winners.is_empty() { optimum } else { descend(&best(&winners).theta, Effort::Full) }
+        if winners.is_empty() {
+            return optimum;
+        }
+        let winner = &best(&winners).theta;
+        best(&[self.finish(self.usual_box(winner), winner), optimum]).clone()
+    }
+
+    /// A full descent from the end of a rough one. A sharp oscillation gets the coordinates that suit it.
+    fn finish(self, coordinates: Coordinates, rough: &[f64]) -> Optimum {
+        let is_sharp = |theta: &[f64]| self.objective.family().sharp_peaks(theta).iter().any(Option::is_some);
+        if is_sharp(rough) {
+            return self.descend_holding(rough, Effort::Full);
+        }
+        // The roots may now be paired in another way, and so lie outside the box.
+        let optimum = self.descend(&coordinates.holding(rough), rough, Effort::Full);
+        if is_sharp(&optimum.theta) { self.descend_holding(&optimum.theta, Effort::Full) } else { optimum }
     }
 
     /// The log-likelihood that a point with this loss has over an optimum.
@@ -159,27 +169,57 @@ impl Search<'_> {
 
     /// The local minimum that lies downhill from `start`.
     pub fn descend(self, coordinates: &Coordinates, start: &[f64], effort: Effort) -> Optimum {
-        let loss = |point: &[f64], gradient: &mut [f64]| {
+        let minimizer =
+            Minimizer { effort, is_cheap: self.objective.is_cheap(), ..Minimizer::new().job(self.job) };
+        let start = coordinates.encode(start);
+        let minimum = if self.objective.has_cheap_scores() {
+            self.by_scoring(coordinates, &start, effort)
+        } else {
+            minimizer.descend(&start, &coordinates.bounds(), self.in_box(coordinates, effort))
+        };
+        Optimum::new(minimum, coordinates)
+    }
+
+    /// The minimum near a `model` that was fitted to nearly the same values, from the `curvature` that its search left.
+    pub fn resume(self, model: &Model, curvature: &[f64]) -> Result<Optimum, Error> {
+        let start = Starts::new(self.objective, Some(model))?.first.remove(0);
+        let coordinates = self.usual_box(&start).holding(&start);
+        let gain = CLEAR_GAIN * LOSS_SCALE / self.objective.family().centred.present as f64;
+        let minimum = Minimizer::new().job(self.job).descend_again(
+            (&coordinates.encode(&start), curvature),
+            gain,
+            &coordinates.bounds(),
+            self.in_box(&coordinates, Effort::Full),
+        );
+        self.checked(Optimum::new(minimum, &coordinates))
+    }
+
+    /// The loss and its gradient as functions of the coordinates.
+    fn in_box(self, coordinates: &Coordinates, effort: Effort) -> impl Fn(&[f64], &mut [f64]) -> f64 {
+        move |point, gradient| {
             let Ok((loss, in_theta)) = self.objective.gradient(&coordinates.decode(point), effort) else {
                 return f64::NAN;
             };
             coordinates.pull_back(point, &in_theta, gradient);
             loss
-        };
-        let minimizer =
-            Minimizer { effort, is_cheap: self.objective.is_cheap(), ..Minimizer::new().job(self.job) };
-        let start = coordinates.encode(start);
-        let Minimum { point, value, converged } = if self.objective.has_cheap_scores() {
-            self.by_scoring(coordinates, &start, effort)
-        } else {
-            minimizer.descend(&start, &coordinates.bounds(), loss)
-        };
-        Optimum {
-            theta: coordinates.decode(&point),
-            loss: value,
-            converged,
-            at_bound: coordinates.at_bound(&point),
         }
+    }
+
+    /// The `optimum`, unless the job was stopped or the loss failed everywhere.
+    fn checked(self, optimum: Optimum) -> Result<Optimum, Error> {
+        self.job.advance(0)?;
+        if !optimum.loss.is_finite() {
+            // This names the reason.
+            self.objective.gradient(&optimum.theta, Effort::Full)?;
+        }
+        Ok(optimum)
+    }
+}
+
+impl Optimum {
+    fn new(Minimum { point, value, converged, curvature }: Minimum, coordinates: &Coordinates) -> Self {
+        let (theta, at_bound) = (coordinates.decode(&point), coordinates.at_bound(&point));
+        Self { theta, loss: value, converged, at_bound, curvature }
     }
 }
 
@@ -277,7 +317,8 @@ mod tests {
             coordinates.pull_back(&point, &loss(&point).1, &mut gradient);
             for (k, exact) in gradient.into_iter().enumerate() {
                 let moved = |by: f64| loss(&[&point[..k], &[point[k] + by], &point[k + 1..]].concat()).0;
-                let numeric = (moved(1e-5) - moved(-1e-5)) / 2e-5;
+                // A fourth-order difference allows a step that is well clear of the rounding at a sharp peak.
+                let numeric = (8.0 * (moved(1e-4) - moved(-1e-4)) - (moved(2e-4) - moved(-2e-4))) / 12e-4;
                 assert!(
                     (exact - numeric).abs() < 1e-6 * (1.0 + exact.abs()),
                     "{k}: {exact} against {numeric}"

@@ -61,7 +61,7 @@ impl Search<'_> {
             }
         }
         let converged = best.loss.is_finite() && remaining < unit * CONVERGED;
-        Minimum { point: best.point, value: best.loss, converged }
+        Minimum { point: best.point, value: best.loss, converged, curvature: Vec::new() }
     }
 
     /// `unit` is the loss that one unit of log-likelihood makes. The loss is infinite where it fails.
