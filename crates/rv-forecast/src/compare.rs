@@ -6,6 +6,7 @@ use ls_estimation::Fit;
 use serde::{Deserialize, Serialize};
 
 use crate::models::kalman::{Transform, least_squares};
+use crate::search::Searches;
 use crate::stats::{mean, present, share};
 use crate::table::{self, optional, percent, row, scientific};
 use crate::{CarmaSettings, Error, Result};
@@ -91,7 +92,7 @@ pub fn compare(values: &[f64], slots: usize, settings: &CarmaSettings) -> Result
 
 impl ComparedFit {
     fn new(values: &[f64], transform: &Transform, lengths: &[f64], settings: &CarmaSettings) -> Result<Self> {
-        let fit = least_squares(&transform.apply_all(values), lengths, settings)?;
+        let fit = least_squares(&transform.apply_all(values), lengths, settings, &mut Searches::default())?;
         let predictions = transform.predictions(&fit.model, values)?;
         let errors = present(values.iter().zip(&predictions).map(|(value, prediction)| value - prediction));
         Ok(Self {

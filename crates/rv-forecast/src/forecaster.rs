@@ -58,7 +58,7 @@ impl Forecaster {
     ) -> Result<Self> {
         let (slots, count) = (series.slots(), elapsed(series));
         let history = &series.slice(..count.div_ceil(slots));
-        let predictor = model.fitted(history)?;
+        let predictor = model.fitted(history, &mut Default::default())?;
         let training =
             Training { history, count, reach: MAX_AHEAD, floor: floor(history), events, with_risk: true };
         let follower = Follower::train(predictor, &training)?;

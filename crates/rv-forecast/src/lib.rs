@@ -55,7 +55,7 @@ pub use forecast::{
 pub use forecaster::Forecaster;
 pub use loss::Loss;
 pub use ls_estimation::Progress;
-pub use model::{Form, Model, Observation, Predictor};
+pub use model::{Form, Model, Observation, Predictor, Refitter};
 /// The crate whose series this one forecasts.
 pub use rv_data;
 pub use settings::CarmaSettings;

@@ -23,7 +23,17 @@ pub trait Model: Sync {
     ///
     /// If the model cannot be fitted to this series.
     fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>>;
+
+    /// A function that fits as [`fit`](Self::fit) does, but takes up each search where its last call left it.
+    ///
+    /// A backtest calls one on histories that overlap, from the earliest on. Without one, each fit stands alone.
+    fn refitter(&self) -> Option<Refitter<'_>> {
+        None
+    }
 }
+
+/// See [`Model::refitter`].
+pub type Refitter<'a> = Box<dyn FnMut(&RealizedSeries) -> Result<Box<dyn Predictor>> + 'a>;
 
 /// A fitted model that follows a series, slot by slot.
 ///

@@ -10,7 +10,8 @@ use crate::model::check_history;
 use crate::models::{
     Adaptive, Component, DailyHar, Fitted, Garch, Har, JumpModel, Kalman, Score, SeasonalMean,
 };
-use crate::{CarmaSettings, Error, Model, Predictor, Result};
+use crate::search::Searches;
+use crate::{CarmaSettings, Error, Model, Predictor, Refitter, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -138,17 +139,19 @@ impl ModelSpec {
         MODELS[self.name as usize].2
     }
 
-    pub(crate) fn fitted(&self, history: &RealizedSeries) -> Result<Fitted> {
+    pub(crate) fn fitted(&self, history: &RealizedSeries, searches: &mut Searches) -> Result<Fitted> {
         check_history(history)?;
         Ok(match self.name {
-            Kind::Default | Kind::Adaptive => Fitted::Adaptive(Adaptive::fit(history)?.into()),
-            Kind::Score => Fitted::Score(Score::fit(history)?.into()),
-            Kind::LogSslcarma => Fitted::Kalman(Kalman::log_sslcarma(history, &self.settings)?.into()),
-            Kind::Sslcarma => Fitted::Kalman(Kalman::sslcarma(history, &self.settings)?.into()),
+            Kind::Default | Kind::Adaptive => Fitted::Adaptive(Adaptive::fit(history, searches)?.into()),
+            Kind::Score => Fitted::Score(Score::fit(history, searches)?.into()),
+            Kind::LogSslcarma => {
+                Fitted::Kalman(Kalman::log_sslcarma(history, &self.settings, searches)?.into())
+            }
+            Kind::Sslcarma => Fitted::Kalman(Kalman::sslcarma(history, &self.settings, searches)?.into()),
             Kind::SslcarmaMl => Fitted::Jumps(JumpModel::fit(history, &self.settings)?.into()),
-            Kind::Carma => Fitted::Kalman(Kalman::carma(history, &self.settings)?.into()),
+            Kind::Carma => Fitted::Kalman(Kalman::carma(history, &self.settings, searches)?.into()),
             Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
-            Kind::Component => Fitted::Component(Component::fit(history)?.into()),
+            Kind::Component => Fitted::Component(Component::fit(history, searches)?.into()),
             Kind::SeasonalMean => Fitted::SeasonalMean(SeasonalMean::fit(history).into()),
             Kind::Har | Kind::Harq | Kind::GjrGarch => return Err(self.not_for_slots()),
         })
@@ -165,8 +168,16 @@ impl Model for ModelSpec {
         Ok(match self.name {
             Kind::Har | Kind::Harq => Box::new(DailyHar::fit(history, self.name == Kind::Harq)?),
             Kind::GjrGarch => Box::new(Garch::fit(history)?),
-            _ => Box::new(self.fitted(history)?),
+            _ => Box::new(self.fitted(history, &mut Searches::default())?),
         })
+    }
+
+    fn refitter(&self) -> Option<Refitter<'_>> {
+        use Kind::{Adaptive, Carma, Component, Default, LogSslcarma, Score, Sslcarma};
+        let mut searches = Searches::default();
+        let refit: Refitter = Box::new(move |history| Ok(Box::new(self.fitted(history, searches.again())?)));
+        matches!(self.name, Default | Adaptive | Score | LogSslcarma | Sslcarma | Carma | Component)
+            .then_some(refit)
     }
 }
 

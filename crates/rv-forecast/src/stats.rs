@@ -57,6 +57,7 @@ pub(crate) struct Average {
 
 impl Average {
     /// Adds a value, unless it is NaN.
+    #[inline(always)]
     pub(crate) fn add(&mut self, value: f64, half_life: f64) {
         if !value.is_nan() {
             self.weight = self.weight * (-1.0 / half_life).exp2() + 1.0;

@@ -192,3 +192,31 @@ fn bad_settings_and_data_are_named() {
     let negative = RealizedSeries::new(series.dates().to_vec(), 3, values).unwrap();
     assert!(quick().run(&negative).unwrap_err().to_string().starts_with("slot 2 of 2024-01-12 holds -1e0"));
 }
+
+/// A built-in model whose every fit starts afresh.
+struct Afresh(ModelSpec);
+
+impl Model for Afresh {
+    fn name(&self) -> &str {
+        "afresh"
+    }
+
+    fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>> {
+        self.0.fit(history)
+    }
+}
+
+#[test]
+fn resumed_refits_forecast_as_well_as_fresh_ones() {
+    let series = market(5, 260, 6);
+    for name in ["default", "score", "component", "log-sslcarma", "carma"] {
+        let model: ModelSpec = name.parse().unwrap();
+        for window in [Window::Expanding, Window::Rolling] {
+            let backtest = Backtest::new().train(Train::Days(150)).refit(Refit::Every(15)).window(window);
+            let models: [&dyn Model; 2] = [&model, &Afresh(model.clone())];
+            let result = backtest.run_models(&models, &series, |_| ControlFlow::Continue(())).unwrap();
+            let [resumed, fresh] = &result.scores.horizons[0].models[..] else { panic!("{name} failed") };
+            assert!((resumed.qlike / fresh.qlike - 1.0).abs() < 0.005, "{resumed:?} against {fresh:?}");
+        }
+    }
+}

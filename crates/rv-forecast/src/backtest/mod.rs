@@ -1,6 +1,7 @@
 //! Out-of-sample comparison of models on one series.
 
 mod days;
+mod folds;
 mod options;
 mod outside;
 mod panel;
@@ -9,7 +10,7 @@ mod risk;
 mod scoreboard;
 mod scoring;
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use jiff::civil::Date;
 use ls_estimation::{Job, Progress};
@@ -17,6 +18,7 @@ use rayon::prelude::*;
 use rv_data::{Events, ExchangeCalendar, ListedForecast, RealizedSeries};
 use serde::{Deserialize, Serialize};
 
+use self::folds::{Fold, chains, join};
 pub use self::options::{Refit, Target, Train, Window};
 pub use self::panel::{Panel, PanelEntry, PanelMean};
 pub use self::paths::{Path, Paths};
@@ -27,7 +29,7 @@ use crate::days::Days;
 use crate::error::{check_ahead, check_level};
 use crate::follower::Follower;
 use crate::model::{check_history, check_values, floor, slot_dates};
-use crate::{Error, Loss, Model, ModelSpec, Observation, Result};
+use crate::{Error, Loss, Model, ModelSpec, Observation, Refitter, Result};
 
 const MAX_HORIZONS: usize = 100;
 /// The most forecasts that a result may hold, over all models and horizons. Each takes 24 bytes.
@@ -71,12 +73,6 @@ pub struct BacktestResult {
     pub scores: Scoreboard,
     /// Every forecast that was scored.
     pub paths: Paths,
-}
-
-/// One fit, and the origins that it serves.
-struct Fold {
-    fitted: Range<usize>,
-    tested: Range<usize>,
 }
 
 /// What all the fits of a run share.
@@ -264,13 +260,18 @@ impl Backtest {
         };
         let targets = self.targets(series, &folds[0])?;
         let outside = self.outside_paths(&targets, run.floor * (series.slots() / targets.slots) as f64)?;
-        let fit = |index: usize| {
-            run.advance(0)?;
-            let paths = self.run_fold(models[index / folds.len()], &folds[index % folds.len()], &run);
-            run.advance(1).map(|()| paths)
+        let fit_chain = |&(model, chain): &(&dyn Model, &[Fold])| {
+            let mut fit = model.refitter().unwrap_or_else(|| Box::new(|history| model.fit(history)));
+            let fit_fold = |fold| {
+                run.advance(0)?;
+                let paths = self.run_fold(model.name(), &mut fit, fold, &run);
+                run.advance(1).map(|()| paths)
+            };
+            chain.iter().map(fit_fold).collect::<Result<Vec<_>>>()
         };
-        let fits = (0..models.len() * folds.len()).into_par_iter().with_max_len(1);
-        let mut outcomes = fits.map(fit).collect::<Result<Vec<_>>>()?.into_iter();
+        let chains: Vec<_> = models.iter().flat_map(|&model| chains(model, &folds)).collect();
+        let outcomes = chains.par_iter().with_max_len(1).map(fit_chain).collect::<Result<Vec<_>>>()?;
+        let mut outcomes = outcomes.into_iter().flatten();
 
         let (mut paths, mut failures) = (Vec::new(), Vec::new());
         for model in models {
@@ -388,12 +389,11 @@ impl Backtest {
     }
 
     /// One path for each horizon.
-    fn run_fold(&self, model: &dyn Model, fold: &Fold, run: &Run) -> Result<Vec<Path>> {
+    fn run_fold(&self, name: &str, fit: &mut Refitter, fold: &Fold, run: &Run) -> Result<Vec<Path>> {
         let (history, reach, width) =
             (run.series.slice(fold.fitted.clone()), self.reach(), Width::new(self.level));
         let by_day = self.target == Target::Day;
-        let is_benchmark =
-            model.name().parse::<ModelSpec>().is_ok_and(|spec| spec.check_for_slots().is_err());
+        let is_benchmark = name.parse::<ModelSpec>().is_ok_and(|spec| spec.check_for_slots().is_err());
         let training = Training {
             history: &history,
             count: history.values().len(),
@@ -402,12 +402,12 @@ impl Backtest {
             events: self.events.as_ref().filter(|_| !is_benchmark),
             with_risk: by_day,
         };
-        let mut follower = Follower::train(model.fit(&history)?, &training)?;
+        let mut follower = Follower::train(fit(&history)?, &training)?;
         if by_day {
-            return Ok(vec![self.follow_days(model.name(), follower, fold, run)?]);
+            return Ok(vec![self.follow_days(name, follower, fold, run)?]);
         }
         let mut paths: Vec<Path> =
-            self.ahead.iter().map(|&h| Path::new(model.name(), h, follower.calibration.floor())).collect();
+            self.ahead.iter().map(|&h| Path::new(name, h, follower.calibration.floor())).collect();
 
         let tested = run.series.slice(fold.tested.clone());
         for (target, observation) in (fold.tested.start * tested.slots()..).zip(Observation::all(&tested)) {
@@ -424,23 +424,4 @@ impl Backtest {
         }
         Ok(paths)
     }
-}
-
-/// Joins one model's folds, or says which was the first to fail.
-fn join(
-    outcomes: Vec<Result<Vec<Path>>>,
-    folds: &[Fold],
-    series: &RealizedSeries,
-) -> Result<Vec<Path>, String> {
-    let mut joined: Vec<Path> = Vec::new();
-    for (outcome, fold) in outcomes.into_iter().zip(folds) {
-        let (first, last) = (series.dates()[fold.fitted.start], series.dates()[fold.fitted.end - 1]);
-        let paths = outcome.map_err(|error| format!("fitted on {first} to {last}: {error}"))?;
-        if joined.is_empty() {
-            joined = paths;
-        } else {
-            joined.iter_mut().zip(paths).for_each(|(path, next)| path.append(next));
-        }
-    }
-    Ok(joined)
 }

@@ -16,7 +16,7 @@ use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use super::seasonal_mean::positive_slot_means;
-use crate::search::minimize_exactly;
+use crate::search::Searches;
 use crate::stats::{mean, typical};
 use crate::{Observation, Predictor, Result};
 
@@ -87,7 +87,7 @@ impl<const N: usize> Recursion<'_, N> {
 }
 
 impl Component {
-    pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
+    pub(crate) fn fit(history: &RealizedSeries, searches: &mut Searches) -> Result<Self> {
         let (slots, unit) = (history.slots(), typical(history.values()));
         let values: Vec<f64> = history.values().iter().map(|value| value / unit).collect();
         let level_of = |day: &[f64]| mean(day.iter().copied()).filter(|&m| m > 0.0);
@@ -106,7 +106,9 @@ impl Component {
         let bounds = [(-3.0, 7.0), (-4.0, 3.0), (-3.0, 7.0), (-5.0, 3.0), (level - 2.0, level + 3.0)];
         for _ in 0..2 {
             model.parameters =
-                minimize_exactly(model.parameters, bounds, |point| model.loss(point, &values))?;
+                searches.minimize_exactly(model.parameters, bounds, 10.0 / values.len() as f64, |point| {
+                    model.loss(point, &values)
+                })?;
             let mut recursion = model.plain();
             let mut ratios = values.clone();
             for ratio in &mut ratios {
@@ -130,7 +132,7 @@ impl Component {
             }
             recursion.update(value);
         }
-        loss * (10.0 / values.len() as f64)
+        loss
     }
 
     fn recursion<const N: usize>(&self, [a, b, c, d, level]: [Dual<N>; 5]) -> Recursion<'_, N> {

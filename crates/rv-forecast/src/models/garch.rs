@@ -14,7 +14,7 @@ use rv_data::RealizedSeries;
 
 use super::seasonal_mean::day_shares;
 use crate::days::{Days, Outcome};
-use crate::search::minimize_exactly;
+use crate::search::Searches;
 use crate::stats::mean;
 use crate::{Error, Observation, Predictor, Result};
 
@@ -58,10 +58,10 @@ impl Garch {
                 sum = sum + variance.ln() + variance.recip() * (r * r);
                 variance = next(parameters, variance, r);
             }
-            // In these units the loss has a curvature near 1.
-            sum * (0.01 / returns.len() as f64)
+            sum
         };
-        let parameters = minimize_exactly(START, BOUNDS, loss)?;
+        let parameters =
+            Searches::default().minimize_exactly(START, BOUNDS, 0.01 / returns.len() as f64, loss)?;
         Ok(Self {
             unit,
             shares: day_shares(history),

@@ -8,6 +8,7 @@ use periodic_kalman::{Prediction, State, System};
 use rv_data::{RealizedSeries, Seasonality};
 use serde::{Deserialize, Serialize};
 
+use crate::search::Searches;
 use crate::stats::{log_or_missing, mean, slot_means, typical};
 use crate::{CarmaSettings, Error, Form, Observation, Predictor, Result};
 
@@ -63,11 +64,28 @@ impl Transform {
 }
 
 /// The paper's estimator: least squares about the sample periodic mean.
-pub(crate) fn least_squares(values: &[f64], lengths: &[f64], settings: &CarmaSettings) -> Result<Fit> {
-    estimate(Estimator::new(Method::LeastSquares), values, lengths, settings.order.unwrap_or((2, 1)))
+pub(crate) fn least_squares(
+    values: &[f64],
+    lengths: &[f64],
+    settings: &CarmaSettings,
+    searches: &mut Searches,
+) -> Result<Fit> {
+    estimate(
+        Estimator::new(Method::LeastSquares),
+        values,
+        lengths,
+        settings.order.unwrap_or((2, 1)),
+        searches,
+    )
 }
 
-fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], (p, q): (usize, usize)) -> Result<Fit> {
+fn estimate(
+    estimator: Estimator,
+    values: &[f64],
+    lengths: &[f64],
+    (p, q): (usize, usize),
+    searches: &mut Searches,
+) -> Result<Fit> {
     // A slot that is always empty needs a mean, and one value gives it that of the others.
     let means = slot_means(values, lengths.iter().sum::<f64>().round() as usize);
     let usual = mean(means.iter().flatten().copied()).unwrap_or(f64::NAN);
@@ -75,7 +93,7 @@ fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], (p, q): (usiz
     values.iter_mut().zip(means).filter(|(_, mean)| mean.is_none()).for_each(|(value, _)| *value = usual);
     let estimator = estimator.lengths(lengths).order(p, q).mean(Mean::Sample).intervals(false);
     // A backtest makes many fits, and its forecasts gain nothing from the smaller models.
-    estimator.nested_starts(false).fit(&values).map_err(Error::model)
+    searches.estimate(estimator.nested_starts(false), &values)
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -88,25 +106,43 @@ pub(crate) struct Kalman {
 }
 
 impl Kalman {
-    pub(crate) fn sslcarma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+    pub(crate) fn sslcarma(
+        history: &RealizedSeries,
+        settings: &CarmaSettings,
+        searches: &mut Searches,
+    ) -> Result<Self> {
         let transform = Transform::Linear { centre: 0.0, scales: vec![typical(history.values())] };
         let lengths = settings.paper_lengths(history.slots())?;
-        let fit = least_squares(&transform.apply_all(history.values()), &lengths, settings)?;
+        let fit = least_squares(&transform.apply_all(history.values()), &lengths, settings, searches)?;
         Ok(Self::new(transform, fit))
     }
 
-    pub(crate) fn carma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+    pub(crate) fn carma(
+        history: &RealizedSeries,
+        settings: &CarmaSettings,
+        searches: &mut Searches,
+    ) -> Result<Self> {
         let transform = Transform::deseasonalising(history.values(), history.slots());
-        let fit = least_squares(&transform.apply_all(history.values()), &[1.0], settings)?;
+        let fit = least_squares(&transform.apply_all(history.values()), &[1.0], settings, searches)?;
         Ok(Self::new(transform, fit))
     }
 
-    pub(crate) fn log_sslcarma(history: &RealizedSeries, settings: &CarmaSettings) -> Result<Self> {
+    pub(crate) fn log_sslcarma(
+        history: &RealizedSeries,
+        settings: &CarmaSettings,
+        searches: &mut Searches,
+    ) -> Result<Self> {
         let (values, slots, unit) = (history.values(), history.slots(), typical(history.values()));
         let plain = Transform::Log { unit, factor: 1.0 };
         let lengths = settings.lengths_or(slots, [1.0, slots as f64 - 2.0, 1.0])?;
         let estimator = Estimator::new(Method::QuasiLikelihood).noise(true);
-        let fit = estimate(estimator, &plain.apply_all(values), &lengths, settings.order.unwrap_or((3, 2)))?;
+        let fit = estimate(
+            estimator,
+            &plain.apply_all(values),
+            &lengths,
+            settings.order.unwrap_or((3, 2)),
+            searches,
+        )?;
         // The errors are not normal, so the log-normal mean is off by a factor.
         let ratios =
             values.iter().zip(plain.predictions(&fit.model, values)?).map(|(value, mean)| value / mean);

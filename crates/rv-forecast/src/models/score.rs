@@ -16,7 +16,7 @@ use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
 
 use super::seasonal_mean::positive_slot_means;
-use crate::search::minimize_exactly;
+use crate::search::Searches;
 use crate::stats::{log_or_missing, mean, slot_means, typical};
 use crate::{Form, Observation, Predictor, Result};
 
@@ -73,6 +73,7 @@ impl<const N: usize> Recursion<N> {
         ratio
     }
 
+    #[inline(always)]
     fn advance(&mut self, score: Dual<N>) {
         self.modes =
             array::from_fn(|r| (self.decays[r] * self.modes[r] + self.gains[r] * score).clamp(-20.0, 20.0));
@@ -80,7 +81,7 @@ impl<const N: usize> Recursion<N> {
 }
 
 impl Score {
-    pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
+    pub(crate) fn fit(history: &RealizedSeries, searches: &mut Searches) -> Result<Self> {
         let (slots, unit) = (history.slots(), typical(history.values()));
         let logs: Vec<f64> = history.values().iter().map(|&value| log_or_missing(value, unit)).collect();
         let log_means: Vec<f64> = slot_means(&logs, slots).iter().map(|mean| mean.unwrap_or(0.0)).collect();
@@ -91,7 +92,8 @@ impl Score {
         let start = [0.0, day, day + 3.0, -2.0, -2.3, -0.5 * day - 2.0, 0.3, 0.5, 0.2];
         let (decay, gain) = ((-3.0, 10.0), (-8.0, -0.7));
         let bounds = [decay, decay, decay, gain, gain, gain, (-3.0, 3.0), (0.05, 1.0), (-0.5, 1.5)];
-        let parameters = minimize_exactly(start, bounds, |point| loss(point, &values))?;
+        let parameters = searches
+            .minimize_exactly(start, bounds, 10.0 / values.len() as f64, |point| loss(point, &values))?;
 
         let mut recursion = Recursion::<0>::new(parameters.map(Dual::from), [0.0; 3]);
         let step = |&value: &f64| (recursion.update(value).value, recursion.modes.map(|mode| mode.value));
@@ -123,7 +125,7 @@ fn loss(parameters: [Dual<9>; 9], values: &[f64]) -> Dual<9> {
             loss = loss + ratio + level;
         }
     }
-    loss * (10.0 / values.len() as f64)
+    loss
 }
 
 impl Predictor for Score {

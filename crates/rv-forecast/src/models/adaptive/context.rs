@@ -47,6 +47,9 @@ pub(super) struct Context {
     /// A saved forecaster may lack this and the echo, and then has no coefficients for their features.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     bars: Option<Bars>,
+    /// What the profile says of the next slot, if that is on the same date. Its forecast and its update both need this.
+    #[serde(skip)]
+    next: Option<(Date, Features)>,
 }
 
 impl Context {
@@ -60,13 +63,16 @@ impl Context {
             today,
             overnight_size,
             bars: Some(Bars::new(slots)),
+            next: None,
         }
     }
 
     /// The features of the slot at `cursor` that are known before it starts.
     fn before(&self, cursor: &Cursor, date: Date) -> Features {
-        let mut features = Features::default();
-        self.profile.describe(cursor.slot, date, &mut features);
+        let mut features = match self.next {
+            Some((known, features)) if (known, self.cursor.slot) == (date, cursor.slot) => features,
+            _ => self.profile.describe(cursor.slot, date),
+        };
         let [fast, day, slow] = cursor.pilot.means.map(|average| average.mean);
         let heat = cursor.pilot.forecast() - slow;
         let after_break = cursor.date.is_some_and(|last| last < date && last.tomorrow().ok() != Some(date));
@@ -128,6 +134,8 @@ impl Context {
             self.profile.learn(observation.date, &self.today);
             self.today.clear();
         }
+        self.next =
+            (slot + 1 < slots).then(|| (observation.date, self.profile.describe(slot + 1, observation.date)));
         (features, log)
     }
 }

@@ -27,7 +27,7 @@ use serde::{Deserialize, Serialize};
 use self::context::Context;
 use self::recursion::{Modes, Sample, Step};
 use self::terms::TERMS;
-use crate::search::minimize;
+use crate::search::Searches;
 use crate::stats::typical;
 use crate::{Form, Observation, Predictor, Result};
 
@@ -44,13 +44,17 @@ pub(crate) struct Adaptive {
 }
 
 impl Adaptive {
-    pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
-        Self::fit_about(history, &TERMS.map(|term| term.prior))
+    pub(crate) fn fit(history: &RealizedSeries, searches: &mut Searches) -> Result<Self> {
+        Self::fit_about(history, &TERMS.map(|term| term.prior), searches)
     }
 
-    fn fit_about(history: &RealizedSeries, prior: &[f64; TERMS.len()]) -> Result<Self> {
+    fn fit_about(
+        history: &RealizedSeries,
+        prior: &[f64; TERMS.len()],
+        searches: &mut Searches,
+    ) -> Result<Self> {
         let (context, sample) = prepare(history);
-        let coefficients = estimate(&[(sample, 1.0)], prior, SHRINKAGE, 0)?;
+        let coefficients = estimate(&[(sample, 1.0)], prior, SHRINKAGE, 0, searches)?;
         Ok(Self { coefficients, context, modes: Modes::default() })
     }
 }
@@ -78,6 +82,7 @@ fn estimate(
     centre: &[f64; TERMS.len()],
     shrinkage: f64,
     fixed: usize,
+    searches: &mut Searches,
 ) -> Result<Vec<f64>> {
     let coefficients = |point: &[f64]| -> Vec<f64> {
         let point = std::iter::repeat_n(&0.0, fixed).chain(point);
@@ -94,8 +99,8 @@ fn estimate(
         }
         (loss + 0.5 * shrinkage * point.iter().map(|z| z * z).sum::<f64>()) / size
     };
-    let minimum = minimize(&[0.0; TERMS.len()][fixed..], &[(-8.0, 8.0); TERMS.len()][fixed..], objective);
-    Ok(coefficients(&minimum?))
+    let (start, bounds) = ([0.0; TERMS.len()], [(-8.0, 8.0); TERMS.len()]);
+    Ok(coefficients(&searches.minimize(&start[fixed..], &bounds[fixed..], size.recip(), objective)?))
 }
 
 impl Predictor for Adaptive {
@@ -172,7 +177,7 @@ mod tests {
     fn forecasts_are_those_that_the_fit_scored() {
         let series = market(3, 20, 5);
         let (_, sample) = prepare(&series);
-        let mut model = Adaptive::fit(&series).unwrap();
+        let mut model = Adaptive::fit(&series, &mut Searches::default()).unwrap();
         for (observation, (features, log)) in Observation::all(&series).zip(&sample.rows) {
             let scored = Step::new(model.modes, &terms::inputs(&model.coefficients, features), *log);
             assert_eq!(model.predict(&[observation.date]), [model.context.unit * scored.log_forecast.exp()]);

@@ -109,12 +109,15 @@ fn pool_rv(markets: &[Market]) -> [f64; TERMS.len()] {
         let sharp = matches!(term.feature, Feature::SharpDrift | Feature::SharpWeekday);
         guess.map_or(if sharp { 0.7 } else { 0.0 }, |guess| guess.1)
     });
-    estimate(&samples, &centre, 1.0, 0).unwrap().try_into().unwrap()
+    estimate(&samples, &centre, 1.0, 0, &mut Default::default()).unwrap().try_into().unwrap()
 }
 
 /// Adds the priors of the other terms, with those of `pool_rv` held fixed.
 fn pool<'a>(rv: &[f64; TERMS.len()], markets: impl Iterator<Item = &'a Market>) -> [f64; TERMS.len()] {
-    estimate(&samples(markets, RealizedSeries::clone), rv, 1.0, RV_TERMS).unwrap().try_into().unwrap()
+    estimate(&samples(markets, RealizedSeries::clone), rv, 1.0, RV_TERMS, &mut Default::default())
+        .unwrap()
+        .try_into()
+        .unwrap()
 }
 
 #[test]
@@ -141,7 +144,7 @@ impl Model for WithPrior {
     }
 
     fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>> {
-        Ok(Box::new(Adaptive::fit_about(history, &self.0)?))
+        Ok(Box::new(Adaptive::fit_about(history, &self.0, &mut Default::default())?))
     }
 }
 

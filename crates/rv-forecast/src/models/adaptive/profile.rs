@@ -128,8 +128,8 @@ impl Profile {
         surprise.clamp(-3.0, 4.0) - self.bias.shrunk(0.0, 10.0)
     }
 
-    /// Fills in the features that stay fixed through a day.
-    pub(super) fn describe(&self, slot: usize, date: Date, features: &mut Features) {
+    /// The features that stay fixed through a day.
+    pub(super) fn describe(&self, slot: usize, date: Date) -> Features {
         let (weekday, last) = (weekday(date), self.slots.len() - 1);
         let own = &self.slots[slot];
         let neighbours = |of: &dyn Fn(&Slot) -> f64| {
@@ -142,6 +142,7 @@ impl Profile {
         let inner = f64::from(slot != 0 && slot != last);
         let recent_square = self.recent_square.shrunk(overall.square, 20.0);
 
+        let mut features = Features::default();
         features[Feature::Base] = self.level[0].mean + own.curve() + LOCATION_SHIFT;
         features[Feature::One] = 1.0;
         features[Feature::Slots] = (self.slots.len() as f64 / 13.0).ln().clamp(-1.0, 1.5);
@@ -169,6 +170,7 @@ impl Profile {
         features[Feature::SlotSpikes] = (weekday_root / overall.root).ln();
         features[Feature::Carry] = own.carry.shrunk(20.0);
         features[Feature::Lead] = own.lead.shrunk(60.0);
+        features
     }
 
     /// Learns from a finished day.

@@ -34,6 +34,7 @@ pub(super) struct Step {
 
 impl Step {
     /// `log` is the slot's log RV, or NaN.
+    #[inline(always)]
     pub(super) fn new(before: Modes, inputs: &Inputs, log: f64) -> Self {
         // η = a + Σ (1 + l_r) x_r
         let loadings = LOADING.map(|input| 1.0 + inputs[input]);
@@ -128,9 +129,7 @@ impl Sample {
             let (loss, by_forecast, by_location) = if counts { step.loss(*log) } else { (0.0, 0.0, 0.0) };
             total += loss;
             let by_inputs = step.backward(&mut by_modes, by_forecast, by_location);
-            for (sum, term) in sums.iter_mut().zip(&TERMS) {
-                *sum += by_inputs[term.input] * features[term.feature];
-            }
+            terms::for_each_term(|k, term| sums[k] += by_inputs[term.input] * features[term.feature]);
         }
         gradient.iter_mut().zip(sums).for_each(|(entry, sum)| *entry += weight * sum);
         weight * total

@@ -261,11 +261,28 @@ pub(super) const TERMS: [Term; 68] = [
 ];
 
 /// The inputs of the recursion for a slot with these `features`.
+#[inline(always)]
 pub(super) fn inputs(coefficients: &[f64], features: &Features) -> Inputs {
     let mut inputs = Inputs::default();
     inputs[LOCATION] = features[Base];
-    for (term, coefficient) in TERMS.iter().zip(coefficients) {
-        inputs[term.input] += coefficient * features[term.feature];
-    }
+    // A saved forecaster may lack the last coefficients.
+    for_each_term(|k, term| {
+        inputs[term.input] += coefficients.get(k).map_or(0.0, |x| x * features[term.feature])
+    });
     inputs
+}
+
+/// Visits each term with its index. Short inner loops are unrolled, and a term's feature and input are then constants.
+#[inline(always)]
+pub(super) fn for_each_term(mut visit: impl FnMut(usize, &Term)) {
+    const GROUP: usize = 12;
+    const { assert!(TERMS.len() <= 6 * GROUP) };
+    macro_rules! groups {
+        ($($group:literal)*) => {$(
+            for k in $group * GROUP..TERMS.len().min(($group + 1) * GROUP) {
+                visit(k, &TERMS[k]);
+            }
+        )*};
+    }
+    groups!(0 1 2 3 4 5);
 }
