@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: installs the peers in a virtual environment, and times them beside sslcarma.
 
 use std::env;
+use std::path::{self, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -12,6 +13,9 @@ pub(crate) struct Args {
     /// Run only this part
     #[arg(long)]
     only: Option<Part>,
+    /// Time the large jobs with this other build of sslcarma too
+    #[arg(long, value_name = "BINARY")]
+    earlier: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -22,6 +26,8 @@ enum Part {
     Irregular,
     /// Reading a price file, against pandas and polars
     Prices,
+    /// The largest fits and backtests, and their growth with the data
+    Corners,
 }
 
 impl Args {
@@ -38,10 +44,12 @@ impl Args {
         }
 
         let (timer, sslcarma) = (binaries.join("timer"), binaries.join("sslcarma"));
+        let earlier = self.earlier.map(path::absolute).transpose()?;
         let parts = [
             (Part::Models, "compare.py", vec![&timer, &xtask, &sslcarma]),
             (Part::Irregular, "irregular.py", Vec::new()),
             (Part::Prices, "prices.py", vec![&sslcarma]),
+            (Part::Corners, "corners.py", std::iter::once(&sslcarma).chain(&earlier).collect()),
         ];
         for (_, script, arguments) in
             parts.into_iter().filter(|part| self.only.is_none_or(|only| only == part.0))
