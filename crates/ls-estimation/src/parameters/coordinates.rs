@@ -15,6 +15,9 @@ use super::layout::Layout;
 const SLOWEST: f64 = 0.1;
 const FASTEST: f64 = 50.0;
 
+/// How much further a last descent may go. It leaves a mode that decays by 0.5% over the whole series.
+const SLOWER: f64 = 20.0;
+
 /// The largest root of b(z), per step. Beyond it the factor is a constant, and the order q one lower.
 const FASTEST_MA: f64 = 1000.0;
 
@@ -199,6 +202,14 @@ impl Coordinates {
         for k in self.blocks.iter().filter(|(block, _)| is_shape(block)).flat_map(|(_, range)| range.clone())
         {
             self.bounds[k] = (self.bounds[k].0.min(point[k]), self.bounds[k].1.max(point[k]));
+        }
+        self
+    }
+
+    /// The box, with room for roots of a(z) that are [`SLOWER`] times as slow.
+    pub fn slower(mut self) -> Self {
+        for (_, range) in self.blocks.iter().filter(|(block, _)| matches!(block, Block::Ar(_))) {
+            self.bounds[range.clone()].iter_mut().for_each(|bounds| bounds.0 -= SLOWER.ln());
         }
         self
     }

@@ -106,6 +106,9 @@ impl Search<'_> {
             others.extend(starts::at_peaks(self.objective, periodogram));
         }
         optimum = self.challenge(optimum, &others);
+        if family.sample.times.is_some() && optimum.at_bound.contains(&(family.form.layout.p - 1)) {
+            optimum = self.slow_down(optimum);
+        }
         for theta in embedded(Embedding::Exact) {
             if self.objective.loss(&theta).is_ok_and(|loss| self.gain(&optimum, loss) > CLEAR_GAIN) {
                 optimum = self.descend_holding(&theta, Effort::Full);
@@ -140,6 +143,14 @@ impl Search<'_> {
         // The roots may now be paired in another way, and so lie outside the box.
         let optimum = self.descend(&coordinates.holding(rough), rough, Effort::Full);
         if is_sharp(&optimum.theta) { self.descend_holding(&optimum.theta, Effort::Full) } else { optimum }
+    }
+
+    /// The `optimum`, unless a root slower than the usual box holds is clearly better. Irregular times often come in
+    /// seasons, between which such a mode drifts a little.
+    fn slow_down(self, optimum: Optimum) -> Optimum {
+        let coordinates = self.usual_box(&optimum.theta).slower().holding(&optimum.theta);
+        let slower = self.descend(&coordinates, &optimum.theta, Effort::Full);
+        if self.gain(&optimum, slower.loss) > CLEAR_GAIN { slower } else { optimum }
     }
 
     /// The log-likelihood that a point with this loss has over an optimum.
