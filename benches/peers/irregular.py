@@ -19,6 +19,7 @@ from scipy.optimize import minimize
 import sslcarma
 
 ROUNDS = 5
+FIT_ROUNDS = 3
 CURVES = {"ogle_lpv_7.dat": None, "mcg_6_30_15.txt": None, "rr_lyrae.csv": ","}
 # The descents that sslcarma makes at each order, without those of the smaller orders that it fits first.
 STARTS = {(2, 1): 16, (5, 3): 22}
@@ -97,13 +98,16 @@ def fit_with_celerite2(times: Array, values: Array, errors: Array, order: tuple[
 def fits(path: Path, delimiter: str | None, order: tuple[int, int]) -> None:
     times, values, errors = np.loadtxt(path, delimiter=delimiter, skiprows=int(bool(delimiter))).T.copy()
     # The pulsating star's curve is no sinusoid, so both sides give it a noise variance.
-    noise, start = bool(delimiter), time.perf_counter()
-    fit = sslcarma.fit(
-        values, times=times, errors=errors, order=order, driver="brownian", mean="sample", noise=noise, threads=1
-    )
-    middle = time.perf_counter()
-    theirs = fit_with_celerite2(times, values, errors, order, noise=noise)
-    own, peer = middle - start, time.perf_counter() - middle
+    noise, turns = bool(delimiter), []
+    for _ in range(FIT_ROUNDS):
+        start = time.perf_counter()
+        fit = sslcarma.fit(
+            values, times=times, errors=errors, order=order, driver="brownian", mean="sample", noise=noise, threads=1
+        )
+        middle = time.perf_counter()
+        theirs = fit_with_celerite2(times, values, errors, order, noise=noise)
+        turns.append((middle - start, time.perf_counter() - middle))
+    own, peer = np.min(turns, axis=0)
     cells = (f"{number:.2f}" for number in (own, peer, peer / own, fit.log_likelihood, theirs))
     row(f"{path.name}, {order}", *cells)
 

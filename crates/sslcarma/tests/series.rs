@@ -294,6 +294,9 @@ fn light_curves_reach_celerite2s_best_and_show_the_period() {
         let fit = fit(&format!("$SSLCARMA_SERIES/{file} --lengths 1 --order 2,1"));
         assert!(fit["log_likelihood"].as_f64().unwrap() > best - 0.05, "{fit}");
     }
+    // celerite2's best at this order has a root slower than the usual box holds.
+    let fit = fit("$SSLCARMA_SERIES/mcg_6_30_15.txt --order 5,3 --driver brownian --mean sample");
+    assert!(fit["log_likelihood"].as_f64().unwrap() > 5737.70, "{fit}");
     let folder = Folder::new();
     folder.json("fit $SSLCARMA_SERIES/rr_lyrae.csv --save model.json");
     assert_near(&folder.json("describe model.json")["oscillation_periods"][0], 0.5638, 1e-4);

@@ -113,6 +113,9 @@ impl Filter<'_> {
             // A mask of the values that are present spares the processor a guess at each.
             let window = &self.values[*next..self.values.len().min(*next + BLOCK)];
             let mut present = Arch::new().dispatch(Presence(window));
+            if count == 0 && present == u64::MAX {
+                (block.indices, count, present) = (std::array::from_fn(|k| *next + k), BLOCK, 0);
+            }
             while present != 0 && count < BLOCK {
                 block.indices[count] = *next + present.trailing_zeros() as usize;
                 (count, present) = (count + 1, present & (present - 1));

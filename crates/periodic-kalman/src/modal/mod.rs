@@ -105,10 +105,10 @@ pub fn modal_gradient(
         return None;
     }
     let describe = |block: &mut Block| {
-        for (k, &index) in block.indices.iter().enumerate().take(block.count) {
-            (block.times[k], block.deviations[k], block.variances[k]) =
-                (times[index], deviations[index], noise(index));
-        }
+        let indices = &block.indices[..block.count];
+        fill(&mut block.times, indices, times, |time| time);
+        fill(&mut block.deviations, indices, deviations, |deviation| deviation);
+        block.variances.iter_mut().zip(indices).for_each(|(variance, &index)| *variance = noise(index));
     };
     let filter = Filter { modes: &modes, rates: None, values: deviations, describe: &describe };
     let (mut gradient, in_modes) = with_order!(p, P, W => {
@@ -240,21 +240,37 @@ fn by_modes(
     let describe = |block: &mut Block| {
         let indices = &block.indices[..block.count];
         match times {
-            Some(times) => fill(&mut block.times, indices, |n| times[n]),
-            None => fill(&mut block.times, indices, |n| (n as i64 + 1) as f64 * step),
+            Some(times) => fill(&mut block.times, indices, times, |time| time),
+            None => block
+                .times
+                .iter_mut()
+                .zip(indices)
+                .for_each(|(time, &n)| *time = (n as i64 + 1) as f64 * step),
         }
         match errors {
-            Some(errors) => fill(&mut block.variances, indices, |n| noise + errors[n].powi(2).max(0.0)),
+            Some(errors) => {
+                fill(&mut block.variances, indices, errors, |error| noise + error.powi(2).max(0.0))
+            }
             None => block.variances.fill(noise),
         }
-        for ((deviation, &index), &time) in block.deviations.iter_mut().zip(indices).zip(&block.times) {
-            *deviation = values[index] - level.unwrap_or_else(|| stated(index, time));
+        fill(&mut block.deviations, indices, values, |value| value - level.unwrap_or(0.0));
+        if level.is_none() {
+            for ((deviation, &index), &time) in block.deviations.iter_mut().zip(indices).zip(&block.times) {
+                *deviation -= stated(index, time);
+            }
         }
     };
     let filter = Filter { modes: &modes, rates: is_periodic.then_some(&rates), values, describe: &describe };
     with_order!(model.carma().ar().len(), P, W => filter.run::<P, W>(drop))
 }
 
-fn fill(column: &mut [f64], indices: &[usize], of: impl Fn(usize) -> f64) {
-    column.iter_mut().zip(indices).for_each(|(entry, &index)| *entry = of(index));
+/// Fills a column with a function `of` the entries of `source` at the increasing `indices`.
+fn fill(column: &mut [f64], indices: &[usize], source: &[f64], of: impl Fn(f64) -> f64) {
+    match *indices {
+        // Consecutive entries go in vector lanes.
+        [first, .., last] if last - first + 1 == indices.len() => {
+            column.iter_mut().zip(&source[first..=last]).for_each(|(entry, &x)| *entry = of(x));
+        }
+        _ => column.iter_mut().zip(indices).for_each(|(entry, &index)| *entry = of(source[index])),
+    }
 }
