@@ -90,8 +90,8 @@ pub(super) trait Arithmetic: Simd {
     #[inline(always)]
     fn total<const P: usize, const L: usize>(self, rows: [Lanes<L>; P]) -> Lanes<L> {
         let (mut even, mut odd) = (rows[0], rows[1]);
-        for i in 2..P {
-            if i % 2 == 0 { even = self.plus(even, rows[i]) } else { odd = self.plus(odd, rows[i]) }
+        for (i, &row) in rows[2..].iter().enumerate() {
+            if i % 2 == 0 { even = self.plus(even, row) } else { odd = self.plus(odd, row) }
         }
         self.plus(even, odd)
     }
@@ -100,8 +100,8 @@ pub(super) trait Arithmetic: Simd {
     #[inline(always)]
     fn mix<const P: usize>(self, weights: &[f64], matrix: &Matrix<P>) -> Vector<P> {
         let mut sum = self.scaled(Lanes(matrix.0[0]), weights[0]);
-        for k in 1..P {
-            self.add_product(&mut sum, Lanes(matrix.0[k]), Lanes::splat(weights[k]));
+        for (&row, &weight) in matrix.0.iter().zip(&weights[..P]).skip(1) {
+            self.add_product(&mut sum, Lanes(row), Lanes::splat(weight));
         }
         Vector::from_fn(|i, _| sum.0[i])
     }

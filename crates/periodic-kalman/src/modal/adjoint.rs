@@ -61,12 +61,12 @@ fn backward<const P: usize, const W: usize>(
         // Only the entries that Λ has are needed.
         let (mut own, mut partner) =
             (simd.times(in_mean, step.mean), simd.times(in_mean, simd.swapped(step.mean)));
-        for i in 0..P {
+        for (i, row) in in_explained.iter_mut().enumerate() {
             // `in_variance` is the last to be known, so it goes in last.
-            let row = simd.minus(in_explained[i], simd.plus(pulled, Lanes::splat(pulled.0[i])));
-            in_explained[i] = simd.minus(row, Lanes::splat(2.0 * in_variance));
-            simd.add_product(&mut own, in_explained[i], step.explained[i]);
-            simd.add_product(&mut partner, in_explained[i], simd.swapped(step.explained[i]));
+            *row = simd.minus(*row, simd.plus(pulled, Lanes::splat(pulled.0[i])));
+            *row = simd.minus(*row, Lanes::splat(2.0 * in_variance));
+            simd.add_product(&mut own, *row, step.explained[i]);
+            simd.add_product(&mut partner, *row, simd.swapped(step.explained[i]));
         }
         simd.add_product(&mut in_own, own, Lanes::splat(*gap));
         simd.add_product(&mut in_partner, partner, Lanes::splat(*gap));
