@@ -100,8 +100,9 @@ pub(super) trait Arithmetic: Simd {
     #[inline(always)]
     fn mix<const P: usize>(self, weights: &[f64], matrix: &Matrix<P>) -> Vector<P> {
         let mut sum = self.scaled(Lanes(matrix.0[0]), weights[0]);
-        for (&row, &weight) in matrix.0.iter().zip(&weights[..P]).skip(1) {
-            self.add_product(&mut sum, Lanes(row), Lanes::splat(weight));
+        #[expect(clippy::needless_range_loop, reason = "with iterators, a step takes a third longer")]
+        for k in 1..P {
+            self.add_product(&mut sum, Lanes(matrix.0[k]), Lanes::splat(weights[k]));
         }
         Vector::from_fn(|i, _| sum.0[i])
     }
