@@ -21,9 +21,12 @@ PUBLIC_PATHS = {
     "TimeZone": "jiff::tz::TimeZone",
     "Complex64": "carma_statespace::Complex64",
     "Distribution": "rand::distr::Distribution",
+    "Dual": "ls_estimation::dual::Dual",
 }
 CRATE_NAMES = {"core": "std", "alloc": "std", "serde_core": "serde", "rand_core": "rand"}
 UNSTABLE_TRAITS = {"Freeze", "StructuralPartialEq", "UnsafeUnpin"}
+# Their READMEs say that these may change in any release.
+UNSTABLE_MODULES = {"sslcarma_figures::chart", "sslcarma_figures::number"}
 ELIDED = re.compile(r"&(?!')")
 NUMBERS = itertools.count()
 
@@ -52,9 +55,12 @@ class Crate:
             return f"{self.name(path['id'])}({', '.join(map(self.type, args['inputs']))}){output}"
         listed = []
         if args:
-            listed = [x.get("lifetime") or self.type(x["type"]) for x in args["args"]]
+            listed = [self.argument(*tagged(x)) for x in args["args"]]
             listed += [f"{x['name']} = {self.type(x['binding']['equality']['type'])}" for x in args["constraints"]]
         return self.name(path["id"]) + angled(listed)
+
+    def argument(self, kind, inner):
+        return self.type(inner) if kind == "type" else inner["expr"] if kind == "const" else inner
 
     def bounds(self, bounds):
         def one(kind, bound):
@@ -92,7 +98,9 @@ class Crate:
         for generics in all_generics:
             for parameter in generics["params"]:
                 details = parameter["kind"].get("type", {})
-                if not details.get("is_synthetic"):
+                if "const" in parameter["kind"]:
+                    names.append(f"const {parameter['name']}: {self.type(parameter['kind']['const']['type'])}")
+                elif not details.get("is_synthetic"):
                     bounds = self.bounds(details.get("bounds", []))
                     names.append(parameter["name"] + (f": {bounds}" if bounds else ""))
             predicates = (x["bound_predicate"] for x in generics["where_predicates"])
@@ -156,10 +164,10 @@ class Crate:
         for member in map(self.item, block["items"]):
             kind, inner = tagged(member["inner"])
             path = f"<{self.self_type}>::{member['name']}"
-            yield self.caller(path, inner, block["generics"]) if kind == "function" else self.constant(path, inner)
+            yield (self.caller if kind == "function" else self.constant)(path, inner, block["generics"])
 
-    def constant(self, path, constant):
-        return "const " + fn([], [], ELIDED.sub("&'static ", self.type(constant["type"])), path)
+    def constant(self, path, constant, *outer):
+        return "const " + fn(self.generics(*outer)[0], [], ELIDED.sub("&'static ", self.type(constant["type"])), path)
 
     def trait(self, name, trait):
         self.self_type = "This"
@@ -176,14 +184,16 @@ class Crate:
         if trait["is_dyn_compatible"]:
             yield fn([], [f"&dyn {name}"], "()", "")
 
-    def checks(self):
-        root = self.item(self.json["root"])
-        for export in map(self.item, root["inner"]["module"]["items"]):
+    def checks(self, module=None, path=None):
+        module = module or self.item(self.json["root"])
+        for export in map(self.item, module["inner"]["module"]["items"]):
             target = export["inner"].get("use", export)
-            name = f"{root['name']}::{target['name']}"
+            name = f"{path or module['name']}::{target['name']}"
             yield f"use {name} as _;"
             item = self.json["index"].get(str(target["id"]))
             match tagged(item["inner"] if item else "foreign"):
+                case "module", _ if name not in UNSTABLE_MODULES:
+                    yield from self.checks(item, name)
                 case "struct" | "enum", _:
                     yield from self.data_type(name, item)
                 case "function", function:

@@ -31,7 +31,9 @@ fn main() -> ExitCode {
         Task::Montecarlo(study) => study.run(),
         Task::Bench(bench) => bench.run(),
         Task::Package(checks) => checks.run(),
-        Task::Compat => workspace::run(workspace::cargo().args(["test", "-p=sslcarma", "--test=released"])),
+        Task::Compat => {
+            workspace::run(workspace::cargo().args(["test", "--test=released", "--", "--include-ignored"]))
+        }
         Task::Notices => notices::run(),
     })
 }

@@ -3,6 +3,8 @@
 import json
 import runpy
 import shutil
+import subprocess
+import sys
 
 import pytest
 from conftest import ROOT
@@ -27,3 +29,11 @@ def test_every_name_and_argument_remains(release):
             assert new["positional"][: len(old["positional"])] == old["positional"], name
             assert set(old["named"]) <= set(new["named"]), name
             assert set(new["required"]) <= set(old["required"]), name
+
+
+@pytest.mark.parametrize("guide", sorted(str(x.relative_to(RELEASED)) for x in RELEASED.glob("*/guides/*.py")))
+def test_the_guides_still_run(guide):
+    # As in a notebook, the code has no file for worker processes to import.
+    code = (RELEASED / guide).read_text(encoding="utf-8")
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

@@ -1,24 +1,39 @@
 //! Files and programs of each release still give what they gave. `tests/released/README.md` has the rules.
 
+use std::mem::discriminant;
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
 use serde_json::{Map, Value, json};
 
+/// A release's Rust: the signatures, whose test is that they compile, and the programs of its guides.
+macro_rules! release {
+    ($module:ident: $($part:ident),* in $folder:literal) => {
+        // What a release used may be deprecated since.
+        #[allow(warnings, clippy::all)]
+        mod $module {
+            $(mod $part {
+                include!(concat!("../../../tests/released/", $folder, "/", stringify!($part), ".rs"));
+            })*
+        }
+    };
+}
+
+#[allow(deprecated)]
 #[path = "../../../tests/released/0.1.0/program.rs"]
 mod program_0_1_0;
+#[allow(deprecated)]
+#[path = "../../../tests/released/a5a5137/program.rs"]
+mod program_a5a5137;
 
-// Compiling it is the test.
-#[allow(warnings, clippy::all)]
-mod signatures_0_1_0 {
-    include!("../../../tests/released/0.1.0/signatures.rs");
-}
+release!(release_0_1_0: signatures in "0.1.0");
+release!(release_a5a5137: signatures, guides in "a5a5137");
 
 const RELEASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/released");
 
-/// Keys that hold sentences, whose wording may change.
-const PROSE: [&str; 2] = ["warnings", "text"];
+/// Keys that hold advice and sentences. Their wording and number may change.
+const PROSE: [&str; 5] = ["warnings", "typed_warnings", "warning_codes", "notes", "text"];
 
 /// How closely an output must match the released one. It may always gain keys or columns.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,9 +65,10 @@ impl Match {
         let is_same = match (released, found) {
             (Value::Object(released), Value::Object(found)) => {
                 let of_key = |(key, value): (&String, &Value)| {
-                    let rule = if PROSE.contains(&key.as_str()) { Self::Keys } else { self };
+                    let is_prose = PROSE.contains(&key.as_str());
                     match found.get(key) {
-                        Some(found) => rule.differences(&format!("{place}/{key}"), value, found),
+                        Some(found) if is_prose && discriminant(value) == discriminant(found) => Vec::new(),
+                        Some(found) => self.differences(&format!("{place}/{key}"), value, found),
                         None => vec![format!("{place}/{key} is gone")],
                     }
                 };
@@ -66,9 +82,7 @@ impl Match {
                     .flat_map(|(k, (x, y))| self.differences(&format!("{place}/{k}"), x, y))
                     .collect();
             }
-            _ if self == Self::Keys => {
-                released.is_null() || std::mem::discriminant(released) == std::mem::discriminant(found)
-            }
+            _ if self == Self::Keys => released.is_null() || discriminant(released) == discriminant(found),
             _ => match (released.as_f64(), found.as_f64()) {
                 (Some(x), Some(y)) => (x - y).abs() <= self.tolerance() * x.abs(),
                 _ => released == found,
@@ -104,10 +118,31 @@ fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
     fs::read_dir(folder).unwrap().map(Result::unwrap)
 }
 
-#[test]
-fn released_scripts_give_the_released_outputs() {
+/// Runs a shell script in `folder`, with this build's command on the path.
+fn run(script: &Path, folder: &Path) {
     let programs = Path::new(env!("CARGO_BIN_EXE_sslcarma")).parent().unwrap();
     let search_path = format!("{}:{}", programs.display(), env::var("PATH").unwrap());
+    let mut bash = Command::new("bash");
+    bash.args(["-euxo", "pipefail"]).arg(script).current_dir(folder).env("PATH", search_path);
+    let done = bash.output().unwrap();
+    assert!(done.status.success(), "{}: {}", script.display(), String::from_utf8_lossy(&done.stderr));
+}
+
+#[test]
+#[ignore = "slow; `cargo xtask compat` runs it"]
+fn released_guides_still_run() {
+    let folders = entries(Path::new(RELEASES)).map(|x| x.path().join("guides")).filter(|x| x.is_dir());
+    let scripts: Vec<_> = folders
+        .flat_map(|x| entries(&x))
+        .map(|x| x.path())
+        .filter(|x| x.extension().unwrap() == "sh")
+        .collect();
+    assert!(!scripts.is_empty());
+    scripts.iter().for_each(|script| run(script, tempfile::tempdir().unwrap().path()));
+}
+
+#[test]
+fn released_scripts_give_the_released_outputs() {
     let mut differences = Vec::new();
     let mut compared = 0;
     for release in entries(Path::new(RELEASES)).map(|x| x.path()).filter(|x| x.join("program.sh").exists()) {
@@ -115,10 +150,7 @@ fn released_scripts_give_the_released_outputs() {
         for file in entries(&release.join("files")) {
             fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
         }
-        let mut bash = Command::new("bash");
-        bash.args(["-euxo", "pipefail"]).arg(release.join("program.sh"));
-        let done = bash.current_dir(&folder).env("PATH", &search_path).output().unwrap();
-        assert!(done.status.success(), "{}", String::from_utf8_lossy(&done.stderr));
+        run(&release.join("program.sh"), folder.path());
 
         for (kind, rule) in [("exact", Match::Exact), ("fitted", Match::Fitted), ("keys", Match::Keys)] {
             for file in entries(&release.join("outputs").join(kind)) {
