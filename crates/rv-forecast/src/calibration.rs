@@ -2,8 +2,8 @@
 //!
 //! The error ln(actual / forecast) is standardised by a running centre and spread for its slot, which keep
 //! learning after the fit. Intervals take the quantiles that these standardised errors had on the training
-//! days, so they are as skewed as the errors are. Quantiles are measured for a ladder of horizons, both for
-//! single slots and for totals, and interpolated between its rungs.
+//! days, so they are as skewed as the errors are. Quantiles are measured for a grid of horizons, both for
+//! single slots and for totals, and interpolated between them.
 //!
 //! Zeros stand apart: each slot has a chance of one, and the quantiles are those of its other values.
 
@@ -96,7 +96,7 @@ impl Spread {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Rung {
+struct Quantiles {
     ahead: usize,
     log_factor: f64,
     slot: Vec<f64>,
@@ -116,10 +116,11 @@ struct Errors {
 pub(crate) struct Calibration {
     floor: Option<f64>,
     spread: Spread,
-    rungs: Vec<Rung>,
+    #[serde(rename = "rungs")]
+    horizons: Vec<Quantiles>,
     /// The next slot, from 0.
     slot: usize,
-    /// A saved forecaster may lack these, and then has its zeros among the rungs' errors.
+    /// A saved forecaster may lack these, and then has its zeros among the errors.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     zeros: Option<Zeros>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -158,15 +159,15 @@ impl Calibration {
         let mut calibration = Self {
             floor: (predictor.form() == Form::Linear).then_some(floor),
             spread: Spread { centre, deviation, slots: vec![Default::default(); slots] },
-            rungs: Vec::new(),
+            horizons: Vec::new(),
             slot: 0,
             zeros: Some(Zeros::new(slots)),
             skips_zeros: predictor.skips_zeros(),
         };
         let warm_up = warm_up_days(history) * slots;
         let span = count.saturating_sub(warm_up);
-        let ladder = ladder(reach, (span / 4).min(20 * slots).min(2048));
-        let mut errors: Vec<Errors> = ladder.iter().map(|_| Errors::default()).collect();
+        let grid = grid(reach, (span / 4).min(20 * slots).min(2048));
+        let mut errors: Vec<Errors> = grid.iter().map(|_| Errors::default()).collect();
         let (mut one_step, mut from_close) = (Vec::with_capacity(count), Vec::new());
 
         for (origin, observation) in Observation::all(history).take(count).enumerate() {
@@ -176,12 +177,12 @@ impl Calibration {
                 let origins = (ORIGINS * 32.0 / ahead as f64).clamp(300.0, ORIGINS);
                 origin >= warm_up && origin + ahead <= count && (ahead == 1 || turn < origins)
             };
-            let rungs = ladder.iter().take_while(wanted).count();
+            let horizons = grid.iter().take_while(wanted).count();
             let day = if by_day && origin % slots == 0 { slots } else { 0 };
-            let ahead = ladder[rungs.saturating_sub(1)].max(day);
+            let ahead = grid[horizons.saturating_sub(1)].max(day);
             let mut path = raw_forecasts(predictor, &dates[origin..origin + ahead])?;
             path.iter_mut().for_each(|forecast| *forecast = calibration.raise(*forecast));
-            for (errors, &ahead) in errors.iter_mut().zip(&ladder[..rungs]) {
+            for (errors, &ahead) in errors.iter_mut().zip(&grid[..horizons]) {
                 calibration.record(errors, origin, &values[origin..origin + ahead], &path);
             }
             from_close
@@ -192,12 +193,12 @@ impl Calibration {
         }
 
         let corrected = predictor.form() == Form::Logarithmic;
-        let rung = |(errors, ahead): (Errors, usize)| {
+        let measured = |(errors, ahead): (Errors, usize)| {
             let trust = span as f64 / (span + 10 * ahead) as f64;
             let log_factor = if corrected { trust * shortfall(&errors.ratios, &one_step) } else { 0.0 };
-            Rung { ahead, log_factor, slot: quantiles(errors.slot), total: quantiles(errors.total) }
+            Quantiles { ahead, log_factor, slot: quantiles(errors.slot), total: quantiles(errors.total) }
         };
-        calibration.rungs = errors.into_iter().zip(ladder).map(rung).collect();
+        calibration.horizons = errors.into_iter().zip(grid).map(measured).collect();
         Ok((calibration, from_close))
     }
 
@@ -247,14 +248,14 @@ impl Calibration {
 
     /// The furthest horizon measured. Later ones borrow its intervals.
     pub(crate) fn reach(&self) -> usize {
-        self.rungs.last().map_or(1, |rung| rung.ahead)
+        self.horizons.last().map_or(1, |measured| measured.ahead)
     }
 
     /// The estimate for the slot `ahead` steps on, whose raw forecast is given.
     pub(crate) fn slot(&self, ahead: usize, forecast: f64, width: Width) -> Estimate {
         let spread = self.spread.at(self.slot_at(ahead));
         let [low, median, high] =
-            self.ratios(ahead, |rung| &rung.slot, spread, width, self.chance_of_zero(ahead));
+            self.ratios(ahead, |at| &at.slot, spread, width, self.chance_of_zero(ahead));
         let mean = self.factor(ahead) * self.moving(ahead);
         Estimate { forecast: mean, median, low, high }.map(|ratio| ratio * self.raise(forecast))
     }
@@ -267,7 +268,7 @@ impl Calibration {
         let sum: f64 = parts.iter().map(|&(ahead, raw)| self.moving(ahead) * self.raise(raw)).sum();
         let spread = (0.0, self.spread.common().1);
         let [low, median, high] =
-            self.ratios(parts.len().max(1), |rung| &rung.total, spread, width, 0.0).map(|ratio| ratio * sum);
+            self.ratios(parts.len().max(1), |at| &at.total, spread, width, 0.0).map(|ratio| ratio * sum);
         Estimate { forecast: self.sum(parts), median, low, high }
     }
 
@@ -283,8 +284,7 @@ impl Calibration {
             return day;
         }
         let spread = (0.0, self.spread.common().1);
-        let middle =
-            |lead| self.ratios(lead + self.slots().div_ceil(2), |rung| &rung.slot, spread, width, 0.0);
+        let middle = |lead| self.ratios(lead + self.slots().div_ceil(2), |at| &at.slot, spread, width, 0.0);
         let (near, far) = (middle(0), middle(lead));
         let side = |end: f64, index: usize| {
             let growth = (far[index] / far[1]).ln().powi(2) - (near[index] / near[1]).ln().powi(2);
@@ -297,7 +297,7 @@ impl Calibration {
     fn ratios(
         &self,
         ahead: usize,
-        table: fn(&Rung) -> &[f64],
+        table: fn(&Quantiles) -> &[f64],
         spread: (f64, f64),
         width: Width,
         zero: f64,
@@ -312,20 +312,20 @@ impl Calibration {
                 score = normal.inverse_cdf(above_zero / (1.0 - zero));
             }
             let position = score / SCORE_STEP + SCORES_A_SIDE as f64;
-            let quantile = self.between_rungs(ahead, |rung| interpolate(table(rung), position));
+            let quantile = self.at_horizon(ahead, |at| interpolate(table(at), position));
             (spread.0 + spread.1 * quantile).min(100.0).exp()
         })
     }
 
     /// What a logarithmic predictor's forecasts at a horizon are multiplied by.
     pub(crate) fn factor(&self, ahead: usize) -> f64 {
-        self.between_rungs(ahead, |rung| rung.log_factor).exp()
+        self.at_horizon(ahead, |measured| measured.log_factor).exp()
     }
 
-    fn between_rungs(&self, ahead: usize, value: impl Fn(&Rung) -> f64) -> f64 {
-        let index = self.rungs.partition_point(|rung| rung.ahead <= ahead) - 1;
-        let below = &self.rungs[index];
-        let Some(above) = self.rungs.get(index + 1) else { return value(below) };
+    fn at_horizon(&self, ahead: usize, value: impl Fn(&Quantiles) -> f64) -> f64 {
+        let index = self.horizons.partition_point(|measured| measured.ahead <= ahead) - 1;
+        let below = &self.horizons[index];
+        let Some(above) = self.horizons.get(index + 1) else { return value(below) };
         let share = (ahead - below.ahead) as f64 / (above.ahead - below.ahead) as f64;
         value(below) + share * (value(above) - value(below))
     }
@@ -355,10 +355,10 @@ pub(crate) fn raw_forecasts(predictor: &dyn Predictor, dates: &[Date]) -> Result
 }
 
 /// 1, 2, 3, 4, 6, 8, 12, ... up to the first at or past `reach`, but none past `limit`.
-fn ladder(reach: usize, limit: usize) -> Vec<usize> {
-    let next = |&rung: &usize| {
-        let next = if rung.is_power_of_two() { rung + rung.div_ceil(2) } else { rung / 3 * 4 };
-        (rung < reach && next <= limit).then_some(next)
+fn grid(reach: usize, limit: usize) -> Vec<usize> {
+    let next = |&last: &usize| {
+        let next = if last.is_power_of_two() { last + last.div_ceil(2) } else { last / 3 * 4 };
+        (last < reach && next <= limit).then_some(next)
     };
     std::iter::successors(Some(1), next).collect()
 }
@@ -393,10 +393,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_ladder_stops_at_the_reach_or_the_limit() {
-        assert_eq!(ladder(13, 100), [1, 2, 3, 4, 6, 8, 12, 16]);
-        assert_eq!(ladder(13, 7), [1, 2, 3, 4, 6]);
-        assert_eq!((ladder(1, 100), ladder(9, 0)), (vec![1], vec![1]));
+    fn the_grid_stops_at_the_reach_or_the_limit() {
+        assert_eq!(grid(13, 100), [1, 2, 3, 4, 6, 8, 12, 16]);
+        assert_eq!(grid(13, 7), [1, 2, 3, 4, 6]);
+        assert_eq!((grid(1, 100), grid(9, 0)), (vec![1], vec![1]));
     }
 
     #[test]

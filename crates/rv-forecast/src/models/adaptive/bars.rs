@@ -15,14 +15,14 @@ const GAP_LIMIT: f64 = 2.5;
 
 /// Compares one measure of a slot's variance with another, whatever their usual ratio is.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Gauge {
+struct LogRatio {
     /// The means of the two, each as a share of their sum.
     shares: [Average; 2],
     /// The mean gap in each slot.
     slots: Vec<Average>,
 }
 
-impl Gauge {
+impl LogRatio {
     fn new(slots: usize) -> Self {
         Self { shares: Default::default(), slots: vec![Average::default(); slots] }
     }
@@ -45,9 +45,9 @@ impl Gauge {
     }
 }
 
-/// What the last slot leaves for the next.
+/// The last slot's features, for the next one.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Echo {
+pub(super) struct Lags {
     range: f64,
     late: f64,
     trend: f64,
@@ -56,7 +56,7 @@ pub(super) struct Echo {
     sums: [f64; 2],
 }
 
-impl Echo {
+impl Lags {
     pub(super) fn describe(&self, features: &mut Features) {
         let same_day = 1.0 - features[Feature::First];
         features[Feature::PreviousRange] = same_day * self.range;
@@ -67,7 +67,7 @@ impl Echo {
         features[Feature::DaysMove] = self.sums[1].abs();
     }
 
-    /// The echo after a slot with these features.
+    /// The lags after a slot with these features.
     pub(super) fn after(&self, features: &Features, slots: usize) -> Self {
         let signed = features[Feature::Return];
         let sum = |index: usize, days: f64| {
@@ -86,16 +86,16 @@ impl Echo {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Bars {
-    range: Gauge,
-    late: Gauge,
-    trend: Gauge,
+    range: LogRatio,
+    late: LogRatio,
+    trend: LogRatio,
     gap_size: Average,
 }
 
 impl Bars {
     pub(super) fn new(slots: usize) -> Self {
-        let gauge = || Gauge::new(slots);
-        Self { range: gauge(), late: gauge(), trend: gauge(), gap_size: Average::default() }
+        let ratio = || LogRatio::new(slots);
+        Self { range: ratio(), late: ratio(), trend: ratio(), gap_size: Average::default() }
     }
 
     /// Fills in the features that are known once a slot has ended.

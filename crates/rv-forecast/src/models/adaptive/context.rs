@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::bars::{Bars, Echo};
+use super::bars::{Bars, Lags};
 use super::profile::{Profile, Record};
 use super::terms::{Feature, Features};
 use crate::Observation;
@@ -33,8 +33,8 @@ pub(super) struct Cursor {
     slot: usize,
     date: Option<Date>,
     pilot: Pilot,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    echo: Option<Echo>,
+    #[serde(rename = "echo", default, skip_serializing_if = "Option::is_none")]
+    lags: Option<Lags>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,7 +44,7 @@ pub(super) struct Context {
     profile: Profile,
     today: Vec<Option<Record>>,
     overnight_size: Average,
-    /// A saved forecaster may lack this and the echo, and then has no coefficients for their features.
+    /// A saved forecaster may lack this and the lags, and then has no coefficients for their features.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     bars: Option<Bars>,
     /// What the profile says of the next slot, if that is on the same date. Its forecast and its update both need this.
@@ -55,7 +55,7 @@ pub(super) struct Context {
 impl Context {
     pub(super) fn new(slots: usize, unit: f64) -> Self {
         let (today, overnight_size) = Default::default();
-        let cursor = Cursor { echo: Some(Echo::default()), ..Cursor::default() };
+        let cursor = Cursor { lags: Some(Lags::default()), ..Cursor::default() };
         Self {
             unit,
             cursor,
@@ -74,7 +74,7 @@ impl Context {
             _ => self.profile.describe(cursor.slot, date),
         };
         let [fast, day, slow] = cursor.pilot.means.map(|average| average.mean);
-        let heat = cursor.pilot.forecast() - slow;
+        let relative_level = cursor.pilot.forecast() - slow;
         let after_break = cursor.date.is_some_and(|last| last < date && last.tomorrow().ok() != Some(date));
         features[Feature::AfterBreak] = f64::from(after_break);
         features[Feature::HourAboveDay] = fast - day;
@@ -82,9 +82,9 @@ impl Context {
         features[Feature::DayAboveWeek] = day - slow;
         features[Feature::DayRise] = (day - slow).max(0.0);
         features[Feature::LastSpike] = (cursor.pilot.last_surprise - 0.5).max(0.0);
-        features[Feature::HeatedCurve] = heat * self.profile.curve(cursor.slot);
-        features[Feature::HeatedSpikes] = heat * features[Feature::SlotSpikes];
-        cursor.echo.iter().for_each(|echo| echo.describe(&mut features));
+        features[Feature::CurveByLevel] = relative_level * self.profile.curve(cursor.slot);
+        features[Feature::SpikesByLevel] = relative_level * features[Feature::SlotSpikes];
+        cursor.lags.iter().for_each(|lags| lags.describe(&mut features));
         features
     }
 
@@ -93,7 +93,7 @@ impl Context {
         let features = self.before(cursor, date);
         cursor.pilot.add(cursor.pilot.forecast(), self.profile.slots());
         cursor.pilot.last_surprise = 0.0;
-        cursor.echo = cursor.echo.map(|echo| echo.after(&features, self.profile.slots()));
+        cursor.lags = cursor.lags.map(|lags| lags.after(&features, self.profile.slots()));
         (cursor.slot, cursor.date) = ((cursor.slot + 1) % self.profile.slots(), Some(date));
         features
     }
@@ -121,7 +121,7 @@ impl Context {
         }
 
         self.bars.iter_mut().for_each(|bars| bars.observe(slot, observation, expected, &mut features));
-        let echo = self.cursor.echo.map(|echo| echo.after(&features, slots));
+        let lags = self.cursor.lags.map(|lags| lags.after(&features, slots));
 
         let surprise = (log - curve - pilot.forecast()).clamp(-6.0, 6.0);
         let tamed = curve + pilot.forecast() + surprise;
@@ -129,7 +129,7 @@ impl Context {
         self.today.push((!log.is_nan()).then_some(Record { log: tamed, surprise, excess }));
         pilot.last_surprise = if log.is_nan() { 0.0 } else { self.profile.centred(surprise) };
         pilot.add(tamed - curve, slots);
-        self.cursor = Cursor { slot: (slot + 1) % slots, date: Some(observation.date), pilot, echo };
+        self.cursor = Cursor { slot: (slot + 1) % slots, date: Some(observation.date), pilot, lags };
         if self.today.len() == slots {
             self.profile.learn(observation.date, &self.today);
             self.today.clear();

@@ -100,14 +100,14 @@ fn samples<'a>(
 }
 
 /// The priors of the terms that need RV alone, from the first six markets. A weak ridge pulls each coefficient to
-/// zero, or to a plain guess for the modes' memories and gains and for the sharp effects, which are rare.
+/// zero, or to a plain guess for the modes' memories and gains and for the thresholded effects, which are rare.
 fn pool_rv(markets: &[Market]) -> [f64; TERMS.len()] {
     let samples = samples(markets[..MARKETS.len()].iter(), RealizedSeries::without_returns);
     let guesses = || MEMORY.into_iter().zip([0.5, 4.0, 7.0]).chain(GAIN.into_iter().zip([-1.7, -2.1, -3.3]));
     let centre = TERMS.map(|term| {
         let guess = guesses().find(|guess| guess.0 == term.input && term.feature == Feature::One);
-        let sharp = matches!(term.feature, Feature::SharpDrift | Feature::SharpWeekday);
-        guess.map_or(if sharp { 0.7 } else { 0.0 }, |guess| guess.1)
+        let is_rare = matches!(term.feature, Feature::SignificantDrift | Feature::SignificantWeekday);
+        guess.map_or(if is_rare { 0.7 } else { 0.0 }, |guess| guess.1)
     });
     estimate(&samples, &centre, 1.0, 0, &mut Default::default()).unwrap().try_into().unwrap()
 }

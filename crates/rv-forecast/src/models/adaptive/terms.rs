@@ -34,9 +34,9 @@ pub(super) enum Feature {
     /// 1 in the day's last slot, after which the night passes.
     Last,
     /// The curve, weighted by how few days stand behind it.
-    YoungCurve,
+    CurveShrinkage,
     /// The neighbours' mean curve less this slot's, weighted likewise.
-    YoungKink,
+    CurveSmoothing,
     /// This slot's curve over the last 40 days less its long-run curve.
     CurveDrift,
     /// The neighbours' curve over the last 8 days less their long-run curve.
@@ -46,9 +46,9 @@ pub(super) enum Feature {
     /// How far the neighbours usually lie above their curve on this weekday.
     WeekdayShape,
     /// This slot's drift over the last 8 days, where it stands far out of the noise.
-    SharpDrift,
+    SignificantDrift,
     /// This slot's weekday effect, where it stands far out of the noise, as a weekly announcement does.
-    SharpWeekday,
+    SignificantWeekday,
     /// ln(the market's variance of surprises / that of a usual market).
     Noise,
     /// ln(the last month's variance of surprises / the market's).
@@ -79,10 +79,10 @@ pub(super) enum Feature {
     DayRise,
     /// How far the previous slot's surprise exceeded 0.5.
     LastSpike,
-    /// The curve times the heat, which is the pilot's forecast less its slow mean.
-    HeatedCurve,
-    /// `SlotSpikes` times the heat.
-    HeatedSpikes,
+    /// The curve times the relative level, which is the pilot's forecast less its slow mean.
+    CurveByLevel,
+    /// `SlotSpikes` times the relative level.
+    SpikesByLevel,
     /// `RangeGap` of the previous slot, if that was on the same day.
     PreviousRange,
     /// `LateGap`, likewise.
@@ -180,17 +180,17 @@ pub(super) const RV_TERMS: usize = 48;
 
 /// Each row is `term(input, feature, prior, scale)`. Saved forecasters hold one coefficient for each, in this order.
 pub(super) const TERMS: [Term; 68] = [
-    // The location: a young curve is shrunk and smoothed, and then follows drift and weekdays.
-    term(LOCATION, YoungCurve, -0.514, 0.3),
-    term(LOCATION, YoungKink, 0.489, 0.3),
+    // The location: a curve that rests on few days is shrunk and smoothed, and then follows drift and weekdays.
+    term(LOCATION, CurveShrinkage, -0.514, 0.3),
+    term(LOCATION, CurveSmoothing, 0.489, 0.3),
     term(LOCATION, CurveDrift, 0.263, 0.3),
     term(LOCATION, NearbyDrift, 0.332, 0.3),
     term(LOCATION, WeekdayLevel, 0.429, 0.3),
     term(LOCATION, WeekdayShape, 0.291, 0.3),
-    term(LOCATION, SharpDrift, 0.555, 0.3),
-    term(LOCATION, SharpWeekday, 0.299, 0.3),
+    term(LOCATION, SignificantDrift, 0.555, 0.3),
+    term(LOCATION, SignificantWeekday, 0.299, 0.3),
     term(LOCATION, AfterBreak, 0.174, 0.15),
-    term(LOCATION, HeatedCurve, -0.146, 0.3),
+    term(LOCATION, CurveByLevel, -0.146, 0.3),
     // The mean lies further above the location where spikes are common, and while volatility is rising.
     term(MEAN, One, 0.148, 0.15),
     term(MEAN, RecentNoise, 0.302, 0.3),
@@ -203,7 +203,7 @@ pub(super) const TERMS: [Term; 68] = [
     term(MEAN, DayAboveWeek, -0.216, 0.3),
     term(MEAN, DayRise, 0.258, 0.3),
     term(MEAN, LastSpike, 0.132, 0.3),
-    term(MEAN, HeatedSpikes, -0.369, 0.3),
+    term(MEAN, SpikesByLevel, -0.369, 0.3),
     // The softness is one constant.
     term(SOFTNESS, One, -0.991, 0.5),
     // Memory depends on the length of a slot, and the night wears the two faster modes down.
