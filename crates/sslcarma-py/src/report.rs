@@ -62,9 +62,10 @@ pub(crate) fn analyze<'py>(
 #[pyfunction]
 pub(crate) fn simulate_prices(py: Python<'_>, model: &Model, settings: Settings<'_>) -> Result<Vec<u8>> {
     let (model, days, seed) = (model.model.clone(), settings.require("periods")?, settings.require("seed")?);
+    let skips = settings.require("skip_holidays")?;
     job::owning(py, Some(1), move |_| {
         let mut text = Vec::new();
-        SyntheticPrices::new(&model, days, seed)?.write_csv(&mut text)?;
+        SyntheticPrices::new(&model, days, seed)?.skip_holidays(skips).write_csv(&mut text)?;
         Ok(text)
     })
 }

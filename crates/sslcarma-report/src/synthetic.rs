@@ -8,7 +8,7 @@ use jiff::civil::{Date, date};
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, StandardNormal};
 use rand_pcg::Pcg64;
-use rv_data::Summary;
+use rv_data::{ExchangeCalendar, Market, Summary};
 
 use crate::Error;
 
@@ -52,6 +52,7 @@ pub struct SyntheticPrices<'a> {
     days: usize,
     seed: u64,
     mean: f64,
+    calendar: ExchangeCalendar,
 }
 
 impl<'a> SyntheticPrices<'a> {
@@ -71,7 +72,12 @@ impl<'a> SyntheticPrices<'a> {
                 "the model's mean is {mean}, so it cannot stand for a variance; use one with positive jumps"
             )));
         }
-        Ok(Self { model, days, seed, mean })
+        Ok(Self { model, days, seed, mean, calendar: ExchangeCalendar::default() })
+    }
+
+    /// Keeps to the New York Stock Exchange's calendar, with no bars on a holiday or after an early close.
+    pub fn skip_holidays(self, skip: bool) -> Self {
+        Self { calendar: if skip { Market::Nyse.calendar() } else { ExchangeCalendar::default() }, ..self }
     }
 
     /// Writes CSV `time,open,high,low,close`, a day at a time, below a comment that marks it as synthetic.
@@ -87,15 +93,17 @@ impl<'a> SyntheticPrices<'a> {
         writeln!(out, "time,open,high,low,close")?;
 
         let weekdays = FIRST_DAY.series(1.day()).filter(|day| day.weekday().to_monday_zero_offset() < 5);
+        let days =
+            weekdays.map(|day| (day.to_string(), self.calendar.open_slots(day, BARS, None).unwrap_or(BARS)));
         let mut rows = Vec::new();
-        for day in weekdays.take(self.days).map(|day| day.to_string()) {
+        for (day, bars) in days.filter(|&(_, bars)| bars > 0).take(self.days) {
             let slots = values.by_ref().take(self.model.slots());
             let levels: Vec<f64> = slots.map(|value| (value / self.mean).max(FLOOR)).collect();
             walk.step(NIGHT * DAY_VARIANCE * levels[0]);
             // Seven significant digits, wherever the price has wandered.
             let decimals = (6.0 - walk.log_price.exp().log10().floor()).max(0.0) as usize;
             rows.clear();
-            for bar in 0..BARS {
+            for bar in 0..bars {
                 let level = levels[(2 * bar + 1) * levels.len() / (2 * BARS)];
                 write!(rows, "{day} {:02}:{:02}", (OPEN + bar) / 60, (OPEN + bar) % 60)?;
                 for log_price in walk.bar(DAY_VARIANCE / BARS as f64 * level) {

@@ -2,7 +2,7 @@
 
 use sslcarma_report::SyntheticPrices;
 use sslcarma_report::carma_statespace::Model;
-use sslcarma_report::rv_data::{Measured, PriceFormat, RvOptions};
+use sslcarma_report::rv_data::{Market, Measured, PriceFormat, RvOptions};
 
 fn csv(days: usize, seed: u64) -> String {
     let mut file = Vec::new();
@@ -58,4 +58,15 @@ fn a_model_without_a_positive_mean_is_refused() {
     assert!(
         SyntheticPrices::new(&model, 5, 1).unwrap_err().to_string().contains("cannot stand for a variance")
     );
+}
+
+#[test]
+fn prices_that_skip_holidays_give_the_calendar_nothing_to_say() {
+    let (model, file) = (Model::paper(), tempfile::NamedTempFile::new().unwrap());
+    SyntheticPrices::new(&model, 130, 1).unwrap().skip_holidays(true).write_csv(&file).unwrap();
+    let Measured { series, summary, .. } =
+        RvOptions::new().market(Market::Nyse).read_file(file.path()).unwrap();
+    assert!(summary.notes.is_empty() && summary.warnings.is_empty(), "{summary}");
+    // Six holidays push the last day from 1 July to the 9th, and 3 July ends at 13:00.
+    assert_eq!((series.dates()[129].to_string(), summary.missing_slots), ("2024-07-09".into(), 6));
 }

@@ -261,12 +261,13 @@ class Model(Summarized):
         """An exact path at times `step`, `2 * step`, ..., in the periodic stationary regime."""
         return self._native.simulate({"periods": periods, "seed": seed})
 
-    def simulate_prices(self, periods: int = 200, seed: int = 1) -> pd.DataFrame:
+    def simulate_prices(self, periods: int = 200, seed: int = 1, *, skip_holidays: bool = False) -> pd.DataFrame:
         """The synthetic prices of `sslcarma simulate --prices`, with a trading day for each period.
 
         They are one-minute bars, stamped at their starts on New York's clock. `attrs` marks them for the report.
+        `skip_holidays` keeps to the NYSE's holidays and early closes.
         """
-        text = _native.simulate_prices(self._native, {"periods": periods, "seed": seed})
+        text = _native.simulate_prices(self._native, {"periods": periods, "seed": seed, "skip_holidays": skip_holidays})
         bars = from_csv(text, comment="#", index_col=0, parse_dates=True)
         bars.attrs["synthetic"] = True
         return bars

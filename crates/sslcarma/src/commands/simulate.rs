@@ -25,6 +25,9 @@ pub(crate) struct Args {
     /// Write synthetic one-minute prices, on New York's hours, whose variance follows the model
     #[arg(long, conflicts_with = "json")]
     prices: bool,
+    /// Keep those prices to the NYSE's holidays and early closes
+    #[arg(long, requires = "prices")]
+    skip_holidays: bool,
     /// Write to this file instead of standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -46,15 +49,14 @@ impl Args {
             model = model.with_step(step)?;
         }
         if self.prices {
-            let prices = SyntheticPrices::new(&model, self.periods, self.seed)?;
+            let prices =
+                SyntheticPrices::new(&model, self.periods, self.seed)?.skip_holidays(self.skip_holidays);
             return output::write(self.out.as_deref(), |out| Ok(prices.write_csv(out)?));
         }
         if model.regressors().iter().any(|regressor| regressor.coefficient != 0.0) {
             output::note("note: the path leaves out the terms of the model's regressors");
         }
-        if let Some(warning) = ls_estimation::Warning::for_paths(&model)? {
-            output::note(format_args!("warning: {warning}"));
-        }
+        output::warnings(ls_estimation::Warning::for_paths(&model)?);
         let values = model.simulation(self.periods, self.seed)?;
         let times = (1..=values.len()).map(|n| n as f64 * model.step());
         if self.json {
