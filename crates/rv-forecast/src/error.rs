@@ -28,6 +28,10 @@ impl Error {
     pub(crate) fn model(cause: impl std::fmt::Display) -> Self {
         Self::Model(cause.to_string())
     }
+
+    pub(crate) fn unknown(what: &str, name: &str, known: &[&str]) -> Self {
+        Self::Settings(format!("there is no {what} {name:?}; choose from {}", known.join(", ")))
+    }
 }
 
 /// Checks a coverage or confidence level.

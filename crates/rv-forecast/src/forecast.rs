@@ -6,8 +6,9 @@ use jiff::civil::{Date, DateTime, Time};
 use rv_data::{Event, ExchangeCalendar};
 use serde::{Deserialize, Serialize};
 
+use crate::error::{check_ahead, check_level};
 use crate::table::{self, percent, row, scientific};
-use crate::{Estimate, Losses, WarningCode};
+use crate::{Error, Estimate, Losses, Result, WarningCode};
 
 /// The options of [`Forecaster::forecast`](crate::Forecaster::forecast).
 #[derive(Clone, Debug)]
@@ -54,6 +55,19 @@ impl ForecastOptions {
     /// The market's holidays and early closes, whose slots are passed over.
     pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
         Self { calendar: calendar.into(), ..self }
+    }
+
+    /// Checks the options, which a forecast does too.
+    ///
+    /// # Errors
+    ///
+    /// If one is out of range.
+    pub fn check(&self) -> Result<()> {
+        self.ahead.map_or(Ok(()), check_ahead)?;
+        if let Some(days) = self.days_per_year.filter(|days| !(1.0..=366.0).contains(days)) {
+            return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days}")));
+        }
+        check_level("interval level", self.level)
     }
 }
 

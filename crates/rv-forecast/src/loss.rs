@@ -1,18 +1,18 @@
 //! Losses of a variance forecast.
 
-use std::fmt;
-use std::str::FromStr;
-
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+use crate::Error;
 
 /// A way to score a forecast f of a realized variance RV.
 ///
 /// RV is a noisy measure of the true variance. QLIKE and MSE rank forecasts as the true variance would, and MAE does
 /// not: Patton (2011), "Volatility forecast comparison using imperfect volatility proxies".
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::EnumString,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "UPPERCASE", ascii_case_insensitive, parse_err_ty = Error, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Loss {
     /// RV/f - ln(RV/f) - 1. It has no unit, and is least when f is the mean. It cannot score a zero, so
@@ -45,22 +45,6 @@ impl Loss {
     }
 }
 
-impl FromStr for Loss {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let known = [Self::Qlike, Self::Mse, Self::Mae];
-        let found = known.into_iter().find(|loss| loss.to_string().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| Error::Settings(format!("there is no loss {name:?}; choose qlike, mse or mae")))
-    }
-}
-
-impl fmt::Display for Loss {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Qlike => "QLIKE",
-            Self::Mse => "MSE",
-            Self::Mae => "MAE",
-        })
-    }
+fn unknown(name: &str) -> Error {
+    Error::unknown("loss", name, &["qlike", "mse", "mae"])
 }

@@ -4,7 +4,6 @@ use jiff::civil::Date;
 use rv_data::TradingDay;
 
 use crate::calibration::{Width, raw_forecasts};
-use crate::error::{check_ahead, check_level};
 use crate::follower::ComingDay;
 use crate::table::percent;
 use crate::warning::{FEW_DAYS, WarningCode};
@@ -46,13 +45,8 @@ impl Forecaster {
     /// If an option is out of range.
     pub fn forecast(&self, options: &ForecastOptions) -> Result<Forecast> {
         let (follower, slots) = (&self.0.follower, self.slots());
-        options.ahead.map_or(Ok(()), check_ahead)?;
-        check_level("interval level", options.level)?;
+        options.check()?;
         let days_per_year = options.days_per_year.unwrap_or(follower.calendar.days_per_year());
-        if !(1.0..=366.0).contains(&days_per_year) {
-            return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days_per_year}")));
-        }
-
         let mut days = self.coming(options)?;
         let dates: Vec<Date> =
             days.iter().flat_map(|day| vec![day.date; day.ahead(slots).min(slots)]).collect();

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use rv_data::RealizedSeries;
 use serde::{Deserialize, Serialize};
+use strum::{EnumIter, EnumMessage, EnumString, IntoEnumIterator, IntoStaticStr, VariantNames};
 
 use crate::model::check_history;
 use crate::models::{
@@ -13,41 +14,53 @@ use crate::models::{
 use crate::search::Searches;
 use crate::{CarmaSettings, Error, Model, Predictor, Refitter, Result};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+/// The models of `all` come first, and the daily benchmarks last.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    EnumIter,
+    EnumMessage,
+    EnumString,
+    IntoStaticStr,
+    VariantNames,
+)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 enum Kind {
+    /// the best model, now `adaptive`
     #[default]
     Default,
+    /// score-driven periodic CARMA
     Score,
+    /// SSLCARMA on log RV, with measurement noise
     LogSslcarma,
+    /// the paper's SSLCARMA on RV
     Sslcarma,
+    /// the paper's CARMA on deseasonalised RV
     Carma,
+    /// log HAR regression with a diurnal term
     HarD,
+    /// daily × diurnal × intraday GARCH-type model
     Component,
+    /// each slot's training mean
     SeasonalMean,
+    /// the paper's SSLCARMA by the full likelihood, with relative noise
     SslcarmaMl,
+    /// score-driven periodic CARMA with a profile that keeps learning
     Adaptive,
+    /// daily HAR regression
     Har,
+    /// daily HAR regression that allows for measurement error
     Harq,
+    /// GJR-GARCH(1,1) on daily returns
     GjrGarch,
 }
-
-/// In the order of [`Kind`]: `default` comes first, then the rest of `all`, and the daily benchmarks last.
-const MODELS: [(&str, Kind, &str); 13] = [
-    ("default", Kind::Default, "the best model, now `adaptive`"),
-    ("score", Kind::Score, "score-driven periodic CARMA"),
-    ("log-sslcarma", Kind::LogSslcarma, "SSLCARMA on log RV, with measurement noise"),
-    ("sslcarma", Kind::Sslcarma, "the paper's SSLCARMA on RV"),
-    ("carma", Kind::Carma, "the paper's CARMA on deseasonalised RV"),
-    ("har-d", Kind::HarD, "log HAR regression with a diurnal term"),
-    ("component", Kind::Component, "daily × diurnal × intraday GARCH-type model"),
-    ("seasonal-mean", Kind::SeasonalMean, "each slot's training mean"),
-    ("sslcarma-ml", Kind::SslcarmaMl, "the paper's SSLCARMA by the full likelihood, with relative noise"),
-    ("adaptive", Kind::Adaptive, "score-driven periodic CARMA with a profile that keeps learning"),
-    ("har", Kind::Har, "daily HAR regression"),
-    ("harq", Kind::Harq, "daily HAR regression that allows for measurement error"),
-    ("gjr-garch", Kind::GjrGarch, "GJR-GARCH(1,1) on daily returns"),
-];
 
 /// A built-in model with its settings. Parse one from its name; the default is `default`.
 ///
@@ -85,16 +98,17 @@ pub struct ModelSpec {
 impl ModelSpec {
     /// Every model of slots once, with `default` first. It leaves out `sslcarma-ml`, which takes seconds to fit.
     pub fn all() -> Vec<Self> {
-        MODELS[..Kind::SslcarmaMl as usize]
-            .iter()
-            .map(|model| Self { name: model.1, ..Self::default() })
-            .collect()
+        Kind::iter().take_while(|&kind| kind != Kind::SslcarmaMl).map(Self::of).collect()
+    }
+
+    fn of(name: Kind) -> Self {
+        Self { name, ..Self::default() }
     }
 
     /// The daily benchmarks that a series can have: `har`, `harq`, and with returns `gjr-garch`.
     pub(crate) fn daily(has_returns: bool) -> impl Iterator<Item = Self> {
         let garch = has_returns.then_some(Kind::GjrGarch);
-        [Kind::Har, Kind::Harq].into_iter().chain(garch).map(|name| Self { name, ..Self::default() })
+        [Kind::Har, Kind::Harq].into_iter().chain(garch).map(Self::of)
     }
 
     /// Refuses a daily benchmark, which has nothing to say about slots.
@@ -136,20 +150,19 @@ impl ModelSpec {
 
     /// What the model is, in a few words.
     pub fn description(&self) -> &'static str {
-        MODELS[self.name as usize].2
+        self.name.get_documentation().unwrap_or_default()
     }
 
     pub(crate) fn fitted(&self, history: &RealizedSeries, searches: &mut Searches) -> Result<Fitted> {
         check_history(history)?;
+        let settings = &self.settings;
         Ok(match self.name {
             Kind::Default | Kind::Adaptive => Fitted::Adaptive(Adaptive::fit(history, searches)?.into()),
             Kind::Score => Fitted::Score(Score::fit(history, searches)?.into()),
-            Kind::LogSslcarma => {
-                Fitted::Kalman(Kalman::log_sslcarma(history, &self.settings, searches)?.into())
-            }
-            Kind::Sslcarma => Fitted::Kalman(Kalman::sslcarma(history, &self.settings, searches)?.into()),
-            Kind::SslcarmaMl => Fitted::Jumps(JumpModel::fit(history, &self.settings)?.into()),
-            Kind::Carma => Fitted::Kalman(Kalman::carma(history, &self.settings, searches)?.into()),
+            Kind::LogSslcarma => Fitted::Kalman(Kalman::log_sslcarma(history, settings, searches)?.into()),
+            Kind::Sslcarma => Fitted::Kalman(Kalman::paper(history, false, settings, searches)?.into()),
+            Kind::Carma => Fitted::Kalman(Kalman::paper(history, true, settings, searches)?.into()),
+            Kind::SslcarmaMl => Fitted::Jumps(JumpModel::fit(history, settings)?.into()),
             Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
             Kind::Component => Fitted::Component(Component::fit(history, searches)?.into()),
             Kind::SeasonalMean => Fitted::SeasonalMean(SeasonalMean::fit(history).into()),
@@ -160,7 +173,7 @@ impl ModelSpec {
 
 impl Model for ModelSpec {
     fn name(&self) -> &str {
-        MODELS[self.name as usize].0
+        self.name.into()
     }
 
     fn fit(&self, history: &RealizedSeries) -> Result<Box<dyn Predictor>> {
@@ -185,32 +198,12 @@ impl FromStr for ModelSpec {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let model = MODELS.iter().find(|model| model.0 == name).ok_or_else(|| {
-            let known = MODELS.map(|model| model.0).join(", ");
-            Error::Settings(format!("there is no model {name:?}; choose from {known}"))
-        })?;
-        Ok(Self { name: model.1, ..Self::default() })
+        name.parse().map(Self::of).map_err(|_| Error::unknown("model", name, Kind::VARIANTS))
     }
 }
 
 impl fmt::Display for ModelSpec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_model_is_shown_and_saved_under_the_name_that_parses_to_it() {
-        for (name, ..) in MODELS {
-            let model: ModelSpec = name.parse().unwrap();
-            assert_eq!(model.name(), name);
-            let saved = format!(r#"{{"name":"{name}","order":null,"lengths":null}}"#);
-            assert_eq!(serde_json::to_string(&model).unwrap(), saved);
-            assert_eq!(serde_json::from_str::<ModelSpec>(&saved).unwrap(), model);
-        }
     }
 }

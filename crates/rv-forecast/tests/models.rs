@@ -105,3 +105,17 @@ fn the_comparison_is_in_the_units_of_the_values() {
     assert!((sse / comparison.carma.fit.sse - 1.0).abs() < 1e-9);
     assert!(compare(&values[..20], 13, &CarmaSettings::new()).unwrap_err().to_string().contains("two days"));
 }
+
+#[test]
+fn a_model_is_shown_and_saved_under_the_name_that_parses_to_it() {
+    let error = "?".parse::<ModelSpec>().unwrap_err().to_string();
+    let names: Vec<&str> = error.split_once("choose from ").unwrap().1.split(", ").collect();
+    assert!(names.contains(&"har-d") && names.contains(&"gjr-garch"));
+    for name in names {
+        let model: ModelSpec = name.parse().unwrap();
+        assert!(model.to_string() == name && !model.description().is_empty());
+        let saved = format!(r#"{{"name":"{name}","order":null,"lengths":null}}"#);
+        assert_eq!(serde_json::to_string(&model).unwrap(), saved);
+        assert_eq!(serde_json::from_str::<ModelSpec>(&saved).unwrap(), model);
+    }
+}

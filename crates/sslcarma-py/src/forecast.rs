@@ -10,7 +10,7 @@ use rv_forecast::{
 };
 
 use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::job;
 use crate::series::{Table, calendar, dates, events, from_parts};
 
@@ -82,14 +82,9 @@ impl Forecaster {
 
 fn carma_settings(settings: &Settings<'_>) -> Result<CarmaSettings> {
     let (order, lengths) = (settings.get::<[usize; 2]>("order")?, settings.get::<Vec<f64>>("lengths")?);
-    if order.is_some_and(|[p, q]| p <= q) {
-        return Err(Error::value("order takes two numbers (p, q) with p above q, such as (2, 1)"));
-    }
-    if !lengths.iter().flatten().all(|length| length.is_finite() && *length > 0.0) {
-        return Err(Error::value("lengths takes positive numbers, such as (10, 2, 1)"));
-    }
     let carma = CarmaSettings::new().with(order, |carma, [p, q]| carma.order(p, q));
-    Ok(carma.with(lengths.as_deref(), CarmaSettings::lengths))
+    let carma = carma.with(lengths.as_deref(), CarmaSettings::lengths);
+    Ok(carma.check(None).map(|()| carma)?)
 }
 
 #[pyfunction]

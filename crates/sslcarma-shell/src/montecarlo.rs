@@ -70,8 +70,7 @@ impl Args {
 
         // The results are printed even if a file cannot be written, and saved even if nobody reads them.
         let saved = self.save(&report);
-        let printed =
-            if self.json { output::json(None, &report) } else { output::text(None, &report.to_string()) };
+        let printed = output::result(self.json, &report);
         saved?;
         output::note(format_args!("Wrote the tables, estimates and figures to {}", self.out.display()));
         printed

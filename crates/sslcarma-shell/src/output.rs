@@ -39,6 +39,21 @@ pub fn json(path: Option<&Path>, value: &impl Serialize) -> Result<()> {
     })
 }
 
+/// Prints a result as JSON or as text.
+pub fn result(as_json: bool, value: &(impl Serialize + Display)) -> Result<()> {
+    if as_json { json(None, value) } else { text(None, &value.to_string()) }
+}
+
+/// A number as a cell of a CSV file, at full precision.
+pub fn cell(number: Option<f64>) -> String {
+    number.map(|number| format!("{number:e}")).unwrap_or_default()
+}
+
+/// Writes each warning as a [`note`].
+pub fn warnings(warnings: impl IntoIterator<Item = impl Display>) {
+    warnings.into_iter().for_each(|warning| note(format_args!("warning: {warning}")));
+}
+
 /// Writes one line to standard error. If that is closed or full, the line is lost and the command goes on.
 pub fn note(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");

@@ -7,17 +7,14 @@
 #![warn(clippy::print_stderr, clippy::print_stdout)]
 
 mod advice;
-mod calendar_args;
-mod carma_args;
 mod commands;
-mod event_args;
-mod input;
+mod forecast_args;
 mod price_args;
 mod series_args;
 mod table_args;
 
 use clap::Parser;
-use sslcarma_shell::output;
+use sslcarma_shell::{input, output};
 
 #[doc(hidden)]
 pub use sslcarma_shell::{montecarlo::Args as MonteCarlo, output::exit_code};

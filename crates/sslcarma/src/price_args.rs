@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Columns, ExchangeCalendar, Grid, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session, Span,
-    Stamp, Summary, TimeFormat, Zone,
+    Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session,
+    Span, Stamp, Summary, TimeFormat, Zone,
 };
 
-use crate::calendar_args::CalendarArgs;
 use crate::output;
 use crate::table_args::TableArgs;
 
@@ -23,6 +22,22 @@ pub(crate) struct PriceArgs {
     slots: SlotArgs,
     #[command(flatten)]
     format: FormatArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct CalendarArgs {
+    /// The market: nyse, lse, xetra or euronext, with their holidays; or tokyo, hong-kong, shanghai, nse, fx or crypto
+    #[arg(long, value_name = "NAME")]
+    market: Option<Market>,
+    /// Holidays and early closes, as CSV date,close with an empty close for a holiday
+    #[arg(long, value_name = "FILE")]
+    calendar: Option<PathBuf>,
+}
+
+impl CalendarArgs {
+    pub(crate) fn read(&self) -> rv_data::Result<Option<ExchangeCalendar>> {
+        ExchangeCalendar::of(self.market, self.calendar.as_ref())
+    }
 }
 
 #[derive(clap::Args)]

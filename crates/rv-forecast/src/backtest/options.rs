@@ -43,8 +43,11 @@ pub enum Window {
 }
 
 /// What a backtest forecasts. Parses from `slot` or `day`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::EnumString,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase", parse_err_ty = Error, parse_err_fn = unknown_target)]
 #[non_exhaustive]
 pub enum Target {
     /// Each slot's realized variance.
@@ -54,16 +57,8 @@ pub enum Target {
     Day,
 }
 
-impl FromStr for Target {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "slot" => Ok(Self::Slot),
-            "day" => Ok(Self::Day),
-            _ => Err(Error::Settings(format!("there is no target {text:?}; give slot or day"))),
-        }
-    }
+fn unknown_target(name: &str) -> Error {
+    Error::unknown("target", name, &["slot", "day"])
 }
 
 impl Train {

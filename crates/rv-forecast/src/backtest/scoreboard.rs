@@ -175,15 +175,9 @@ impl Scoreboard {
         let (confidence, intervals) = (level(self.confidence), level(self.level));
         writeln!(
             f,
-            "ratio, DM, p: {loss} over that of {benchmark}, and the Diebold-Mariano test of the difference."
-        )?;
-        writeln!(
-            f,
-            "set p: * marks the {confidence} model confidence set. coverage: of {intervals} intervals."
-        )?;
-        writeln!(
-            f,
-            "≤ 0, floor: the share of non-positive forecasts, and the least forecast that is scored."
+            "ratio, DM, p: {loss} over that of {benchmark}, and the Diebold-Mariano test of the difference.\n\
+             set p: * marks the {confidence} model confidence set. coverage: of {intervals} intervals.\n\
+             ≤ 0, floor: the share of non-positive forecasts, and the least forecast that is scored."
         )?;
         if !self.risk.is_empty() {
             writeln!(
@@ -203,11 +197,7 @@ impl Scoreboard {
 }
 
 pub(super) fn horizon_title(ahead: usize, target: Target) -> String {
-    format!("{ahead} {}{} ahead", unit(target), if ahead == 1 { "" } else { "s" })
-}
-
-fn unit(target: Target) -> &'static str {
-    if target == Target::Day { "day" } else { "slot" }
+    format!("{ahead} {target}{} ahead", if ahead == 1 { "" } else { "s" })
 }
 
 impl fmt::Display for Failure {
@@ -218,7 +208,7 @@ impl fmt::Display for Failure {
 
 impl fmt::Display for Scoreboard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { train_days, test_days, first_test_date, last_test_date, window, .. } = self;
+        let Self { train_days, test_days, first_test_date, last_test_date, window, target, .. } = self;
         write!(
             f,
             "Trained on {train_days} days, tested on {test_days} ({first_test_date} to {last_test_date}), "
@@ -229,13 +219,7 @@ impl fmt::Display for Scoreboard {
             Refit::Every(days) => writeln!(f, "refitted every {days} days on {window}")?,
         }
         for horizon in &self.horizons {
-            writeln!(
-                f,
-                "\n{}, {} {}s scored",
-                horizon_title(horizon.ahead, self.target),
-                horizon.scored,
-                unit(self.target)
-            )?;
+            writeln!(f, "\n{}, {} {target}s scored", horizon_title(horizon.ahead, *target), horizon.scored)?;
             let rows = std::iter::once(Score::header()).chain(horizon.models.iter().map(Score::row));
             table::write(f, &rows.collect::<Vec<_>>(), 1)?;
             writeln!(f, "\n{}", horizon.verdict.text.replace(". ", ".\n"))?;

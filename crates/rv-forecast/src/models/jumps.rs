@@ -79,7 +79,7 @@ impl JumpModel {
         let recent =
             &ratios[ratios.len().saturating_sub(MAX_FITTED.max(LEAST_DAYS * slots)) / slots * slots..];
 
-        let lengths = settings.lengths_or(slots, [1.0, slots as f64 - 2.0, 1.0])?;
+        let lengths = settings.edge_lengths(slots)?;
         let (p, q) = settings.order.unwrap_or((2, 1));
         let start = start(&lengths, p, q).map_err(Error::model)?;
         let estimator = Estimator::new(Method::FullLikelihood).lengths(&lengths).order(p, q).start(&start);

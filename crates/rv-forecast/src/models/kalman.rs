@@ -70,28 +70,17 @@ pub(crate) fn least_squares(
     settings: &CarmaSettings,
     searches: &mut Searches,
 ) -> Result<Fit> {
-    estimate(
-        Estimator::new(Method::LeastSquares),
-        values,
-        lengths,
-        settings.order.unwrap_or((2, 1)),
-        searches,
-    )
+    let (p, q) = settings.order.unwrap_or((2, 1));
+    estimate(Estimator::new(Method::LeastSquares).order(p, q), values, lengths, searches)
 }
 
-fn estimate(
-    estimator: Estimator,
-    values: &[f64],
-    lengths: &[f64],
-    (p, q): (usize, usize),
-    searches: &mut Searches,
-) -> Result<Fit> {
+fn estimate(estimator: Estimator, values: &[f64], lengths: &[f64], searches: &mut Searches) -> Result<Fit> {
     // A slot that is always empty needs a mean, and one value gives it that of the others.
     let means = slot_means(values, lengths.iter().sum::<f64>().round() as usize);
     let usual = mean(means.iter().flatten().copied()).unwrap_or(f64::NAN);
     let mut values = values.to_vec();
     values.iter_mut().zip(means).filter(|(_, mean)| mean.is_none()).for_each(|(value, _)| *value = usual);
-    let estimator = estimator.lengths(lengths).order(p, q).mean(Mean::Sample).intervals(false);
+    let estimator = estimator.lengths(lengths).mean(Mean::Sample).intervals(false);
     // A backtest makes many fits, and its forecasts gain nothing from the smaller models.
     searches.estimate(estimator.nested_starts(false), &values)
 }
@@ -106,24 +95,20 @@ pub(crate) struct Kalman {
 }
 
 impl Kalman {
-    pub(crate) fn sslcarma(
+    /// The paper's SSLCARMA or, on a `deseasonalised` series, its CARMA of one piece.
+    pub(crate) fn paper(
         history: &RealizedSeries,
+        deseasonalised: bool,
         settings: &CarmaSettings,
         searches: &mut Searches,
     ) -> Result<Self> {
-        let transform = Transform::Linear { centre: 0.0, scales: vec![typical(history.values())] };
-        let lengths = settings.paper_lengths(history.slots())?;
-        let fit = least_squares(&transform.apply_all(history.values()), &lengths, settings, searches)?;
-        Ok(Self::new(transform, fit))
-    }
-
-    pub(crate) fn carma(
-        history: &RealizedSeries,
-        settings: &CarmaSettings,
-        searches: &mut Searches,
-    ) -> Result<Self> {
-        let transform = Transform::deseasonalising(history.values(), history.slots());
-        let fit = least_squares(&transform.apply_all(history.values()), &[1.0], settings, searches)?;
+        let (values, slots) = (history.values(), history.slots());
+        let (transform, lengths) = if deseasonalised {
+            (Transform::deseasonalising(values, slots), vec![1.0])
+        } else {
+            (Transform::Linear { centre: 0.0, scales: vec![typical(values)] }, settings.paper_lengths(slots)?)
+        };
+        let fit = least_squares(&transform.apply_all(values), &lengths, settings, searches)?;
         Ok(Self::new(transform, fit))
     }
 
@@ -134,15 +119,9 @@ impl Kalman {
     ) -> Result<Self> {
         let (values, slots, unit) = (history.values(), history.slots(), typical(history.values()));
         let plain = Transform::Log { unit, factor: 1.0 };
-        let lengths = settings.lengths_or(slots, [1.0, slots as f64 - 2.0, 1.0])?;
-        let estimator = Estimator::new(Method::QuasiLikelihood).noise(true);
-        let fit = estimate(
-            estimator,
-            &plain.apply_all(values),
-            &lengths,
-            settings.order.unwrap_or((3, 2)),
-            searches,
-        )?;
+        let (p, q) = settings.order.unwrap_or((3, 2));
+        let estimator = Estimator::new(Method::QuasiLikelihood).order(p, q).noise(true);
+        let fit = estimate(estimator, &plain.apply_all(values), &settings.edge_lengths(slots)?, searches)?;
         // The errors are not normal, so the log-normal mean is off by a factor.
         let ratios =
             values.iter().zip(plain.predictions(&fit.model, values)?).map(|(value, mean)| value / mean);

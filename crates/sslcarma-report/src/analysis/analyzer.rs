@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use carma_statespace::MAX_ORDER;
 use jiff::civil::Date;
+use ls_estimation::Job;
 use rv_data::{Events, ExchangeCalendar, Measure, RealizedSeries, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
     Progress, Refit, Train, compare,
 };
-use sslcarma_figures::number::{counted, list};
+use sslcarma_figures::number::counted;
 
-use super::progress::{Job, Tracker};
 use super::{Analysis, ForecastChecks, Part, SlotProfile, checks};
 use crate::{Error, synthetic};
 
@@ -20,6 +20,10 @@ use crate::{Error, synthetic};
 /// day. Its time grows with the horizon.
 const DAY_AHEAD_DAYS: usize = 10;
 const DAY_AHEAD_SLOTS: usize = 100;
+
+/// The steps of progress for the forecast or the comparison, and for the backtest, roughly in proportion to their time.
+const FIT_STEPS: usize = 20;
+const BACKTEST_STEPS: usize = 60;
 
 /// The settings of an analysis: a forecast, a backtest, the paper's comparison and their diagnostics.
 ///
@@ -31,14 +35,11 @@ pub struct Analyzer {
     measure: Measure,
     model: ModelSpec,
     models: Vec<ModelSpec>,
-    lengths: Option<Vec<f64>>,
-    order: Option<(usize, usize)>,
+    settings: CarmaSettings,
+    backtest: Backtest,
+    options: ForecastOptions,
     train: Train,
-    refit: Refit,
     ahead: Option<usize>,
-    level: f64,
-    holidays: Vec<Date>,
-    calendar: Option<ExchangeCalendar>,
     events: Option<Events>,
     days_per_year: Option<f64>,
 }
@@ -51,14 +52,11 @@ impl Default for Analyzer {
             measure: Measure::Variance,
             model: ModelSpec::default(),
             models: ModelSpec::all(),
-            lengths: None,
-            order: None,
+            settings: CarmaSettings::new(),
+            backtest: Backtest::new(),
+            options: ForecastOptions::new(),
             train: Train::Share(0.5),
-            refit: Refit::Never,
             ahead: None,
-            level: 0.9,
-            holidays: Vec::new(),
-            calendar: None,
             events: None,
             days_per_year: None,
         }
@@ -99,12 +97,12 @@ impl Analyzer {
 
     /// The lengths in slots of the SSLCARMA's pieces. By default they divide the day as the paper's 10 : 2 : 1.
     pub fn lengths(self, lengths: &[f64]) -> Self {
-        Self { lengths: Some(lengths.to_vec()), ..self }
+        Self { settings: self.settings.lengths(lengths), ..self }
     }
 
     /// The order (p, q) of the CARMA models. By default each has its own, and the paper's have (2, 1).
     pub fn order(self, p: usize, q: usize) -> Self {
-        Self { order: Some((p, q)), ..self }
+        Self { settings: self.settings.order(p, q), ..self }
     }
 
     /// The days that come before the backtest's first forecast.
@@ -114,27 +112,27 @@ impl Analyzer {
 
     /// How often the backtest fits again, on an expanding window.
     pub fn refit(self, refit: Refit) -> Self {
-        Self { refit, ..self }
+        Self { backtest: self.backtest.refit(refit), ..self }
     }
 
     /// The number of slots to forecast. By default they run to the end of the next whole day.
     pub fn ahead(self, slots: usize) -> Self {
-        Self { ahead: Some(slots), ..self }
+        Self { ahead: Some(slots), options: self.options.ahead(slots), ..self }
     }
 
     /// The share of outcomes that an interval should hold, from 0.1 to 0.999.
     pub fn level(self, level: f64) -> Self {
-        Self { level, ..self }
+        Self { backtest: self.backtest.level(level), options: self.options.level(level), ..self }
     }
 
     /// Coming dates on which the market is closed. Otherwise it trades on the weekdays that the series does.
     pub fn holidays(self, dates: impl IntoIterator<Item = Date>) -> Self {
-        Self { holidays: dates.into_iter().collect(), ..self }
+        Self { options: self.options.holidays(dates), ..self }
     }
 
     /// The market's holidays and early closes, which the forecast passes over. Measure the series with the same one.
     pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
-        Self { calendar: calendar.into(), ..self }
+        Self { options: self.options.calendar(calendar), ..self }
     }
 
     /// Past and coming events, which the forecast and the backtest allow for and the report marks.
@@ -144,7 +142,7 @@ impl Analyzer {
 
     /// The trading days in a year, which annualise volatility. By default 252 for a five-day week, and 365 for seven.
     pub fn days_per_year(self, days: f64) -> Self {
-        Self { days_per_year: Some(days), ..self }
+        Self { days_per_year: Some(days), options: self.options.days_per_year(days), ..self }
     }
 
     /// Checks the settings that do not depend on the series, which [`run`](Self::run) does too.
@@ -152,25 +150,12 @@ impl Analyzer {
     /// # Errors
     /// If one is out of range.
     pub fn check(&self) -> Result<(), Error> {
-        let refuse = |message: String| Err(Error::Settings(message));
-        if matches!(self.measure, Measure::Volatility | Measure::Quarticity) {
-            let measure = self.measure;
-            return refuse(format!(
+        if let measure @ (Measure::Volatility | Measure::Quarticity) = self.measure {
+            return Err(Error::Settings(format!(
                 "the report forecasts a variance, which {measure} is not; use rv, bipower, medrv, rs-down or rs-up"
-            ));
+            )));
         }
-        if let Some((p, q)) = self.order.filter(|&(p, q)| q >= p || p > MAX_ORDER) {
-            return refuse(format!(
-                "there is no order {p},{q}; give p,q with q < p ≤ {MAX_ORDER}, such as 2,1"
-            ));
-        }
-        if let Some(ahead) = self.ahead.filter(|ahead| !(1..=MAX_AHEAD).contains(ahead)) {
-            return refuse(format!("cannot forecast {ahead} slots ahead; ask for 1 to {MAX_AHEAD}"));
-        }
-        if let Some(days) = self.days_per_year.filter(|days| !(1.0..=366.0).contains(days)) {
-            return refuse(format!("a year has 1 to 366 trading days, not {days}"));
-        }
-        self.backtest().check().or_else(|error| refuse(error.to_string()))
+        self.settings.check(None).and(self.options.check()).and(self.backtest().check()).map_err(refusal)
     }
 
     /// Analyses a `series`. The `summary` of the files that it came from adds their quality to the report.
@@ -193,22 +178,18 @@ impl Analyzer {
         progress: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<Analysis, Error> {
         self.check()?;
-        self.check_against(series)?;
-        let tracker = Tracker::new(&progress);
-        let in_sample = || {
-            let comparison = part(compare(series.values(), series.slots(), &self.settings()));
-            (comparison.as_ref().map_err(String::clone).and_then(checks::of_fits), comparison)
-        };
-        let ((forecast, in_sample), backtest) = rayon::join(
-            || {
-                rayon::join(
-                    || tracker.run(Job::Forecast, || part(self.forecast(series))),
-                    || tracker.run(Job::Comparison, in_sample),
-                )
-            },
-            || tracker.run(Job::Backtest, || part(self.run_backtest(series, &tracker))),
-        );
-        let (forecast, (fit_checks, comparison), backtest) = (forecast?, in_sample?, backtest?);
+        if series.days() == 0 {
+            return Err(Error::Settings("the series has no days, so there is nothing to analyse".into()));
+        }
+        self.settings.check(Some(series.slots())).map_err(refusal)?;
+
+        let job = Job::new(2 * FIT_STEPS + BACKTEST_STEPS, &progress);
+        let forecast = || part(&job, FIT_STEPS, || self.forecast(series));
+        let comparison =
+            || part(&job, FIT_STEPS, || compare(series.values(), series.slots(), &self.settings));
+        let ((forecast, comparison), backtest) =
+            rayon::join(|| rayon::join(forecast, comparison), || self.run_backtest(series, &job));
+        let (forecast, comparison, backtest) = (forecast?, comparison?, backtest?);
         let check_forecasts = |backtest| ForecastChecks::new(backtest, &self.model.to_string());
         Ok(Analysis {
             title: self.title.clone().unwrap_or_else(|| title(summary)),
@@ -219,68 +200,36 @@ impl Analyzer {
             profile: SlotProfile::of_each_slot(series),
             forecast_checks: backtest.as_ref().map_err(String::clone).and_then(check_forecasts),
             days_per_year: forecast.as_ref().map_or(self.days_per_year.unwrap_or(252.0), |x| x.days_per_year),
+            fit_checks: comparison.as_ref().map_err(String::clone).and_then(checks::of_fits),
             forecast,
             backtest,
             comparison,
-            fit_checks,
         })
-    }
-
-    fn check_against(&self, series: &RealizedSeries) -> Result<(), Error> {
-        if series.days() == 0 {
-            return Err(Error::Settings("the series has no days, so there is nothing to analyse".into()));
-        }
-        let fills_the_day = |lengths: &[f64]| {
-            let sum: f64 = lengths.iter().sum();
-            lengths.iter().all(|&length| length > 0.0) && (sum / series.slots() as f64 - 1.0).abs() < 1e-9
-        };
-        match self.lengths.as_deref().filter(|lengths| !fills_the_day(lengths)) {
-            Some(lengths) => Err(Error::Settings(format!(
-                "the lengths {} do not fill a day of {}; give positive lengths that add up to {}",
-                list(lengths),
-                counted(series.slots(), "slot"),
-                series.slots(),
-            ))),
-            None => Ok(()),
-        }
-    }
-
-    fn settings(&self) -> CarmaSettings {
-        let settings = self.order.map_or_else(CarmaSettings::new, |(p, q)| CarmaSettings::new().order(p, q));
-        self.lengths.iter().fold(settings, |settings, lengths| settings.lengths(lengths))
     }
 
     /// A model keeps the settings that it came with, unless the analysis has some.
     fn configured(&self, model: &ModelSpec) -> ModelSpec {
-        let overrides = self.order.is_some() || self.lengths.is_some();
-        if overrides { model.clone().settings(self.settings()) } else { model.clone() }
+        if self.settings == CarmaSettings::new() {
+            model.clone()
+        } else {
+            model.clone().settings(self.settings.clone())
+        }
     }
 
     fn forecast(&self, series: &RealizedSeries) -> rv_forecast::Result<Forecast> {
         let forecaster =
             Forecaster::fit_with_events(&self.configured(&self.model), series, self.events.as_ref())?;
         let ahead = self.ahead.unwrap_or((2 * series.slots() - forecaster.origin().slot).min(MAX_AHEAD));
-        let options = ForecastOptions::new().ahead(ahead).level(self.level).holidays(self.holidays.clone());
-        let options = options.calendar(self.calendar.clone());
-        forecaster.forecast(&self.days_per_year.into_iter().fold(options, ForecastOptions::days_per_year))
+        forecaster.forecast(&self.options.clone().ahead(ahead))
     }
 
     fn backtest(&self) -> Backtest {
         let others = self.models.iter().filter(|model| model.to_string() != self.model.to_string());
         let models = [&self.model].into_iter().chain(others).map(|model| self.configured(model));
-        Backtest::new()
-            .models(models)
-            .train(self.train)
-            .refit(self.refit)
-            .level(self.level)
-            .events(self.events.clone())
+        self.backtest.clone().models(models).train(self.train).events(self.events.clone())
     }
 
-    fn run_backtest(
-        &self,
-        series: &RealizedSeries,
-        tracker: &Tracker,
-    ) -> rv_forecast::Result<BacktestResult> {
+    fn run_backtest(&self, series: &RealizedSeries, job: &Job) -> Result<Part<BacktestResult>, Error> {
         let test_days = match self.train {
             Train::Share(share) => ((1.0 - share) * series.days() as f64) as usize,
             Train::Days(days) => series.days().saturating_sub(days),
@@ -288,17 +237,27 @@ impl Analyzer {
         };
         let day_ahead = test_days >= DAY_AHEAD_DAYS && series.slots() <= DAY_AHEAD_SLOTS;
         let horizons = [1].into_iter().chain(day_ahead.then_some(series.slots()));
-        self.backtest().ahead(horizons).run_with_progress(series, |progress| {
-            match tracker.report(Job::Backtest, progress.done, progress.total) {
-                Ok(()) => ControlFlow::Continue(()),
-                Err(_) => ControlFlow::Break(()),
-            }
-        })
+        let reported = AtomicUsize::new(0);
+        let report = |Progress { done, total, .. }| {
+            let steps = BACKTEST_STEPS * done / total;
+            let outcome = job.advance(steps - reported.swap(steps, Ordering::Relaxed));
+            if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let backtest = part(job, 0, || self.backtest().ahead(horizons).run_with_progress(series, report))?;
+        // One that fails has steps left.
+        job.advance(BACKTEST_STEPS - reported.into_inner()).map(|()| backtest).map_err(|_| Error::Interrupted)
     }
 }
 
-fn part<T>(outcome: rv_forecast::Result<T>) -> Part<T> {
-    outcome.map_err(|error| error.to_string())
+/// Does one part, unless the analysis has been stopped, and counts its `steps`.
+fn part<T>(job: &Job, steps: usize, work: impl FnOnce() -> rv_forecast::Result<T>) -> Result<Part<T>, Error> {
+    job.advance(0).map_err(|_| Error::Interrupted)?;
+    let outcome = work().map_err(|error| error.to_string());
+    job.advance(steps).map(|()| outcome).map_err(|_| Error::Interrupted)
+}
+
+fn refusal(error: rv_forecast::Error) -> Error {
+    Error::Settings(error.to_string())
 }
 
 fn title(summary: Option<&Summary>) -> String {

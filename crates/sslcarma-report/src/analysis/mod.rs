@@ -4,7 +4,6 @@ mod analyzer;
 mod checks;
 mod json;
 mod profile;
-mod progress;
 
 use std::fmt;
 

@@ -10,6 +10,8 @@ use super::axes;
 use super::parts::{self, VOLATILITY, WIDE_TICKS, absent, cautions, level, row, stepped, table, timed, wide};
 use crate::Analysis;
 
+const DAY: &str = "%a %-d %b %Y";
+
 /// The most slots in the table.
 const MAX_ROWS: usize = 500;
 
@@ -46,9 +48,7 @@ pub(super) fn headline(forecast: &Forecast) -> Markup {
     html! {
         div.cards.headline #tomorrow {
             div.card {
-                p { "Volatility on " (day.date.strftime("%a %-d %b %Y")) }
-                p { strong { (percent(day.volatility.forecast)) } " a year" }
-                (interval(forecast, day.volatility))
+                (volatility(forecast, format!("Volatility on {}", day.date.strftime(DAY)), day.volatility))
                 p.soft { @if day.close_to_close.is_some() { "From close to close, the night included" } @else { "In trading hours" } }
             }
             @if let Some((at_risk, shortfall)) = day.value_at_risk.zip(day.expected_shortfall) {
@@ -72,28 +72,23 @@ pub(super) fn headline(forecast: &Forecast) -> Markup {
     }
 }
 
-fn interval(forecast: &Forecast, volatility: Estimate) -> Markup {
-    html! { p.soft { (level(forecast.level)) " interval " (percent(volatility.low)) " to " (percent(volatility.high)) } }
+fn volatility(forecast: &Forecast, what: String, estimate: Estimate) -> Markup {
+    html! {
+        p { (what) }
+        p { strong { (percent(estimate.forecast)) } " a year" }
+        p.soft { (level(forecast.level)) " interval " (percent(estimate.low)) " to " (percent(estimate.high)) }
+    }
 }
 
 fn cards(analysis: &Analysis, forecast: &Forecast) -> Markup {
     let (series, day, next) = (&analysis.series, &forecast.rest_of_day, &forecast.slots[0]);
-    let card = |what: String, volatility: Estimate| {
-        html! {
-            div.card {
-                p { (what) }
-                p { strong { (percent(volatility.forecast)) } " a year" }
-                (interval(forecast, volatility))
-            }
-        }
-    };
     let realized = |values: &[f64]| percent(analysis.annualised(mean(values.iter().copied())) / 100.0);
     let recent = series.slice(series.days().saturating_sub(RECENT_DAYS)..);
     let whole = if day.first_slot == 1 { "Trading hours of" } else { "Volatility, rest of" };
     html! {
         div.cards {
-            (card(format!("{whole} {}", day.date.strftime("%a %-d %b %Y")), day.volatility))
-            (card(format!("Next slot, {}", hours(&next.target)), next.volatility))
+            div.card { (volatility(forecast, format!("{whole} {}", day.date.strftime(DAY)), day.volatility)) }
+            div.card { (volatility(forecast, format!("Next slot, {}", hours(&next.target)), next.volatility)) }
             div.card {
                 p { "Realized, last " (counted(recent.days(), "day")) }
                 p { strong { (realized(recent.values())) } " a year" }

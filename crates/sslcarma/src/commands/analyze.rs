@@ -4,12 +4,10 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use jiff::civil::Date;
 use rv_forecast::{ModelSpec, Refit, Train};
 use sslcarma_report::Analyzer;
 
-use crate::carma_args::CarmaArgs;
-use crate::event_args::EventArgs;
+use crate::forecast_args::{CarmaArgs, EventArgs, ForecastArgs};
 use crate::output;
 use crate::price_args::PriceArgs;
 
@@ -24,21 +22,8 @@ pub(crate) struct Args {
     /// The report's heading [default: the symbol, or the file's name]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// The model that forecasts
-    #[arg(long, value_name = "NAME", default_value = "default")]
-    model: ModelSpec,
-    /// The number of slots to forecast [default: to the end of the next whole day]
-    #[arg(long, value_name = "K")]
-    ahead: Option<usize>,
-    /// The share of outcomes that an interval should hold
-    #[arg(long, value_name = "SHARE", default_value_t = 0.9)]
-    level: f64,
-    /// Coming dates on which the market is closed, as YYYY-MM-DD
-    #[arg(long, value_name = "DATE,...", value_delimiter = ',', value_parser = crate::price_args::date)]
-    holidays: Vec<Date>,
-    /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
-    #[arg(long, value_name = "DAYS")]
-    days_per_year: Option<f64>,
+    #[command(flatten)]
+    forecast: ForecastArgs,
     /// The models of the backtest, besides --model
     #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "all")]
     models: Vec<String>,
@@ -83,24 +68,24 @@ impl Args {
         output::text(Some(&self.out), &analysis.html())?;
         let forecast = analysis.forecast().map_or(&[][..], |forecast| &forecast.warnings);
         let backtest = analysis.backtest().map_or(&[][..], |backtest| &backtest.scores.warnings);
-        forecast.iter().chain(backtest).for_each(|warning| output::note(format_args!("warning: {warning}")));
+        output::warnings(forecast.iter().chain(backtest));
         output::note(format_args!("wrote {}", self.out.display()));
-        if self.json { output::json(None, &analysis) } else { output::text(None, &analysis.to_string()) }
+        output::result(self.json, &analysis)
     }
 
     fn analyzer(&self) -> Result<Analyzer> {
         let analyzer = Analyzer::new()
             .measure(self.prices.measure())
-            .model(self.model.clone())
+            .model(self.forecast.model.clone())
             .models(ModelSpec::parse_list(&self.models)?)
-            .level(self.level)
-            .holidays(self.holidays.iter().copied())
+            .level(self.forecast.level)
+            .holidays(self.forecast.holidays.iter().copied())
             .events(self.events.read()?)
             .train(self.train)
             .refit(self.refit);
         let analyzer = self.title.iter().fold(analyzer, Analyzer::title);
-        let analyzer = self.ahead.into_iter().fold(analyzer, Analyzer::ahead);
-        let analyzer = self.days_per_year.into_iter().fold(analyzer, Analyzer::days_per_year);
+        let analyzer = self.forecast.ahead.into_iter().fold(analyzer, Analyzer::ahead);
+        let analyzer = self.forecast.days_per_year.into_iter().fold(analyzer, Analyzer::days_per_year);
         let analyzer = self.carma.lengths.as_deref().into_iter().fold(analyzer, Analyzer::lengths);
         Ok(self.carma.order.into_iter().fold(analyzer, |analyzer, (p, q)| analyzer.order(p, q)))
     }

@@ -2,21 +2,18 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result, bail, ensure};
-use indicatif::ProgressBar;
 use rayon::prelude::*;
+use rv_data::{ListedForecast, SeriesReader};
 use rv_forecast::{
     Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Target, Train, Window,
 };
 
-use crate::calendar_args::{CalendarArgs, within};
-use crate::carma_args::CarmaArgs;
-use crate::event_args::EventArgs;
+use crate::forecast_args::{CarmaArgs, EventArgs, RealizedArgs};
 use crate::output;
-use crate::table_args::SeriesFormatArgs;
 
 /// The progress bar's steps for one file.
 const STEPS: u64 = 100;
@@ -66,12 +63,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     carma: CarmaArgs,
     #[command(flatten)]
-    calendar: CalendarArgs,
-    #[command(flatten)]
     events: EventArgs,
-    /// Leave the file's returns and ranges unused
-    #[arg(long)]
-    ignore_returns: bool,
     /// Write every forecast as CSV: date,slot,model,forecast,actual, then ahead and series where they vary;
     /// for days date,model,forecast,actual,return,var95,var99
     #[arg(long, value_name = "FILE")]
@@ -83,7 +75,7 @@ pub(crate) struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    format: SeriesFormatArgs,
+    series: RealizedArgs,
 }
 
 /// A file's scores, with its forecasts if they are to be written.
@@ -91,7 +83,7 @@ type Outcome = Result<(Scoreboard, Option<Paths>)>;
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        let calendar = self.calendar.read()?;
+        let calendar = self.series.calendar.read()?;
         let backtest = self.backtest()?.calendar(calendar.clone());
         output::spare_inputs(
             self.forecasts.as_deref(),
@@ -100,9 +92,18 @@ impl Args {
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
         let bar = output::progress("backtest", STEPS * self.files.len() as u64);
-        let mut outcomes: Vec<Outcome> = pool.install(|| {
-            self.files.par_iter().map(|file| self.score(&backtest, calendar.as_ref(), file, &bar)).collect()
-        });
+        let score = |file: &PathBuf| -> Outcome {
+            let series = self.series.read(file, SeriesReader::new(), calendar.as_ref())?;
+            let shown = AtomicU64::new(0);
+            let result = backtest.run_with_progress(&series, |progress| {
+                let steps = STEPS * progress.done as u64 / progress.total as u64;
+                bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
+                ControlFlow::Continue(())
+            });
+            let BacktestResult { scores, paths, .. } = result.with_context(|| file.display().to_string())?;
+            Ok((scores, self.forecasts.is_some().then_some(paths)))
+        };
+        let mut outcomes: Vec<Outcome> = pool.install(|| self.files.par_iter().map(score).collect());
         bar.finish_and_clear();
         if let [Err(_)] = outcomes[..] {
             return outcomes.remove(0).map(drop);
@@ -115,10 +116,7 @@ impl Args {
         for entry in &panel.series {
             problems.extend(entry.error.clone());
             let Some(scores) = &entry.scores else { continue };
-            scores
-                .warnings
-                .iter()
-                .for_each(|warning| output::note(format_args!("warning: {}: {warning}", entry.name)));
+            output::warnings(scores.warnings.iter().map(|warning| format!("{}: {warning}", entry.name)));
             for failure in &scores.failures {
                 // A short series may not suit every model, and that fails the run only if the model was named.
                 if self.models.iter().any(|name| name.trim() == failure.model) {
@@ -132,11 +130,9 @@ impl Args {
         let path = self.forecasts.as_deref().filter(|_| outcomes.iter().any(Result::is_ok));
         let written =
             path.map(|path| output::write(Some(path), |out| self.write_forecasts(out, &names, &outcomes)));
-        match (&outcomes[..], self.json) {
-            ([Ok((scores, _))], true) => output::json(None, scores)?,
-            ([Ok((scores, _))], false) => output::text(None, &scores.to_string())?,
-            (_, true) => output::json(None, &panel)?,
-            (_, false) => output::text(None, &panel.to_string())?,
+        match &outcomes[..] {
+            [Ok((scores, _))] => output::result(self.json, scores)?,
+            _ => output::result(self.json, &panel)?,
         }
         written.transpose()?;
         if !problems.is_empty() {
@@ -155,9 +151,7 @@ impl Args {
         let backtest = Backtest::new()
             .target(self.target)
             .events(self.events.read()?)
-            .outside(
-                self.outside.as_ref().map(rv_data::ListedForecast::read).transpose()?.unwrap_or_default(),
-            )
+            .outside(self.outside.as_ref().map(ListedForecast::read).transpose()?.unwrap_or_default())
             .models(models.into_iter().map(|model| model.settings(settings.clone())))
             .train(self.train)
             .refit(self.refit)
@@ -172,73 +166,32 @@ impl Args {
         Ok(backtest)
     }
 
-    fn score(
-        &self,
-        backtest: &Backtest,
-        calendar: Option<&rv_data::ExchangeCalendar>,
-        file: &Path,
-        bar: &ProgressBar,
-    ) -> Outcome {
-        let shown = AtomicU64::new(0);
-        let show = |steps: u64| bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
-        let result = self
-            .format
-            .added_to(rv_data::SeriesReader::new())
-            .read_realized(file)
-            .map_err(anyhow::Error::from)
-            .and_then(|series| {
-                let series =
-                    within(if self.ignore_returns { series.without_returns() } else { series }, calendar);
-                let result = backtest.run_with_progress(&series, |progress| {
-                    show(STEPS * progress.done as u64 / progress.total as u64);
-                    ControlFlow::Continue(())
-                });
-                result.with_context(|| file.display().to_string())
-            });
-        show(STEPS);
-        let BacktestResult { scores, paths, .. } = result?;
-        Ok((scores, self.forecasts.is_some().then_some(paths)))
-    }
-
     fn write_forecasts(&self, out: &mut dyn Write, names: &[String], outcomes: &[Outcome]) -> Result<()> {
         let (by_day, has_horizons) = (self.target == Target::Day, self.ahead.iter().any(|&ahead| ahead != 1));
         let shown = [true, !by_day, true, true, true, by_day, by_day, by_day, has_horizons, names.len() > 1];
         let mut out = csv::Writer::from_writer(out);
-        let mut write = |cells: [&str; 10]| {
+        let mut write = |cells: Vec<String>| {
             out.write_record(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)))
         };
-        write([
-            "date", "slot", "model", "forecast", "actual", "return", "var95", "var99", "ahead", "series",
-        ])?;
+        write(
+            "date,slot,model,forecast,actual,return,var95,var99,ahead,series"
+                .split(',')
+                .map(Into::into)
+                .collect(),
+        )?;
         for (name, outcome) in names.iter().zip(outcomes) {
             let Ok((_, Some(paths))) = outcome else { continue };
-            let name = as_text(name);
             for path in &paths.models {
-                let (model, ahead) = (as_text(&path.model), path.ahead.to_string());
                 for (index, (date, slot, actual)) in paths.targets(path).enumerate() {
+                    let log_return = paths.returns.get(index).copied().flatten();
                     let [at_95, at_99] =
                         path.value_at_risk.get(index).map_or([None; 2], |losses| losses.both().map(Some));
-                    let numbers = [
-                        Some(path.forecast[index]),
-                        actual,
-                        paths.returns.get(index).copied().flatten(),
-                        at_95,
-                        at_99,
-                    ];
-                    let [forecast, actual, r, at_95, at_99] =
-                        numbers.map(|x| x.map(|x| format!("{x:e}")).unwrap_or_default());
-                    write([
-                        &date.to_string(),
-                        &slot.to_string(),
-                        &model,
-                        &forecast,
-                        &actual,
-                        &r,
-                        &at_95,
-                        &at_99,
-                        &ahead,
-                        &name,
-                    ])?;
+                    let mut cells = vec![date.to_string(), slot.to_string(), as_text(&path.model)];
+                    cells.extend(
+                        [Some(path.forecast[index]), actual, log_return, at_95, at_99].map(output::cell),
+                    );
+                    cells.extend([path.ahead.to_string(), as_text(name)]);
+                    write(cells)?;
                 }
             }
         }

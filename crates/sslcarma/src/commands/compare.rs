@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use rv_forecast::{ComparedFit, Comparison};
 use serde_json::json;
 
-use crate::carma_args::CarmaArgs;
+use crate::forecast_args::CarmaArgs;
 use crate::output;
 use crate::table_args::SeriesFormatArgs;
 
@@ -33,7 +33,7 @@ impl Args {
         let (settings, name) = (self.carma.settings()?, self.file.display());
         output::spare_inputs(self.predictions.as_deref(), [&self.file])?;
         let series = self.format.added_to(rv_data::SeriesReader::new()).read(&self.file)?;
-        series.warnings.iter().for_each(|warning| output::note(format_args!("warning: {warning}")));
+        output::warnings(&series.warnings);
         let slots = match (series.period, &self.carma.lengths) {
             (Some(slots), _) => slots,
             (None, Some(lengths)) => lengths.iter().sum::<f64>().round().max(1.0) as usize,
@@ -46,11 +46,7 @@ impl Args {
                 .with_context(|| name.to_string())?;
 
         for (model, compared) in [("sslcarma", &comparison.sslcarma), ("carma", &comparison.carma)] {
-            compared
-                .fit
-                .warnings
-                .iter()
-                .for_each(|warning| output::note(format_args!("warning: {model}: {warning}")));
+            output::warnings(compared.fit.warnings.iter().map(|warning| format!("{model}: {warning}")));
         }
         if let Some(path) = &self.predictions {
             output::write(Some(path), |out| write_predictions(out, &comparison))?;
@@ -69,10 +65,9 @@ impl Args {
 }
 
 fn write_predictions(out: &mut dyn Write, comparison: &Comparison) -> Result<()> {
-    let cell = |value: Option<f64>| value.map(|value| format!("{value:e}")).unwrap_or_default();
     writeln!(out, "n,slot,rv,deseasonalised,sslcarma,carma")?;
     for (index, &value) in comparison.values.iter().enumerate() {
-        let (value, deseasonalised) = (cell(value), cell(comparison.deseasonalised[index]));
+        let (value, deseasonalised) = (output::cell(value), output::cell(comparison.deseasonalised[index]));
         let (sslcarma, carma) = (comparison.sslcarma.predictions[index], comparison.carma.predictions[index]);
         let slot = index % comparison.slots + 1;
         writeln!(out, "{},{slot},{value},{deseasonalised},{sslcarma:e},{carma:e}", index + 1)?;

@@ -17,11 +17,6 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        let description = input::model(&self.model)?.describe();
-        if self.json {
-            output::json(None, &description)
-        } else {
-            output::text(None, &description.to_string())
-        }
+        output::result(self.json, &input::model(&self.model)?.describe())
     }
 }

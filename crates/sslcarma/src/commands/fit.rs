@@ -127,8 +127,7 @@ impl Args {
             let title = self.series.file.file_name().unwrap_or_default().to_string_lossy();
             output::text(Some(&path), &output::watched("Drawing", |_| fitted.page(&title, &notes).html())?)
         });
-        let printed =
-            if self.json { output::json(None, report) } else { output::text(None, &report.to_string()) };
+        let printed = output::result(self.json, report);
         saved.into_iter().chain(drawn).chain([printed]).collect()
     }
 }

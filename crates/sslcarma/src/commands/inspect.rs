@@ -14,7 +14,6 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        let summary = self.prices.inspect()?;
-        if self.json { output::json(None, &summary) } else { output::text(None, &summary.to_string()) }
+        output::result(self.json, &self.prices.inspect()?)
     }
 }

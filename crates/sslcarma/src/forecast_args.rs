@@ -1,0 +1,101 @@
+//! The flags that the forecasting commands share.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use jiff::civil::Date;
+use rv_data::{Events, ExchangeCalendar, RealizedSeries, SeriesReader};
+use rv_forecast::{CarmaSettings, ModelSpec};
+
+use crate::output;
+use crate::price_args::{CalendarArgs, date};
+use crate::table_args::SeriesFormatArgs;
+
+/// What to forecast, and with which model.
+#[derive(clap::Args)]
+pub(crate) struct ForecastArgs {
+    /// default, adaptive, score, log-sslcarma, sslcarma, sslcarma-ml, carma, har-d, component or seasonal-mean
+    #[arg(long, default_value = "default", value_name = "NAME")]
+    pub(crate) model: ModelSpec,
+    /// The number of slots to forecast [default: up to the next close; in a report, to the end of the next whole day]
+    #[arg(long, value_name = "K")]
+    pub(crate) ahead: Option<usize>,
+    /// The share of outcomes that an interval should hold
+    #[arg(long, value_name = "SHARE", default_value_t = 0.9)]
+    pub(crate) level: f64,
+    /// Coming dates on which the market is closed, as YYYY-MM-DD
+    #[arg(long, value_name = "DATE,...", value_delimiter = ',', value_parser = date)]
+    pub(crate) holidays: Vec<Date>,
+    /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
+    #[arg(long, value_name = "DAYS")]
+    pub(crate) days_per_year: Option<f64>,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct CarmaArgs {
+    /// The lengths of the SSLCARMA's pieces, in slots that add up to a day [default: as 10,2,1]
+    #[arg(long, value_delimiter = ',', value_name = "L,...")]
+    pub(crate) lengths: Option<Vec<f64>>,
+    /// The order of the CARMA models [default: 2,1, and 3,2 on logs]
+    #[arg(long, value_name = "P,Q", value_parser = parse_order)]
+    pub(crate) order: Option<(usize, usize)>,
+}
+
+impl CarmaArgs {
+    pub(crate) fn settings(&self) -> rv_forecast::Result<CarmaSettings> {
+        let settings = self.order.map_or_else(CarmaSettings::new, |(p, q)| CarmaSettings::new().order(p, q));
+        let settings = self.lengths.as_deref().into_iter().fold(settings, CarmaSettings::lengths);
+        settings.check(None).map(|()| settings)
+    }
+}
+
+fn parse_order(text: &str) -> Result<(usize, usize)> {
+    let pair = text.split_once(',').and_then(|(p, q)| p.trim().parse().ok().zip(q.trim().parse().ok()));
+    pair.context("give two whole numbers, such as 2,1")
+}
+
+#[derive(clap::Args)]
+pub(crate) struct EventArgs {
+    /// Past and coming events, as CSV date,time,name on the market's clock
+    #[arg(long = "events", value_name = "FILE")]
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl EventArgs {
+    pub(crate) fn read(&self) -> rv_data::Result<Option<Events>> {
+        self.path.as_ref().map(Events::read).transpose()
+    }
+}
+
+/// How a file of realized variances is read.
+#[derive(clap::Args)]
+pub(crate) struct RealizedArgs {
+    #[command(flatten)]
+    pub(crate) calendar: CalendarArgs,
+    /// Leave the file's returns and ranges unused
+    #[arg(long)]
+    ignore_returns: bool,
+    #[command(flatten)]
+    format: SeriesFormatArgs,
+}
+
+impl RealizedArgs {
+    /// The series within a calendar. What that changes is said on standard error.
+    pub(crate) fn read(
+        &self,
+        file: &Path,
+        reader: SeriesReader,
+        calendar: Option<&ExchangeCalendar>,
+    ) -> Result<RealizedSeries> {
+        let series = self.format.added_to(reader).read_realized(file)?;
+        let series = if self.ignore_returns { series.without_returns() } else { series };
+        let Some((series, account)) = calendar.map(|calendar| series.within(calendar)) else {
+            return Ok(series);
+        };
+        for entry in account {
+            let kind = if entry.code.is_note() { "note" } else { "warning" };
+            output::note(format_args!("{kind}: {}", entry.message));
+        }
+        Ok(series)
+    }
+}
