@@ -18,8 +18,18 @@ impl<const L: usize> Lanes<L> {
         Self([value; L])
     }
 
+    /// The sum of the lanes. Each fold in half is one vector addition.
+    #[cfg(feature = "carma")]
+    #[inline(always)]
     pub fn sum(self) -> f64 {
-        self.0.iter().sum()
+        let (mut x, mut width) = (self.0, L);
+        while width % 2 == 0 {
+            width /= 2;
+            for k in 0..width {
+                x[k] += x[k + width];
+            }
+        }
+        x[1..width].iter().fold(x[0], |sum, entry| sum + entry)
     }
 }
 

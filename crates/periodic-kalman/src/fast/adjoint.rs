@@ -88,8 +88,8 @@ impl<const P: usize, const L: usize> GainGradient<P, L> {
         merge(total.transition.as_flattened_mut(), self.transition.as_flattened());
         merge(&mut total.gain, &self.gain);
         merge(&mut total.predictor, &self.predictor);
-        total.centred.0[0] += self.centred.sum();
-        total.log_variance.0[0] += self.log_variance.sum();
+        total.centred.0[0] += self.centred.0.iter().sum::<f64>();
+        total.log_variance.0[0] += self.log_variance.0.iter().sum::<f64>();
     }
 }
 

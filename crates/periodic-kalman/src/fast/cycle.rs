@@ -85,11 +85,10 @@ impl<const P: usize> Cycle<P> {
     /// The steps from `slot` until the product of the closed-loop matrices is negligible, if within `limit`.
     pub fn memory_from(&self, slot: usize, limit: usize) -> Option<usize> {
         let is_negligible = self.negligible_from(slot)?;
-        // The share that is left after n steps is L_n ... L_1. Go step by step through one period, and
-        // then period by period.
+        // Go step by step through one period, and then period by period.
         let (slots, mut period) = (self.gains.len(), Matrix::identity(P));
-        for (steps, gain) in (1..=slots.min(limit)).zip(self.gains_from(slot)) {
-            period = gain.closed_loop.product(&period);
+        for (steps, left) in (1..=limit).zip(self.shares_left(slot)) {
+            period = left;
             if is_negligible(&period) {
                 return Some(steps);
             }
@@ -103,10 +102,17 @@ impl<const P: usize> Cycle<P> {
 
     /// Whether the memory is within about `limit` steps. This squares the product over a period, and so is quick.
     fn forgets_within(&self, limit: usize) -> bool {
-        let period =
-            self.gains.iter().fold(Matrix::identity(P), |left, gain| gain.closed_loop.product(&left));
+        let period = self.shares_left(0).last().expect("a period has a slot");
         let left = (0..=(limit / self.gains.len()).ilog2()).fold(period, |left, _| left.product(&left));
         self.negligible_from(0).is_some_and(|is_negligible| is_negligible(&left))
+    }
+
+    /// L_n ... L_1, the share of a state in `slot` that is left after n steps, for each n up to a period.
+    fn shares_left(&self, slot: usize) -> impl Iterator<Item = Matrix<P>> {
+        self.gains_from(slot).take(self.gains.len()).scan(Matrix::identity(P), |left, gain| {
+            *left = gain.closed_loop.product(left);
+            Some(*left)
+        })
     }
 
     /// The test for what is left of a state in `slot`. Each component is measured in its own standard deviations, so

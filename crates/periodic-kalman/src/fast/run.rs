@@ -182,7 +182,7 @@ impl<R: FnMut(Record<P, LANES>), const P: usize> WithSimd for InLanes<'_, R, P> 
         *state = out_of_lane(LANES - 1, &lanes);
         // Only lane 0 counts during the warm-up.
         let [early, late] = sums;
-        [0, 1].map(|k| early[k].0[0] + late[k].sum())
+        [0, 1].map(|k| early[k].0[0] + late[k].0.iter().sum::<f64>())
     }
 }
 

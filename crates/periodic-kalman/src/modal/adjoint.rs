@@ -5,7 +5,7 @@ use pulp::{Simd, WithSimd};
 
 use super::ModalGradient;
 use super::filter::Step;
-use super::modes::{Mode, sum};
+use super::modes::Mode;
 use crate::Likelihood;
 use crate::lanes::{Arithmetic, Lanes};
 
@@ -46,11 +46,11 @@ fn backward<const P: usize, const W: usize>(
             *row = simd.scaled(*row, weight);
         }
         let spread = simd.total(terms);
-        let carried = sum(simd.times(in_mean, gain));
+        let carried = simd.times(in_mean, gain).sum();
         let in_error = surprise + carried;
         let in_variance = (step.precision - surprise * surprise) / 2.0
             - carried * surprise
-            - sum(simd.times(simd.scaled(gain, 0.5), spread));
+            - simd.times(simd.scaled(gain, 0.5), spread).sum();
         let pulled = simd.plus(simd.scaled(in_mean, surprise), spread);
         // Back through g = c - Su, Δ = u'g + R and e = y - u'f
         in_deviations[*index] = in_error;

@@ -3,7 +3,7 @@
 use pulp::{Arch, Scalar, Simd, WithSimd};
 
 use super::elementary::MAX_ANGLE;
-use super::modes::{Mode, state, sum};
+use super::modes::{Mode, state};
 use super::season::{Piece, Rates};
 use super::transition::{BLOCK, Transition, Transitions};
 use crate::lanes::{Arithmetic, Lanes};
@@ -173,7 +173,7 @@ impl<const P: usize, const W: usize> Prepared<P, W> {
             let seen = aged.transpose(simd).times(simd, Lanes::splat(1.0));
             let excess = aged.times(simd, simd.combine(Lanes::ZERO, &seen.0, &piece.excess));
             self.covariances[k] = simd.plus(simd.scaled(weights, piece.rate), excess);
-            self.block.deviations[k] -= piece.level + sum(simd.times(seen, piece.mean_excess));
+            self.block.deviations[k] -= piece.level + simd.times(seen, piece.mean_excess).sum();
         }
     }
 
@@ -193,10 +193,10 @@ impl<const P: usize, const W: usize> Prepared<P, W> {
                 simd.add_product(row, simd.scaled(moved, entry), Lanes::splat(precision));
             }
             // g = c - Su, Δ = u'g + R, e = y - u'f
-            let seen = sum(moved);
-            let variance = sum(fresh) + self.block.variances[k] - seen * seen * precision;
+            let seen = moved.sum();
+            let variance = fresh.sum() + self.block.variances[k] - seen * seen * precision;
             cross = simd.minus(fresh, simd.scaled(moved, seen * precision));
-            (error, precision) = (self.block.deviations[k] - sum(mean), variance.recip());
+            (error, precision) = (self.block.deviations[k] - mean.sum(), variance.recip());
 
             (self.block.deviations[k], self.block.variances[k]) = (error, variance);
             let stand = Stand { mean, explained, cross, error, precision };

@@ -86,20 +86,6 @@ pub(super) fn state<const W: usize>(modes: &[Mode], of: impl Fn(&Mode) -> Comple
     state
 }
 
-/// u'x, where the loading u is (1, ..., 1).
-#[inline(always)]
-pub(super) fn sum<const W: usize>(x: Lanes<W>) -> f64 {
-    let (mut x, mut width) = (x.0, W);
-    // Each fold in half is one vector addition.
-    while width % 2 == 0 {
-        width /= 2;
-        for k in 0..width {
-            x[k] += x[k + width];
-        }
-    }
-    x[1..width].iter().fold(x[0], |sum, entry| sum + entry)
-}
-
 /// The value and first two derivatives in z of the polynomial that starts at 1 and takes these steps x ← x(z - η) + c.
 fn horner(steps: impl Iterator<Item = (Complex64, f64)>) -> [Complex64; 3] {
     let start = [1.0.into(), 0.0.into(), 0.0.into()];
