@@ -17,14 +17,14 @@ fn model(p: usize) -> Model {
         (0..count).map(|k| Complex64::from(-first * 1.6_f64.powi(k as i32))).collect::<Vec<_>>()
     };
     let carma = Carma::from_roots(&roots(p, 0.2), &roots(p - 1, 0.3)).unwrap();
-    Model::new(carma, Model::paper().driver().clone(), 1.0).unwrap()
+    Model::new(carma, Model::paper().matched_driver().clone(), 1.0).unwrap()
 }
 
 #[divan::bench(args = ORDERS)]
 fn set_up(bencher: Bencher, p: usize) {
     let model = model(p);
     bencher.bench(|| {
-        System::from_model(&Model::new(model.carma().clone(), model.driver().clone(), 1.0).unwrap())
+        System::from_model(&Model::new(model.carma().clone(), model.matched_driver().clone(), 1.0).unwrap())
     });
 }
 

@@ -36,6 +36,6 @@ pub fn serve(answer: impl Fn(&Model, &[f64]) -> Result<serde_json::Value>) -> Re
 /// From the coefficients to the number: nothing that `model` has precomputed is used.
 pub fn log_likelihood(model: &Model, values: &[f64]) -> Result<f64> {
     let carma = Carma::new(model.carma().ar(), model.carma().ma())?;
-    let model = Model::new(carma, model.driver().clone(), model.step())?;
+    let model = Model::new(carma, model.matched_driver().clone(), model.step())?;
     Ok(model_likelihood(&model, values, None, None)?.log_likelihood)
 }

@@ -33,8 +33,9 @@ fn increments_have_their_cumulants_however_finely_they_are_cut() {
     let mut rng = Pcg64::seed_from_u64(1);
     for (keys, cumulants) in DRIVERS {
         let model = driven_by(keys, 1.0);
-        let process = InfiniteActivity::new(model.driver_kind(), model.driver().law()).unwrap();
+        let process = InfiniteActivity::new(model.driver_kind(), model.matched_driver().law()).unwrap();
         assert_close(&process.cumulants(), &cumulants, 1e-14);
+        assert_eq!(model.poisson_driver(), None);
         for parts in [1, 20] {
             let mut total = || (0..parts).map(|_| process.increment(2.0 / f64::from(parts), &mut rng)).sum();
             assert_cumulants(
@@ -119,7 +120,8 @@ fn a_callers_own_law_drives_a_model() {
     }
     let other = model(&[6.0], &[], &[1.0], &[6.0], 1.0);
     assert!(other.simulation_with_law(Rare, 1, Pcg64::seed_from_u64(1)).is_err());
-    let driver = CompoundPoisson::new(other.driver().arrivals().clone(), Jumps::matching(&Rare).unwrap());
+    let driver =
+        CompoundPoisson::new(other.matched_driver().arrivals().clone(), Jumps::matching(&Rare).unwrap());
     let model = Model::new(other.carma().clone(), driver, 1.0).unwrap();
     let path: Vec<f64> = model.simulation_with_law(Rare, 200_000, Pcg64::seed_from_u64(1)).unwrap().collect();
     assert_cumulants(&path, [1, 2, 3, 4].map(|k| (0.9 + 0.1 * 11.0_f64.powi(k)) / f64::from(k)));

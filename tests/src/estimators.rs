@@ -273,8 +273,8 @@ fn pathwise_finds_other_orders_and_drift() {
         let fit = settings.fit(&truth.simulate(1500, 5).unwrap()).unwrap();
         assert_close(fit.model.carma().ar(), ar, 1e-8);
         assert_close(fit.model.carma().ma(), ma, 0.25);
-        assert_close(fit.model.driver().arrivals().rates(), &[2.0, 6.0], 0.2);
-        assert_close(&[fit.model.driver().drift()], &[drift], 0.4);
+        assert_close(fit.model.matched_driver().arrivals().rates(), &[2.0, 6.0], 0.2);
+        assert_close(&[fit.model.matched_driver().drift()], &[drift], 0.4);
     }
 }
 

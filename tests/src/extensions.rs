@@ -141,7 +141,7 @@ proptest! {
         values[0] = 1.0;
         let (log_likelihood, means, _) = dense.given(&values);
 
-        let driver = model(&[1.0], &[], &[period], &[7.0], period).driver().clone();
+        let driver = model(&[1.0], &[], &[period], &[7.0], period).matched_driver().clone();
         let model = Model::harmonic(carma, driver, 1.0, Harmonics::new(&mean, &waves)).unwrap().with_noise_variance(0.3).unwrap();
         prop_assert_eq!(&Model::from_json(&model.to_json()).unwrap(), &model);
         let report = request().run(&model, Sample::new(&values).with_times(&times), &Job::default()).unwrap();

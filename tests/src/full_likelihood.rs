@@ -188,7 +188,7 @@ fn the_jumps_shape_is_estimated_when_asked() {
         let fit = estimator.jump_shape(true).fit(&values).unwrap();
         assert_found(&fit, &[("jump_shape", shape), ("a1", 0.2), ("lambda1", 0.5)]);
         assert_eq!(
-            fit.model.driver().law().shape().map(|x| x as f32),
+            fit.model.matched_driver().law().shape().map(|x| x as f32),
             fit.parameter("jump_shape").map(|x| x.estimate as f32)
         );
     }
@@ -202,7 +202,7 @@ fn relative_noise_is_fitted_in_any_unit_and_filtered_one_value_at_a_time() {
     );
     let mut values = truth.simulate(3000, 1).unwrap();
     values[100] = f64::NAN;
-    let estimator = Estimator::new(Method::FullLikelihood).order(1, 0).jumps(*truth.driver().law());
+    let estimator = Estimator::new(Method::FullLikelihood).order(1, 0).jumps(*truth.matched_driver().law());
     let fit = estimator.clone().noise_law(NoiseLaw::Gamma).fit(&values).unwrap();
     assert_found(&fit, &[("a1", 0.2), ("lambda1", 0.5), ("noise_variance", 0.05)]);
     assert!(fit.log_likelihood > estimator.fit(&values).unwrap().log_likelihood + 100.0);
@@ -248,4 +248,21 @@ fn what_the_full_likelihood_cannot_do_is_refused() {
     let error = filter(&Model::paper(), Sample::new(&values), Method::FullLikelihood, 0).unwrap_err();
     assert!(error.to_string().contains("needs measurement noise"));
     assert!(Study::new(Model::paper()).noise(-0.1).is_err());
+}
+
+#[test]
+fn only_the_full_likelihood_has_a_filter_of_its_own() {
+    let model = Model::paper().with_noise_variance(0.25).unwrap();
+    let values = model.simulate(3, 1).unwrap();
+    let run = |method| filter(&model, Sample::new(&values), method, 0).unwrap();
+    let kalman = periodic_kalman::System::from_model(&model).filter(&values).unwrap();
+    for method in [Method::LeastSquares, Method::QuasiLikelihood, Method::Pathwise] {
+        assert_eq!(run(method).predictions, kalman.predictions);
+    }
+
+    let mut request = periodic_kalman::FilterRequest::default();
+    request.filter = periodic_kalman::FilterKind::Jumps;
+    let jumps = request.run(&model, &Sample::new(&values)).unwrap();
+    assert_eq!(jumps.predictions, run(Method::FullLikelihood).predictions);
+    assert_ne!(jumps.predictions, kalman.predictions);
 }

@@ -82,7 +82,7 @@ proptest! {
     fn predictions_ignore_a_common_factor_on_the_rates(model in any_model(), exponent in -9.0..9.0_f64, seed: u64) {
         let model = model.with_noise_variance(0.0).unwrap();
         let (values, factor) = (series(&model, 100, 0.05, seed), 10.0_f64.powf(exponent));
-        let rates: Vec<f64> = model.driver().arrivals().rates().iter().map(|rate| rate * factor).collect();
+        let rates: Vec<f64> = model.matched_driver().arrivals().rates().iter().map(|rate| rate * factor).collect();
         let scaled = with_pieces(&model, model.partition().lengths(), &rates).with_periodic_mean(model.periodic_mean()).unwrap();
         let [before, after] = [&model, &scaled].map(|model| System::from_model(model).filter(&values).unwrap());
         assert_close(&after.predictions, &before.predictions, 1e-9);
@@ -91,7 +91,7 @@ proptest! {
 
     #[test]
     fn one_piece_equals_stationary_carma(model in any_model()) {
-        let (period, carma, law) = (model.partition().period(), model.carma(), model.driver().law());
+        let (period, carma, law) = (model.partition().period(), model.carma(), model.matched_driver().law());
         let flat_model = with_pieces(&model, &[period], &[2.0 * period]);
         // AW + WA' = -σ²ee', solved as one linear system.
         let (a, p) = (square(&carma.companion()), carma.ar().len());
@@ -101,7 +101,7 @@ proptest! {
         for slot in 0..model.slots() {
             assert_close(flat_model.sampled().state_covariance(slot), &stationary, 1e-9);
         }
-        let level = (model.driver().drift() + 2.0 * law.mean()) * carma.gain();
+        let level = (model.matched_driver().drift() + 2.0 * law.mean()) * carma.gain();
         assert_close(flat_model.periodic_mean(), &vec![level; model.slots()], 1e-9);
     }
 
@@ -109,7 +109,7 @@ proptest! {
     fn splitting_a_piece_changes_nothing(model in any_model(), piece: prop::sample::Index, share in 0.01..0.99, seed: u64) {
         let j = piece.index(model.partition().pieces());
         let split = |x: &[f64]| [&x[..j], &[x[j] * share, x[j] * (1.0 - share)], &x[j + 1..]].concat();
-        let finer = with_pieces(&model, &split(model.partition().lengths()), &split(model.driver().arrivals().rates()));
+        let finer = with_pieces(&model, &split(model.partition().lengths()), &split(model.matched_driver().arrivals().rates()));
         let values = series(&model, 60, 0.1, seed);
         let [before, after] = [&model, &finer].map(|model| System::from_model(model).filter(&values).unwrap());
         assert_close(&after.predictions, &before.predictions, 1e-9);
@@ -174,7 +174,7 @@ proptest! {
         let values = series(&model, if irregular { 60 } else { 1500 }, missing, seed);
         let times: Vec<f64> = (0..60).map(|n| (f64::from(n) + 0.3 * f64::from(n).sin()) * model.step()).collect();
         let schedule = if irregular { Schedule::at_times(model.partition(), &times).unwrap() } else { model.sampled().schedule().clone() };
-        let rates: Vec<f64> = model.driver().arrivals().intensities().collect();
+        let rates: Vec<f64> = model.matched_driver().arrivals().intensities().collect();
         let parts = [model.carma().ar(), model.carma().ma(), &rates.iter().map(|x| 4.0 * x).collect::<Vec<_>>(), &rates.iter().map(|x| 32.0 * x).collect::<Vec<_>>(), &[model.noise_variance()]].map(<[f64]>::to_vec);
         let moved = |by: f64| {
             let mut direction = direction.iter();
@@ -205,7 +205,7 @@ proptest! {
         let ar: Vec<f64> = (1..).zip(model.carma().ar()).map(|(k, a)| a / unit.powi(k)).collect();
         let ma: Vec<f64> = (0..).zip(model.carma().ma()).map(|(k, b)| b / unit.powi(q as i32 - k)).collect();
         let lengths: Vec<f64> = model.partition().lengths().iter().map(|length| length * unit).collect();
-        let rates = model.driver().arrivals().rates();
+        let rates = model.matched_driver().arrivals().rates();
         let stretched = crate::support::model(&ar, &ma, &lengths, rates, model.step() * unit);
         let model = with_drift(&model, 0.0);
         // The kernel gains a factor of unit^(p - q - 1).

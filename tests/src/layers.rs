@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 /// The layers of `ls-estimation`, from the bottom up.
 const LAYERS: [&[&str]; 10] = [
-    &["dual", "error", "job", "paths", "regression", "remedy", "stats"],
+    &["error", "job", "paths", "regression", "remedy"],
     &["sample"],
-    &["mixture", "parameters", "warning"],
+    &["jump_filter", "parameters", "warning"],
     &["objective"],
     &["search"],
     &["inference"],

@@ -78,7 +78,11 @@ fn recovered_increments_are_unbiased_with_the_stated_error() {
     // The values are built from a known path of the driver and the kernel, without the simulator.
     let model = Model::paper().with_step(0.25).unwrap();
     let errors = |seed: u64| {
-        let path = model.driver().path(-130.0, 13.0, &mut rand_pcg::Pcg64::seed_from_u64(seed)).unwrap();
+        let path = model
+            .poisson_driver()
+            .unwrap()
+            .path(-130.0, 13.0, &mut rand_pcg::Pcg64::seed_from_u64(seed))
+            .unwrap();
         let modes = model.carma().modes().unwrap();
         let kernel =
             |age: f64| modes.iter().map(|mode| mode.weight.re * (mode.root.re * age).exp()).sum::<f64>();

@@ -44,7 +44,7 @@ fn dense(model: &Model, times: &[f64]) -> (Vec<f64>, Mat<f64>) {
         (-800..=8 * times[times.len() - 1].ceil() as i32).map(|k| f64::from(k) / 8.0).collect();
     edges.extend(times.iter().flat_map(|&time| [time - step, time]));
     edges.sort_by(f64::total_cmp);
-    let intensities: Vec<f64> = model.driver().arrivals().intensities().collect();
+    let intensities: Vec<f64> = model.matched_driver().arrivals().intensities().collect();
     let (mut means, mut covariance) = (Col::<f64>::zeros(times.len()), Mat::zeros(times.len(), times.len()));
     for pair in edges.windows(2) {
         let (middle, half) = (pair[0].midpoint(pair[1]), (pair[1] - pair[0]) / 2.0);

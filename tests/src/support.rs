@@ -23,8 +23,9 @@ pub fn model(ar: &[f64], ma: &[f64], lengths: &[f64], rates: &[f64], step: f64) 
 
 pub fn with_pieces(base: &Model, lengths: &[f64], rates: &[f64]) -> Model {
     let arrivals = PeriodicPoisson::new(Partition::new(lengths).unwrap(), rates).unwrap();
-    let driver =
-        CompoundPoisson::new(arrivals, *base.driver().law()).with_drift(base.driver().drift()).unwrap();
+    let driver = CompoundPoisson::new(arrivals, *base.matched_driver().law())
+        .with_drift(base.matched_driver().drift())
+        .unwrap();
     Model::new(base.carma().clone(), driver, base.step())
         .unwrap()
         .with_noise_variance(base.noise_variance())
@@ -32,7 +33,8 @@ pub fn with_pieces(base: &Model, lengths: &[f64], rates: &[f64]) -> Model {
 }
 
 pub fn with_drift(base: &Model, drift: f64) -> Model {
-    Model::new(base.carma().clone(), base.driver().clone().with_drift(drift).unwrap(), base.step()).unwrap()
+    Model::new(base.carma().clone(), base.matched_driver().clone().with_drift(drift).unwrap(), base.step())
+        .unwrap()
 }
 
 /// Real, repeated and complex roots.

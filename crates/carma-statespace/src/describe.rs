@@ -75,7 +75,7 @@ impl Model {
     ///
     /// Brockwell (2001), *Lévy-driven CARMA processes*, Annals of the Institute of Statistical Mathematics 53, 113-124.
     pub fn spectral_density(&self, frequency: f64) -> f64 {
-        let driver = self.driver();
+        let driver = self.matched_driver();
         let variance_rate =
             driver.law().second_moment() * driver.arrivals().total_rate() / self.partition().period();
         let z = Complex64::new(0.0, TAU * frequency);

@@ -66,7 +66,7 @@ impl Model {
     /// A process whose mean and intensity follow `harmonics`. The step need not divide the period.
     ///
     /// The `driver` has one piece, which gives the period and the expected jumps in it. The model's own
-    /// [`driver`](Self::driver) and [`slots`](Self::slots) cover a whole [`Cycle`], which may be several periods.
+    /// [`matched_driver`](Self::matched_driver) and [`slots`](Self::slots) cover a whole [`Cycle`], which may be several periods.
     ///
     /// ```
     /// use carma_statespace::semilevy_process::{CompoundPoisson, Partition, PeriodicPoisson};
@@ -264,7 +264,7 @@ impl Model {
         self.stated_driver().arrivals().partition().period()
     }
 
-    /// The driver as the model file states it. With harmonics it has one piece, and otherwise it is [`Model::driver`].
+    /// [`Model::matched_driver`] as the model file states it: with harmonics it has one piece.
     pub fn stated_driver(&self) -> &CompoundPoisson {
         self.harmonics.as_ref().map_or(&self.driver, |(_, driver)| driver)
     }
@@ -297,7 +297,22 @@ impl Model {
         counts.iter().map(|&count| hidden * (1.0 + (count.max(1) as f64).recip())).collect()
     }
 
-    /// The driver S. For a [`DriverKind`] other than Poisson, this is a process with the same mean and variance.
+    /// The driver S, if it is a compound Poisson process.
+    pub fn poisson_driver(&self) -> Option<&CompoundPoisson> {
+        (self.kind == DriverKind::Poisson).then_some(&self.driver)
+    }
+
+    /// The compound Poisson process that matches the driver's mean and variance, which is all that a linear filter sees.
+    ///
+    /// Its paths are the driver's only for [`DriverKind::Poisson`]. [`Model::simulate`] draws from the true driver.
+    pub fn matched_driver(&self) -> &CompoundPoisson {
+        &self.driver
+    }
+
+    /// [`Model::matched_driver`].
+    #[deprecated(
+        note = "this is the driver only if that is compound Poisson; use `poisson_driver` or `matched_driver`"
+    )]
     pub fn driver(&self) -> &CompoundPoisson {
         &self.driver
     }

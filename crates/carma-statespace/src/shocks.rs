@@ -203,7 +203,7 @@ fn gaussian_state<const P: usize>(model: &Model, rng: &mut impl Rng) -> Result<V
     let eigen = correlation.self_adjoint_eigen(Side::Lower).map_err(|_| Error::Overflow)?;
 
     let mut state = Vector::padded(&sampled.state_means[..p]);
-    state.0[0][0] -= model.driver().drift() / model.carma().ar()[model.carma().ar().len() - 1];
+    state.0[0][0] -= model.matched_driver().drift() / model.carma().ar()[model.carma().ar().len() - 1];
     for k in 0..p {
         let draw = eigen.S()[k].max(0.0).sqrt() * rng.sample::<f64, _>(StandardNormal);
         for (i, scale) in scales.iter().enumerate() {

@@ -65,7 +65,7 @@ impl Model {
         periods: usize,
         rng: impl Rng + Send + 'a,
     ) -> Result<Simulation<'a>, Error> {
-        self.simulation_of(self.driver().clone(), periods, rng)
+        self.simulation_of(self.matched_driver().clone(), periods, rng)
     }
 
     /// [`Model::simulation_with`] with jumps from your own `law`.
@@ -102,7 +102,7 @@ impl Model {
         periods: usize,
         rng: impl Rng + Send + 'a,
     ) -> Result<Simulation<'a>, Error> {
-        let (own, size) = (self.driver().law(), law.second_moment().sqrt());
+        let (own, size) = (self.matched_driver().law(), law.second_moment().sqrt());
         let gaps = [own.mean() - law.mean(), own.second_moment().sqrt() - size];
         if self.driver_kind() != DriverKind::Poisson
             || !gaps.iter().all(|gap| gap.abs() <= SAME_MOMENTS * size)
@@ -111,7 +111,7 @@ impl Model {
                 "the model needs a compound Poisson driver whose jumps have this law's two moments; see Jumps::matching",
             ));
         }
-        self.simulation_of(CompoundPoisson::new(self.driver().arrivals().clone(), law), periods, rng)
+        self.simulation_of(CompoundPoisson::new(self.matched_driver().arrivals().clone(), law), periods, rng)
     }
 
     fn simulation_of<'a>(
@@ -123,7 +123,11 @@ impl Model {
         check_size("values", self.values_in(periods) as f64, MAX_STREAMED)?;
         if self.driver_kind() == DriverKind::Poisson {
             let jumps = periods as f64 * self.stated_driver().arrivals().total_rate();
-            check_size("expected jumps", jumps.max(self.driver().arrivals().total_rate()), MAX_STREAMED)?;
+            check_size(
+                "expected jumps",
+                jumps.max(self.matched_driver().arrivals().total_rate()),
+                MAX_STREAMED,
+            )?;
         }
         let next_period = with_size!(self.sampled().order(), P => periods_of::<P>(self, driver, rng))?;
         Ok(Simulation {
@@ -172,7 +176,7 @@ fn periods_of<'a, const P: usize>(
         .transpose()?;
 
     // The state holds the jumps alone. The drift and any stated mean only shift each slot's level.
-    let drift_level = model.driver().drift() * model.carma().gain();
+    let drift_level = model.matched_driver().drift() * model.carma().gain();
     let shifts = model.periodic_mean().iter().zip(sampled.means());
     let levels: Vec<f64> = shifts.map(|(stated, implied)| stated - implied + drift_level).collect();
     let source = Shocks::<P, _>::new(model, driver)?;

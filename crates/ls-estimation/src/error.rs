@@ -1,5 +1,7 @@
 //! What can go wrong.
 
+pub(crate) use periodic_kalman::require;
+
 use crate::remedy::Remedy;
 
 /// Data or settings that cannot be fitted. Messages count values from 1.
@@ -49,7 +51,7 @@ pub enum Error {
     #[error(transparent)]
     Model(#[from] carma_statespace::Error),
     #[error(transparent)]
-    Filter(#[from] periodic_kalman::Error),
+    Filter(periodic_kalman::Error),
 }
 
 impl Error {
@@ -64,6 +66,18 @@ impl Error {
     }
 }
 
+impl From<periodic_kalman::Error> for Error {
+    fn from(error: periodic_kalman::Error) -> Self {
+        match error {
+            periodic_kalman::Error::RepeatedTime { position } => Self::RepeatedTime { position },
+            periodic_kalman::Error::Settings(message) => Self::Settings(message),
+            periodic_kalman::Error::TooLarge { what, size, limit } => Self::TooLarge { what, size, limit },
+            periodic_kalman::Error::Interrupted => Self::Interrupted,
+            other => Self::Filter(other),
+        }
+    }
+}
+
 impl From<semilevy_process::Error> for Error {
     fn from(error: semilevy_process::Error) -> Self {
         Self::Model(error.into())
@@ -73,14 +87,3 @@ impl From<semilevy_process::Error> for Error {
 pub(crate) fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), Error> {
     if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
 }
-
-/// Returns [`Error::Settings`] with this message unless the condition holds.
-macro_rules! require {
-    ($condition:expr, $($message:tt)*) => {
-        let holds: bool = $condition;
-        if !holds {
-            return Err($crate::error::Error::Settings(format!($($message)*)));
-        }
-    };
-}
-pub(crate) use require;

@@ -63,7 +63,7 @@ impl<'a> Job<'a> {
         self.report(0, steps)
     }
 
-    fn report(&self, done: usize, total: usize) -> Result<(), Error> {
+    pub(crate) fn report(&self, done: usize, total: usize) -> Result<(), Error> {
         let Some((callback, shared)) = &self.watched else { return Ok(()) };
         let mut shared = shared.lock().map_err(|_| Error::Interrupted)?;
         let progress = shared.take().map(|so_far| Progress::new(so_far.done + done, so_far.total + total));

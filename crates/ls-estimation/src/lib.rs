@@ -24,19 +24,17 @@
 // no two use each other. A test in the workspace's `tests` folder holds them to that.
 
 // Tools
-pub mod dual;
 mod error;
 mod job;
 mod paths;
 mod regression;
 mod remedy;
-pub mod stats;
 
 // The data
 mod sample;
 
 // The filter that sees jumps
-mod mixture;
+mod jump_filter;
 
 // What is estimated, and what may be said of it
 mod parameters;
@@ -76,7 +74,7 @@ pub use error::Error;
 pub use estimators::{Estimator, Fit, Method, Status};
 pub use filtering::{FilterReport, FilterRequest};
 pub use job::{Job, Progress};
-pub use mixture::JumpFilter;
+pub use jump_filter::JumpFilter;
 pub use parameters::{Interval, Mean, Parameter, ParameterId};
 pub use placement::Placement;
 pub use remedy::Remedy;
@@ -85,5 +83,6 @@ pub use request::{FitRequest, Order};
 pub use sample::{Sample, autocorrelation, periodic_autocorrelation, periodic_mean, suggest_period};
 pub use search::{Minimizer, Minimum, minimize};
 pub use select::{Candidate, Selection, Selector};
+pub use sslcarma_linalg::{dual, stats};
 pub use study::{Bootstrap, BootstrapSummary, MethodSummary, Replication, Statistics, Study, StudySummary};
 pub use warning::Warning;

@@ -3,18 +3,9 @@
 //! So a path is the same whichever thread or machine draws it, and in whatever order.
 
 use carma_statespace::Model;
-use rand::SeedableRng;
-use rand_pcg::Pcg64;
+use periodic_kalman::internal::generator;
 
 use crate::error::Error;
-
-/// The generator of path number `index`.
-pub(crate) fn generator(seed: u64, index: u64) -> Pcg64 {
-    // Each index takes its own four words of one stream as its seed.
-    let mut seeds = Pcg64::seed_from_u64(seed);
-    seeds.advance(4 * u128::from(index));
-    Pcg64::from_rng(&mut seeds)
-}
 
 /// The first `length` values of path number `index`.
 pub(crate) fn path(model: &Model, length: usize, seed: u64, index: u64) -> Result<Vec<f64>, Error> {

@@ -29,7 +29,7 @@ impl Warning {
     /// If the model cannot be simulated.
     pub fn for_paths(model: &Model) -> Result<Option<Self>, Error> {
         let seems_positive = model.has_stated_mean()
-            && model.driver().law().is_non_negative()
+            && model.matched_driver().law().is_non_negative()
             && model.periodic_mean().iter().all(|&mean| mean > 0.0);
         let simulated = if seems_positive { simulate(model)? } else { None };
         let share = mean(simulated.iter().flatten().map(|&x| f64::from(x < 0.0)));
@@ -39,7 +39,7 @@ impl Warning {
 
 /// A path, unless it would take too long to draw.
 fn simulate(model: &Model) -> Result<Option<Vec<f64>>, Error> {
-    let per_value = model.driver().arrivals().total_rate() / model.slots() as f64;
+    let per_value = model.matched_driver().arrivals().total_rate() / model.slots() as f64;
     let is_slow = model.driver_kind() == DriverKind::Poisson
         && per_value * SIMULATED.max(model.slots()) as f64 > MAX_JUMPS;
     (!is_slow).then(|| path(model, SIMULATED, 0, 0)).transpose()

@@ -1,5 +1,6 @@
 //! Carries out a request, and holds all that came of it.
 
+use periodic_kalman::internal::Grid;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -9,7 +10,7 @@ use crate::error::{Error, require};
 use crate::estimators::{Estimator, Fit};
 use crate::job::Job;
 use crate::parameters::{Mean, Parameter, ParameterId};
-use crate::placement::{Grid, mask_missing_regressors, mask_zeros};
+use crate::placement::{mask_missing_regressors, mask_zeros};
 use crate::plausible::{mean_misfit, unseen_values};
 use crate::request::{FitRequest, Order};
 use crate::sample::Sample;

@@ -99,7 +99,7 @@ pub struct Increments {
 /// # Errors
 /// As [`System::smooth`].
 pub fn driver_increments(model: &Model, values: &[f64]) -> Result<Increments, Error> {
-    let (sampled, driver, p) = (model.sampled(), model.driver(), model.sampled().loading().len());
+    let (sampled, driver, p) = (model.sampled(), model.matched_driver(), model.sampled().loading().len());
     // Cov(U_n, ΔS_n) = Σ_j (βλ_j/|B_j|) ∫ exp(Au) e du, which is E U_n with variance rates for mean rates.
     let rates: Vec<f64> =
         driver.arrivals().intensities().map(|rate| rate * driver.law().second_moment()).collect();

@@ -26,6 +26,14 @@ pub enum Error {
     NoSteadyState { steps: usize },
     #[error("{size} {what} are past the limit of {limit}")]
     TooLarge { what: &'static str, size: usize, limit: usize },
+    #[error(
+        "value {position} has the same time as an earlier one, which only measurement noise or error bars can explain"
+    )]
+    RepeatedTime { position: usize },
+    #[error("{0}")]
+    Settings(String),
+    #[error("interrupted")]
+    Interrupted,
     #[cfg(feature = "carma")]
     #[error(transparent)]
     Model(#[from] carma_statespace::Error),
@@ -46,4 +54,16 @@ impl Error {
 
 pub(crate) fn check_size(what: &'static str, size: usize, limit: usize) -> Result<(), Error> {
     if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
+}
+
+/// Returns the error `Settings` with this message unless the condition holds.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require {
+    ($condition:expr, $($message:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err($crate::Error::Settings(format!($($message)*)).into());
+        }
+    };
 }

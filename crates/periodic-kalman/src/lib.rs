@@ -19,26 +19,53 @@ mod error;
 mod fast;
 mod filter;
 mod gradient;
+#[cfg(feature = "carma")]
+mod grid;
 mod lanes;
 mod likelihood;
 #[cfg(feature = "carma")]
+mod mixture;
+#[cfg(feature = "carma")]
 mod modal;
+#[cfg(feature = "carma")]
+mod progress;
+#[cfg(feature = "carma")]
+mod random;
+#[cfg(feature = "carma")]
+mod request;
+#[cfg(feature = "carma")]
+mod sample;
 mod smoother;
 mod state;
 mod steady;
 mod system;
 
-#[cfg(feature = "carma")]
-pub use carma::{Increments, driver_increments};
-#[cfg(feature = "carma")]
-pub use carma_statespace;
 pub use error::Error;
 pub use filter::Filtered;
 pub use gradient::{Gradient, Loss};
 pub use likelihood::Likelihood;
-#[cfg(feature = "carma")]
-pub use modal::{ModalGradient, modal_gradient, model_likelihood};
 pub use smoother::Smoothed;
 pub use state::{Prediction, State};
 pub use steady::SteadyState;
 pub use system::{Slot, System};
+#[cfg(feature = "carma")]
+pub use {
+    carma::{Increments, driver_increments},
+    carma_statespace,
+    mixture::JumpFilter,
+    modal::{ModalGradient, modal_gradient, model_likelihood},
+    request::{FilterKind, FilterReport, FilterRequest},
+    sample::Sample,
+};
+
+/// What `ls-estimation` builds on. It may change in any release.
+#[cfg(feature = "carma")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::grid::{Grid, ROUNDED};
+    pub use crate::mixture::{Filter, Step, Tables, Totals, check_model};
+    pub use crate::progress::Progress;
+    pub use crate::random::generator;
+    pub use crate::request::innovations;
+    pub use crate::sample::regression_terms;
+}

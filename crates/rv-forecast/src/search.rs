@@ -57,7 +57,7 @@ impl Searches {
     ) -> Result<[f64; N]> {
         let point = self.minimize(&start, &bounds, weight, |point, gradient| {
             let loss = loss(Dual::variables(point)) * weight;
-            gradient.copy_from_slice(&loss.slopes);
+            gradient.copy_from_slice(loss.gradient());
             loss.value
         })?;
         Ok(std::array::from_fn(|i| point[i]))

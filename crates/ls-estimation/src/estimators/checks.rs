@@ -1,11 +1,11 @@
 //! Checks the settings of a fit against each other and against the series.
 
 use carma_statespace::{Cycle, MAX_ORDER, NoiseLaw};
+use periodic_kalman::internal::check_model;
 use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 
 use super::settings::{Estimator, Method};
 use crate::error::{Error, check_size, require};
-use crate::mixture::check_model;
 use crate::parameters::{Family, Form, Layout, Mean, ParameterId};
 use crate::sample::Sample;
 

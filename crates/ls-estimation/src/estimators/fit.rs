@@ -91,7 +91,7 @@ impl Fit {
         self.method() == Method::QuasiLikelihood
             && self.model.driver_kind() == semilevy_process::DriverKind::Poisson
             && !self.model.has_stated_mean()
-            && self.model.driver().arrivals().total_rate() < FEW_JUMPS * self.model.slots() as f64
+            && self.model.matched_driver().arrivals().total_rate() < FEW_JUMPS * self.model.slots() as f64
             && self.typed_warnings.iter().any(is_vague)
     }
 

@@ -95,7 +95,7 @@ impl FromStr for Method {
 ///
 /// let values = ls_estimation::carma_statespace::Model::paper().simulate(200, 1)?;
 /// let fit = Estimator::new(Method::LeastSquares).lengths(&[10.0, 2.0, 1.0]).total_rate(28.0).fit(&values)?;
-/// assert!((fit.model.driver().arrivals().total_rate() - 28.0).abs() < 1e-9);
+/// assert!((fit.model.matched_driver().arrivals().total_rate() - 28.0).abs() < 1e-9);
 /// # Ok::<(), ls_estimation::Error>(())
 /// ```
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -3,12 +3,12 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use faer::Mat;
+use periodic_kalman::internal::{Filter, Step, Tables, Totals};
 use rayon::prelude::*;
 
 use super::{Effort, LOSS_SCALE, Objective, Scores};
 use crate::dual::Dual;
 use crate::error::Error;
-use crate::mixture::{Filter, Step, Tables, Totals};
 use crate::parameters::Family;
 use crate::sample::Sample;
 
@@ -64,7 +64,7 @@ impl<'a> FullLikelihood<'a> {
         let groups: Vec<&[usize]> = if free.is_empty() { vec![free] } else { free.chunks(LANES).collect() };
         let passes = groups.into_par_iter().map(pass).collect::<Result<Vec<_>, Error>>()?;
         let scores = Mat::from_fn(passes[0].len(), free.len(), |n, k| {
-            passes[k / LANES][n].log_density.slopes[k % LANES]
+            passes[k / LANES][n].log_density.gradient()[k % LANES]
         });
         Ok((self.loss_of(passes[0].iter().map(|step| step.log_density.value).sum()), scores))
     }
@@ -76,7 +76,7 @@ impl<'a> FullLikelihood<'a> {
     }
 
     fn tables(&self, natural: &[f64], sample: &Sample<'_>) -> Result<Tables<f64>, Error> {
-        Tables::new(&self.family.model(natural)?, &self.family.schedule, sample)
+        Ok(Tables::new(&self.family.model(natural)?, &self.family.schedule, sample)?)
     }
 
     fn totals(&self, theta: &[f64]) -> Result<Arc<Totals>, Error> {
@@ -133,7 +133,7 @@ fn run<const N: usize>(
     totals: Arc<Totals>,
     sample: &Sample<'_>,
 ) -> Result<Vec<Step<N>>, Error> {
-    Filter::new(tables, totals).run(0, &sample.values, sample.errors.as_deref())
+    Ok(Filter::new(tables, totals).run(0, &sample.values, sample.errors.as_deref())?)
 }
 
 /// Σ ss' over the rows s of the `scores`.

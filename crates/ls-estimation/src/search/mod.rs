@@ -260,7 +260,7 @@ mod tests {
             explained
         };
         let ringing = carma_statespace::Carma::new(&[1.001, 4.001, 4.0], &[0.5]).unwrap();
-        let ringing = Model::new(ringing, Model::paper().driver().clone(), 1.0).unwrap();
+        let ringing = Model::new(ringing, Model::paper().matched_driver().clone(), 1.0).unwrap();
         let base = |method| Estimator::new(method).lengths(&[9.5, 2.5, 1.0]);
         let quasi = || Estimator::new(Method::QuasiLikelihood);
         for (settings, sample) in [

@@ -146,7 +146,7 @@ impl<'a> Bootstrap<'a> {
             && self.fit.model.driver_kind() != semilevy_process::DriverKind::Brownian
         {
             warnings.push(Warning::AssumedTotalRate {
-                total: self.fit.model.driver().arrivals().total_rate() as f32,
+                total: self.fit.model.matched_driver().arrivals().total_rate() as f32,
             });
         }
         Ok(BootstrapSummary {

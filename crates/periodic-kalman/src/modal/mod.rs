@@ -205,7 +205,7 @@ fn by_modes(
     {
         return None;
     }
-    let (driver, means) = (model.driver(), model.periodic_mean());
+    let (driver, means) = (model.matched_driver(), model.periodic_mean());
     let intensities = || driver.arrivals().intensities();
     let rates = Rates {
         partition: model.partition(),

@@ -83,7 +83,7 @@ impl JumpModel {
         let (p, q) = settings.order.unwrap_or((2, 1));
         let start = start(&lengths, p, q).map_err(Error::model)?;
         let estimator = Estimator::new(Method::FullLikelihood).lengths(&lengths).order(p, q).start(&start);
-        let estimator = estimator.jumps(*start.driver().law()).noise_law(NoiseLaw::Gamma);
+        let estimator = estimator.jumps(*start.matched_driver().law()).noise_law(NoiseLaw::Gamma);
         let estimator = estimator.drift(true).correct_bias(false).intervals(false);
         let model = estimator.fit(recent).map_err(Error::model)?.model;
         Ok(Self { scale, filter: JumpFilter::new(model).map_err(Error::model)? })

@@ -91,7 +91,7 @@ fn outcome(summary: &StudySummary, own: &MethodSummary) -> String {
         note += &format!(" The first failure: {reason}.");
     }
     if own.method == Method::LeastSquares {
-        let total = short(summary.model.driver().arrivals().total_rate());
+        let total = short(summary.model.matched_driver().arrivals().total_rate());
         note += &format!(" It sees only the rates' ratios, so they are scaled to their true total, {total}.");
     }
     note

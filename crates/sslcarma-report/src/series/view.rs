@@ -193,7 +193,7 @@ fn phases(model: &Model, times: &[f64], deviations: &[f64]) -> Vec<Phase> {
         let turns = (time / model.period() - 0.25 / steps.max(bins as f64)).rem_euclid(1.0);
         members[((turns * bins as f64) as usize).min(bins - 1)].push(deviation);
     }
-    let driver = model.driver();
+    let driver = model.matched_driver();
     let phase = |(bin, deviations): (usize, Vec<f64>)| {
         let [from, to] = [bin, bin + 1].map(|edge| edge as f64 / bins as f64 * model.period());
         let slot = model.sampled().schedule().slot_at(to);

@@ -99,7 +99,7 @@ impl Shortcut {
         let sse = self.products.settled_sse(&arma, &carried) + self.at_start(&arma)
             - self.past_end(&arma, &carried);
         let mut gradient = vec![0.0; layout.len()];
-        gradient[..used].copy_from_slice(&sse.slopes[..used]);
+        gradient[..used].copy_from_slice(&sse.gradient()[..used]);
         (sse.value > LEAST_SHARE * self.products.total).then_some((sse.value, gradient))
     }
 

@@ -8,13 +8,12 @@ mod component;
 mod filter;
 mod forecast;
 mod relative;
-mod series;
 mod stream;
 mod tables;
 mod totals;
 
-pub(crate) use filter::{Filter, Step};
-pub(crate) use series::filter_jumps;
+pub use filter::{Filter, Step};
+pub(crate) use forecast::forecast_quantiles;
 pub use stream::JumpFilter;
-pub(crate) use tables::{Tables, check_model};
-pub(crate) use totals::Totals;
+pub use tables::{Tables, check_model};
+pub use totals::Totals;

@@ -4,17 +4,17 @@
 //! and variance. So the mixture has the exact mean and variance of S, and is smooth in the expected count.
 
 use carma_statespace::NoiseLaw;
-use semilevy_process::{JumpLaw, Jumps};
+use carma_statespace::semilevy_process::{JumpLaw, Jumps};
+use sslcarma_linalg::dual::Dual;
 use statrs::distribution::{ContinuousCDF, Gamma, LogNormal, Normal};
 
-use crate::dual::Dual;
 use crate::error::Error;
 
 /// Nodes are this far apart in √S near 0. At this spacing their sum ripples by under 1%.
 const SPACING: f64 = 0.3;
 
-/// Past this √S the spacing grows in proportion, so that few nodes reach far into a heavy tail.
-const KNEE: f64 = 4.0;
+/// The nodes are even in asinh(√S / this). Past it the spacing grows in proportion, so that few nodes reach far into a heavy tail.
+const SINH_SCALE: f64 = 4.0;
 
 /// The nodes on each side of 0. They reach S = 1e4.
 const SIDE: usize = 52;
@@ -61,7 +61,7 @@ impl<T> Node<T> {
 type Part<T> = (usize, [T; 4]);
 
 /// Its numbers have two derivatives: in the expected count, and in the law's shape.
-pub(crate) struct Totals {
+pub struct Totals {
     /// κ/√β.
     mean_jump: Dual<2>,
     /// The parts of S given 1, 2, ... jumps.
@@ -106,7 +106,7 @@ impl Totals {
         let mut totals = at(0.0)?;
         for by in [-step, step] {
             let moved = at(by)?;
-            totals.mean_jump.slopes[1] += moved.mean_jump.value / (2.0 * by);
+            totals.mean_jump.gradient_mut()[1] += moved.mean_jump.value / (2.0 * by);
             for (parts, others) in totals.by_count.iter_mut().zip(&moved.by_count) {
                 for (node, moments) in parts {
                     let other =
@@ -114,7 +114,7 @@ impl Totals {
                     moments
                         .iter_mut()
                         .zip(other)
-                        .for_each(|(own, other)| own.slopes[1] += other.value / (2.0 * by));
+                        .for_each(|(own, other)| own.gradient_mut()[1] += other.value / (2.0 * by));
                 }
             }
         }
@@ -123,7 +123,7 @@ impl Totals {
 
     /// The nodes of a step that expects this many jumps. The first is for no jump.
     pub(super) fn nodes(&self, expected: f64) -> Vec<Node<Dual<2>>> {
-        let expected = Dual { value: expected, slopes: [1.0, 0.0] };
+        let expected = Dual::new(expected, [1.0, 0.0]);
         let count = expected.clamp(0.0, MANY);
         let (zero, centre) = (Dual::from(0.0), count * self.mean_jump);
         let mut sums = [[zero; 4]; 2 * SIDE + 1];
@@ -165,7 +165,7 @@ fn likely_counts(expected: f64) -> usize {
 
 /// The S at a position on the line of nodes, where node number [`SIDE`] is 0.
 fn total_at(position: f64, stride: usize) -> f64 {
-    let root = KNEE * ((position - SIDE as f64) * stride as f64 * SPACING / KNEE).sinh();
+    let root = SINH_SCALE * ((position - SIDE as f64) * stride as f64 * SPACING / SINH_SCALE).sinh();
     root * root.abs()
 }
 

@@ -5,11 +5,11 @@ use rand::distr::weighted::WeightedIndex;
 use rand::{Rng, RngExt};
 use rand_distr::{Gamma, StandardNormal};
 use sslcarma_linalg::dense::{add_scaled, apply, dot, root};
+use sslcarma_linalg::dual::values as plain;
 
 use super::filter::Filter;
-use crate::dual::values as plain;
 use crate::error::Error;
-use crate::job::Job;
+use crate::progress::Progress;
 
 /// With this many paths, a 5% quantile's level has a standard error of 0.15 points.
 const PATHS: usize = 20_000;
@@ -20,7 +20,7 @@ pub(crate) fn forecast_quantiles(
     indices: std::ops::Range<usize>,
     levels: &[f64],
     rng: &mut impl Rng,
-    job: &Job<'_>,
+    progress: Progress<'_>,
 ) -> Result<Vec<Vec<f64>>, Error> {
     let (tables, p) = (&filter.tables, filter.tables.order);
     let (loading, noise) = (plain(tables.loading()), tables.noise_variance().value.sqrt());
@@ -35,14 +35,14 @@ pub(crate) fn forecast_quantiles(
         add_gaussian(&mut states[path * p..], spread, 1.0, rng);
     }
 
-    job.expect(indices.len())?;
+    progress.expect(indices.len())?;
     let (mut moved, mut values) = (Vec::with_capacity(p), Vec::with_capacity(PATHS));
     let quantiles = |index: usize| {
         let (slot, nodes) = (tables.slot(index), filter.nodes(index));
         let (transition, response, spread) =
             (plain(slot.transition), plain(slot.response), root(&plain(slot.spread)));
         let choice = WeightedIndex::new(nodes.iter().map(|node| node.log_weight.value.exp()))
-            .map_err(|_| periodic_kalman::Error::Overflow)?;
+            .map_err(|_| Error::Overflow)?;
         values.clear();
         for state in states.chunks_exact_mut(p) {
             // X ← FX + Sḡ + √q Z, where Cov Z = G
@@ -62,7 +62,7 @@ pub(crate) fn forecast_quantiles(
                 None => signal + noise * rng.sample::<f64, _>(StandardNormal),
             });
         }
-        job.advance(1)?;
+        progress.advance(1)?;
         let at =
             |level: &f64| *values.select_nth_unstable_by((level * PATHS as f64) as usize, f64::total_cmp).1;
         Ok(levels.iter().map(at).collect())

@@ -4,9 +4,8 @@
 //! so the value's density and the signal's new moments have closed forms. The state follows by linear Bayes (West and
 //! Harrison, 1997, *Bayesian Forecasting and Dynamic Models*, section 14.3).
 
+use sslcarma_linalg::dual::Dual;
 use statrs::function::gamma::{digamma, ln_gamma};
-
-use crate::dual::Dual;
 
 /// A signal is taken as at least this share of its slot's mean, since a Gaussian state can stray below 0.
 const LEAST_SIGNAL: f64 = 1e-3;
@@ -47,8 +46,9 @@ impl<const N: usize> Relative<N> {
     pub fn update(&self, mean: Dual<N>, variance: Dual<N>) -> [Dual<N>; 3] {
         let [density, surprise, bend] =
             self.terms::<3>(Dual::variables(&[mean.value, variance.value, self.shape.value]));
-        let chained = |Dual { value, slopes }: Dual<3>| {
-            mean.chain(value, slopes[0]) + variance.chain(0.0, slopes[1]) + self.shape.chain(0.0, slopes[2])
+        let chained = |x: Dual<3>| {
+            let &[by_mean, by_variance, by_shape] = x.gradient();
+            mean.chain(x.value, by_mean) + variance.chain(0.0, by_variance) + self.shape.chain(0.0, by_shape)
         };
         [chained(density), chained(surprise), chained(bend)]
     }

@@ -1,8 +1,9 @@
 //! One Gaussian law of the state, and its Kalman updates for many nodes at once.
 
+use sslcarma_linalg::dual::Dual;
+
 use super::tables::Slot;
 use super::totals::Node;
-use crate::dual::Dual;
 
 /// A Gaussian law of the state. While it is being summed, it holds weighted first and second moments.
 #[derive(Clone)]

@@ -1,16 +1,14 @@
 //! The jump filter, one value at a time.
 
-use std::sync::Arc;
-
 use carma_statespace::Model;
 use serde::{Deserialize, Serialize};
 use sslcarma_linalg::dense::{add_scaled, apply, dot};
+use sslcarma_linalg::dual::{Dual, values};
 
 use super::filter::Filter;
-use super::tables::{Tables, check_value};
-use super::totals::Totals;
-use crate::dual::{Dual, values};
-use crate::error::{Error, require};
+use super::tables::check_value;
+use crate::error::Error;
+use crate::require;
 use crate::sample::Sample;
 
 /// The full likelihood's filter for values that arrive one by one on the model's grid, from its first slot.
@@ -19,14 +17,14 @@ use crate::sample::Sample;
 /// times, use a [`FilterRequest`](crate::FilterRequest).
 ///
 /// ```
-/// use ls_estimation::JumpFilter;
-/// use ls_estimation::carma_statespace::Model;
+/// use periodic_kalman::JumpFilter;
+/// use periodic_kalman::carma_statespace::Model;
 ///
 /// let mut filter = JumpFilter::new(Model::paper().with_noise_variance(0.01)?)?;
 /// filter.update(30.0)?;
 /// assert!(filter.update(45.0)? > 0.99); // Only a jump explains such a rise.
 /// assert_eq!(filter.forecast(3).len(), 3);
-/// # Ok::<(), ls_estimation::Error>(())
+/// # Ok::<(), periodic_kalman::Error>(())
 /// ```
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "Stored", into = "Stored")]
@@ -51,9 +49,7 @@ impl JumpFilter {
     /// Unless the model has a compound Poisson driver and noise, and no regressors.
     pub fn new(model: Model) -> Result<Self, Error> {
         require!(model.regressors().is_empty(), "a model with regressors needs a FilterRequest");
-        let tables = Tables::new(&model, model.sampled().schedule(), &Sample::new(Vec::new()))?;
-        let totals = Arc::new(Totals::new(model.driver().law(), model.noise_law())?);
-        Ok(Self { filter: Filter::new(tables.constant(), totals), model, steps: 0 })
+        Ok(Self { filter: Filter::of_model(&model, &Sample::new(Vec::new()))?, model, steps: 0 })
     }
 
     /// The model.

@@ -1,7 +1,7 @@
 //! Basic statistics, shared by the crates that build on this one.
 //!
 //! ```
-//! use ls_estimation::stats::{mean, quantile, std_dev};
+//! use sslcarma_linalg::stats::{mean, quantile, std_dev};
 //!
 //! assert_eq!(mean([1.0, f64::NAN, 3.0]), 2.0);
 //! assert_eq!(std_dev(&[1.0, 2.0, 3.0]), 1.0);
@@ -34,7 +34,7 @@ pub fn quantile(mut values: Vec<f64>, probability: f64) -> f64 {
 }
 
 /// The mean of the present values in each group, or of all of them for a group with none.
-pub(crate) fn group_means(values: impl Iterator<Item = (f64, usize)>, groups: usize) -> Vec<f64> {
+pub fn group_means(values: impl Iterator<Item = (f64, usize)>, groups: usize) -> Vec<f64> {
     // Sums are taken about each group's first value, so a constant group gives exactly that value.
     let mut sums = vec![(0.0, 0.0, 0.0); groups];
     for (value, group) in values.filter(|(value, _)| !value.is_nan()) {
@@ -50,6 +50,8 @@ pub(crate) fn group_means(values: impl Iterator<Item = (f64, usize)>, groups: us
         .collect()
 }
 
-pub(crate) fn zero_if_missing(value: f64) -> f64 {
+/// The value, or 0 for NaN.
+#[inline]
+pub fn zero_if_missing(value: f64) -> f64 {
     if value.is_nan() { 0.0 } else { value }
 }

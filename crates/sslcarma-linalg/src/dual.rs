@@ -3,10 +3,10 @@
 //! The vector duals of `num-dual` would bring in nalgebra, so the few operations that are needed stand here.
 //!
 //! ```
-//! use ls_estimation::dual::Dual;
+//! use sslcarma_linalg::dual::Dual;
 //!
 //! let [x, y] = Dual::variables(&[2.0, 3.0]);
-//! assert_eq!((x * y + x).slopes, [4.0, 2.0]);
+//! assert_eq!((x * y + x).gradient(), &[4.0, 2.0]);
 //! ```
 
 use std::array;
@@ -18,19 +18,39 @@ pub struct Dual<const N: usize> {
     /// The number itself.
     pub value: f64,
     /// Its gradient.
+    #[deprecated(note = "use `Dual::new`, `gradient` and `gradient_mut`")]
     pub slopes: [f64; N],
 }
 
+#[expect(deprecated, reason = "the field keeps its released name")]
 impl<const N: usize> Dual<N> {
+    /// A value with this gradient.
+    #[inline(always)]
+    pub fn new(value: f64, gradient: [f64; N]) -> Self {
+        Self { value, slopes: gradient }
+    }
+
+    /// Its derivative by each parameter.
+    #[inline(always)]
+    pub fn gradient(&self) -> &[f64; N] {
+        &self.slopes
+    }
+
+    /// The same, to be changed.
+    #[inline(always)]
+    pub fn gradient_mut(&mut self) -> &mut [f64; N] {
+        &mut self.slopes
+    }
+
     /// Applies a function, given its value and derivative here.
     #[inline]
     pub fn chain(self, value: f64, derivative: f64) -> Self {
-        Self { value, slopes: self.slopes.map(|slope| slope * derivative) }
+        Self::new(value, self.gradient().map(|partial| partial * derivative))
     }
 
     /// The parameters themselves.
     pub fn variables(point: &[f64]) -> [Self; N] {
-        array::from_fn(|i| Self { value: point[i], slopes: array::from_fn(|j| f64::from(i == j)) })
+        array::from_fn(|i| Self::new(point[i], array::from_fn(|j| f64::from(i == j))))
     }
 
     /// e^x.
@@ -79,14 +99,14 @@ impl<const N: usize> Dual<N> {
 }
 
 /// The numbers without their gradients.
-pub(crate) fn values<const N: usize>(list: &[Dual<N>]) -> Vec<f64> {
+pub fn values<const N: usize>(list: &[Dual<N>]) -> Vec<f64> {
     list.iter().map(|x| x.value).collect()
 }
 
 impl<const N: usize> From<f64> for Dual<N> {
     #[inline]
     fn from(value: f64) -> Self {
-        Self { value, slopes: [0.0; N] }
+        Self::new(value, [0.0; N])
     }
 }
 
@@ -94,7 +114,7 @@ impl<const N: usize> Add for Dual<N> {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self { value: self.value + other.value, slopes: array::from_fn(|i| self.slopes[i] + other.slopes[i]) }
+        Self::new(self.value + other.value, array::from_fn(|i| self.gradient()[i] + other.gradient()[i]))
     }
 }
 
@@ -102,7 +122,7 @@ impl<const N: usize> Sub for Dual<N> {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self { value: self.value - other.value, slopes: array::from_fn(|i| self.slopes[i] - other.slopes[i]) }
+        Self::new(self.value - other.value, array::from_fn(|i| self.gradient()[i] - other.gradient()[i]))
     }
 }
 
@@ -111,8 +131,9 @@ impl<const N: usize> Mul for Dual<N> {
     #[inline]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule adds")]
     fn mul(self, other: Self) -> Self {
-        let slopes = array::from_fn(|i| self.slopes[i] * other.value + other.slopes[i] * self.value);
-        Self { value: self.value * other.value, slopes }
+        let gradient =
+            array::from_fn(|i| self.gradient()[i] * other.value + other.gradient()[i] * self.value);
+        Self::new(self.value * other.value, gradient)
     }
 }
 
@@ -145,7 +166,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn slopes_match_central_differences() {
+    fn gradients_match_central_differences() {
         let function = |point: [f64; 2]| {
             let [x, y] = Dual::<2>::variables(&point);
             ((x * y + 2.0).ln() - x.exp() / y * 3.0 + y.logistic()).clamp(-9.0, 9.0)
@@ -155,7 +176,7 @@ mod tests {
         let (x, y, h) = (0.3, 1.7, 1e-6);
         let by_x = (function([x + h, y]).value - function([x - h, y]).value) / (2.0 * h);
         let by_y = (function([x, y + h]).value - function([x, y - h]).value) / (2.0 * h);
-        let slopes = function([x, y]).slopes;
-        assert!((slopes[0] - by_x).abs() < 1e-8 && (slopes[1] - by_y).abs() < 1e-8, "{slopes:?}");
+        let found = *function([x, y]).gradient();
+        assert!((found[0] - by_x).abs() < 1e-8 && (found[1] - by_y).abs() < 1e-8, "{found:?}");
     }
 }

@@ -1,10 +1,11 @@
 //! All that the filter needs of a model and a series, in one list, so that differences give its derivatives.
 
+use carma_statespace::semilevy_process::{DriverKind, JumpLaw};
 use carma_statespace::{Model, NoiseLaw, Sampled, Schedule};
-use semilevy_process::{DriverKind, JumpLaw};
+use sslcarma_linalg::dual::Dual;
 
-use crate::dual::Dual;
-use crate::error::{Error, check_size, require};
+use crate::error::{Error, check_size};
+use crate::require;
 use crate::sample::{Sample, regression_terms};
 
 /// The most numbers in the list. With their derivatives they take 1.4 GB.
@@ -12,7 +13,7 @@ const MAX_ENTRIES: usize = 20_000_000;
 
 /// The noise variance, the jumps' shape, b, the first covariance, each [`Slot`], and the means of the values.
 #[derive(Clone)]
-pub(crate) struct Tables<T> {
+pub struct Tables<T> {
     pub(super) noise_law: NoiseLaw,
     pub(super) order: usize,
     pub(super) slots: usize,
@@ -30,7 +31,7 @@ pub(super) struct Slot<'a, T> {
 }
 
 /// Refuses a driver, or values, that the filter cannot take.
-pub(crate) fn check_model(driver: DriverKind, noise: NoiseLaw, sample: &Sample<'_>) -> Result<(), Error> {
+pub fn check_model(driver: DriverKind, noise: NoiseLaw, sample: &Sample<'_>) -> Result<(), Error> {
     require!(
         driver != DriverKind::Brownian,
         "a Brownian driver has no jumps, so the method qml is already its full likelihood"
@@ -70,7 +71,7 @@ impl Tables<f64> {
             "the full likelihood needs measurement noise, since a step without a jump would be predicted exactly; give a \
              noise variance above 0"
         );
-        let (carma, driver, loading) = (model.carma(), model.driver(), model.sampled().loading());
+        let (carma, driver, loading) = (model.carma(), model.matched_driver(), model.sampled().loading());
         let (p, slots) = (loading.len(), schedule.slots());
         let size = (slots + 1) * (2 * p * p + p + 2) + sample.values.len();
         check_size("numbers in the full likelihood's tables", size, MAX_ENTRIES)?;
@@ -130,7 +131,7 @@ impl<const N: usize> Tables<Dual<N>> {
     /// Sets the derivatives in one `lane`, from the tables at two points that are `width` apart.
     pub fn differentiate(&mut self, lane: usize, [below, above]: [Tables<f64>; 2], width: f64) {
         for (entry, (below, above)) in self.entries.iter_mut().zip(below.entries.iter().zip(&above.entries)) {
-            entry.slopes[lane] = (above - below) / width;
+            entry.gradient_mut()[lane] = (above - below) / width;
         }
     }
 }
