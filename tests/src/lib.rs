@@ -8,6 +8,8 @@ mod choosing;
 #[cfg(test)]
 mod corrections;
 #[cfg(test)]
+mod density;
+#[cfg(test)]
 mod drivers;
 #[cfg(test)]
 mod estimators;

@@ -71,7 +71,7 @@ mod summary;
 pub use carma_statespace;
 pub use diagnostics::{Diagnostics, Test, periodic_correlation_test, portmanteau_test};
 pub use error::Error;
-pub use estimators::{Estimator, Fit, Method, Status};
+pub use estimators::{Estimator, Fit, LogDensity, Method, Status};
 pub use filtering::{FilterReport, FilterRequest};
 pub use job::{Job, Progress};
 pub use jump_filter::JumpFilter;

@@ -243,8 +243,9 @@ impl Search<'_> {
         let mut candidates: Vec<Estimator> =
             segmentations(&variances).iter().map(|cuts| self.with_cuts(self.judge.clone(), cuts)).collect();
         // The richest partition that the series is long enough for gives the model's mean its best chance.
-        let richest =
-            candidates.iter().rfind(|candidate| choose_mean && candidate.family(self.sample).is_ok());
+        let richest = candidates
+            .iter()
+            .rfind(|candidate| choose_mean && candidate.problem(self.sample.borrowed()).is_ok());
         if richest.is_some_and(|richest| sample_mean_fits_better(richest, self.sample, self.job)) {
             self.judge.mean = Some(Mean::Sample);
             candidates.iter_mut().for_each(|candidate| candidate.mean = Some(Mean::Sample));

@@ -61,17 +61,6 @@ impl Grid {
             }
             cells.into()
         };
-        Sample {
-            values: spread(&sample.values),
-            times: None,
-            errors: sample.errors.as_deref().map(spread),
-            regressors: sample
-                .regressors
-                .iter()
-                .map(|(name, column)| (name.clone(), spread(column)))
-                .collect(),
-            period: sample.period,
-            natural_periods: sample.natural_periods.clone(),
-        }
+        Sample { times: None, ..sample.map(spread) }
     }
 }

@@ -60,6 +60,30 @@ impl<'a> Sample<'a> {
         self
     }
 
+    /// The same sample, which owns its numbers.
+    pub fn into_owned(self) -> Sample<'static> {
+        self.map(|column| column.to_vec().into())
+    }
+
+    /// The same sample, which borrows this one's numbers.
+    #[doc(hidden)]
+    pub fn borrowed(&self) -> Sample<'_> {
+        self.map(Cow::Borrowed)
+    }
+
+    /// The sample with each column passed through `change`.
+    #[doc(hidden)]
+    pub fn map<'s, 'b>(&'s self, change: impl Fn(&'s [f64]) -> Cow<'b, [f64]>) -> Sample<'b> {
+        Sample {
+            values: change(&self.values),
+            times: self.times.as_deref().map(&change),
+            errors: self.errors.as_deref().map(&change),
+            regressors: self.regressors.iter().map(|(name, column)| (name.clone(), change(column))).collect(),
+            period: self.period,
+            natural_periods: self.natural_periods.clone(),
+        }
+    }
+
     /// The time of each value: its own, or h, 2h, ... for h = `step`.
     pub fn times_or_steps(&self, step: f64) -> Cow<'_, [f64]> {
         match &self.times {

@@ -78,6 +78,11 @@ pub(crate) fn owning<T: Send + 'static>(
     })
 }
 
+/// Runs a short call on one thread, without the GIL and without watching for Ctrl-C.
+pub(crate) fn briefly<T: Send>(py: Python<'_>, call: impl FnOnce() -> T + Send) -> Result<T> {
+    py.detach(|| Ok(pool(Some(1))?.install(call)))
+}
+
 fn pool(threads: Option<i64>) -> Result<ThreadPool> {
     if let Some(count) = threads.filter(|count| !(1..=MAX_THREADS).contains(count)) {
         return Err(Error::value(format!(

@@ -5,6 +5,7 @@
 
 mod arrow;
 mod convert;
+mod density;
 mod error;
 mod fit;
 mod forecast;
@@ -25,6 +26,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::arrow::arrow_bytes;
+    #[pymodule_export]
+    use crate::density::LogDensity;
     #[pymodule_export]
     use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
     #[pymodule_export]

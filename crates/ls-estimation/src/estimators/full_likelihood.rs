@@ -1,5 +1,7 @@
 //! Maximum likelihood with the mixture filter, corrected for that filter's approximation.
 
+use std::sync::Arc;
+
 use carma_statespace::NoiseLaw;
 use faer::Mat;
 use rayon::prelude::*;
@@ -11,8 +13,8 @@ use super::settings::Estimator;
 use crate::error::Error;
 use crate::inference::{add_intervals, invert};
 use crate::job::Job;
-use crate::objective::{Effort, FullLikelihood, Objective, QuasiLikelihood, likelihood, outer_product};
-use crate::parameters::{Family, ParameterId};
+use crate::objective::{Effort, FullLikelihood, Objective, likelihood, outer_product, quasi_likelihood};
+use crate::parameters::{ParameterId, Problem, Support};
 use crate::paths::path_like;
 use crate::sample::{Sample, regression_terms};
 use crate::search::{Optimum, Pilot, Search};
@@ -32,22 +34,22 @@ const LARGE_BIAS: f64 = 4.0;
 const CLEARLY_BETTER: f64 = 5.0;
 
 pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> Result<Fit, Error> {
-    let family = settings.family(sample)?;
-    let mut objective = FullLikelihood::new(&family)?;
+    let problem = settings.problem(sample.borrowed())?;
+    let mut objective = FullLikelihood::new(&problem)?;
     job.expect(3)?;
-    let (optimum, gaussian) = search(settings, &objective, job)?;
+    let (optimum, gaussian) = search(settings, &problem, job)?;
 
     let mut mean_score = None;
-    if family.times.is_none() && settings.corrects_bias {
+    if problem.times.is_none() && settings.corrects_bias {
         let (score, information) = simulated_scores(&objective, &optimum.theta, job)?;
         (mean_score, objective.information) = (Some(score), Some(information));
     }
 
-    let mut estimates = Estimates::new(settings, &family, optimum);
+    let mut estimates = Estimates::new(settings, &problem, optimum);
     if settings.intervals {
         add_intervals(Search { objective: &objective, job }, &estimates.optimum, &mut estimates.parameters)?;
     }
-    let highest = objective.log_likelihood(&family.natural(&estimates.optimum.theta))?;
+    let highest = objective.log_likelihood(&problem.natural(&estimates.optimum.theta))?;
     if gaussian > highest + CLEARLY_BETTER {
         estimates.warnings.push(Warning::GaussianFitsBetter);
     }
@@ -64,29 +66,23 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
 /// The optimum, and the best Gaussian log-likelihood.
 ///
 /// Quasi-likelihood with normal noise leads the way. The jumps' shape is freed last, since second moments do not show it.
-fn search(
-    settings: &Estimator,
-    objective: &FullLikelihood<'_>,
-    job: &Job<'_>,
-) -> Result<(Optimum, f64), Error> {
-    let Family { form, sample, .. } = objective.family();
-    if let Some(index) = form.layout.jump_shape() {
-        let shape = form.fixed[index].or(form.law.shape()).unwrap_or(1.0);
+fn search(settings: &Estimator, problem: &Arc<Problem<'_>>, job: &Job<'_>) -> Result<(Optimum, f64), Error> {
+    let (Problem { spec, sample, .. }, objective) = (&**problem, &FullLikelihood::new(problem)?);
+    if let Some(index) = spec.index(&ParameterId::JumpShape) {
+        let shape = spec.fixed[index].or(spec.blocks.jumps.law.shape()).unwrap_or(1.0);
         let held =
             Estimator { jump_shape: false, jumps: settings.jumps.with_shape(shape)?, ..settings.clone() };
         let held = held.release(&ParameterId::JumpShape);
-        let family = held.family(sample)?;
-        let (Optimum { mut theta, .. }, gaussian) = search(&held, &FullLikelihood::new(&family)?, job)?;
+        let (Optimum { mut theta, .. }, gaussian) = search(&held, &held.problem(sample.borrowed())?, job)?;
         theta.insert(index, shape);
         return Ok((Search { objective, job }.descend_holding(&theta, Effort::Full), gaussian));
     }
 
     let normal = Estimator { method: settings.method, ..settings.by_second_moments() };
-    let own = (form.noise_law != NoiseLaw::Normal).then(|| normal.family(sample)).transpose()?;
-    let family = own.as_ref().unwrap_or(objective.family());
-    let quasi = Search { objective: &QuasiLikelihood(family), job };
+    let problem = &normal.problem(sample.borrowed())?;
+    let quasi = Search { objective: &*quasi_likelihood(problem), job };
     let theta = quasi.run(settings.start.as_ref(), &[], &Default::default())?.theta;
-    let gaussian = likelihood(family, &family.natural(&theta))?;
+    let gaussian = likelihood(problem, &problem.natural(&theta))?;
     job.advance(1)?;
     let error_variance = gaussian.sse / gaussian.observations as f64;
     let pilot = Pilot { objective: quasi.objective, theta: &theta, error_variance };
@@ -101,7 +97,7 @@ fn correct(
     mean_score: Option<Vec<f64>>,
     estimates: &mut Estimates<'_>,
 ) -> Result<Option<Warning>, Error> {
-    let (family, free) = (objective.family(), objective.family().form.free());
+    let (problem, free) = (objective.problem(), objective.problem().spec.free());
     let (theta, sizes) = (estimates.optimum.theta.clone(), objective.sizes(&estimates.optimum.theta));
     if free.is_empty() {
         return Ok(None);
@@ -112,7 +108,7 @@ fn correct(
     let covariance = invert(information)?;
     let is_known = |&k: &usize| {
         !estimates.optimum.at_bound.contains(&free[k])
-            && (family.is_signed(free[k]) || covariance[(k, k)].sqrt() < CORRECTABLE * sizes[free[k]])
+            && (problem.is_signed(free[k]) || covariance[(k, k)].sqrt() < CORRECTABLE * sizes[free[k]])
     };
     let known: Vec<usize> = (0..free.len()).filter(is_known).collect();
     if known.is_empty() {
@@ -127,12 +123,12 @@ fn correct(
         corrected[free[k]] -= bias;
         largest = largest.max(bias.abs() / covariance[(k, k)].sqrt());
     }
-    let natural = family.natural(&corrected);
+    let natural = problem.natural(&corrected);
     if objective.log_likelihood(&natural).is_err() {
         return Ok(Some(Warning::BiasNotCorrected));
     }
     for (index, parameter) in estimates.parameters.iter_mut().enumerate().filter(|(_, x)| !x.fixed) {
-        let is_positive = index < family.form.layout.drift() || index == family.form.layout.noise();
+        let is_positive = problem.spec.entries[index].support != Support::Real;
         parameter.move_to(natural[index], (1.0 + (PATHS as f64).recip()).sqrt(), is_positive);
     }
     Ok((largest > LARGE_BIAS).then_some(Warning::RoughApproximation { errors: largest }))
@@ -144,9 +140,9 @@ fn simulated_scores(
     theta: &[f64],
     job: &Job<'_>,
 ) -> Result<(Vec<f64>, Mat<f64>), Error> {
-    let family @ Family { sample, .. } = objective.family();
-    let free = &family.form.free();
-    let model = family.model(&family.natural(theta))?;
+    let problem @ Problem { sample, .. } = objective.problem();
+    let free = &problem.spec.free();
+    let model = problem.model(&problem.natural(theta))?;
     let terms = regression_terms(&model, sample)?;
     // Each series gets its own paths, whatever its unit.
     let seed =

@@ -2,12 +2,12 @@
 
 use super::assemble::Estimates;
 use super::fit::Fit;
-use super::ladder::Ladder;
+use super::nested_fits::NestedFits;
 use super::settings::Estimator;
 use crate::error::{Error, require};
 use crate::job::Job;
-use crate::objective::{Objective, SumOfSquares, likelihood};
-use crate::parameters::{Family, Mean, ParameterId};
+use crate::objective::likelihood;
+use crate::parameters::{Mean, ParameterId, Problem};
 use crate::sample::Sample;
 use crate::stats::mean;
 use crate::warning::Warning;
@@ -24,38 +24,34 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         sample.errors.is_none() && settings.driver != semilevy_process::DriverKind::Brownian,
         "least squares cannot see the size of a variance, so error bars and a Brownian driver need qml"
     );
-    let family = settings.family(sample)?;
+    let problem = settings.problem(sample.borrowed())?;
     require!(
         settings.fixed_value(&ParameterId::NoiseVariance).is_none_or(|variance| variance == 0.0),
         "least squares cannot see the size of a variance, so use qml to hold noise_variance fixed"
     );
-    let mut optimum = Ladder::new(settings, sample, job, objective).climb(&family)?;
-    let layout = family.form.layout;
-    let factor = variance_factor(&family, &optimum.theta)?;
-    optimum.theta[layout.scale()] *= factor.sqrt();
-    optimum.theta[layout.noise()] *= factor;
+    let mut optimum = NestedFits::new(settings, sample, job).optimum(&problem)?;
+    let factor = variance_factor(&problem, &optimum.theta)?;
+    let own = problem.spec.write(&mut optimum.theta);
+    *own.scale *= factor.sqrt();
+    *own.noise *= factor;
 
-    let mut estimates = Estimates::new(settings, &family, optimum);
-    if family.form.sees_only_ratios() && layout.pieces > 1 {
+    let mut estimates = Estimates::new(settings, &problem, optimum);
+    if problem.spec.sees_only_ratios() && problem.spec.partition().pieces() > 1 {
         estimates.warnings.push(Warning::OnlyRatios { total: settings.assumed_total_rate() });
     }
     estimates.into_fit()
-}
-
-fn objective<'a>(family: &'a Family<'a>) -> Box<dyn Objective + 'a> {
-    Box::new(SumOfSquares::new(family))
 }
 
 /// The factor on the variances of the shocks and the noise, which changes no prediction.
 ///
 /// It makes the variances of the predictions right on average. But least squares often gives a piece far too low a rate,
 /// and that piece's errors would then inflate the whole model. In that case it matches the spread of the data instead.
-fn variance_factor(family: &Family<'_>, theta: &[f64]) -> Result<f64, Error> {
-    let sums = likelihood(family, theta)?;
+fn variance_factor(problem: &Problem<'_>, theta: &[f64]) -> Result<f64, Error> {
+    let sums = likelihood(problem, theta)?;
     let by_errors = sums.standardized_sse / sums.observations as f64;
-    let sampled = family.sampled(theta)?;
-    let signal = mean((0..family.schedule.slots()).flat_map(|slot| sampled.autocovariances(slot).next()));
-    let by_spread = family.centred.spread.powi(2) / (signal + theta[family.form.layout.noise()]);
-    let is_inflated = family.form.fine_partition().pieces() > 1 && by_errors > MISMATCH.powi(2) * by_spread;
+    let sampled = problem.spec.sampled(theta, &problem.schedule)?;
+    let signal = mean((0..problem.schedule.slots()).flat_map(|slot| sampled.autocovariances(slot).next()));
+    let by_spread = problem.centred.spread.powi(2) / (signal + problem.spec.read(theta).noise);
+    let is_inflated = problem.spec.fine_partition().pieces() > 1 && by_errors > MISMATCH.powi(2) * by_spread;
     Ok(if is_inflated { by_spread } else { by_errors })
 }

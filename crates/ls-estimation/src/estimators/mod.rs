@@ -4,10 +4,11 @@
 
 mod assemble;
 mod checks;
+mod density;
 mod fit;
 mod full_likelihood;
-mod ladder;
 mod least_squares;
+mod nested_fits;
 mod pathwise;
 mod quasi_likelihood;
 mod settings;
@@ -17,6 +18,7 @@ use std::sync::atomic::Ordering;
 use crate::error::Error;
 use crate::job::{Job, while_true};
 use crate::sample::Sample;
+pub use density::LogDensity;
 pub use fit::{Fit, Status};
 pub(crate) use quasi_likelihood::best_models;
 pub use settings::{Estimator, Method};

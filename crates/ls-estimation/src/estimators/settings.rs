@@ -188,7 +188,8 @@ impl Estimator {
     }
 
     /// Where the periodic mean comes from. Least squares always takes the sample's, and pathwise the model's,
-    /// which is also the default for quasi-likelihood. Harmonics, regressors and a Brownian driver take the sample's.
+    /// which is also the default for quasi-likelihood. Harmonics and a Brownian driver take the sample's, and so do
+    /// regressors unless there is a drift.
     pub fn mean(self, mean: Mean) -> Self {
         Self { mean: Some(mean), ..self }
     }
@@ -284,17 +285,14 @@ impl Estimator {
     }
 
     pub(crate) fn mean_source(&self, sample: &Sample<'_>) -> Mean {
-        self.mean.unwrap_or(if self.method == Method::LeastSquares || self.needs_sample_mean(sample) {
-            Mean::Sample
-        } else {
-            Mean::Model
-        })
+        let suits_sample = self.method == Method::LeastSquares
+            || self.needs_sample_mean()
+            || !(sample.regressors.is_empty() || self.drift);
+        self.mean.unwrap_or(if suits_sample { Mean::Sample } else { Mean::Model })
     }
 
-    pub(super) fn needs_sample_mean(&self, sample: &Sample<'_>) -> bool {
-        (self.driver != DriverKind::Poisson && self.law().mean() <= 0.0)
-            || self.harmonics.is_some()
-            || !sample.regressors.is_empty()
+    pub(super) fn needs_sample_mean(&self) -> bool {
+        (self.driver != DriverKind::Poisson && self.law().mean() <= 0.0) || self.harmonics.is_some()
     }
 
     /// The jumps, or for another driver the law with the moments of a unit of its activity, up to their scale.

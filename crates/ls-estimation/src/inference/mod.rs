@@ -10,7 +10,7 @@ mod sandwich;
 use rayon::prelude::*;
 
 use crate::error::Error;
-use crate::parameters::{Interval, Parameter};
+use crate::parameters::{Interval, Parameter, ParameterId, Problem, Support};
 use crate::search::{Optimum, Search};
 use profile::Profile;
 pub(crate) use sandwich::{Sandwich, invert, long_run_product};
@@ -32,42 +32,41 @@ pub(crate) fn add_intervals(
     optimum: &Optimum,
     parameters: &mut [Parameter],
 ) -> Result<(), Error> {
-    let family = search.objective.family();
-    let layout = family.form.layout;
-    let mut fixed = family.form.fixed.clone();
-    let is_hidden = family.form.drift_hides_rate();
-    if family.form.sees_only_ratios() || is_hidden {
-        fixed[layout.scale()] = Some(optimum.theta[layout.scale()]);
+    let problem @ Problem { spec, .. } = search.objective.problem();
+    let mut fixed = spec.fixed.clone();
+    let is_hidden = spec.drift_hides_rate();
+    if spec.sees_only_ratios() || is_hidden {
+        *spec.write(&mut fixed).scale = Some(spec.read(&optimum.theta).scale);
     }
     let free: Vec<usize> = (0..fixed.len()).filter(|&index| fixed[index].is_none()).collect();
     if free.is_empty() {
         return Ok(());
     }
     let sandwich = Sandwich::new(search.objective, &optimum.theta, &free)?;
-    let natural = family.natural(&optimum.theta);
-    let typical = family.typical(&natural);
-    let unidentified = |index: usize| is_hidden && (layout.rates().start..=layout.drift()).contains(&index);
+    let natural = problem.natural(&optimum.theta);
+    let typical = problem.typical(&natural);
 
     let uncertain = |&index: &usize| {
         // A parameter that follows from the level gets its variance by the delta method, and has no profile.
         let mut gradient: Vec<f64> = (0..natural.len()).map(|k| f64::from(k == index)).collect();
-        let level = family.level.filter(|level| level.index == index);
-        level.inspect(|level| level.pull_back(&family.form, &natural, &mut gradient));
+        let level = problem.level.filter(|level| level.index == index);
+        level.inspect(|level| level.pull_back(spec, &natural, &mut gradient));
         let uncertainty = sandwich.uncertainty(&free.iter().map(|&k| gradient[k]).collect::<Vec<_>>());
 
         let (estimate, error) = (natural[index], uncertainty.standard_error);
         let reach = uncertainty.quantile * error;
-        let is_drift = index == layout.drift();
-        let size = if is_drift { typical[index].max(estimate.abs()) } else { estimate };
+        let entry = &spec.entries[index];
+        let is_signed = entry.support == Support::Real;
+        let size = if is_signed { typical[index].max(estimate.abs()) } else { estimate };
         let is_vague = error > WELL_DETERMINED * size || optimum.at_bound.contains(&index);
         let leans_on_vague =
             || free.iter().any(|&k| k != index && gradient[k] != 0.0 && optimum.at_bound.contains(&k));
         let interval = match level {
-            _ if unidentified(index) => OPEN,
-            _ if index > layout.noise() && optimum.at_bound.contains(&index) => OPEN,
+            _ if is_hidden && matches!(entry.id, ParameterId::Rate(_) | ParameterId::Drift) => OPEN,
+            _ if !entry.needs_profile && optimum.at_bound.contains(&index) => OPEN,
             Some(_) if error > size || leans_on_vague() => OPEN,
-            None if layout.p > MAX_PROFILED && layout.shape().contains(&index) && error > size => OPEN,
-            None if is_vague && index <= layout.noise() => {
+            None if spec.blocks.ar.p > MAX_PROFILED && entry.id.is_coefficient() && error > size => OPEN,
+            None if is_vague && entry.needs_profile => {
                 let interval =
                     Profile { search, optimum, fixed: &fixed, index, uncertainty: &uncertainty }.interval();
                 let is_lost =
@@ -77,9 +76,7 @@ pub(crate) fn add_intervals(
                     high: interval.high.filter(|end| !is_lost(end)),
                 }
             }
-            _ if is_drift || index > layout.noise() => {
-                Interval { low: Some(estimate - reach), high: Some(estimate + reach) }
-            }
+            _ if is_signed => Interval { low: Some(estimate - reach), high: Some(estimate + reach) },
             _ => {
                 Interval { low: Some(-reach), high: Some(reach) }.map(|end| estimate * (end / estimate).exp())
             }
@@ -93,7 +90,7 @@ pub(crate) fn add_intervals(
         parameters[index].interval = Some(interval);
     }
     if is_hidden {
-        parameters[layout.scale()].interval = Some(OPEN);
+        spec.write(parameters).scale.interval = Some(OPEN);
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::sandwich::Uncertainty;
 use crate::objective::{Effort, LOSS_SCALE};
-use crate::parameters::{Family, Interval, Layout};
+use crate::parameters::{Interval, LINEAR_BELOW, Problem, Support};
 use crate::search::{Optimum, Search};
 
 /// The longest stride, as a logarithm. Short strides keep each refit on the ridge that the last one found.
@@ -27,9 +27,6 @@ const MARGIN: f64 = 0.1;
 
 /// A position this close to the limit of the search is at it.
 const AT_LIMIT: f64 = 1e-9;
-
-/// Under this share of its typical size, a parameter that can vanish moves linearly rather than by factors.
-const KNEE: f64 = 0.05;
 
 pub(super) struct Profile<'a> {
     pub search: Search<'a>,
@@ -65,7 +62,7 @@ impl Profile<'_> {
             let room = (limit - inside.position) * direction;
             if room <= AT_LIMIT {
                 // 0 is a real end for a rate or a variance. Any other limit is only where the search stops.
-                return (direction < 0.0 && self.may_vanish()).then_some(0.0);
+                return (direction < 0.0 && self.support() == Support::NonNegative).then_some(0.0);
             }
             let next = self.refit(inside.position + direction * stride.min(room), &inside);
             if next.distance >= target {
@@ -91,9 +88,8 @@ impl Profile<'_> {
         }
         // Along the ridge of a root that the data cannot locate, every coefficient grows with that root. If
         // the likelihood fell only because the root met its bound, the data have set no limit.
-        let shape = self.layout().shape();
-        let stopped = |point: &Point| point.fit.at_bound.iter().any(|index| shape.contains(index));
-        let by_bound = shape.contains(&self.index) && stopped(&outside);
+        let is_coefficient = |&index: &usize| self.problem().spec.entries[index].id.is_coefficient();
+        let by_bound = is_coefficient(&self.index) && outside.fit.at_bound.iter().any(is_coefficient);
         (!by_bound).then(|| self.value(between(&inside, &outside, 0.0)))
     }
 
@@ -103,7 +99,7 @@ impl Profile<'_> {
         let coordinates = self.search.coordinates(&fixed, &self.optimum.theta).holding(&self.optimum.theta);
         let fit = self.search.descend(&coordinates, &from.fit.theta, Effort::Rough);
         let deviance =
-            2.0 * (fit.loss - self.optimum.loss) / LOSS_SCALE * self.family().centred.present as f64;
+            2.0 * (fit.loss - self.optimum.loss) / LOSS_SCALE * self.problem().centred.present as f64;
         Point { position, distance: (deviance.max(0.0) / self.uncertainty.inflation).sqrt(), fit }
     }
 
@@ -117,33 +113,29 @@ impl Profile<'_> {
         if direction < 0.0 { low } else { high }
     }
 
-    fn family(&self) -> &Family<'_> {
-        self.search.objective.family()
+    fn problem(&self) -> &Problem<'_> {
+        self.search.objective.problem()
     }
 
-    fn layout(&self) -> Layout {
-        self.family().form.layout
-    }
-
-    fn may_vanish(&self) -> bool {
-        self.layout().rates().contains(&self.index) || self.index == self.layout().noise()
+    fn support(&self) -> Support {
+        self.problem().spec.entries[self.index].support
     }
 
     /// Positions are logarithms, which turn linear near 0 for a parameter that can reach it.
     fn position(&self, value: f64) -> f64 {
-        self.knee().map_or_else(|| value.ln(), |knee| (value / knee).asinh())
+        self.linear_below().map_or_else(|| value.ln(), |unit| (value / unit).asinh())
     }
 
     fn value(&self, position: f64) -> f64 {
-        self.knee().map_or_else(|| position.exp(), |knee| knee * position.sinh())
+        self.linear_below().map_or_else(|| position.exp(), |unit| unit * position.sinh())
     }
 
-    fn knee(&self) -> Option<f64> {
-        let typical = self.family().typical(&self.optimum.theta)[self.index];
-        if self.index == self.layout().drift() {
-            Some(typical)
-        } else {
-            self.may_vanish().then_some(KNEE * typical)
+    fn linear_below(&self) -> Option<f64> {
+        let typical = self.problem().typical(&self.optimum.theta)[self.index];
+        match self.support() {
+            Support::Positive => None,
+            Support::NonNegative => Some(LINEAR_BELOW * typical),
+            Support::Real => Some(typical),
         }
     }
 }

@@ -9,6 +9,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::error::Error;
 use crate::objective::{Objective, Scores};
+use crate::parameters::Criterion;
 
 /// The fewest sums of scores. A series of fewer periods is cut into shorter blocks.
 const MIN_BLOCKS: usize = 40;
@@ -41,18 +42,23 @@ pub(crate) struct Sandwich {
 impl Sandwich {
     /// The covariance of the `free` entries of θ, of which there must be one or more.
     pub fn new(objective: &dyn Objective, theta: &[f64], free: &[usize]) -> Result<Self, Error> {
-        let family = objective.family();
+        let problem = objective.problem();
         let Scores { per_value, information } = objective.scores(theta, free)?;
-        let per_period = (family.form.partition.period() / family.centred.gap).round() as usize;
-        let block = per_period.min(family.sample.values.len() / MIN_BLOCKS).max(1);
-        let mut scores = Mat::<f64>::zeros(family.sample.values.len().div_ceil(block), free.len());
+        let per_period = (problem.spec.partition().period() / problem.centred.gap).round() as usize;
+        let block = per_period.min(problem.sample.values.len() / MIN_BLOCKS).max(1);
+        let mut scores = Mat::<f64>::zeros(problem.sample.values.len().div_ceil(block), free.len());
         for column in 0..free.len() {
             for (row, values) in per_value.col_as_slice(column).chunks(block).enumerate() {
                 scores[(row, column)] = values.iter().sum();
             }
         }
         let inverse = invert(&information)?;
-        Ok(Self { influences: &scores * &inverse, block, inverse, is_efficient: family.form.sees_jumps })
+        Ok(Self {
+            influences: &scores * &inverse,
+            block,
+            inverse,
+            is_efficient: problem.spec.criterion == Criterion::Jumps,
+        })
     }
 
     /// The uncertainty of the sum of the estimates with these `weights`.

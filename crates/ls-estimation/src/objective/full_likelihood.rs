@@ -6,10 +6,10 @@ use faer::Mat;
 use periodic_kalman::internal::{Filter, Step, Tables, Totals};
 use rayon::prelude::*;
 
-use super::{Effort, LOSS_SCALE, Objective, Scores};
+use super::{Effort, LOSS_SCALE, Objective, Optimizer, Scores};
 use crate::dual::Dual;
 use crate::error::Error;
-use crate::parameters::Family;
+use crate::parameters::Problem;
 use crate::sample::Sample;
 
 /// The parameters whose derivatives share one pass. They fill two AVX registers.
@@ -19,7 +19,7 @@ const LANES: usize = 8;
 const STEP: f64 = 2e-6;
 
 pub(crate) struct FullLikelihood<'a> {
-    family: &'a Family<'a>,
+    problem: Arc<Problem<'a>>,
     /// The last totals, and the shape that they are for if that is estimated.
     totals: Mutex<(Option<f64>, Arc<Totals>)>,
     /// The expected information in the free parameters at the optimum. Without it, the data's own scores stand in.
@@ -27,26 +27,26 @@ pub(crate) struct FullLikelihood<'a> {
 }
 
 impl<'a> FullLikelihood<'a> {
-    pub fn new(family: &'a Family<'a>) -> Result<Self, Error> {
-        let totals = Totals::new(&family.form.law, family.form.noise_law)?;
-        Ok(Self { family, totals: Mutex::new((None, totals.into())), information: None })
+    pub fn new(problem: &Arc<Problem<'a>>) -> Result<Self, Error> {
+        let totals = Totals::new(&problem.spec.blocks.jumps.law, problem.spec.blocks.noise.law)?;
+        Ok(Self { problem: problem.clone(), totals: Mutex::new((None, totals.into())), information: None })
     }
 
     /// The log-likelihood at these natural parameters.
     pub fn log_likelihood(&self, natural: &[f64]) -> Result<f64, Error> {
-        let sample = self.family.sample;
+        let sample = &self.problem.sample;
         let steps = run(self.tables(natural, sample)?.constant::<0>(), self.totals(natural)?, sample)?;
         Ok(steps.iter().map(|step| step.log_density.value).sum())
     }
 
-    /// The loss of a `sample` with the family's times, and the scores of its values in the `free` entries of θ.
+    /// The loss of a `sample` with the problem's times, and the scores of its values in the `free` entries of θ.
     pub fn scores_of(
         &self,
         sample: &Sample<'_>,
         theta: &[f64],
         free: &[usize],
     ) -> Result<(f64, Mat<f64>), Error> {
-        let (centre, sizes) = (self.tables(&self.family.natural(theta), sample)?, self.sizes(theta));
+        let (centre, sizes) = (self.tables(&self.problem.natural(theta), sample)?, self.sizes(theta));
         let totals = self.totals(theta)?;
         let pass = |indices: &[usize]| {
             let mut tables = centre.constant::<LANES>();
@@ -55,7 +55,7 @@ impl<'a> FullLikelihood<'a> {
                 let moved = |by: f64| {
                     let mut theta = theta.to_vec();
                     theta[index] += by;
-                    self.tables(&self.family.natural(&theta), sample)
+                    self.tables(&self.problem.natural(&theta), sample)
                 };
                 tables.differentiate(lane, [moved(-step)?, moved(step)?], 2.0 * step);
             }
@@ -71,59 +71,62 @@ impl<'a> FullLikelihood<'a> {
 
     /// The size that a step in each entry of θ is measured against.
     pub fn sizes(&self, theta: &[f64]) -> Vec<f64> {
-        let typical = self.family.typical(theta);
-        (0..theta.len()).map(|k| if self.family.is_signed(k) { typical[k] } else { theta[k] }).collect()
+        let typical = self.problem.typical(theta);
+        (0..theta.len()).map(|k| if self.problem.is_signed(k) { typical[k] } else { theta[k] }).collect()
     }
 
     fn tables(&self, natural: &[f64], sample: &Sample<'_>) -> Result<Tables<f64>, Error> {
-        Ok(Tables::new(&self.family.model(natural)?, &self.family.schedule, sample)?)
+        Ok(Tables::new(&self.problem.model(natural)?, &self.problem.schedule, sample)?)
     }
 
     fn totals(&self, theta: &[f64]) -> Result<Arc<Totals>, Error> {
-        let form = &self.family.form;
+        let spec = &self.problem.spec;
         let mut last = self.totals.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(shape) = form.layout.jump_shape().map(|index| theta[index]).filter(|&x| Some(x) != last.0)
-        {
-            *last = (Some(shape), Totals::with_shape(&form.law, shape, form.noise_law)?.into());
+        if let Some(shape) = spec.read(theta).jump_shape.first().copied().filter(|&x| Some(x) != last.0) {
+            *last = (
+                Some(shape),
+                Totals::with_shape(&spec.blocks.jumps.law, shape, spec.blocks.noise.law)?.into(),
+            );
         }
         Ok(last.1.clone())
     }
 
     fn loss_of(&self, log_likelihood: f64) -> f64 {
-        LOSS_SCALE * (-log_likelihood / self.family.centred.present as f64 - self.family.centred.spread.ln())
+        LOSS_SCALE
+            * (-log_likelihood / self.problem.centred.present as f64 - self.problem.centred.spread.ln())
     }
 }
 
 impl Objective for FullLikelihood<'_> {
-    fn family(&self) -> &Family<'_> {
-        self.family
+    fn problem(&self) -> &Problem<'_> {
+        &self.problem
     }
 
     fn loss(&self, theta: &[f64]) -> Result<f64, Error> {
-        Ok(self.loss_of(self.log_likelihood(&self.family.natural(theta))?))
+        Ok(self.loss_of(self.log_likelihood(&self.problem.natural(theta))?))
     }
 
     fn gradient(&self, theta: &[f64], _: Effort) -> Result<(f64, Vec<f64>), Error> {
-        let free = self.family.form.free();
-        let (loss, scores) = self.scores_of(self.family.sample, theta, &free)?;
+        let free = self.problem.spec.free();
+        let (loss, scores) = self.scores_of(&self.problem.sample, theta, &free)?;
         let mut gradient = vec![0.0; theta.len()];
         for (column, index) in free.into_iter().enumerate() {
-            gradient[index] = -scores.col(column).sum() * LOSS_SCALE / self.family.centred.present as f64;
+            gradient[index] = -scores.col(column).sum() * LOSS_SCALE / self.problem.centred.present as f64;
         }
         Ok((loss, gradient))
     }
 
-    fn has_cheap_scores(&self) -> bool {
-        true
+    fn optimizer(&self) -> Optimizer {
+        Optimizer::Scoring
     }
 
     fn loss_and_scores(&self, theta: &[f64], free: &[usize]) -> Result<(f64, Mat<f64>), Error> {
-        self.scores_of(self.family.sample, theta, free)
+        self.scores_of(&self.problem.sample, theta, free)
     }
 
     fn scores(&self, theta: &[f64], free: &[usize]) -> Result<Scores, Error> {
         let (_, per_value) = self.loss_and_scores(theta, free)?;
-        let expected = self.information.clone().filter(|_| free == self.family.form.free());
+        let expected = self.information.clone().filter(|_| free == self.problem.spec.free());
         Ok(Scores { information: expected.unwrap_or_else(|| outer_product(&per_value)), per_value })
     }
 }

@@ -1,31 +1,32 @@
 //! What a fit minimises.
 //!
-//! A new estimator implements [`Objective`] here. The search and the intervals then work for it as they are.
+//! A new estimator implements [`Objective`] here, and `route` picks it. The search and the intervals then work for it as
+//! they are.
 
 mod full_likelihood;
 mod gaussian;
 mod modal;
 mod quasi_likelihood;
+mod route;
 mod shortcut;
 mod sum_of_squares;
 
 use faer::Mat;
 
 use crate::error::Error;
-use crate::parameters::{Family, RateScale};
+use crate::parameters::Problem;
 pub(crate) use full_likelihood::{FullLikelihood, outer_product};
 pub(crate) use gaussian::likelihood;
-pub(crate) use quasi_likelihood::QuasiLikelihood;
-pub(crate) use sum_of_squares::SumOfSquares;
+pub(crate) use route::{objective, quasi_likelihood};
 
 /// A loss is this many times minus a log-likelihood per value. SLSQP begins by assuming a curvature of 1, and
 /// this puts the usual ones on both sides of that.
 pub(crate) const LOSS_SCALE: f64 = 50.0;
 
-/// A loss over the natural parameters θ of a family of models.
-pub(crate) trait Objective: Sync {
+/// A loss over the natural parameters θ of a problem.
+pub(crate) trait Objective: Send + Sync {
     /// The models and the series.
-    fn family(&self) -> &Family<'_>;
+    fn problem(&self) -> &Problem<'_>;
 
     /// The loss, which has no unit: see [`LOSS_SCALE`]. It may be as rough as [`Effort::Rough`] allows.
     fn loss(&self, theta: &[f64]) -> Result<f64, Error>;
@@ -36,25 +37,25 @@ pub(crate) trait Objective: Sync {
     /// The scores and the information of the `free` entries of θ.
     fn scores(&self, theta: &[f64], free: &[usize]) -> Result<Scores, Error>;
 
-    /// Whether each value's scores come with the gradient at no further cost. The search then steers by them.
-    fn has_cheap_scores(&self) -> bool {
-        false
-    }
-
     /// The loss, and each value's scores in the `free` entries of θ.
     fn loss_and_scores(&self, theta: &[f64], free: &[usize]) -> Result<(f64, Mat<f64>), Error> {
         Ok((self.loss(theta)?, self.scores(theta, free)?.per_value))
     }
 
-    /// How the loss depends on the rates.
-    fn rate_scale(&self) -> RateScale {
-        RateScale::Variances
+    /// The method that suits what this loss costs.
+    fn optimizer(&self) -> Optimizer {
+        Optimizer::Slsqp
     }
+}
 
-    /// Whether a gradient costs less than an iteration of SLSQP.
-    fn is_cheap(&self) -> bool {
-        false
-    }
+/// How a descent takes its steps.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Optimizer {
+    Slsqp,
+    /// BFGS for a rough descent, where a gradient costs less than an iteration of SLSQP.
+    Bfgs,
+    /// Fisher scoring, where a gradient is costly and each value's scores come with it.
+    Scoring,
 }
 
 /// How exactly a minimum is wanted.

@@ -3,12 +3,12 @@
 //! It loses digits at close roots, where the exact path is a hundred times slower. A rough descent needs few digits, so it
 //! takes a first-order step from a model whose roots are a little further apart.
 
-use carma_statespace::{Carma, Complex64, Sampled, Sampling};
+use carma_statespace::{Carma, Complex64};
 use periodic_kalman::{Likelihood, ModalGradient, modal_gradient};
 
 use super::Effort;
 use crate::error::{Error, require};
-use crate::parameters::{Family, Mean, ProcessGradient};
+use crate::parameters::{Mean, Problem, ProcessGradient};
 use crate::stats::zero_if_missing;
 
 /// The relative error that a gradient may have, for a rough and a full descent.
@@ -24,45 +24,45 @@ const WILD: f64 = 1e6;
 
 /// The filter's sums and the gradient in the `natural` parameters, unless the exact path is needed.
 pub(super) fn gradient(
-    family: &Family<'_>,
+    problem: &Problem<'_>,
     natural: &[f64],
     effort: Effort,
 ) -> Result<Option<(Likelihood, Vec<f64>)>, Error> {
-    let Family { form, centred, .. } = family;
-    let suits = form.fine_partition().pieces() == 1 && form.sampling == Sampling::Point;
-    let Some(times) = family.times.as_deref().filter(|_| suits) else { return Ok(None) };
-    let (carma, (mean_rates, variance_rates)) = (form.carma(natural)?, form.driver_moments(natural));
-    let level = form.gain(natural) * mean_rates[0];
-    let mut deviations = family.residuals(natural).into_owned();
-    match form.mean {
+    let Problem { spec, centred, .. } = problem;
+    let Some(times) = problem.times.as_deref() else { return Ok(None) };
+    let (carma, (mean_rates, variance_rates)) = (spec.carma(natural)?, spec.driver_moments(natural));
+    let level = spec.gain(natural) * mean_rates[0];
+    let mut deviations = problem.residuals(natural).into_owned();
+    match spec.mean {
         Mean::Model => deviations.iter_mut().for_each(|y| *y -= level),
         _ => deviations.iter_mut().zip(&centred.seasonal.scheduled).for_each(|(y, mean)| *y -= mean),
     }
-    let (common, errors) = (natural[form.layout.noise()], family.sample.errors.as_deref());
+    let (common, errors) = (spec.read(natural).noise, problem.sample.errors.as_deref());
     let noise = |n: usize| common + errors.map_or(0.0, |x| x[n] * x[n]);
     let tolerance = if effort == Effort::Rough { ROUGH_TOLERANCE } else { FULL_TOLERANCE };
     let at = |carma: &Carma| modal_gradient(carma, variance_rates[0], times, &deviations, noise, tolerance);
 
     let mut found = at(&carma);
     if found.is_none() && effort == Effort::Rough {
-        let variance = Sampled::new(&carma, &form.grid()?, &mean_rates, &variance_rates)?.variance(0);
+        let variance = spec.sampled(natural, &spec.grid()?)?.variance(0);
         require!(variance < WILD * centred.spread.powi(2), "the model's variance is far above the data's");
         let widest = (4.0 * STEP_ERROR / centred.present as f64).powf(0.25);
         found = [widest / 4.0, widest].into_iter().find_map(|share| from_nearby(&carma, share, at));
     }
     let Some(modal) = found else { return Ok(None) };
 
-    let in_level = if form.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
-    let (mean_rates, variance_rates) = (&[in_level * form.gain(natural)], &[modal.variance_rate]);
-    let mut gradient = form
+    let in_level = if spec.mean == Mean::Model { -modal.deviations.iter().sum::<f64>() } else { 0.0 };
+    let (mean_rates, variance_rates) = (&[in_level * spec.gain(natural)], &[modal.variance_rate]);
+    let mut gradient = spec
         .pull_back(natural, &ProcessGradient { ar: &modal.ar, ma: &modal.ma, mean_rates, variance_rates });
-    if form.mean == Mean::Model {
-        form.pull_back_log_gain(natural, in_level * level, &mut gradient);
+    if spec.mean == Mean::Model {
+        spec.pull_back_log_gain(natural, in_level * level, &mut gradient);
     }
-    gradient[form.layout.noise()] = modal.noise_variance;
-    for (index, column) in form.layout.coefficients().zip(&centred.regressors) {
+    let inner = spec.write(&mut gradient);
+    *inner.noise = modal.noise_variance;
+    for (entry, column) in inner.coefficients.iter_mut().zip(&centred.regressors) {
         let terms = column.deviations.iter().zip(&modal.deviations).map(|(x, y)| zero_if_missing(x * y));
-        gradient[index] = -terms.sum::<f64>();
+        *entry = -terms.sum::<f64>();
     }
     Ok(Some((modal.likelihood, gradient)))
 }
@@ -113,15 +113,15 @@ mod tests {
         let values = Model::paper().simulate(20, 1).unwrap();
         let times: Vec<f64> = (1..=values.len()).map(|n| n as f64 + 0.4 * (n as f64).sin()).collect();
         let sample = Sample::new(&values).with_times(times).with_errors(vec![2.0; values.len()]);
-        let family = Estimator::new(Method::QuasiLikelihood).order(4, 2).family(&sample).unwrap();
+        let problem = Estimator::new(Method::QuasiLikelihood).order(4, 2).problem(sample).unwrap();
         let pair = [Complex64::new(-1.0, 2.0), Complex64::new(-1.0, -2.0)];
         let real = |roots: [f64; 4]| roots.map(Complex64::from).to_vec();
         for roots in [real([-0.2, -3.0, -3.0, -0.7]), real([-0.2, -0.2, -3.0, -3.0]), [pair, pair].concat()] {
             let carma = Carma::from_roots(&roots, &[(-0.5).into(), (-2.0).into()]).unwrap();
             let natural = [carma.ar(), carma.ma(), &[2.0, 8.0, 0.0, 0.0]].concat();
-            assert!(gradient(&family, &natural, Effort::Full).unwrap().is_none());
-            let rough = gradient(&family, &natural, Effort::Rough).unwrap().unwrap().0;
-            let exact = likelihood(&family, &natural).unwrap();
+            assert!(gradient(&problem, &natural, Effort::Full).unwrap().is_none());
+            let rough = gradient(&problem, &natural, Effort::Rough).unwrap().unwrap().0;
+            let exact = likelihood(&problem, &natural).unwrap();
             assert!((rough.log_likelihood - exact.log_likelihood).abs() < STEP_ERROR, "{roots:?}");
         }
     }

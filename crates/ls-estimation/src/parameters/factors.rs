@@ -6,7 +6,7 @@
 //!
 //! A barely damped oscillation would make a narrow ridge of u + v, so such a *sharp* factor has c₂ = exp(v) instead.
 
-use carma_statespace::{Complex64, MAX_ORDER};
+use carma_statespace::{Carma, Complex64, MAX_ORDER};
 
 /// A frequency past the highest is encoded as this close to it.
 const NEAR_CEILING: f64 = 1e-9;
@@ -17,15 +17,15 @@ const MET: f64 = 1.2;
 /// Coefficients from the highest power down, padded with zeros.
 type Polynomial = [f64; MAX_ORDER + 1];
 
-#[derive(Clone)]
 pub(super) struct Factors {
-    pub degree: usize,
     /// The unit of the rates.
     pub unit: f64,
     /// The frequency that c₂ levels off towards: past π/h, samples could not tell it from a lower one.
     pub max_frequency: f64,
     /// Whether each factor is sharp. Factors past the end of the list are not.
     pub sharp: Vec<bool>,
+    /// Whether the coefficients are listed from the constant up, as those of b(z) are. The leading 1 is left out.
+    pub is_ascending: bool,
 }
 
 /// One factor's (c₁, c₂), and the derivatives of c₂ in u and v.
@@ -35,13 +35,22 @@ struct Factor {
 }
 
 impl Factors {
-    /// The coefficients after the leading 1.
-    pub fn decode(&self, point: &[f64]) -> impl DoubleEndedIterator<Item = f64> + use<> {
-        product(self.factors(point)).into_iter().skip(1).take(self.degree)
+    pub fn decode(&self, point: &[f64], coefficients: &mut [f64]) {
+        coefficients.copy_from_slice(&product(self.factors(point))[1..=point.len()]);
+        if self.is_ascending {
+            coefficients.reverse();
+        }
     }
 
-    /// Turns the gradient in those coefficients into the gradient in the coordinates.
-    pub fn pull_back(&self, point: &[f64], outer: impl Iterator<Item = f64> + Clone, gradient: &mut [f64]) {
+    /// A list with an item for each coefficient, from the highest power down.
+    fn descending<'a>(&self, list: &'a [f64]) -> impl Iterator<Item = f64> + Clone + use<'a> {
+        let is_ascending = self.is_ascending;
+        (0..list.len()).map(move |k| list[if is_ascending { list.len() - 1 - k } else { k }])
+    }
+
+    /// Turns the gradient in the coefficients into the gradient in the coordinates.
+    pub fn pull_back(&self, point: &[f64], outer: &[f64], gradient: &mut [f64]) {
+        let outer = self.descending(outer);
         for (k, (factor, gradient)) in self.factors(point).zip(gradient.chunks_mut(2)).enumerate() {
             let others = product(
                 self.factors(point).enumerate().filter(|&(other, _)| other != k).map(|(_, factor)| factor),
@@ -56,8 +65,9 @@ impl Factors {
         }
     }
 
-    /// The coordinates for these roots, given from slow to fast. Unstable ones are reflected.
-    pub fn encode(&self, roots: &[Complex64]) -> Vec<f64> {
+    /// The coordinates for these coefficients. Unstable roots are reflected.
+    pub fn encode(&self, coefficients: &[f64]) -> Vec<f64> {
+        let roots = roots(&self.descending(coefficients).collect::<Vec<_>>());
         let complex =
             roots.iter().filter(|root| root.im > 0.0).map(|root| (2.0 * root.re.abs(), root.norm_sqr()));
         let mut real: Vec<f64> =
@@ -68,13 +78,13 @@ impl Factors {
             real[k - 1..k + 2].rotate_left(1);
         }
         let (pairs, single) = real.as_chunks();
-        let mut point = Vec::with_capacity(self.degree);
+        let mut point = Vec::with_capacity(coefficients.len());
         for (k, (linear, constant)) in complex.chain(pairs.iter().map(|[x, y]| (x + y, x * y))).enumerate() {
             let unlimited = constant / (1.0 - constant / self.ceiling(linear)).max(NEAR_CEILING);
             point.extend([linear, if self.is_sharp(k) { constant / self.unit } else { unlimited / linear }]);
         }
         point.extend(single);
-        point.resize(self.degree, self.unit);
+        point.resize(coefficients.len(), self.unit);
         point.iter().map(|rate| (rate / self.unit).max(f64::MIN_POSITIVE).ln()).collect()
     }
 
@@ -97,7 +107,7 @@ impl Factors {
         })
     }
 
-    pub fn is_sharp(&self, factor: usize) -> bool {
+    fn is_sharp(&self, factor: usize) -> bool {
         self.sharp.get(factor) == Some(&true)
     }
 
@@ -105,6 +115,11 @@ impl Factors {
     fn ceiling(&self, linear: f64) -> f64 {
         linear * linear / 4.0 + self.max_frequency.powi(2)
     }
+}
+
+/// The roots, from slow to fast, of the monic polynomial with these further coefficients. Past overflow there are none.
+pub(super) fn roots(coefficients: &[f64]) -> Vec<Complex64> {
+    Carma::new(coefficients, &[]).map(|carma| carma.roots()).unwrap_or_default()
 }
 
 fn product(factors: impl Iterator<Item = Factor>) -> Polynomial {
@@ -125,9 +140,11 @@ mod tests {
 
     #[test]
     fn real_roots_that_have_met_share_a_factor() {
-        let factors = Factors { degree: 4, unit: 1.0, max_frequency: f64::INFINITY, sharp: Vec::new() };
+        let factors =
+            Factors { unit: 1.0, max_frequency: f64::INFINITY, sharp: Vec::new(), is_ascending: false };
         let sums = |roots: [f64; 4]| {
-            let point = factors.encode(&roots.map(|decay| Complex64::from(-decay)));
+            let point =
+                factors.encode(Carma::from_roots(&roots.map(|decay| (-decay).into()), &[]).unwrap().ar());
             [point[0], point[2]].map(|log| (100.0 * log.exp()).round())
         };
         assert_eq!(sums([0.02, 0.4, 0.41, 3.0]), [81.0, 302.0]);

@@ -1,22 +1,29 @@
 //! The parameters of a fit, whatever loss is minimised.
 //!
-//! A point travels from the optimiser's box through `coordinates` to the vector θ of `layout`, and through
-//! `level`, `form` and `family` to a model. `id` names the entries of θ, and `estimate` holds what a fit says of each.
+//! Each of the `blocks` owns a few parameters, and the `spec` lists them one after another as the vector θ. A `problem` lays
+//! a spec over a sample. A point of the optimiser's box reaches θ through `coordinates`, which has a `chart` for each block.
+//! `id` names the entries of θ, and `estimate` holds what a fit says of each.
 
+mod block;
+mod blocks;
+mod chart;
 mod coordinates;
 mod estimate;
 mod factors;
-mod family;
-mod form;
 mod id;
-mod layout;
 mod level;
+mod problem;
+mod process;
+mod spec;
 
-pub(crate) use coordinates::{Coordinates, RateScale};
+pub(crate) use block::{Block, Criterion, Support};
+pub use blocks::Mean;
+pub(crate) use blocks::{Autoregression, Intensity, JumpSizes, MovingAverage, Noise, Regressors, Waves};
+pub(crate) use chart::LINEAR_BELOW;
+pub(crate) use coordinates::Coordinates;
 pub use estimate::{Interval, Parameter};
-pub(crate) use family::Family;
-pub use form::Mean;
-pub(crate) use form::{Form, ProcessGradient};
 pub use id::ParameterId;
-pub(crate) use layout::Layout;
 pub(crate) use level::HIGH_LEVEL;
+pub(crate) use problem::Problem;
+pub(crate) use process::ProcessGradient;
+pub(crate) use spec::{Blocks, ModelSpec};

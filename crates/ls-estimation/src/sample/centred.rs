@@ -132,6 +132,19 @@ impl Centred {
         Ok(Self { present, mean, seasonal, regressors, deviations, spread, gap, span, highest_frequency })
     }
 
+    /// For a mean that the driver gives. It cannot take up the regressors' own seasonal means, as a fitted one does.
+    pub fn leave_regressors_uncentred(&mut self, sample: &Sample<'_>) {
+        for (column, (_, given)) in self.regressors.iter_mut().zip(&sample.regressors) {
+            column
+                .deviations
+                .iter_mut()
+                .zip(given.iter())
+                .filter(|(x, _)| !x.is_nan())
+                .for_each(|(x, y)| *x = *y);
+            self.mean -= column.start * mean(column.deviations.iter().copied());
+        }
+    }
+
     /// The coefficients of the seasonal mean that goes with these coefficients of the regressors as they were given.
     pub fn seasonal_mean(&self, coefficients: &[f64]) -> Vec<f64> {
         let mut mean = self.seasonal.coefficients.clone();

@@ -3,7 +3,7 @@
 use super::tracker::{Limits, Minimum, Tracker};
 use crate::error::{Error, require};
 use crate::job::Job;
-use crate::objective::Effort;
+use crate::objective::{Effort, Optimizer};
 
 /// The gain at which a round of SLSQP stops, for a rough and a full effort. A loss is of size 1 to 100.
 const ROUGH_GAIN: f64 = 1e-5;
@@ -57,8 +57,7 @@ pub fn minimize(
 #[derive(Clone, Copy)]
 pub struct Minimizer<'a> {
     pub(super) effort: Effort,
-    /// Whether an evaluation costs less than an iteration of SLSQP, so that BFGS is quicker for a rough effort.
-    pub(super) is_cheap: bool,
+    pub(super) optimizer: Optimizer,
     pub(super) limits: Limits<'a>,
 }
 
@@ -66,7 +65,7 @@ impl Default for Minimizer<'_> {
     fn default() -> Self {
         Self {
             effort: Effort::Full,
-            is_cheap: false,
+            optimizer: Optimizer::Slsqp,
             limits: Limits { max_evaluations: usize::MAX, gradient_tolerance: 0.0, job: None },
         }
     }
@@ -168,7 +167,7 @@ impl<'a> Minimizer<'a> {
         let mut tracker = Tracker::new(self.limits, start, bounds, objective);
         match self.effort {
             _ if !tracker.can_move() => {}
-            Effort::Rough if self.is_cheap => tracker.rough_bfgs(bounds, BFGS_GAIN),
+            Effort::Rough if self.optimizer == Optimizer::Bfgs => tracker.rough_bfgs(bounds, BFGS_GAIN),
             Effort::Rough => tracker = tracker.slsqp(bounds, ROUGH_GAIN, 1),
             Effort::Full => {
                 tracker = tracker.slsqp(bounds, FULL_GAIN, ROUNDS);

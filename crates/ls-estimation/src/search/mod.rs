@@ -19,13 +19,14 @@ use rayon::prelude::*;
 
 use crate::error::Error;
 use crate::job::Job;
-use crate::objective::{Effort, LOSS_SCALE, Objective};
-use crate::parameters::Coordinates;
+use crate::objective::{Effort, LOSS_SCALE, Objective, Optimizer};
+use crate::parameters::{Coordinates, ParameterId};
 use crate::sample::Periodogram;
 pub use minimize::{Minimizer, minimize};
 use nested::Embedding;
 pub(crate) use pilot::Pilot;
-use starts::{LEADER, Starts};
+pub(crate) use starts::first_guess;
+use starts::{ONE_HIGH, Starts};
 pub use tracker::Minimum;
 
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
@@ -68,7 +69,8 @@ impl Search<'_> {
         nested: &[Model],
         periodogram: &OnceLock<Periodogram>,
     ) -> Result<Optimum, Error> {
-        let family = self.objective.family();
+        let problem = self.objective.problem();
+        let (p, q) = problem.spec.order();
         let starts = Starts::new(self.objective, start)?;
         let mut coordinates = self.usual_box(&starts.first[0]);
         if start.is_some() {
@@ -80,20 +82,18 @@ impl Search<'_> {
 
         let mut optima = descend_from(&starts.first);
         let rugged = optima.iter().any(|optimum| optimum.loss > best(&optima).loss + RUGGED);
-        if start.is_none() && (rugged || family.form.layout.p > 2) {
+        if start.is_none() && (rugged || p > 2) {
             optima.extend(descend_from(&starts.reserve));
-            optima.extend(descend_from(&starts::corners(self.objective, &best(&optima).theta, LEADER)));
+            optima.extend(descend_from(&starts::corners(self.objective, &best(&optima).theta, ONE_HIGH)));
         }
         let mut optimum = self.finish(coordinates, &best(&optima).theta);
 
         let embedded =
             |how| nested.iter().flat_map(move |model| starts::from_nested(self.objective, model, how));
         let mut others: Vec<Vec<f64>> = embedded(Embedding::Near).collect();
-        if let Some(times) = &family.sample.times {
+        if let Some(times) = &problem.sample.times {
             // Irregular times often span many scales, and the slowest is far from every other start.
-            let lacks_both = |model: &&Model| {
-                model.carma().order() == (family.form.layout.p - 1, family.form.layout.q.wrapping_sub(1))
-            };
+            let lacks_both = |model: &&Model| model.carma().order() == (p - 1, q.wrapping_sub(1));
             let slow = Embedding::Slow { span: times[times.len() - 1] - times[0] };
             others.extend(
                 nested
@@ -106,7 +106,8 @@ impl Search<'_> {
             others.extend(starts::at_peaks(self.objective, periodogram));
         }
         optimum = self.challenge(optimum, &others);
-        if family.sample.times.is_some() && optimum.at_bound.contains(&(family.form.layout.p - 1)) {
+        let is_slowest = |&index: &usize| problem.spec.entries[index].id == ParameterId::Ar(p);
+        if problem.sample.times.is_some() && optimum.at_bound.iter().any(is_slowest) {
             optimum = self.slow_down(optimum);
         }
         for theta in embedded(Embedding::Exact) {
@@ -119,7 +120,7 @@ impl Search<'_> {
 
     /// The `optimum`, unless a descent from one of these starts ends clearly lower.
     fn challenge(self, optimum: Optimum, starts: &[Vec<f64>]) -> Optimum {
-        let is_fast = |optimum: &Optimum| self.objective.family().is_past_nyquist(&optimum.theta);
+        let is_fast = |optimum: &Optimum| self.objective.problem().is_past_nyquist(&optimum.theta);
         let descend = |start: &Vec<f64>| self.descend(&self.usual_box(start), start, Effort::Rough);
         let rivals: Vec<Optimum> = starts.par_iter().map(descend).collect();
         let wins = |rival: &Optimum| {
@@ -136,7 +137,7 @@ impl Search<'_> {
 
     /// A full descent from the end of a rough one. A sharp oscillation gets the coordinates that suit it.
     fn finish(self, coordinates: Coordinates, rough: &[f64]) -> Optimum {
-        let is_sharp = |theta: &[f64]| self.objective.family().sharp_peaks(theta).iter().any(Option::is_some);
+        let is_sharp = |theta: &[f64]| self.objective.problem().sharpest_peak(theta).is_some();
         if is_sharp(rough) {
             return self.descend_holding(rough, Effort::Full);
         }
@@ -155,7 +156,7 @@ impl Search<'_> {
 
     /// The log-likelihood that a point with this loss has over an optimum.
     fn gain(self, optimum: &Optimum, loss: f64) -> f64 {
-        (optimum.loss - loss) / LOSS_SCALE * self.objective.family().centred.present as f64
+        (optimum.loss - loss) / LOSS_SCALE * self.objective.problem().centred.present as f64
     }
 
     /// A descent in a box that is grown to hold the start.
@@ -164,29 +165,30 @@ impl Search<'_> {
     }
 
     /// The box for all that the loss can see.
-    fn usual_box(self, start: &[f64]) -> Coordinates {
-        let family = self.objective.family();
-        let mut fixed = family.form.fixed.clone();
-        if self.objective.rate_scale().ignores_jump_size(family) {
-            fixed[family.form.layout.scale()] = Some(start[family.form.layout.scale()]);
+    pub fn usual_box(self, start: &[f64]) -> Coordinates {
+        let spec = &self.objective.problem().spec;
+        let mut fixed = spec.fixed.clone();
+        if spec.ignores_jump_size() {
+            *spec.write(&mut fixed).scale = Some(spec.read(start).scale);
         }
         self.coordinates(&fixed, start)
     }
 
     /// The box for the parameters that are not `fixed`, with sizes judged from θ.
     pub fn coordinates(self, fixed: &[Option<f64>], theta: &[f64]) -> Coordinates {
-        Coordinates::new(self.objective.family(), self.objective.rate_scale(), fixed, theta)
+        Coordinates::new(self.objective.problem(), fixed, theta)
     }
 
     /// The local minimum that lies downhill from `start`.
     pub fn descend(self, coordinates: &Coordinates, start: &[f64], effort: Effort) -> Optimum {
-        let minimizer =
-            Minimizer { effort, is_cheap: self.objective.is_cheap(), ..Minimizer::new().job(self.job) };
         let start = coordinates.encode(start);
-        let minimum = if self.objective.has_cheap_scores() {
-            self.by_scoring(coordinates, &start, effort)
-        } else {
-            minimizer.descend(&start, &coordinates.bounds(), self.in_box(coordinates, effort))
+        let minimum = match self.objective.optimizer() {
+            Optimizer::Scoring => self.by_scoring(coordinates, &start, effort),
+            optimizer => Minimizer { effort, optimizer, ..Minimizer::new().job(self.job) }.descend(
+                &start,
+                &coordinates.bounds(),
+                self.in_box(coordinates, effort),
+            ),
         };
         Optimum::new(minimum, coordinates)
     }
@@ -195,7 +197,7 @@ impl Search<'_> {
     pub fn resume(self, model: &Model, curvature: &[f64]) -> Result<Optimum, Error> {
         let start = Starts::new(self.objective, Some(model))?.first.remove(0);
         let coordinates = self.usual_box(&start).holding(&start);
-        let gain = CLEAR_GAIN * LOSS_SCALE / self.objective.family().centred.present as f64;
+        let gain = CLEAR_GAIN * LOSS_SCALE / self.objective.problem().centred.present as f64;
         let minimum = Minimizer::new().job(self.job).descend_again(
             (&coordinates.encode(&start), curvature),
             gain,
@@ -241,7 +243,7 @@ fn best(optima: &[Optimum]) -> &Optimum {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::objective::{FullLikelihood, QuasiLikelihood, SumOfSquares};
+    use crate::objective::{FullLikelihood, objective, quasi_likelihood};
     use crate::{Estimator, Mean, Method, Sample};
 
     use carma_statespace::Sampling;
@@ -271,6 +273,8 @@ mod tests {
             (base(Method::QuasiLikelihood).order(3, 2).fix("a1", 4.0).fix("b1", 2.0), plain.clone()),
             (base(Method::QuasiLikelihood).drift(true), raised.clone()),
             (quasi(), raised),
+            (base(Method::QuasiLikelihood).mean(Mean::Model), explained(&plain)),
+            (quasi().drift(true), explained(&uneven)),
             (
                 quasi().order(3, 1).noise(true).start(&ringing.with_noise_variance(50.0).unwrap()),
                 uneven.clone(),
@@ -282,11 +286,8 @@ mod tests {
             (base(Method::QuasiLikelihood).step(0.5).sampling(Sampling::Mean), uneven.clone()),
             (quasi().driver(semilevy_process::DriverKind::Brownian), explained(&uneven)),
         ] {
-            let family = settings.family(&sample).unwrap();
-            let objective: &dyn Objective = match settings.method {
-                Method::LeastSquares => &SumOfSquares::new(&family),
-                _ => &QuasiLikelihood(&family),
-            };
+            let problem = settings.problem(sample.borrowed()).unwrap();
+            let objective = &*objective(&problem).unwrap();
             check(objective, &Starts::new(objective, settings.start.as_ref()).unwrap().first[0]);
         }
     }
@@ -300,8 +301,8 @@ mod tests {
         let relative =
             base().noise_law(carma_statespace::NoiseLaw::Gamma).jumps("lognormal:1".parse().unwrap());
         for settings in [base().sampling(Sampling::Mean), relative] {
-            let family = settings.family(&sample).unwrap();
-            let objective = crate::objective::FullLikelihood::new(&family).unwrap();
+            let problem = settings.problem(sample.borrowed()).unwrap();
+            let objective = crate::objective::FullLikelihood::new(&problem).unwrap();
             let theta = [3.0, 0.5, 2.0, 10.0, 18.0, 4.0, 0.9, 0.1, 0.3];
             for (k, exact) in objective.gradient(&theta, Effort::Full).unwrap().1.into_iter().enumerate() {
                 let moved = |by: f64| {
@@ -321,7 +322,7 @@ mod tests {
     fn the_gradient_in_the_box_matches_differences() {
         with_objectives(|objective, start| {
             let search = Search { objective, job: &Job::default() };
-            let coordinates = search.coordinates(&objective.family().form.fixed, start);
+            let coordinates = search.coordinates(&objective.problem().spec.fixed, start);
             let point = coordinates.encode(start);
             let loss = |point: &[f64]| objective.gradient(&coordinates.decode(point), Effort::Full).unwrap();
             let mut gradient = vec![0.0; point.len()];
@@ -354,12 +355,12 @@ mod tests {
             (base().fix("mean_jump", 0.1), Sample::new(&values).with_times(&times)),
             (base().jumps("normal:3".parse().unwrap()), Sample::new(&values).with_regressor("x", &times)),
         ] {
-            let family = settings.family(&sample).unwrap();
-            let objective = FullLikelihood::new(&family).unwrap();
-            let theta = Starts::new(&QuasiLikelihood(&family), None).unwrap().first.remove(0);
+            let problem = settings.problem(sample.borrowed()).unwrap();
+            let objective = FullLikelihood::new(&problem).unwrap();
+            let theta = Starts::new(&*quasi_likelihood(&problem), None).unwrap().first.remove(0);
             let (gradient, sizes) =
                 (objective.gradient(&theta, Effort::Full).unwrap().1, objective.sizes(&theta));
-            for k in family.form.free() {
+            for k in problem.spec.free() {
                 let moved = |by: f64| {
                     objective
                         .loss(&[&theta[..k], &[theta[k] + by * sizes[k]], &theta[k + 1..]].concat())
@@ -378,14 +379,14 @@ mod tests {
     #[test]
     fn the_scores_add_up_to_the_gradient() {
         with_objectives(|objective, theta| {
-            let free = objective.family().form.free();
+            let free = objective.problem().spec.free();
             let scores = objective.scores(theta, &free).unwrap().per_value;
             let (_, gradient) = objective.gradient(theta, Effort::Full).unwrap();
             for (column, k) in free.into_iter().enumerate() {
                 let sum =
                     -scores.col_as_slice(column).iter().sum::<f64>() * LOSS_SCALE / scores.nrows() as f64;
                 assert!(
-                    ((sum - gradient[k]) * objective.family().typical(theta)[k]).abs() < 1e-6,
+                    ((sum - gradient[k]) * objective.problem().typical(theta)[k]).abs() < 1e-6,
                     "{k}: {sum} against {}",
                     gradient[k]
                 );

@@ -24,7 +24,7 @@ const COUNTS: [f64; 4] = [0.03, 0.2, 1.0, 5.0];
 /// The starts that get a descent where there may be several optima: past p = 2, or with the number of jumps unknown.
 const DESCENTS: usize = 3;
 
-/// A cheaper objective of the same family but for normal noise, its optimum, and the mean square of the one-step errors there.
+/// A cheaper objective of the same problem but for normal noise, its optimum, and the mean square of the one-step errors there.
 pub(crate) struct Pilot<'a> {
     pub objective: &'a dyn Objective,
     pub theta: &'a [f64],
@@ -34,25 +34,24 @@ pub(crate) struct Pilot<'a> {
 impl Search<'_> {
     /// The best minimum found near the `pilot`'s guesses and its optimum, or from the model `start` alone.
     pub fn run_from_pilot(self, start: Option<&Model>, pilot: &Pilot<'_>) -> Result<Optimum, Error> {
-        let family = self.objective.family();
-        let (layout, fixed) = (family.form.layout, &family.form.fixed);
+        let problem = self.objective.problem();
+        let spec = &problem.spec;
         let mut starts = Starts::new(pilot.objective, start)?.first;
         if start.is_none() {
             starts.push(pilot.theta.to_vec());
         }
-        let law = family.form.noise_law;
+        let law = spec.blocks.noise.law;
         let given =
             start.filter(|model| model.noise_law() == law).map(Model::noise_variance).filter(|&x| x > 0.0);
         let first =
             if law == NoiseLaw::Gamma { FIRST_RELATIVE_NOISE } else { FIRST_NOISE * pilot.error_variance };
-        let noise = fixed[layout.noise()].or(given).unwrap_or(first);
-        starts.iter_mut().for_each(|theta| theta[layout.noise()] = noise);
-        if start.is_none() && family.form.mean == Mean::Sample && family.form.can_trade_rates_for_scale() {
+        let noise = spec.held().noise.or(given).unwrap_or(first);
+        starts.iter_mut().for_each(|theta| *spec.write(theta).noise = noise);
+        if start.is_none() && spec.mean == Mean::Sample && spec.can_trade_rates_for_scale() {
             let with_count = |theta: &[f64], count: f64| {
-                let factor = count / (family.form.mean_intensity(theta) * family.centred.gap);
+                let factor = count / (spec.mean_intensity(theta) * problem.centred.gap);
                 let mut theta = theta.to_vec();
-                theta[layout.rates()].iter_mut().for_each(|rate| *rate *= factor);
-                theta[layout.scale()] /= factor.sqrt();
+                spec.trade_rates_for_scale(&mut theta, factor);
                 theta
             };
             starts = starts.iter().flat_map(|theta| COUNTS.map(|count| with_count(theta, count))).collect();
@@ -62,15 +61,9 @@ impl Search<'_> {
         let mut ranked: Vec<(f64, &Vec<f64>)> =
             starts.par_iter().map(|theta| (loss(theta).unwrap_or(f64::INFINITY), theta)).collect();
         ranked.sort_by(|x, y| x.0.total_cmp(&y.0));
-        ranked.truncate(if layout.p > 2 || family.form.mean == Mean::Sample { DESCENTS } else { 1 });
+        ranked.truncate(if spec.blocks.ar.p > 2 || spec.mean == Mean::Sample { DESCENTS } else { 1 });
         let optima: Vec<Optimum> =
             ranked.par_iter().map(|(_, theta)| self.descend_holding(theta, Effort::Full)).collect();
-        let optimum = best(&optima).clone();
-        self.job.advance(0)?;
-        if !optimum.loss.is_finite() {
-            // This names the reason.
-            self.objective.gradient(&optimum.theta, Effort::Full)?;
-        }
-        Ok(optimum)
+        self.checked(best(&optima).clone())
     }
 }

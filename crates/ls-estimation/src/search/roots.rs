@@ -60,12 +60,12 @@ pub(super) fn groups(p: usize, q: usize, correlations: &[f64]) -> Vec<Vec<Roots>
     // The slowest mode shows in how the correlation falls from lag 1 to lag 3.
     let slow = -zero_if_missing(correlations[3] / correlations[1]).clamp(FALLS.start, FALLS.end).ln() / 2.0;
     if p == 1 {
-        return [slow, BRISK].map(|rate| group(ladder(1, rate, rate))).into();
+        return [slow, BRISK].map(|rate| group(geometric(1, rate, rate))).into();
     }
 
-    let up_to = |fast: f64| ladder(p, slow.min(fast / 2.0), fast);
+    let up_to = |fast: f64| geometric(p, slow.min(fast / 2.0), fast);
     let fitted = yule_walker(p, correlations).unwrap_or_else(|| up_to(2.0 * GENTLE));
-    let around_slow = ladder(p, slow / 10.0, 3.0 * slow);
+    let around_slow = geometric(p, slow / 10.0, 3.0 * slow);
     let mut groups = Vec::from([up_to(BRISK), fitted, up_to(SUDDEN), up_to(GENTLE), around_slow].map(group));
     // Higher orders have more local minima, so they also get random guesses, from the same seed for all data.
     let mut rng = Pcg64::seed_from_u64(p as u64);
@@ -79,7 +79,7 @@ pub(super) fn groups(p: usize, q: usize, correlations: &[f64]) -> Vec<Vec<Roots>
 pub(super) fn around_peak(p: usize, q: usize, frequency: f64, width: f64) -> Vec<Roots> {
     let guess = |damping: f64, (slow, fast): (f64, f64), lean: f64| {
         let root = Complex64::new(-damping, frequency);
-        Roots::interlaced([vec![root, root.conj()], ladder(p - 2, slow, fast)].concat(), q, lean)
+        Roots::interlaced([vec![root, root.conj()], geometric(p - 2, slow, fast)].concat(), q, lean)
     };
     let dampings = [width / 4.0, (width * frequency / 10.0).sqrt(), frequency / 10.0];
     let others = [(width, GENTLE), (SUDDEN, SUDDEN * BRISK)];
@@ -90,7 +90,7 @@ pub(super) fn around_peak(p: usize, q: usize, frequency: f64, width: f64) -> Vec
 }
 
 /// p real roots, evenly spaced by factors from the decay `slow` to the decay `fast`.
-fn ladder(p: usize, slow: f64, fast: f64) -> Vec<Complex64> {
+fn geometric(p: usize, slow: f64, fast: f64) -> Vec<Complex64> {
     (0..p).map(|k| (-slow * (fast / slow).powf(k as f64 / (p.max(2) - 1) as f64)).into()).collect()
 }
 

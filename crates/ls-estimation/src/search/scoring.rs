@@ -35,7 +35,7 @@ impl Search<'_> {
         let bounds = coordinates.bounds();
         let mut point: Vec<f64> =
             start.iter().zip(&bounds).map(|(x, &(low, high))| x.clamp(low, high)).collect();
-        let unit = LOSS_SCALE / self.objective.family().centred.present as f64;
+        let unit = LOSS_SCALE / self.objective.problem().centred.present as f64;
         let tolerance = unit * if effort == Effort::Rough { ROUGH_GAIN } else { FULL_GAIN };
         let mut best = self.evaluate(coordinates, &point, unit);
         let mut remaining = f64::INFINITY;
@@ -67,20 +67,11 @@ impl Search<'_> {
     /// `unit` is the loss that one unit of log-likelihood makes. The loss is infinite where it fails.
     fn evaluate(self, coordinates: &Coordinates, point: &[f64], unit: f64) -> Evaluation {
         let (size, theta, free) =
-            (point.len(), coordinates.decode(point), self.objective.family().form.free());
+            (point.len(), coordinates.decode(point), self.objective.problem().spec.free());
         let found = self.job.advance(0).and_then(|()| self.objective.loss_and_scores(&theta, &free)).ok();
         let (loss, scores) =
             found.filter(|x| x.1.is_all_finite()).unwrap_or((f64::INFINITY, Mat::zeros(0, free.len())));
-        let derivative = |&index: &usize| {
-            let mut row = vec![0.0; size];
-            coordinates.pull_back(
-                point,
-                &(0..theta.len()).map(|k| f64::from(k == index)).collect::<Vec<_>>(),
-                &mut row,
-            );
-            row
-        };
-        let jacobian: Vec<Vec<f64>> = free.iter().map(derivative).collect();
+        let jacobian = coordinates.jacobian(point, &free);
         let mut curvature: Vec<f64> =
             (0..size * size).map(|k| unit * RIDGE * f64::from(k % (size + 1) == 0)).collect();
         let (mut gradient, mut score) = (vec![0.0; size], vec![0.0; size]);

@@ -10,13 +10,13 @@ use super::nested::{Embedding, embed};
 use super::roots::{self, Roots};
 use crate::error::Error;
 use crate::objective::Objective;
-use crate::parameters::{Family, Form, Mean, RateScale};
+use crate::parameters::{Criterion, Mean, Problem};
 use crate::sample::{Centred, Periodogram};
 use crate::stats::{group_means, mean, zero_if_missing};
 
 /// The intensities of one piece and of the others, in a corner where it dwarfs them or they dwarf it.
-pub(super) const LEADER: [f64; 2] = [3.0, 0.003];
-const LAGGARD: [f64; 2] = [0.003, 3.0];
+pub(super) const ONE_HIGH: [f64; 2] = [3.0, 0.003];
+const ONE_LOW: [f64; 2] = [0.003, 3.0];
 
 /// The most pieces that get a corner of each kind.
 const MAX_CORNERS: usize = 12;
@@ -58,15 +58,22 @@ impl Starts {
             });
         }
         let mut starts = guesses(objective)?;
-        let leaders = corners(objective, &starts[0], LEADER);
-        if leaders.is_empty() {
+        let highs = corners(objective, &starts[0], ONE_HIGH);
+        if highs.is_empty() {
             return Ok(Self { first: starts, reserve: Vec::new() });
         }
         // Three groups of roots go first: one for each kind of corner, and one as it is.
-        let laggards = corners(objective, &starts[1 % starts.len()], LAGGARD);
+        let lows = corners(objective, &starts[1 % starts.len()], ONE_LOW);
         let plain = starts.remove(2 % starts.len());
-        Ok(Self { first: [vec![plain], leaders, laggards].concat(), reserve: starts })
+        Ok(Self { first: [vec![plain], highs, lows].concat(), reserve: starts })
     }
+}
+
+/// The `given` model as a search vector, or else the guess with the least loss.
+pub(crate) fn first_guess(objective: &dyn Objective, given: Option<&Model>) -> Result<Vec<f64>, Error> {
+    let loss = |theta: &[f64]| objective.loss(theta).unwrap_or(f64::INFINITY);
+    let starts = Starts::new(objective, given)?.first;
+    Ok(starts.into_iter().min_by(|x, y| loss(x).total_cmp(&loss(y))).unwrap_or_default())
 }
 
 /// θ with each piece in turn set apart from the others, by the factors in `kind`.
@@ -74,26 +81,30 @@ impl Starts {
 /// A loss that depends on the rates only through the gains has minima in several such corners. Any other pins the
 /// rates down and gets none.
 pub(super) fn corners(objective: &dyn Objective, theta: &[f64], kind: [f64; 2]) -> Vec<Vec<f64>> {
-    let rates = objective.family().form.layout.rates();
-    if objective.rate_scale() != RateScale::Gains || rates.len() == 1 {
+    let problem @ Problem { spec, .. } = objective.problem();
+    let pieces = spec.partition().pieces();
+    if spec.criterion != Criterion::Squares || pieces == 1 {
         return Vec::new();
     }
-    let typical = objective.family().typical(theta);
+    let typical = problem.typical(theta);
     let corner = |chosen: usize| {
         let mut theta = theta.to_vec();
-        rates.clone().for_each(|index| theta[index] = typical[index] * kind[usize::from(index != chosen)]);
+        for (j, rate) in spec.write(&mut theta).rates.iter_mut().enumerate() {
+            *rate = spec.read(&typical).rates[j] * kind[usize::from(j != chosen)];
+        }
         theta
     };
-    rates.clone().step_by(rates.len().div_ceil(MAX_CORNERS)).map(corner).collect()
+    (0..pieces).step_by(pieces.div_ceil(MAX_CORNERS)).map(corner).collect()
 }
 
 /// The guess with the least loss in each group. There is at least one.
 fn guesses(objective: &dyn Objective) -> Result<Vec<Vec<f64>>, Error> {
-    let family @ Family { form: Form { layout, fixed, .. }, centred, .. } = objective.family();
-    let correlations = correlations(centred, 2 * layout.p + 4);
-    let rates = relative_rates(family, correlations[1]);
-    let mut groups = roots::groups(layout.p, layout.q, &correlations);
-    if !fixed[layout.shape()].contains(&None) {
+    let problem @ Problem { spec, centred, .. } = objective.problem();
+    let (p, q) = spec.order();
+    let correlations = correlations(centred, 2 * p + 4);
+    let rates = relative_rates(problem, correlations[1]);
+    let mut groups = roots::groups(p, q, &correlations);
+    if spec.free_coefficients() == 0 {
         groups.truncate(1);
     }
     let starts = best_of_each(objective, &groups, &rates);
@@ -106,21 +117,21 @@ fn guesses(objective: &dyn Objective) -> Result<Vec<Vec<f64>>, Error> {
 
 /// At irregular times, a start at each of the highest peaks of the periodogram.
 pub(super) fn at_peaks(objective: &dyn Objective, periodogram: &OnceLock<Periodogram>) -> Vec<Vec<f64>> {
-    let family @ Family { form: Form { layout, fixed, .. }, centred, .. } = objective.family();
-    let is_free = layout.p > 1 && fixed[layout.ar()].iter().all(Option::is_none);
-    let Some(times) = family.sample.times.as_deref().filter(|_| is_free) else { return Vec::new() };
+    let problem @ Problem { spec, centred, .. } = objective.problem();
+    let (p, q) = spec.order();
+    let is_free = p > 1 && spec.held().ar.iter().all(Option::is_none);
+    let Some(times) = problem.sample.times.as_deref().filter(|_| is_free) else { return Vec::new() };
     let periodogram =
         periodogram.get_or_init(|| Periodogram::new(times, &centred.deviations, centred.highest_frequency));
     let nyquist = std::f64::consts::PI / centred.gap;
     let peaks =
         [periodogram.peaks(0.0..nyquist, LOW_PEAKS), periodogram.peaks(nyquist..f64::INFINITY, HIGH_PEAKS)];
-    let group = |peak: f64| {
-        roots::around_peak(layout.p, layout.q, peak * centred.gap, periodogram.resolution() * centred.gap)
-    };
+    let group =
+        |peak: f64| roots::around_peak(p, q, peak * centred.gap, periodogram.resolution() * centred.gap);
     best_of_each(
         objective,
         &peaks.concat().into_iter().map(group).collect::<Vec<_>>(),
-        &relative_rates(family, 0.0),
+        &relative_rates(problem, 0.0),
     )
 }
 
@@ -132,18 +143,18 @@ fn best_of_each(objective: &dyn Objective, groups: &[Vec<Roots>], rates: &[f64])
 }
 
 fn scored(objective: &dyn Objective, roots: &Roots, rates: &[f64]) -> Result<(f64, Vec<f64>), Error> {
-    let theta = matched(objective, &roots.carma(objective.family().centred.gap.recip())?, rates)?;
+    let theta = matched(objective.problem(), &roots.carma(objective.problem().centred.gap.recip())?, rates)?;
     Ok((objective.loss(&theta)?, theta))
 }
 
-/// A model that the family nests, as one of its own: see [`embed`].
+/// A model that the problem nests, as one of its own: see [`embed`].
 pub(super) fn from_nested(
     objective: &dyn Objective,
     model: &Model,
     how: Embedding,
 ) -> Result<Vec<f64>, Error> {
-    let Family { form: Form { layout, .. }, centred, .. } = objective.family();
-    let (carma, factor) = embed(model.carma(), (layout.p, layout.q), centred.gap, how)?;
+    let Problem { spec, centred, .. } = objective.problem();
+    let (carma, factor) = embed(model.carma(), spec.order(), centred.gap, how)?;
     from_model(objective, model, &carma, factor)
 }
 
@@ -154,97 +165,94 @@ fn from_model(
     carma: &Carma,
     factor: f64,
 ) -> Result<Vec<f64>, Error> {
-    let family @ Family { form: form @ Form { layout, .. }, .. } = objective.family();
+    let problem @ Problem { spec, .. } = objective.problem();
     let driver = model.stated_driver();
     let expected =
         |edges: &[f64]| driver.arrivals().cumulative(edges[1]) - driver.arrivals().cumulative(edges[0]);
     let mut rates: Vec<f64> =
-        form.partition.edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
-    let has_other_mean = model.has_stated_mean() == (form.mean == Mean::Model);
+        spec.partition().edges().windows(2).map(|edges| expected(edges).max(0.0)).collect();
+    let has_other_mean = model.has_stated_mean() == (spec.mean == Mean::Model);
     if has_other_mean || rates.iter().all(|&rate| rate == 0.0) {
         let floor = rates.iter().copied().fold(f64::MIN_POSITIVE.sqrt(), f64::max) * RATE_FLOOR;
-        return matched(objective, carma, &rates.iter().map(|rate| rate + floor).collect::<Vec<_>>());
+        return matched(problem, carma, &rates.iter().map(|rate| rate + floor).collect::<Vec<_>>());
     }
-    let scale = factor * (driver.law().second_moment() / form.law.second_moment()).sqrt();
-    if let Some(held) = form.fixed[layout.scale()] {
+    let scale = factor * (driver.law().second_moment() / spec.blocks.jumps.law.second_moment()).sqrt();
+    if let Some(held) = spec.held().scale {
         rates.iter_mut().for_each(|rate| *rate *= (scale / held).powi(2));
     }
+    let mut theta = assemble(problem, carma, &rates);
+    let own = spec.write(&mut theta);
+    (*own.scale, *own.drift, *own.noise) = (scale, factor * driver.drift(), model.noise_variance());
     let waves = model.harmonics().map_or(&[][..], |harmonics| &harmonics.log_intensity);
-    let coefficients = model.regressors().iter().map(|regressor| regressor.coefficient);
-    let mut theta = assemble(family, carma, &rates, [scale, factor * driver.drift(), model.noise_variance()]);
-    for (index, value) in
-        layout.waves().zip(waves.iter().copied()).chain(layout.coefficients().zip(coefficients))
-    {
-        theta[index] = form.fixed[index].unwrap_or(value);
-    }
-    family.level.inspect(|level| level.absorb(form, &mut theta));
+    own.waves.iter_mut().zip(waves).for_each(|(entry, wave)| *entry = *wave);
+    own.coefficients
+        .iter_mut()
+        .zip(model.regressors())
+        .for_each(|(entry, column)| *entry = column.coefficient);
+    spec.hold(&mut theta);
+    problem.level.inspect(|level| level.absorb(spec, &mut theta));
     Ok(theta)
 }
 
-/// Natural parameters from their parts, except where they are held fixed. The intensity starts flat.
-fn assemble(family: &Family<'_>, carma: &Carma, rates: &[f64], rest: [f64; 3]) -> Vec<f64> {
-    let mut free = [carma.ar(), carma.ma(), rates, &rest].concat();
-    free.resize(family.form.layout.waves().end, 0.0);
-    free.extend(family.centred.regressors.iter().map(|column| column.start));
-    free.iter().zip(&family.form.fixed).map(|(&free, fixed)| fixed.unwrap_or(free)).collect()
+/// Natural parameters with these polynomials and rates, except where they are held fixed.
+fn assemble(problem: &Problem<'_>, carma: &Carma, rates: &[f64]) -> Vec<f64> {
+    let mut theta = problem.start();
+    let own = problem.spec.write(&mut theta);
+    own.ar.copy_from_slice(carma.ar());
+    own.ma.copy_from_slice(carma.ma());
+    own.rates.copy_from_slice(rates);
+    problem.spec.hold(&mut theta);
+    theta
 }
 
 /// θ for these polynomials and relative rates, with the model's mean and variance matched to the data's.
-fn matched(objective: &dyn Objective, carma: &Carma, rates: &[f64]) -> Result<Vec<f64>, Error> {
-    let family @ Family { form: form @ Form { layout, fixed, .. }, centred, .. } = objective.family();
+fn matched(problem: &Problem<'_>, carma: &Carma, rates: &[f64]) -> Result<Vec<f64>, Error> {
+    let (Problem { spec, centred, .. }, fixed) = (problem, problem.spec.held());
     // Rates that are held set the size of the others.
-    let held = || layout.rates().zip(rates).filter_map(|(index, rate)| Some((fixed[index]?, rate)));
+    let held = || fixed.rates.iter().zip(rates).filter_map(|(fixed, rate)| Some(((*fixed)?, rate)));
     let to_held = held().map(|(fixed, _)| fixed).sum::<f64>() / held().map(|(_, rate)| rate).sum::<f64>();
     let has_size = to_held > 0.0;
     let rates: Vec<f64> = rates.iter().map(|rate| if has_size { rate * to_held } else { *rate }).collect();
-    let mut theta = assemble(family, carma, &rates, [1.0, 0.0, family.typical_noise()]);
-    if objective.rate_scale().ignores_jump_size(family) {
-        theta[layout.scale()] = centred.spread;
+    let mut theta = assemble(problem, carma, &rates);
+    if spec.ignores_jump_size() {
+        *spec.write(&mut theta).scale = centred.spread;
         return Ok(theta);
     }
 
     // The mean is proportional to scale × rates, and the variance to scale² × rates.
-    let sampled = moments(family, &theta)?;
+    let sampled = moments(problem, &theta)?;
     let schedule = sampled.schedule();
     let slots = (0..schedule.slots()).step_by(schedule.slots().div_ceil(MATCHED_SLOTS));
     let variance_ratio =
         centred.spread.powi(2) / mean(slots.flat_map(|slot| sampled.autocovariances(slot).next()));
-    let drift_level = theta[layout.drift()] * sampled.carma().gain();
+    let drift_level = spec.read(&theta).drift * sampled.carma().gain();
     let jump_level = mean(sampled.means().iter().copied()) - drift_level;
-    let drift_carries_level = family.level.is_some_and(|level| level.index == layout.drift());
+    let drift_carries_level = problem.level.is_some_and(|level| level.replaces_drift);
     let wanted =
         if drift_carries_level { JUMP_LEVEL * centred.spread } else { (centred.mean - drift_level).abs() };
     let mean_ratio = wanted.max(LEAST_LEVEL * centred.spread) / jump_level.abs();
-    let rate_ratio = match (fixed[layout.scale()], has_size) {
+    let rate_ratio = match (fixed.scale, has_size) {
         (Some(_), false) => variance_ratio,
-        (None, false) if form.mean == Mean::Model && mean_ratio.is_finite() => {
+        (None, false) if spec.mean == Mean::Model && mean_ratio.is_finite() => {
             mean_ratio * mean_ratio / variance_ratio
         }
         _ => 1.0,
     };
-    theta[layout.rates()].iter_mut().for_each(|rate| *rate *= rate_ratio);
-    if fixed[layout.scale()].is_none() {
-        theta[layout.scale()] = (variance_ratio / rate_ratio).sqrt();
+    let own = spec.write(&mut theta);
+    own.rates.iter_mut().for_each(|rate| *rate *= rate_ratio);
+    *own.scale = fixed.scale.unwrap_or((variance_ratio / rate_ratio).sqrt());
+    if fixed.drift.is_none() {
+        let level = mean(moments(problem, &theta)?.means().iter().copied());
+        *spec.write(&mut theta).drift = zero_if_missing((centred.mean - level) / sampled.carma().gain());
     }
-    if fixed[layout.drift()].is_none() {
-        let level = mean(moments(family, &theta)?.means().iter().copied());
-        theta[layout.drift()] = zero_if_missing((centred.mean - level) / sampled.carma().gain());
-    }
-    family.level.inspect(|level| level.absorb(form, &mut theta));
+    problem.level.inspect(|level| level.absorb(spec, &mut theta));
     Ok(theta)
 }
 
 /// The process on the model's own grid, which has about the moments of the series' times and is quicker to find.
-fn moments(family: &Family<'_>, natural: &[f64]) -> Result<Sampled, Error> {
-    let form = &family.form;
-    let grid = family.times.as_ref().map(|_| form.grid()).transpose()?;
-    let (mean_rates, variance_rates) = form.driver_moments(natural);
-    Ok(Sampled::new(
-        &form.carma(natural)?,
-        grid.as_ref().unwrap_or(&family.schedule),
-        &mean_rates,
-        &variance_rates,
-    )?)
+fn moments(problem: &Problem<'_>, natural: &[f64]) -> Result<Sampled, Error> {
+    let grid = problem.times.as_ref().map(|_| problem.spec.grid()).transpose()?;
+    problem.spec.sampled(natural, grid.as_ref().unwrap_or(&problem.schedule))
 }
 
 /// The autocorrelations of the deviations from the periodic mean, at lags 0..=`lags`.
@@ -264,8 +272,8 @@ fn correlations(centred: &Centred, lags: usize) -> Vec<f64> {
 }
 
 /// Rates in proportion to each piece's length and to the variance of an AR(1)'s errors there.
-fn relative_rates(family: &Family<'_>, correlation: f64) -> Vec<f64> {
-    let Family { form: Form { partition, .. }, centred, schedule, .. } = family;
+fn relative_rates(problem: &Problem<'_>, correlation: f64) -> Vec<f64> {
+    let (Problem { centred, schedule, .. }, partition) = (problem, problem.spec.partition());
     let middle = |(from, to): (f64, f64)| partition.piece_at(to - (to - from).min(centred.gap) / 2.0);
     let pieces: Vec<usize> = schedule.intervals().map(middle).collect();
     let square = |pair: &[f64]| ((pair[1] - correlation * pair[0]) / centred.spread).powi(2);

@@ -50,7 +50,8 @@ pub struct Minimum {
     pub point: Vec<f64>,
     /// The objective there; infinite if it was not finite at the start.
     pub value: f64,
-    /// Whether the gradient there is under 1e-3 in every direction that the bounds leave open.
+    /// Whether the gradient there is under 1e-3 in every direction that the bounds leave open. After
+    /// [`Minimizer::resume`](crate::Minimizer::resume), it is enough that less than the gain given is left.
     pub converged: bool,
     /// The curvature there, row by row, if a resumed search has left it.
     pub(super) curvature: Vec<f64>,
@@ -109,10 +110,15 @@ impl<'a, F: FnMut(&[f64], &mut [f64]) -> f64> Tracker<'a, F> {
 
     /// BFGS from a curvature of 1, until a step gains less than `gain`.
     pub fn rough_bfgs(&mut self, bounds: &[(f64, f64)], gain: f64) {
-        bfgs::descend(&mut self.best.point.clone(), bounds, gain, |x, gradient| {
-            self.call(x, Some(gradient));
+        bfgs::descend(&mut self.best.point.clone(), bounds, gain, self.for_bfgs());
+    }
+
+    /// The objective as BFGS wants it: infinite where it fails.
+    fn for_bfgs(&mut self) -> impl FnMut(&[f64], &mut [f64]) -> f64 {
+        |point, gradient| {
+            self.call(point, Some(gradient));
             self.last.value
-        });
+        }
     }
 
     pub fn finish(self, bounds: &[(f64, f64)]) -> Minimum {
@@ -131,10 +137,7 @@ impl<'a, F: FnMut(&[f64], &mut [f64]) -> f64> Tracker<'a, F> {
             if model.gain(&point, bounds, &gradient) < gain {
                 return Some(model.into_curvature());
             }
-            model.descend(&mut point, bounds, 0.0, 1, |x, gradient| {
-                self.call(x, Some(gradient));
-                self.last.value
-            });
+            model.descend(&mut point, bounds, 0.0, 1, self.for_bfgs());
             if self.best.value == value {
                 break;
             }

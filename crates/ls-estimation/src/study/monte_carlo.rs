@@ -10,7 +10,7 @@ use super::replication::{Replication, in_parallel};
 use crate::error::{Error, check_size, require};
 use crate::estimators::{Estimator, Method};
 use crate::job::{Job, while_true};
-use crate::parameters::{Layout, Mean, ParameterId};
+use crate::parameters::{Autoregression, Block, Intensity, Mean, MovingAverage, ParameterId};
 use crate::paths::path;
 use crate::request::{FitRequest, Order};
 use crate::sample::Sample;
@@ -97,7 +97,7 @@ impl Study {
         require!(self.periods > 0, "a study needs at least one period in each path");
         let estimators: Vec<Estimator> = self.methods.iter().map(|&method| self.estimator(method)).collect();
         if let Err(error @ (Error::TooShort { .. } | Error::TooLarge { .. })) =
-            estimators[0].family(&Sample::new(self.path(0)?))
+            estimators[0].problem(Sample::new(self.path(0)?))
         {
             return Err(error);
         }
@@ -117,19 +117,14 @@ impl Study {
     /// The names and true values of the a_k, b_k and λ_j.
     pub(super) fn truth(&self) -> Vec<(ParameterId, f64)> {
         let (carma, rates) = (self.model.carma(), self.model.stated_driver().arrivals().rates());
-        let layout = Layout {
-            p: carma.ar().len(),
-            q: carma.ma().len(),
-            pieces: rates.len(),
-            harmonics: 0,
-            regressors: 0,
-            has_jump_shape: false,
-        };
-        layout
-            .ids(self.model.driver_kind(), [].iter())
-            .into_iter()
-            .zip([carma.ar(), carma.ma(), rates].concat())
-            .collect()
+        let ((p, q), partition) = (carma.order(), self.model.stated_driver().arrivals().partition().clone());
+        let blocks: [&dyn Block; 3] = [
+            &Autoregression { p },
+            &MovingAverage { q },
+            &Intensity { partition, driver: self.model.driver_kind() },
+        ];
+        let ids = blocks.into_iter().flat_map(Block::entries).map(|entry| entry.id);
+        ids.zip([carma.ar(), carma.ma(), rates].concat()).collect()
     }
 
     fn estimator(&self, method: Method) -> Estimator {

@@ -2,6 +2,7 @@
 
 from ._backtest import Backtest, Panel, backtest
 from ._compare import Comparison, compare
+from ._density import LogDensity
 from ._fit import Bootstrap, Diagnostics, Fit, fit
 from ._forecast import Forecast, Forecaster, forecast
 from ._model import Filtered, Model
@@ -22,6 +23,7 @@ __all__ = [
     "Fit",
     "Forecast",
     "Forecaster",
+    "LogDensity",
     "Model",
     "Panel",
     "PriceOptions",

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, numbers
+from ._density import LogDensity
 from ._given import SeriesLike, SeriesOptions, given
 from ._model import Model
 from ._parallel import Executor, replicate
@@ -110,6 +111,10 @@ class Fit(Estimates):
     def diagnostics(self) -> Diagnostics:
         """Tests whether the innovations are uncorrelated, and free of any period."""
         return Diagnostics(self._parts["diagnostics"])
+
+    def log_density(self) -> LogDensity:
+        """The log-likelihood that this fit maximised, with its gradient. It needs the method "qml" or "ml"."""
+        return LogDensity(_native.LogDensity(self._values, self._parts))
 
     def report(self, path: FilePath | None = None, title: str = "Fit") -> str:
         """The page of `sslcarma fit --report`, which is also written to `path` if that is given."""

@@ -4,10 +4,12 @@
 //! windows over what the estimates predict has mean 0, and moves with the estimates' errors. It serves as a control
 //! variate: θ ← θ - T Cov(θ, T)/Var T, with both moments taken from the sandwich's blocks.
 
+use std::sync::Arc;
+
 use crate::error::Error;
 use crate::inference::{Sandwich, long_run_product};
-use crate::objective::QuasiLikelihood;
-use crate::parameters::{Family, Form, Parameter};
+use crate::objective::quasi_likelihood;
+use crate::parameters::{Parameter, Problem, Support};
 use crate::warning::Warning;
 
 /// A surplus of this many standard deviations says that the model is wrong, and not only the estimates.
@@ -17,7 +19,7 @@ const IMPLAUSIBLE: f64 = 4.5;
 ///
 /// `parameters` has one for each entry of θ. `quiet` says of each value whether the p steps up to it had no jump.
 pub(super) fn apply(
-    family: &Family<'_>,
+    problem: &Arc<Problem<'_>>,
     parameters: &mut [Parameter],
     quiet: &[Option<bool>],
 ) -> Result<Option<Warning>, Error> {
@@ -26,25 +28,29 @@ pub(super) fn apply(
     if free.is_empty() {
         return Ok(None);
     }
-    let sandwich = Sandwich::new(&QuasiLikelihood(family), &theta, &free)?;
+    let sandwich = Sandwich::new(&*quasi_likelihood(problem), &theta, &free)?;
     let influence = |column: usize| sandwich.influences.col_as_slice(column);
 
     // Each block's part of T, and the gradient of T in θ. The weights are those of a binomial likelihood.
     let mut parts = vec![0.0; sandwich.influences.nrows()];
     let mut gradient = vec![0.0; theta.len()];
-    let Form { layout, partition, step, .. } = &family.form;
-    for (slot, (_, end)) in family.schedule.intervals().enumerate() {
-        let overlaps = partition.overlaps(end - layout.p as f64 * step, end)?;
-        let shares: Vec<(usize, f64)> = overlaps
-            .map(|x| (layout.rates().start + x.piece, (x.end - x.start) / partition.lengths()[x.piece]))
-            .collect();
-        let expected =
-            shares.iter().map(|&(index, share)| theta[index] * share).sum::<f64>().max(f64::EPSILON);
+    let (spec, partition) = (&problem.spec, problem.spec.partition());
+    for (slot, (_, end)) in problem.schedule.intervals().enumerate() {
+        let overlaps = partition.overlaps(end - spec.blocks.ar.p as f64 * spec.step, end)?;
+        let shares: Vec<(usize, f64)> =
+            overlaps.map(|x| (x.piece, (x.end - x.start) / partition.lengths()[x.piece])).collect();
+        let expected = shares
+            .iter()
+            .map(|&(piece, share)| spec.read(&theta).rates[piece] * share)
+            .sum::<f64>()
+            .max(f64::EPSILON);
         let (chance, weight) = ((-expected).exp(), expected / -(-expected).exp_m1());
-        for n in (slot..quiet.len()).step_by(family.schedule.slots()) {
+        for n in (slot..quiet.len()).step_by(problem.schedule.slots()) {
             let Some(is_quiet) = quiet[n] else { continue };
             parts[n / sandwich.block] += weight * (f64::from(is_quiet) - chance);
-            shares.iter().for_each(|&(index, share)| gradient[index] += weight * chance * share);
+            shares.iter().for_each(|&(piece, share)| {
+                spec.write(&mut gradient).rates[piece] += weight * chance * share
+            });
         }
     }
     let (surplus, blocks) = (parts.iter().sum::<f64>(), parts.len() as f64);
@@ -69,7 +75,7 @@ pub(super) fn apply(
                 &mut parameters[index],
                 -surplus * covariance / variance,
                 narrowing,
-                index != layout.drift(),
+                spec.entries[index].support != Support::Real,
             );
         }
     }

@@ -18,7 +18,7 @@ use super::quasi_likelihood;
 use super::settings::{Estimator, Method};
 use crate::error::{Error, require};
 use crate::job::Job;
-use crate::parameters::{Form, Mean, Parameter, ParameterId};
+use crate::parameters::{Mean, Parameter, ParameterId};
 use crate::sample::Sample;
 use edge::Edge;
 
@@ -28,7 +28,7 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     if sample.times.is_some() {
         return refuse("the times are irregular");
     }
-    if settings.needs_sample_mean(sample) {
+    if settings.needs_sample_mean() || !sample.regressors.is_empty() {
         return refuse("it takes no harmonics, regressors or Brownian driver");
     }
     if settings.driver != DriverKind::Poisson {
@@ -50,13 +50,13 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
         settings.mean_source(sample) == Mean::Model,
         "the pathwise estimator uses the model's mean; use qml for the sample's"
     );
-    let Form { layout, .. } = settings.family(sample)?.form;
-    if (1..=layout.p).map(ParameterId::Ar).chain([ParameterId::Drift]).any(is_fixed) {
+    let (p, q) = settings.problem(sample.borrowed())?.spec.order();
+    if (1..=p).map(ParameterId::Ar).chain([ParameterId::Drift]).any(is_fixed) {
         return refuse("it reads a(z) and the drift off the path, so they cannot be held fixed");
     }
 
     let values = &sample.values;
-    let plane = quiet::find(values, layout.p, settings.drift, job)?;
+    let plane = quiet::find(values, p, settings.drift, job)?;
     let Some(roots) = roots(&plane.phi, settings.step) else {
         return refuse("the steps without a jump do not follow a stable model of this order");
     };
@@ -67,25 +67,25 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     // Drift holds Y at the level γ b(0)/a(0), so it follows from the level once b_0 is known.
     let level = plane.constant / (1.0 - plane.phi.iter().sum::<f64>());
     let with_b0 = |b0: f64| {
-        let rest = if layout.q == 0 { rest.clone() } else { rest.clone().hold(ParameterId::Ma(0), b0) };
-        if settings.drift { rest.hold(ParameterId::Drift, level * ar.ar()[layout.p - 1] / b0) } else { rest }
+        let rest = if q == 0 { rest.clone() } else { rest.clone().hold(ParameterId::Ma(0), b0) };
+        if settings.drift { rest.hold(ParameterId::Drift, level * ar.ar()[p - 1] / b0) } else { rest }
     };
     let edge = Edge::new(&roots, settings.step, level, &plane);
-    let edge = edge.filter(|_| layout.q == 1 && !is_fixed(ParameterId::Ma(0)));
+    let edge = edge.filter(|_| q == 1 && !is_fixed(ParameterId::Ma(0)));
     let b0 = match edge.as_ref().and_then(|edge| Some((edge, edge.least_b0(values)?))) {
         Some((edge, least)) => {
             Some(edge.corrected(least, &with_b0(least).intervals(false).run(sample, job)?.model, values)?)
         }
         None => None,
     };
-    let last = match (&b0, layout.q) {
+    let last = match (&b0, q) {
         (Some(b0), _) => with_b0(b0.estimate),
         (None, 0) => with_b0(1.0),
         (None, _) => rest.clone(),
     };
-    let family = last.family(sample)?;
-    let mut estimates = quasi_likelihood::estimate(&last, &family, job)?;
-    estimates.warnings.extend(control_variate::apply(&family, &mut estimates.parameters, &plane.quiet)?);
+    let problem = last.problem(sample.borrowed())?;
+    let mut estimates = quasi_likelihood::estimate(&last, &problem, job)?;
+    estimates.warnings.extend(control_variate::apply(&problem, &mut estimates.parameters, &plane.quiet)?);
     let mut fit = estimates.into_fit()?;
 
     // What steps 1 and 2 held fixed for step 3 was estimated all the same.

@@ -14,7 +14,7 @@ mod products;
 
 use super::Effort;
 use crate::dual::Dual;
-use crate::parameters::{Family, Form, Layout};
+use crate::parameters::{ModelSpec, Problem};
 use arma::{Arma, LAGS};
 use products::Products;
 
@@ -33,8 +33,6 @@ const FULL: f64 = 1e-12;
 const LEAST_SHARE: f64 = 1e-4;
 
 pub(super) struct Shortcut {
-    layout: Layout,
-    step: f64,
     /// The slots in each piece.
     lengths: Vec<usize>,
     products: Products,
@@ -46,26 +44,15 @@ pub(super) struct Shortcut {
 }
 
 impl Shortcut {
-    /// It serves order 2, with no noise, gaps or regressors, and pieces of whole steps.
-    pub fn new(family: &Family<'_>) -> Option<Self> {
-        let Form { layout, step, ref partition, ref fixed, .. } = family.form;
-        let values = &family.centred.deviations;
-        let count = values.len();
-        let slots = family.schedule.slots();
-        let in_steps = || partition.lengths().iter().map(|length| length / step);
-        let applies = family.times.is_none()
-            && family.form.cycle.is_none()
-            && family.form.sampling == carma_statespace::Sampling::Point
-            && layout.regressors == 0
-            && layout.p == 2
-            && 3 + layout.pieces <= MANY
-            && fixed[layout.noise()] == Some(0.0)
-            && family.centred.present == count
+    /// For a grid without gaps or noise. It serves order 2, with pieces of whole steps.
+    pub fn new(Problem { spec, centred, schedule, .. }: &Problem<'_>) -> Option<Self> {
+        let (values, count, slots) = (&centred.deviations, centred.present, schedule.slots());
+        let in_steps = || spec.partition().lengths().iter().map(|length| length / spec.step);
+        let applies = spec.blocks.ar.p == 2
+            && 3 + spec.partition().pieces() <= MANY
             && count >= (MIN_PERIODS * slots).max(2 * LAGS)
             && in_steps().all(|steps| (steps / steps.round() - 1.0).abs() <= 4.0 * f64::EPSILON);
         applies.then(|| Self {
-            layout,
-            step,
             lengths: in_steps().map(|steps| steps.round() as usize).collect(),
             products: Products::new(values, slots),
             head: [&[0.0; 2], &values[..LAGS + 2]].concat(),
@@ -75,31 +62,39 @@ impl Shortcut {
     }
 
     /// Σ e² and its gradient in θ.
-    pub fn sse(&self, theta: &[f64], effort: Effort) -> Option<(f64, Vec<f64>)> {
+    pub fn sse(&self, spec: &ModelSpec, theta: &[f64], effort: Effort) -> Option<(f64, Vec<f64>)> {
         let precision = if effort == Effort::Rough { ROUGH } else { FULL };
-        if 3 + self.layout.pieces <= FEW {
-            self.sized::<FEW>(theta, precision)
+        if 3 + self.lengths.len() <= FEW {
+            self.sized::<FEW>(spec, theta, precision)
         } else {
-            self.sized::<MANY>(theta, precision)
+            self.sized::<MANY>(spec, theta, precision)
         }
     }
 
-    fn sized<const N: usize>(&self, theta: &[f64], precision: f64) -> Option<(f64, Vec<f64>)> {
-        let (layout, step, used) = (self.layout, self.step, self.layout.scale());
-        let variables = Dual::<N>::variables(&std::array::from_fn::<_, N, _>(|k| theta[k.min(used - 1)]));
+    fn sized<const N: usize>(
+        &self,
+        spec: &ModelSpec,
+        theta: &[f64],
+        precision: f64,
+    ) -> Option<(f64, Vec<f64>)> {
+        let (named, step) = (spec.read(theta), spec.step);
+        let mut used = named.ar.iter().chain(named.ma).chain(named.rates).copied();
+        let variables = Dual::<N>::variables(&std::array::from_fn::<_, N, _>(|_| used.next().unwrap_or(0.0)));
         // Time is counted in steps.
         let ar = [variables[0] * step, variables[1] * (step * step)];
         let loading =
-            if layout.q == 0 { [1.0.into(), 0.0.into()] } else { [variables[2] * step, 1.0.into()] };
-        let pieces = variables[layout.rates()].iter().zip(&self.lengths);
+            if named.ma.is_empty() { [1.0.into(), 0.0.into()] } else { [variables[2] * step, 1.0.into()] };
+        let pieces = variables[2 + named.ma.len()..].iter().zip(&self.lengths);
         let pieces: Vec<_> = pieces.map(|(&rate, &slots)| (slots, rate * (slots as f64).recip())).collect();
         let arma = Arma::new(ar, loading, &pieces, precision)?;
 
         let carried = arma.carried();
         let sse = self.products.settled_sse(&arma, &carried) + self.at_start(&arma)
             - self.past_end(&arma, &carried);
-        let mut gradient = vec![0.0; layout.len()];
-        gradient[..used].copy_from_slice(&sse.gradient()[..used]);
+        let mut gradient = vec![0.0; theta.len()];
+        let inner = spec.write(&mut gradient);
+        let used = inner.ar.iter_mut().chain(inner.ma).chain(inner.rates);
+        used.zip(sse.gradient()).for_each(|(entry, x)| *entry = *x);
         (sse.value > LEAST_SHARE * self.products.total).then_some((sse.value, gradient))
     }
 
@@ -161,19 +156,19 @@ mod tests {
                 .lengths(&lengths)
                 .step(step);
             let sample = Sample::new(&path[..count]);
-            let family = settings.family(&sample).unwrap();
+            let problem = settings.problem(sample.borrowed()).unwrap();
             let mut theta = vec![a1 / step, a2 / step / step];
             theta.extend(b0.map(|b0| b0 / step).into_iter().chain(pieces.iter().map(|piece| piece.1)));
             theta.extend([1.0, 0.0, 0.0]);
-            let Some((sse, gradient)) = Shortcut::new(&family).unwrap().sse(&theta, Effort::Full) else {
+            let Some((sse, gradient)) =
+                Shortcut::new(&problem).unwrap().sse(&problem.spec, &theta, Effort::Full)
+            else {
                 return Ok(());
             };
             served.set(served.get() + 1);
-            let (sums, slopes) =
-                gaussian::gradient(&family, &theta, Loss::SumOfSquares, crate::objective::Effort::Full)
-                    .unwrap();
+            let (sums, slopes) = gaussian::gradient(&problem, &theta, Loss::SumOfSquares).unwrap();
             prop_assert!((sse / sums.sse - 1.0).abs() < 1e-10, "{sse} against {}", sums.sse);
-            for k in 0..family.form.layout.scale() {
+            for k in 0..theta.len() - 3 {
                 prop_assert!(
                     ((gradient[k] - slopes[k]) * theta[k]).abs() < 1e-8 * sse,
                     "{gradient:?} against {slopes:?}"

@@ -1,0 +1,14 @@
+//! The blocks of parameters. A new one gets a file here, and a place in the spec.
+
+mod dynamics;
+mod intensity;
+mod jumps;
+mod mean;
+mod noise;
+
+pub(crate) use dynamics::{Autoregression, MovingAverage};
+pub(crate) use intensity::{Intensity, Waves};
+pub(crate) use jumps::JumpSizes;
+pub use mean::Mean;
+pub(crate) use mean::Regressors;
+pub(crate) use noise::Noise;
