@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use carma_statespace::{Carma, Complex64, Harmonics, Model};
+use carma_statespace::{Carma, Complex64, Harmonics, Mode, Model};
 use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
 use ls_estimation::{Estimator, FilterRequest, Job, Method, Placement, Sample};
@@ -12,24 +12,21 @@ use semilevy_process::DriverKind;
 
 use crate::support::*;
 
-/// A mode that decays at 0.3 or more has left nothing of a jump this many steps old.
-const MEMORY: i32 = 70;
-
 /// Cov(Y(s), Y(t)) = ∫ g(s - u) g(t - u) σ²(u) du, where `variance_rate` gives σ² during the step that ends at a whole time.
-fn covariance(carma: &Carma, variance_rate: impl Fn(i32) -> f64, s: f64, t: f64) -> f64 {
+///
+/// It repeats after `cycle` steps, so the whole past is a geometric series.
+fn covariance(carma: &Carma, variance_rate: impl Fn(i32) -> f64, cycle: i32, s: f64, t: f64) -> f64 {
     let modes = carma.modes().unwrap();
     let last = s.min(t).ceil() as i32;
-    let during = |n: i32| {
-        let primitive = |u: f64| {
-            let pairs = modes.iter().flat_map(|x| modes.iter().map(move |y| (x, y)));
-            let terms = pairs.map(|(x, y)| {
-                -x.weight * y.weight * (x.root * (s - u) + y.root * (t - u)).exp() / (x.root + y.root)
-            });
-            terms.sum::<Complex64>().re
-        };
-        variance_rate(n) * (primitive(f64::from(n).min(s).min(t)) - primitive(f64::from(n - 1)))
+    let of_pair = |(x, y): (&Mode, &Mode)| {
+        let rate = x.root + y.root;
+        let primitive = |u: f64| -x.weight * y.weight * (x.root * (s - u) + y.root * (t - u)).exp() / rate;
+        let during =
+            |n: i32| variance_rate(n) * (primitive(f64::from(n).min(s).min(t)) - primitive(f64::from(n - 1)));
+        during(last)
+            + (last - cycle..last).map(during).sum::<Complex64>() / (1.0 - (rate * f64::from(cycle)).exp())
     };
-    (last - MEMORY..=last).map(during).sum()
+    modes.iter().flat_map(|x| modes.iter().map(move |y| (x, y))).map(of_pair).sum::<Complex64>().re
 }
 
 /// The Gaussian law of a signal at some times, of which the first few have noisy values.
@@ -89,7 +86,7 @@ proptest! {
     #![proptest_config(config(48))]
 
     #[test]
-    fn error_bars_and_regressors_match_dense_conditioning(carma in any_carma(), rows in any_rows(), slope in -3.0..3.0) {
+    fn error_bars_and_regressors_match_dense_conditioning(carma in any_hard_carma(), rows in any_rows(), slope in -3.0..3.0) {
         let (times, errors, regressor) = (times(&rows), column(&rows, 2), column(&rows, 3));
         // The last two rows hold the regressor's future values.
         let mut values = column(&rows, 1);
@@ -98,7 +95,7 @@ proptest! {
         let model = stationary(&carma).with_noise_variance(0.2).unwrap().with_regressor("x", slope).unwrap();
         let dense = Dense {
             means: regressor.iter().map(|x| 4.0 * carma.gain() + slope * x).collect(),
-            covariance: Mat::from_fn(times.len(), times.len(), |i, j| covariance(&carma, |_| 32.0, times[i], times[j])),
+            covariance: Mat::from_fn(times.len(), times.len(), |i, j| covariance(&carma, |_| 32.0, 1, times[i], times[j])),
             noise: errors.iter().map(|error| 0.2 + error * error).collect(),
         };
         let (log_likelihood, means, covariances) = dense.given(&values);
@@ -116,7 +113,7 @@ proptest! {
 
     #[test]
     fn harmonics_match_dense_conditioning(
-        carma in any_carma(),
+        carma in any_hard_carma(),
         rows in any_rows(),
         quarters in 65..200,
         mean in prop::array::uniform5(-3.0..3.0),
@@ -134,7 +131,7 @@ proptest! {
         let times = if on_grid { (0..rows.len()).map(|n| 1000.0 + 3.0 * n as f64).collect() } else { times(&rows) };
         let dense = Dense {
             means: times.iter().map(|&time| mean[0] + sum(&mean[1..], time)).collect(),
-            covariance: Mat::from_fn(times.len(), times.len(), |i, j| covariance(&carma, |n| factor * relative(n), times[i], times[j])),
+            covariance: Mat::from_fn(times.len(), times.len(), |i, j| covariance(&carma, |n| factor * relative(n), quarters, times[i], times[j])),
             noise: vec![0.3; times.len()],
         };
         let mut values = column(&rows, 1);
@@ -150,14 +147,14 @@ proptest! {
     }
 
     #[test]
-    fn conditional_paths_have_the_dense_mean_and_covariance(carma in any_carma(), rows in any_rows()) {
+    fn conditional_paths_have_the_dense_mean_and_covariance(carma in any_hard_carma(), rows in any_rows()) {
         let (times, errors) = (times(&rows), column(&rows, 2));
         let mut values = column(&rows, 1);
         values[0] = 1.0;
         let count = times.len();
         let dense = Dense {
             means: vec![4.0 * carma.gain(); count],
-            covariance: Mat::from_fn(count, count, |i, j| covariance(&carma, |_| 32.0, times[i], times[j])),
+            covariance: Mat::from_fn(count, count, |i, j| covariance(&carma, |_| 32.0, 1, times[i], times[j])),
             noise: errors.iter().map(|error| error * error).collect(),
         };
         let (_, means, covariances) = dense.given(&values);
@@ -209,24 +206,59 @@ proptest! {
 
     #[test]
     fn the_modal_likelihood_equals_the_systems_or_declines(model in any_model(), rows in any_rows(), stretch in -8.0..1.0_f64) {
-        let carma = model.carma();
         let times: Vec<f64> = times(&rows).iter().map(|time| time * stretch.exp()).collect();
-        let model = stationary(carma).with_periodic_mean(&[0.0]).unwrap();
-        let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
-        let [values, errors] = [1, 2].map(|k| column(&rows, k).iter().map(|x| x * spread / 10.0).collect::<Vec<_>>());
-        let modal = modal_gradient(carma, 32.0, &times, &values, |n| errors[n].powi(2), 1e-5);
-        prop_assert!(modal.is_some() || carma.ar().len() > 1);
-        let Some(modal) = modal else { return Ok(()) };
+        check_modal(model.carma(), &times, &rows);
+    }
 
-        let system = System::from_model_at(&model, &times).unwrap().with_errors(&errors).unwrap();
-        let mut exact = system.gradient(&values, Loss::NegativeLogLikelihood).unwrap();
-        assert_close(&[modal.likelihood.log_likelihood], &[exact.likelihood.log_likelihood], 1e-7);
-        assert_close(&modal.deviations, &exact.means.iter().map(|x| -x).collect::<Vec<_>>(), 1e-6);
-        assert_close(&[modal.noise_variance], &[exact.noise_variances.iter().sum()], 1e-6);
-        exact.means.fill(0.0);
-        let exact = model.sampled_at(&times).unwrap().pull_back((&exact).into()).unwrap();
-        let found = [modal.ar, modal.ma, vec![modal.variance_rate]].concat();
-        assert_close(&found, &[exact.ar, exact.ma, exact.variance_rates].concat(), 1e-5);
+    #[test]
+    fn the_modal_likelihood_does_not_decline_distinct_roots(carma in any_carma(), rows in any_rows()) {
+        prop_assert!(check_modal(&carma, &times(&rows), &rows));
+    }
+}
+
+/// Whether the modal gradient gave a result, which must then be the system's.
+fn check_modal(carma: &Carma, times: &[f64], rows: &[[f64; 4]]) -> bool {
+    let model = stationary(carma).with_periodic_mean(&[0.0]).unwrap();
+    let spread = model.sampled().autocovariances(0).next().unwrap().sqrt();
+    let [values, errors] =
+        [1, 2].map(|k| column(rows, k).iter().map(|x| x * spread / 10.0).collect::<Vec<_>>());
+    let Some(modal) = modal_gradient(carma, 32.0, times, &values, |n| errors[n].powi(2), 1e-5) else {
+        assert!(carma.ar().len() > 1);
+        return false;
+    };
+    let system = System::from_model_at(&model, times).unwrap().with_errors(&errors).unwrap();
+    let mut exact = system.gradient(&values, Loss::NegativeLogLikelihood).unwrap();
+    assert_close(&[modal.likelihood.log_likelihood], &[exact.likelihood.log_likelihood], 1e-7);
+    assert_close(&modal.deviations, &exact.means.iter().map(|x| -x).collect::<Vec<_>>(), 1e-6);
+    assert_close(&[modal.noise_variance], &[exact.noise_variances.iter().sum()], 1e-6);
+    exact.means.fill(0.0);
+    let exact = model.sampled_at(times).unwrap().pull_back((&exact).into()).unwrap();
+    let found = [modal.ar, modal.ma, vec![modal.variance_rate]].concat();
+    assert_close(&found, &[exact.ar, exact.ma, exact.variance_rates].concat(), 1e-5);
+    true
+}
+
+#[test]
+fn the_modal_likelihood_does_not_decline_stiff_roots_or_high_orders() {
+    let rows: Vec<[f64; 4]> =
+        (1..40).map(f64::from).map(|n| [1.1 + n.sin(), 4.0 * (n * n).sin(), 0.5, 0.0]).collect();
+    let roots = [
+        (-0.002, 0.0),
+        (-300.0, 0.0),
+        (-0.1, 1.0),
+        (-0.1, -1.0),
+        (-3.0, 0.0),
+        (-0.4, 6.0),
+        (-0.4, -6.0),
+        (-20.0, 0.0),
+    ]
+    .map(|(re, im)| Complex64::new(re, im));
+    let ma = [-0.05, -0.7, -1.5, -8.0].map(Complex64::from);
+    for p in [2, 4, 5, 7, 8] {
+        assert!(
+            check_modal(&Carma::from_roots(&roots[..p], &ma[..p / 2]).unwrap(), &times(&rows), &rows),
+            "order {p}"
+        );
     }
 }
 

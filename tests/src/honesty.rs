@@ -17,29 +17,28 @@ fn first_order() -> FitRequest {
 }
 
 /// An Ornstein-Uhlenbeck path with a1 = 0.2 and a standard deviation of 1, about this mean.
-fn offset_path(mean: f64, seed: u64) -> Vec<f64> {
+fn offset_path(length: usize, mean: f64, seed: u64) -> Vec<f64> {
     let model = model(&[0.2], &[], &[1.0], &[2.0], 1.0);
-    model.simulate(400, seed).unwrap().iter().map(|x| (x - 40.0) / 160.0_f64.sqrt() + mean).collect()
+    model.simulate(length, seed).unwrap().iter().map(|x| (x - 40.0) / 160.0_f64.sqrt() + mean).collect()
 }
 
 #[test]
 fn intervals_cover_whatever_the_offset() {
-    let mut with_drift = first_order();
-    with_drift.drift = true;
-    for (name, request) in [("default", first_order()), ("drift", with_drift)] {
-        for mean in [0.0, -50.0, 1e4] {
-            let covers = |&seed: &u64| {
-                fit(&request, Sample::new(offset_path(mean, seed))).unwrap().parameters[0]
-                    .interval
-                    .unwrap()
-                    .contains(0.2)
-            };
-            // 200 paths put a standard error of 0.015 on a coverage of 0.95.
-            let covered = (0..200).into_par_iter().filter(covers).count();
-            println!("{name}, mean {mean}: {covered} of 200");
-            assert!(covered >= 180, "{name}, mean {mean}: {covered} of 200");
-        }
-    }
+    let covered = |length: usize| {
+        let covers = |&seed: &u64| {
+            let mut request = first_order();
+            request.drift = seed % 2 == 1;
+            let values = offset_path(length, [0.0, -50.0, 1e4][seed as usize % 3], seed);
+            fit(&request, Sample::new(values)).unwrap().parameters[0].interval.unwrap().contains(0.2)
+        };
+        let count = (0..1200).into_par_iter().filter(covers).count();
+        println!("{length} values: {count} of 1200");
+        count
+    };
+    // 95% is 1140, with a standard error of 7.5. Three of those allow 93.1% to 96.9%.
+    assert!((1117..=1163).contains(&covered(3000)));
+    // A short series biases a1 upwards by a third of its standard error. The manual gives this shortfall.
+    assert!(covered(400) >= 1080);
 }
 
 #[test]
@@ -118,7 +117,7 @@ fn forecast_variances_allow_for_estimated_slot_means() {
 
 #[test]
 fn bad_columns_name_their_cause() {
-    let values = offset_path(3.0, 1);
+    let values = offset_path(400, 3.0, 1);
     let column = |entry: fn(f64) -> f64| (0..400).map(|n| entry(f64::from(n))).collect::<Vec<_>>();
     let plain = || Sample::new(&values);
     let with_x = || plain().with_regressor("x", column(f64::sin));

@@ -50,12 +50,38 @@ fn roots(degree: usize) -> impl Strategy<Value = Vec<Complex64>> {
     })
 }
 
+/// One or two roots that strain the numerics: stiff, slow, barely damped, or close together on or off the real line.
+///
+/// `nearest` is the logarithm of the least relative distance between two.
+fn hard_roots(count: usize, nearest: f64) -> impl Strategy<Value = Vec<Complex64>> {
+    let scales = (3.0..7.0_f64, -7.0..-2.0_f64, nearest..-3.0);
+    (0.15..2.5_f64, 0.1..2.5_f64, scales, 0..3 * count).prop_map(move |(x, y, (fast, slow, gap), kind)| {
+        let real = |first: f64, second: f64| [-first, -second].map(Complex64::from);
+        let pair = |decay: f64, frequency: f64| [frequency, -frequency].map(|im| Complex64::new(-decay, im));
+        let roots = match kind {
+            0 => real(fast.exp(), y),
+            1 => real(slow.exp(), y),
+            2 => real(slow.exp(), fast.exp()),
+            3 => pair(slow.exp(), y),
+            4 => real(x, x * (1.0 + gap.exp())),
+            _ => pair(x, x * gap.exp()),
+        };
+        roots[..count].to_vec()
+    })
+}
+
+/// Half the time, [`hard_roots`] stand among the [`roots`].
+fn ar_roots(degree: usize) -> impl Strategy<Value = Vec<Complex64>> {
+    let hard = (hard_roots(degree.min(2), -20.0), roots(degree.saturating_sub(2)));
+    prop_oneof![roots(degree), hard.prop_map(|(hard, others)| [hard, others].concat())]
+}
+
 /// Stable models of orders up to 8, whose piece boundaries are off the grid, with drift and sometimes noise.
 pub fn any_model() -> impl Strategy<Value = Model> {
     let order =
         prop_oneof![3 => 1..4_usize, 1 => 4..9_usize].prop_flat_map(|p| (Just(p), p.saturating_sub(4)..p));
     let pieces = prop::collection::vec((0.1..1.0_f64, 0.3..6.0_f64), 1..5);
-    let polynomials = order.prop_flat_map(|(p, q)| (roots(p), roots(q)));
+    let polynomials = order.prop_flat_map(|(p, q)| (ar_roots(p), roots(q)));
     (polynomials, pieces, 1..9, 0.5..1.5_f64, -1.0..1.0, any::<bool>()).prop_map(
         |((ar, ma), pieces, slots, step, drift, noisy)| {
             let (shares, rates): (Vec<f64>, Vec<f64>) = pieces.into_iter().unzip();
@@ -83,6 +109,14 @@ pub fn any_carma() -> impl Strategy<Value = Carma> {
         }
         .unwrap()
     })
+}
+
+/// [`any_carma`], or one with [`hard_roots`] that a sum of modes still gives to ten digits.
+pub fn any_hard_carma() -> impl Strategy<Value = Carma> {
+    let hard = ((1..3_usize).prop_flat_map(|p| hard_roots(p, -5.0)), 0.2..2.0_f64).prop_map(|(roots, ma)| {
+        Carma::from_roots(&roots, &[Complex64::from(-ma)][..roots.len() - 1]).unwrap()
+    });
+    prop_oneof![any_carma(), hard]
 }
 
 /// A path in which each value is missing with the given probability.

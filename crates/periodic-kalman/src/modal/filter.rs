@@ -9,7 +9,7 @@ use super::transition::{BLOCK, Transition, Transitions};
 use crate::lanes::{Arithmetic, Lanes};
 use crate::likelihood::{Likelihood, Tally};
 
-/// A prediction variance under this share of Σ|c_r| has lost too many digits to cancellation.
+/// A prediction variance under this share of the terms that add up to it has lost too many digits to cancellation.
 const LEAST_VARIANCE: f64 = 1e-7;
 
 /// The values that are present in one block.
@@ -70,7 +70,11 @@ impl Filter<'_> {
         let (modes, weights) = (self.modes, state::<W>(self.modes, |mode| mode.weight));
         let pieces = self.rates.map_or_else(Vec::new, |rates| rates.pieces::<P, W>(modes));
         let highest_rate = pieces.iter().map(|piece| piece.rate).reduce(f64::max).unwrap_or(1.0);
-        let least = LEAST_VARIANCE * highest_rate * modes.iter().map(|mode| mode.weight.norm()).sum::<f64>();
+        let stationary = highest_rate * modes.iter().map(|mode| mode.weight.norm()).sum::<f64>();
+        // D holds products of two residues, which at close roots are far larger than the weights c_r.
+        let seasonal =
+            pieces.iter().map(|piece| piece.excess.iter().flat_map(|row| row.0).map(f64::abs).sum());
+        let least = LEAST_VARIANCE * seasonal.fold(stationary, f64::max);
         let longest = MAX_ANGLE / modes.iter().fold(0.0, |most, mode| mode.root.im.max(most));
 
         let [times, deviations, variances, gaps] = [[0.0; BLOCK]; 4];
