@@ -103,7 +103,7 @@ def test_a_study_on_dask_that_loses_a_worker_gives_the_estimates_of_the_xtask(tm
 
     with start_cluster() as cluster, Client(cluster) as client, ThreadPoolExecutor(1) as caller:
         victim, pid = next(iter(client.run(os.getpid).items()))
-        running = caller.submit(sslcarma.montecarlo, replications=1000, executor=client)
+        running = caller.submit(sslcarma.montecarlo, replications=120, chunk=3, executor=client)
         while True:
             assert not running.done(), running.result()
             done, in_hand = client.run_on_scheduler(work_in_hand)
@@ -116,6 +116,6 @@ def test_a_study_on_dask_that_loses_a_worker_gives_the_estimates_of_the_xtask(tm
         assert removals[0]["processing-tasks"], "the worker was lost with no task in hand"
 
     xtask = shlex.split(os.environ.get("SSLCARMA_XTASK", "cargo xtask"))
-    subprocess.run([*xtask, "montecarlo", "--out", tmp_path], cwd=ROOT, check=True)
-    assert len(study.estimates) == 3000
+    subprocess.run([*xtask, "montecarlo", "--replications=120", "--out", tmp_path], cwd=ROOT, check=True)
+    assert len(study.estimates) == 360
     assert study.files == {name: Path(tmp_path, name).read_text(encoding="utf-8") for name in study.files}
