@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 
 use jiff::civil::{Date, Time};
+use sslcarma_advice::words::quoted;
 
 use crate::cell::{self, DateFields, Suffix};
 use crate::prices::OrderEvidence;
 use crate::table::{Head, Row, Table};
-use crate::words::quoted;
 use crate::{Error, ExchangeCalendar, Market, Result, Source, TableFormat, TradingDay, limits, time};
 
 /// One row of such a list.

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::Message;
+use sslcarma_advice::Message;
 
 /// The result of this crate's operations.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -2,9 +2,9 @@
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
+use sslcarma_advice::words::quoted;
 
 use crate::cell::{self, DecimalEvidence};
-use crate::words::quoted;
 use crate::{Decimal, Error, Result, Source, dated};
 
 const COLUMNS: [&str; 5] = ["forecast", "slot", "ahead", "var95", "var99"];

@@ -2,8 +2,7 @@
 
 use jiff::civil::Date;
 
-use crate::setters::setters;
-use crate::words::named;
+use crate::macros::{named, setters};
 use crate::{ExchangeCalendar, Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
 
 /// Which end of its bar a stamp marks.

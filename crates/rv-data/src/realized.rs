@@ -6,9 +6,10 @@ use std::ops::{Bound, Range, RangeBounds};
 use std::sync::Arc;
 
 use jiff::civil::Date;
+use sslcarma_advice::Warning;
 
 use crate::trading::Sieve;
-use crate::{Error, ExchangeCalendar, Result, SlotTime, Warning};
+use crate::{Error, ExchangeCalendar, Result, SlotTime};
 
 // The places of the optional columns.
 pub(crate) const RETURNS: usize = 0;

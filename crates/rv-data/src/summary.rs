@@ -4,9 +4,10 @@ use std::fmt;
 
 use jiff::civil::Date;
 use serde::Serialize;
+use sslcarma_advice::words::{count, list};
+use sslcarma_advice::{Message, Warning, WarningCode, as_flag};
 
-use crate::words::{count, list, named};
-use crate::{Message, Warning, WarningCode, as_flag};
+use crate::macros::named;
 
 /// What was read, inferred and dropped on the way from prices to a series.
 ///

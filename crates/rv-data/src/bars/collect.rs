@@ -4,10 +4,10 @@ use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use jiff::civil::Date;
+use sslcarma_advice::message;
 
 use super::signs::{Signs, Traits};
 use crate::limits::VALUES;
-use crate::message::message;
 use crate::realized::{
     BREAKS, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS,
 };

@@ -1,12 +1,13 @@
 //! Where rows enter: prices are checked, and stamps become instants.
 
+use sslcarma_advice::{Warning, message};
+
 use super::Bar;
 use super::spool::Spool;
-use crate::message::message;
 use crate::summary::Tally;
 use crate::time::{self, DAY, HOUR, SECOND};
 use crate::trading::{Reading, WallClock};
-use crate::{Error, Flaw, InputSummary, Result, RvOptions, Stamp, Warning, Zone, limits};
+use crate::{Error, Flaw, InputSummary, Result, RvOptions, Stamp, Zone, limits};
 
 /// A stamp, in nanoseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq)]

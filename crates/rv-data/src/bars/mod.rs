@@ -16,6 +16,15 @@ mod stamp;
 mod survey;
 mod warnings;
 
+use sslcarma_advice::words::{count, list};
+use sslcarma_advice::{Message, WarningCode, message};
+
+use crate::time::{self, length_text};
+use crate::trading::WallClock;
+use crate::{
+    Choice, Error, ErrorKind, Flaw, Market, Measured, RealizedSeries, Result, RvOptions, Session, Span,
+    Stamp, Summary, Zone,
+};
 use hours::Coverage;
 pub(crate) use intake::{Intake, Moment, StampHint, astray};
 use rolls::Rolls;
@@ -23,15 +32,6 @@ use screen::Screen;
 use slots::Sampler;
 pub(crate) use spans::check_options;
 use survey::Survey;
-
-use crate::message::{Message, message};
-use crate::time::{self, length_text};
-use crate::trading::WallClock;
-use crate::words::{count, list};
-use crate::{
-    Choice, Error, ErrorKind, Flaw, Market, Measured, RealizedSeries, Result, RvOptions, Session, Span,
-    Stamp, Summary, WarningCode, Zone,
-};
 
 /// A bar or a tick. The close is positive; another price is positive or NaN.
 #[derive(Clone, Copy, Debug)]
@@ -266,7 +266,7 @@ impl Study {
         let kept = |flaw| (flaw == Flaw::Suspect && !drop_suspect) || (flaw == Flaw::Stale && !drop_stale);
         self.summary.findings = self.intake.tally.findings(kept);
         warnings::about_counts(&mut self.summary);
-        self.summary.spelled(crate::as_flag)
+        self.summary.spelled(sslcarma_advice::as_flag)
     }
 }
 

@@ -1,12 +1,13 @@
 //! Finding the gaps where one futures contract gives way to the next, and removing them.
 
+use sslcarma_advice::words::{count, times};
+use sslcarma_advice::{WarningCode, message};
+
 use super::survey::Survey;
 use super::{Bar, distance};
-use crate::message::message;
 use crate::time::{DAY, SECOND};
 use crate::trading::WallClock;
-use crate::words::{count, times};
-use crate::{Session, Summary, WarningCode, Zone};
+use crate::{Session, Summary, Zone};
 
 /// An open lies suspiciously far from the close just before it at this many times their usual distance, but within these
 /// numbers of typical moves.

@@ -1,10 +1,10 @@
 //! What markets do that a grid of fixed hours gets wrong: halts, thin trading, closing auctions and changed hours.
 
 use jiff::civil::Date;
+use sslcarma_advice::{Message, WarningCode as Code, message};
 
-use crate::message::message;
 use crate::time::clock_text;
-use crate::{Message, RvOptions, Session, SlotTime, Span, Summary, WarningCode as Code};
+use crate::{RvOptions, Session, SlotTime, Span, Summary};
 
 /// Trading is thin if more than this share of the slots with trades are missing, and at least so many.
 const THIN: (f64, usize) = (0.05, 5);
@@ -94,7 +94,8 @@ impl Signs {
         let mut large =
             self.halts.iter().filter(|halt| halt.2.powi(2) > self.variance / self.days.len() as f64);
         let (number, (date, slot, gap)) = (large.clone().count(), large.next()?);
-        let (times, change, resumed) = (crate::words::times(number), 100.0 * gap.exp_m1(), slot.start());
+        let (times, change, resumed) =
+            (sslcarma_advice::words::times(number), 100.0 * gap.exp_m1(), slot.start());
         Some(
             message!("trading halts or the data break off {times} while the price moves far, first by {change:+.1}% before \
             {date} {resumed}; no rv holds that move, so see it in the return column of " {returns} ", or leave out such days \

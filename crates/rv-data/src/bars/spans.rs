@@ -1,8 +1,9 @@
 //! Choosing and checking that bars, return intervals, slots and hours fit into one another.
 
-use crate::message::message;
+use sslcarma_advice::message;
+use sslcarma_advice::words::list;
+
 use crate::time::{DAY, DAY_SECONDS, SECOND, length_text};
-use crate::words::list;
 use crate::{Choice, Error, Result, RvOptions, Session, Span, Summary};
 
 /// Checks what can be checked before any data are read.

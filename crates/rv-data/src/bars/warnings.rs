@@ -1,11 +1,12 @@
 //! Signs that the data are not what they are taken for.
 
+use sslcarma_advice::words::count;
+use sslcarma_advice::{WarningCode as Code, message};
+
 use super::survey::Survey;
-use crate::message::message;
 use crate::time::{DAY, HOUR, MINUTE, SECOND, date_of, length_text};
 use crate::trading::WallClock;
-use crate::words::count;
-use crate::{Flaw, RvOptions, Session, Span, Summary, WarningCode as Code};
+use crate::{Flaw, RvOptions, Session, Span, Summary};
 
 /// This many equal gaps in succession are bars of that length, and not the chance gaps of thin trading.
 const STREAK_OF_BARS: u64 = 24;

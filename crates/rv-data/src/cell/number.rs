@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::words::named;
+use crate::macros::named;
 
 /// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

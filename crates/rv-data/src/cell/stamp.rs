@@ -1,7 +1,7 @@
 //! The grammar of dates and times of day.
 
+use crate::macros::named;
 use crate::time::{self, HOUR, MINUTE, SECOND};
-use crate::words::named;
 
 /// The order of the fields in a date such as `03/04/2024`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

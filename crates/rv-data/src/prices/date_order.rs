@@ -1,10 +1,10 @@
 //! Deciding between day-first and month-first dates.
 
+use sslcarma_advice::message;
+use sslcarma_advice::words::joint;
+
 use crate::cell::DateFields;
-use crate::message::message;
-use crate::time;
-use crate::words::joint;
-use crate::{DateOrder, Error, Result};
+use crate::{DateOrder, Error, Result, time};
 
 /// What a file's dates say about the order of their fields.
 #[derive(Clone, Default)]

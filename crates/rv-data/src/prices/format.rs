@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use jiff::civil::Date;
+use sslcarma_advice::words::{list, quoted};
 
-use crate::setters::setters;
+use crate::macros::{named, setters};
 use crate::table::SERIAL_ORIGINS;
-use crate::words::{list, named, quoted};
 use crate::{DateOrder, Error, Result, TableFormat};
 
 /// How a price file is written. Whatever is not set is worked out from the file.

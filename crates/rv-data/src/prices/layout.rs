@@ -2,6 +2,9 @@
 
 use std::ops::ControlFlow;
 
+use sslcarma_advice::message;
+use sslcarma_advice::words::{count, quoted};
+
 use super::date_order::OrderEvidence;
 use super::format::Style;
 use super::instruments::Instruments;
@@ -12,10 +15,8 @@ use super::vendors::Vendor;
 use super::{PriceFormat, name_of, time_columns};
 use crate::bars::StampHint;
 use crate::cell::{self, DecimalEvidence, Role};
-use crate::message::message;
 use crate::table::{Head, Row, Table};
 use crate::time::{self, MINUTE, SECOND};
-use crate::words::{count, quoted};
 use crate::{DateOrder, Decimal, Delimiter, Error, Result, Stamp};
 
 /// A spreadsheet's stamps are meant as whole minutes, or seconds, if they all lie this near to those. A serial number with five

@@ -15,22 +15,23 @@ mod vendors;
 
 use std::ops::ControlFlow;
 
+use sslcarma_advice::words::{list, tame};
+use sslcarma_advice::{WarningCode, message};
+
+use crate::bars::Intake;
+use crate::cell::Name;
+use crate::table::{Head, Table};
+use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, Zone};
+use layout::Layout;
+use rows::RowReader;
+use symbols::Symbols;
+
 pub use arrays::PriceArrays;
 pub(crate) use date_order::OrderEvidence;
 pub(crate) use format::Style;
 pub use format::{Columns, PriceFormat, RowOrder, TimeFormat};
-use layout::Layout;
-use rows::RowReader;
 pub(crate) use stamps::{DatePart, StampPlan, StampReader, TimePart, joined, whole};
-use symbols::Symbols;
 pub(crate) use time_columns::time_part;
-
-use crate::bars::Intake;
-use crate::cell::Name;
-use crate::message::message;
-use crate::table::{Head, Table};
-use crate::words::{list, tame};
-use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, WarningCode, Zone};
 
 /// Reads the files of one series.
 pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptions) -> Result<Intake> {

@@ -1,11 +1,12 @@
 //! Finding the columns that hold the prices.
 
+use sslcarma_advice::message;
+use sslcarma_advice::words::{list, quoted, tame};
+
 use super::vendors::{Vendor, is_among};
 use super::{PriceFormat, chosen, name_of};
 use crate::cell::{self, Role, Side};
-use crate::message::message;
 use crate::table::{Head, OwnedRow};
-use crate::words::{list, quoted, tame};
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

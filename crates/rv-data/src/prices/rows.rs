@@ -1,5 +1,8 @@
 //! Reading the rows of a price file whose layout is known.
 
+use sslcarma_advice::message;
+use sslcarma_advice::words::{quoted, tame};
+
 use super::instruments::{Instruments, spell};
 use super::layout::Layout;
 use super::price_columns::Price;
@@ -9,10 +12,8 @@ use super::symbols::Symbols;
 use super::vendors::is_among;
 use crate::bars::{Intake, Moment, astray};
 use crate::cell::{self, Name, Role, Suffix};
-use crate::message::message;
 use crate::table::Row;
 use crate::trading::suggest_for_abbreviation;
-use crate::words::{quoted, tame};
 use crate::{DateOrder, Error, Flaw, Result, RvOptions, Zone};
 
 /// A time in 2020, at which an abbreviation in a header is looked up.

@@ -1,12 +1,12 @@
 //! What a file states about its times outside its rows: their zone, and their date.
 
 use jiff::civil::Date;
+use sslcarma_advice::message;
 
 use super::format::Style;
 use super::stamps::{DatePart, StampPlan, TimePart};
 use super::vendors::Vendor;
 use super::{PriceFormat, chosen, time_columns};
-use crate::message::message;
 use crate::table::{Head, Table};
 use crate::time::{self, DAY, HOUR, SECOND};
 use crate::trading::suggest_for_abbreviation;

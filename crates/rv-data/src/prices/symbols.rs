@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 
-use crate::message::message;
-use crate::words::{list, quoted, tame};
+use sslcarma_advice::message;
+use sslcarma_advice::words::{list, quoted, tame};
+
 use crate::{Error, Result};
 
 const MOST_LISTED: usize = 10_000;

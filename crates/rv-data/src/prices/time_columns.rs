@@ -1,10 +1,11 @@
 //! Finding the columns that hold the stamp.
 
+use sslcarma_advice::message;
+
 use super::format::Style;
 use super::stamps::{self, DatePart, StampPlan, TimePart};
 use super::{PriceFormat, chosen, name_of};
 use crate::cell::{self, Role, Suffix};
-use crate::message::message;
 use crate::table::Head;
 use crate::time::{self, DAY};
 use crate::{Error, Result};

@@ -1,8 +1,7 @@
 //! What is known of vendors' layouts. To add a vendor, add a row.
 
-use crate::cell;
 use crate::table::Head;
-use crate::{DateOrder, Stamp};
+use crate::{DateOrder, Stamp, cell};
 
 /// A layout, and what it implies. A column is given by its name or number, and lists of words have spaces between them.
 #[derive(Clone, Copy)]

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use sslcarma_advice::words::quoted;
+
 use super::stamps::{self, DAY, HOUR, MINUTE, SECOND, civil, midnight};
 use super::zones::{Keeping, offset_text};
-use crate::words::quoted;
 use crate::{Error, Result};
 
 /// What the times of [`Observations`](crate::Observations) count: their origin, their unit and their zone.

@@ -3,14 +3,16 @@
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
+use sslcarma_advice::words::{count, quoted};
+use sslcarma_advice::{Warning, WarningCode};
+
 use super::SeriesReader;
 use crate::cell::{self, DecimalEvidence, Name, Role};
 use crate::prices::{OrderEvidence, StampPlan, StampReader, find_stamps};
 use crate::realized::EXTRAS;
 use crate::table::{Head, Row, Table};
 use crate::time::SECOND;
-use crate::words::{count, quoted};
-use crate::{DateOrder, Decimal, Delimiter, Error, Result, Source, Warning, WarningCode, limits};
+use crate::{DateOrder, Decimal, Delimiter, Error, Result, Source, limits};
 
 /// The rows of a series file, in the file's order.
 #[derive(Default)]

@@ -1,5 +1,8 @@
 //! Which column of a series file holds the values, the times, the error bars and the stations.
 
+use sslcarma_advice::words::list;
+use sslcarma_advice::{Warning, WarningCode, message};
+
 use super::columns::{called, is_unnamed_index, titled};
 use super::names::{is_among, plain, selector};
 use super::stamps::Form;
@@ -7,10 +10,8 @@ use super::stations::{self, Selection};
 use super::time_columns::{self, Candidate, Rank, Source};
 use super::{SeriesReader, error_bars};
 use crate::cell::{self, Name, Role};
-use crate::message::message;
 use crate::table::Head;
-use crate::words::list;
-use crate::{Error, Result, Warning, WarningCode};
+use crate::{Error, Result};
 
 pub(super) struct Layout {
     pub(super) value: usize,

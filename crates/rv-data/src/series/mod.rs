@@ -16,10 +16,11 @@ mod timeline;
 mod zones;
 
 pub use clock::Clock;
+use sslcarma_advice::Warning;
+
+use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat, Zone};
 use columns::Rows;
 pub use observations::Observations;
-
-use crate::{DateOrder, Error, RealizedSeries, Result, Source, TableFormat, Warning, Zone};
 
 /// The values of a series file, one to a step, with NaN for a missing value.
 #[derive(Clone, Debug)]

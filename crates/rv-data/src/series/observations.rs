@@ -3,6 +3,9 @@
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use sslcarma_advice::words::quoted;
+use sslcarma_advice::{Warning, WarningCode, message};
+
 use super::columns::{self, Plan, Rows};
 use super::layout::Layout;
 use super::stamps::{self, Form, Written};
@@ -10,11 +13,9 @@ use super::stations::{Keys, Selection};
 use super::time_columns::{Candidate, Rank, Source as TimeSource};
 use super::timeline::{Arranger, Timeline, pick};
 use super::{Clock, SeriesReader, names, place, sentinels};
-use crate::message::message;
 use crate::prices::{StampReader, find_stamps};
 use crate::table::{Head, Row, Table};
-use crate::words::quoted;
-use crate::{DateOrder, Decimal, Error, Result, Source, Warning, WarningCode, cell};
+use crate::{DateOrder, Decimal, Error, Result, Source, cell};
 
 /// The rows of a series file in time order. Every list has the length of `values`.
 #[derive(Clone, Debug)]

@@ -1,12 +1,12 @@
 //! Putting the rows of a series file in their places.
 
 use jiff::civil::Date;
+use sslcarma_advice::WarningCode;
 
 use super::Series;
 use super::columns::Rows;
 use crate::time::{self, DAY, DAY_SECONDS};
-use crate::warning::texts;
-use crate::{Error, RealizedSeries, Result, SlotTime, WarningCode, limits};
+use crate::{Error, RealizedSeries, Result, SlotTime, limits};
 
 /// The index of each row's value in a table of periods by slots.
 struct Placing {
@@ -184,4 +184,8 @@ fn slot_times(rows: &Rows) -> Option<Vec<SlotTime>> {
     let mut times = back.collect::<Option<Vec<_>>>()?;
     times.reverse();
     Some(times)
+}
+
+fn texts(warnings: &[sslcarma_advice::Warning]) -> Vec<String> {
+    warnings.iter().map(|warning| warning.message.to_string()).collect()
 }

@@ -1,7 +1,7 @@
 //! Numbers that archives write for a missing value.
 
-use crate::words::count;
-use crate::{Warning, WarningCode};
+use sslcarma_advice::words::count;
+use sslcarma_advice::{Warning, WarningCode};
 
 const CODES: [f64; 15] = [
     99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.25, 9999.0, 9999.9, 9999.99, 99_999.0, 999_999.0,

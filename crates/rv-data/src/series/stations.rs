@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::ControlFlow;
 
+use sslcarma_advice::words::{list, quoted, tame};
+use sslcarma_advice::{Warning, WarningCode, message};
+
 use super::names::{is_among, mentions, plain, selector, words};
-use crate::message::message;
 use crate::table::{Head, Row, Table};
-use crate::words::{list, quoted, tame};
-use crate::{Error, Result, Warning, WarningCode, cell, limits};
+use crate::{Error, Result, cell, limits};
 
 const STATIONS: &str = "station stn site sensor device meter gauge location city country region symbol ticker series \
                         band filter passband object";

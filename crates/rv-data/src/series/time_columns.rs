@@ -62,7 +62,7 @@ impl Candidate {
 
     /// The columns, as messages name them.
     pub(super) fn describe(&self, head: &Head) -> String {
-        crate::words::list(self.columns().into_iter().map(|column| head.describe(column)), "and")
+        sslcarma_advice::words::list(self.columns().into_iter().map(|column| head.describe(column)), "and")
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
+use sslcarma_advice::words::{count, quoted};
+use sslcarma_advice::{Warning, WarningCode, message};
+
 use super::clock::{Clock, Dated, Kind, Unit};
 use super::stamps::{self, SECOND, Written, civil};
 use super::zones::{self, Keeping, Placed, Placer};
 use super::{SeriesReader, spacing};
-use crate::message::message;
-use crate::words::{count, quoted};
-use crate::{DateOrder, Error, Result, Warning, WarningCode, limits};
+use crate::{DateOrder, Error, Result, limits};
 
 /// The rows that are kept, in time order, with their times.
 #[derive(Default)]

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use jiff::tz::AmbiguousOffset;
+use sslcarma_advice::words::{list, quoted};
+use sslcarma_advice::{Warning, WarningCode, message};
 
 use super::stamps::{DAY, SECOND, Written, civil, timestamp};
-use crate::message::message;
-use crate::words::{list, quoted};
-use crate::{Error, Result, Warning, WarningCode, Zone};
+use crate::{Error, Result, Zone};
 
 /// One zone for each widespread rule of summer time.
 const USUAL_ZONES: &str = "America/New_York America/Chicago America/Denver America/Los_Angeles America/Anchorage \

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{ArrowPrimitiveType, Float32Type, Float64Type};
-use arrow_array::{Array, ArrayRef, RecordBatch, downcast_integer_array, downcast_temporal_array, types};
+use arrow_array::types::{self, ArrowPrimitiveType, Float32Type, Float64Type};
+use arrow_array::{Array, ArrayRef, RecordBatch, downcast_integer_array, downcast_temporal_array};
 use arrow_schema::{DataType, Field, SchemaRef, TimeUnit};
 use jiff::Timestamp;
 use jiff::tz::Offset;

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::setters::setters;
-use crate::words::{named, quoted};
+use sslcarma_advice::words::quoted;
+
+use crate::macros::{named, setters};
 use crate::{Decimal, Error, Result};
 
 /// How a table is written. Whatever is not set is worked out from the file.

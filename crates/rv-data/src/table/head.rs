@@ -2,10 +2,11 @@
 
 use std::ops::{ControlFlow, Range};
 
+use sslcarma_advice::message;
+use sslcarma_advice::words::{list, quoted, tame};
+
 use super::{Row, Table, TableFormat};
 use crate::cell::{self, Name};
-use crate::message::message;
-use crate::words::{list, quoted, tame};
 use crate::{Error, Result, Zone, limits};
 
 const SAMPLE_BYTES: usize = 4 << 20;

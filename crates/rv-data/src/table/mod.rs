@@ -21,13 +21,13 @@ mod xlsx;
 use std::io::Read;
 use std::ops::{ControlFlow, Range};
 
-pub use format::{Delimiter, Encoding, TableFormat};
-pub(crate) use head::{Head, OwnedRow, SERIAL_ORIGINS};
-
 use crate::source::Input;
 use crate::{Error, Result, Source, Zone, limits};
 use dialect::Dialect;
 use unpack::Packing;
+
+pub use format::{Delimiter, Encoding, TableFormat};
+pub(crate) use head::{Head, OwnedRow, SERIAL_ORIGINS};
 
 /// One row of a table.
 #[derive(Clone, Copy)]
@@ -151,7 +151,7 @@ impl Table {
             Kind::Text(packing, dialect) => format!("{}{dialect}", packing.prefix()),
             Kind::Json(packing, _) => format!("{}JSON", packing.prefix()),
             #[cfg(feature = "xlsx")]
-            Kind::Sheet(sheet, _) => format!("xlsx, sheet {}", crate::words::quoted(sheet)),
+            Kind::Sheet(sheet, _) => format!("xlsx, sheet {}", sslcarma_advice::words::quoted(sheet)),
             #[cfg(feature = "arrow")]
             Kind::Columns(columns) => columns.name.to_owned(),
         }

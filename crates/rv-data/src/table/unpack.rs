@@ -5,10 +5,10 @@ use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read};
 
 use flate2::bufread::GzDecoder;
+use sslcarma_advice::words::{list, quoted};
 use zip::ZipArchive;
 
 use crate::source::Input;
-use crate::words::{list, quoted};
 use crate::{Error, Result, limits};
 
 /// How a text file is compressed.

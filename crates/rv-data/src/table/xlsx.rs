@@ -5,13 +5,13 @@ use std::io::{BufReader, Write};
 use std::ops::ControlFlow;
 
 use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
+use sslcarma_advice::message;
+use sslcarma_advice::words::{list, quoted};
 
 use super::head::Top;
 use super::unpack::damaged;
 use super::{Head, OwnedRow, TableFormat, Visit};
-use crate::message::message;
 use crate::source::Input;
-use crate::words::{list, quoted};
 use crate::{Error, Result, cell, limits};
 
 type Workbook = Xlsx<BufReader<File>>;

@@ -7,10 +7,10 @@ mod span;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
-pub use span::Span;
-pub(crate) use span::length_text;
 
 use crate::limits;
+pub use span::Span;
+pub(crate) use span::length_text;
 
 pub(crate) const SECOND: i64 = 1_000_000_000;
 pub(crate) const MINUTE: i64 = 60 * SECOND;

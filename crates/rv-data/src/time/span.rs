@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use sslcarma_advice::words::quoted;
+
 use super::{DAY_SECONDS, SECOND};
-use crate::words::quoted;
 use crate::{Error, Result};
 
 /// A whole number of seconds, from one second to one day, written as `30s`, `5m`, `1h30m` or `1d`.

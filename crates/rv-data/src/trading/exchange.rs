@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::{Date, Time};
+use sslcarma_advice::words::count;
+use sslcarma_advice::{Message, WarningCode, message};
 
 use super::holidays::FIRST_YEAR;
 use super::{Market, SlotTime};
-use crate::message::message;
 use crate::time::Span;
-use crate::words::count;
-use crate::{Message, WarningCode};
 
 /// Prices on a built-in holiday are kept if the whole day trades, with at least this share of the recent days' variance.
 const LIKE_ANY_DAY: f64 = 0.25;
@@ -173,7 +172,7 @@ impl Sieve {
     }
 
     /// What the calendar changed, and what it could not know.
-    pub(crate) fn account(self) -> Vec<crate::Warning> {
+    pub(crate) fn account(self) -> Vec<sslcarma_advice::Warning> {
         let words = [
             ("left out", "holiday", ""),
             ("left out the slots after", "early close", ""),

@@ -2,10 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use self::Day::{After, Easter, Fixed, Nearest, Next, Nth, Once, Previous};
 use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
-
-use self::Day::{After, Easter, Fixed, Nearest, Next, Nth, Once, Previous};
 
 /// The rules hold from this year on.
 pub(super) const FIRST_YEAR: i16 = 2000;

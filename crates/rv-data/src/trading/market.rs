@@ -2,7 +2,7 @@
 
 use super::holidays::{self, Rule};
 use super::{Session, Zone};
-use crate::words::named;
+use crate::macros::named;
 
 /// A market whose regular hours and zone are built in. Some have a [`calendar`](Self::calendar) too.
 ///

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use sslcarma_advice::words::quoted;
+
 use crate::cell::{self, Suffix};
 use crate::time::{DAY_SECONDS, SECOND, Span};
-use crate::words::quoted;
 use crate::{Error, Result, SlotTime};
 
 /// The intervals (open, close] in which a market trades, on its wall clock.

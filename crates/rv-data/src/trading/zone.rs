@@ -5,10 +5,10 @@ use std::str::FromStr;
 use std::sync::LazyLock;
 
 use jiff::tz::{Offset, TimeZone, TimeZoneDatabase};
+use sslcarma_advice::words::{list, quoted};
 
 use crate::cell::{self, Suffix};
 use crate::time::{DAY, timestamp};
-use crate::words::{list, quoted};
 use crate::{Error, Result};
 
 /// The bundled rules, so that a result does not depend on the machine.

@@ -95,7 +95,11 @@ impl Json {
 
     fn note(&mut self, key: &str, value: &Value) {
         if let (true, Some(text)) = (self.notes.len() < MOST_NOTES, value.as_str()) {
-            self.notes.push(format!("# {}: {}", crate::words::tame(key), crate::words::tame(text)));
+            self.notes.push(format!(
+                "# {}: {}",
+                sslcarma_advice::words::tame(key),
+                sslcarma_advice::words::tame(text)
+            ));
         }
     }
 

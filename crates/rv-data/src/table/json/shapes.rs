@@ -173,7 +173,7 @@ fn add_columns(found: &[Sequence<'_>], longest: &Sequence<'_>, json: &mut Json) 
     let columns: Vec<&Sequence<'_>> = found.iter().filter(is_column).collect();
     let mut seen = std::collections::HashSet::new();
     if let Some(twice) = columns.iter().find(|column| !seen.insert(column.key)) {
-        let name = crate::words::quoted(twice.key);
+        let name = sslcarma_advice::words::quoted(twice.key);
         return Err(Error::ambiguous(format!(
             "the JSON has several columns named {name}; save one instrument to a file"
         )));

@@ -1,8 +1,8 @@
 //! Signs that a result may be wrong.
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
-use crate::Message;
+use crate::message::Message;
 
 /// Something about the data that may make a result wrong. In JSON it is its code alone, beside the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub struct Warning {
 }
 
 /// The kind of a [`Warning`]. In JSON a code is written as `stamp-assumed`, and it never changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum WarningCode {
@@ -79,7 +79,7 @@ pub enum WarningCode {
     OneSidedQuotes,
     /// A note on the holidays and early closes that a calendar took out.
     CalendarApplied,
-    /// A date lies outside what the calendar knows.
+    /// The calendar does not know a date, or which slots its early close shuts.
     CalendarUnknown,
     /// A bar opens far from the close of the bar just before, as it does when a future is rolled.
     PossibleRoll,
@@ -97,6 +97,18 @@ pub enum WarningCode {
     ClosingAuction,
     /// The bars do not end at the edges of the slots.
     MisalignedBars,
+    /// A fit or a test has fewer than 20 days.
+    FewDays,
+    /// The horizon lies beyond the last at which intervals were measured.
+    BeyondCalibration,
+    /// Forecasts were raised to the floor that keeps a linear forecast positive.
+    RaisedToFloor,
+    /// The last update passed over trading days.
+    DaysSkipped,
+    /// A coming event is of a kind that has not occurred before, so its effect is not known.
+    NewEvent,
+    /// The volatility is so high that the values may not be variances of log returns.
+    ImplausibleScale,
 }
 
 impl WarningCode {
@@ -113,7 +125,8 @@ impl WarningCode {
         )
     }
 
-    pub(crate) fn says(self, message: impl Into<Message>) -> Warning {
+    /// A warning of this kind.
+    pub fn says(self, message: impl Into<Message>) -> Warning {
         Warning { code: self, message: message.into() }
     }
 }
@@ -122,9 +135,4 @@ impl Serialize for Warning {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         self.code.serialize(out)
     }
-}
-
-/// The text of each warning, with its options spelled as flags.
-pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
-    warnings.iter().map(|warning| warning.message.to_string()).collect()
 }
