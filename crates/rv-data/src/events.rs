@@ -2,8 +2,7 @@
 
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
-
-use crate::{Result, Source, cell, dated};
+use timed_table::{Result, Source, cell, list};
 
 /// Something that is known in advance to happen, on the market's clock.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -51,14 +50,14 @@ impl Events {
     ///
     /// If a date or a time cannot be read.
     pub fn read(source: impl Into<Source>) -> Result<Self> {
-        let event = |entry: dated::Entry| {
+        let event = |entry: list::Entry| {
             Event::new(
                 entry.date,
                 entry.time,
                 Some(entry.name.trim()).filter(|name| !name.is_empty()).unwrap_or("event"),
             )
         };
-        Ok(dated::read(&source.into(), "time", &[])?.into_iter().map(event).collect::<Vec<_>>().into())
+        Ok(list::read(&source.into(), "time", &[])?.into_iter().map(event).collect::<Vec<_>>().into())
     }
 
     /// Every event.

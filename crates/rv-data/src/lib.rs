@@ -17,13 +17,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bars;
-mod cell;
-mod dated;
-mod error;
 mod events;
-mod limits;
-mod listed;
-mod macros;
 mod measure;
 mod options;
 mod prices;
@@ -31,27 +25,25 @@ mod read;
 mod realized;
 mod seasonal;
 mod series;
-mod source;
+mod span;
 mod summary;
-mod table;
-mod time;
 mod trading;
 
-pub use cell::{DateOrder, Decimal};
-pub use error::{Error, ErrorKind, Result};
 pub use events::{Event, Events};
 /// The date and time library whose types this crate uses.
 pub use jiff;
-pub use listed::ListedForecast;
+pub use listed_forecasts::ListedForecast;
 pub use measure::Measure;
 pub use options::{Grid, Measured, RvOptions, Stamp};
 pub use prices::{Columns, PriceArrays, PriceFormat, RowOrder, TimeFormat};
 pub use realized::RealizedSeries;
 pub use seasonal::Seasonality;
-pub use series::{Clock, Observations, Series, SeriesReader};
-pub use source::Source;
+pub use series::SeriesReader;
+pub use span::Span;
 pub use sslcarma_advice::{Message, Remedy, Warning, WarningCode, as_flag};
 pub use summary::{Choice, Finding, Flaw, InputSummary, Summary};
-pub use table::{Delimiter, Encoding, TableFormat};
-pub use time::Span;
-pub use trading::{Calendar, ExchangeCalendar, Market, Session, SlotTime, TradingDay, Zone};
+pub use timed_table::{
+    Clock, DateOrder, Decimal, Delimiter, Encoding, Error, ErrorKind, Observations, Result, Series, Source,
+    TableFormat, Zone,
+};
+pub use trading::{Calendar, ExchangeCalendar, Market, Session, SlotTime, TradingDay};

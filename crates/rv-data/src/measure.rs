@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::macros::named;
+use timed_table::named;
 
 /// What is computed from the log returns r_1, ..., r_n of a slot.
 ///

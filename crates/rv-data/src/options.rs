@@ -1,9 +1,13 @@
 //! The choices that lead from prices to a realized measure.
 
 use jiff::civil::Date;
+use timed_table::{Zone, named, setters};
 
-use crate::macros::{named, setters};
-use crate::{ExchangeCalendar, Market, Measure, RealizedSeries, Session, Span, Summary, Zone};
+use crate::measure::Measure;
+use crate::realized::RealizedSeries;
+use crate::span::Span;
+use crate::summary::Summary;
+use crate::trading::{ExchangeCalendar, Market, Session};
 
 /// Which end of its bar a stamp marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

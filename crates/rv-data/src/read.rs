@@ -1,6 +1,11 @@
 //! The way from prices to a series: the rows are taken in, and then measured.
 
-use crate::{Measured, PriceArrays, PriceFormat, Result, RvOptions, Source, Summary, bars, prices};
+use timed_table::{Result, Source};
+
+use crate::bars;
+use crate::options::{Measured, RvOptions};
+use crate::prices::{self, PriceArrays, PriceFormat};
+use crate::summary::Summary;
 
 impl RvOptions {
     /// Measures one file, whose format is worked out from its contents.

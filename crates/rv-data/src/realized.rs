@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use jiff::civil::Date;
 use sslcarma_advice::Warning;
+use timed_table::{Error, Result};
 
-use crate::trading::Sieve;
-use crate::{Error, ExchangeCalendar, Result, SlotTime};
+use crate::trading::{ExchangeCalendar, Sieve, SlotTime};
 
 // The places of the optional columns.
 pub(crate) const RETURNS: usize = 0;

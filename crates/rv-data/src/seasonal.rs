@@ -1,8 +1,7 @@
 //! Removing the intraday pattern, and putting it back.
 
 use serde::Serialize;
-
-use crate::{Error, Result};
+use timed_table::{Error, Result};
 
 /// The deseasonalising filter of Brodin and Klüppelberg, which is equation (4.2) of "Certain Semi-Lévy
 /// Driven CARMA Processes: Estimation and Forecasting" (arXiv 1912.10083).

@@ -6,8 +6,7 @@ use jiff::civil::Date;
 use serde::Serialize;
 use sslcarma_advice::words::{count, list};
 use sslcarma_advice::{Message, Warning, WarningCode, as_flag};
-
-use crate::macros::named;
+use timed_table::named;
 
 /// What was read, inferred and dropped on the way from prices to a series.
 ///

@@ -5,14 +5,17 @@ use std::ops::Range;
 
 use jiff::civil::Date;
 use sslcarma_advice::message;
+use timed_table::limits::VALUES;
+use timed_table::{Error, Result, time};
 
 use super::signs::{Signs, Traits};
-use crate::limits::VALUES;
+use crate::measure::Measure;
+use crate::options::{Grid, RvOptions};
 use crate::realized::{
-    BREAKS, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS,
+    BREAKS, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS, RealizedSeries,
 };
-use crate::trading::Sieve;
-use crate::{Error, Grid, Measure, RealizedSeries, Result, RvOptions, SlotTime, Summary, time};
+use crate::summary::Summary;
+use crate::trading::{Sieve, SlotTime};
 
 /// The prices of a slot that is not missing.
 pub(super) struct Sampled {

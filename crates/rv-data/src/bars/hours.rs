@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use timed_table::Zone;
+use timed_table::time::{DAY, HOUR, MINUTE, SECOND, WallClock};
+
 use super::survey::{MINUTES, Survey};
-use crate::time::{DAY, HOUR, MINUTE, SECOND};
-use crate::trading::WallClock;
-use crate::{Market, Session, Stamp, Zone};
+use crate::options::Stamp;
+use crate::trading::{Market, Session};
 
 /// Zones that are tried, after those of the built-in markets.
 const OTHER_ZONES: [&str; 8] = [

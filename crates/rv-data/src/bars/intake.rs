@@ -1,13 +1,13 @@
 //! Where rows enter: prices are checked, and stamps become instants.
 
 use sslcarma_advice::{Warning, message};
+use timed_table::time::{self, DAY, HOUR, Reading, SECOND, WallClock};
+use timed_table::{Error, Result, Zone, limits};
 
 use super::Bar;
 use super::spool::Spool;
-use crate::summary::Tally;
-use crate::time::{self, DAY, HOUR, SECOND};
-use crate::trading::{Reading, WallClock};
-use crate::{Error, Flaw, InputSummary, Result, RvOptions, Stamp, Zone, limits};
+use crate::options::{RvOptions, Stamp};
+use crate::summary::{Flaw, InputSummary, Tally};
 
 /// A stamp, in nanoseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq)]

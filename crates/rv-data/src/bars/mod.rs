@@ -18,20 +18,22 @@ mod warnings;
 
 use sslcarma_advice::words::{count, list};
 use sslcarma_advice::{Message, WarningCode, message};
+use timed_table::time::{self, WallClock};
+use timed_table::{Error, ErrorKind, Result, Zone};
 
-use crate::time::{self, length_text};
-use crate::trading::WallClock;
-use crate::{
-    Choice, Error, ErrorKind, Flaw, Market, Measured, RealizedSeries, Result, RvOptions, Session, Span,
-    Stamp, Summary, Zone,
-};
+use crate::options::{Measured, RvOptions, Stamp};
+use crate::realized::RealizedSeries;
+use crate::span::{Span, length_text};
+use crate::summary::{Choice, Flaw, Summary};
+use crate::trading::{Market, Session};
 use hours::Coverage;
-pub(crate) use intake::{Intake, Moment, StampHint, astray};
 use rolls::Rolls;
 use screen::Screen;
 use slots::Sampler;
-pub(crate) use spans::check_options;
 use survey::Survey;
+
+pub(crate) use intake::{Intake, Moment, StampHint, astray};
+pub(crate) use spans::check_options;
 
 /// A bar or a tick. The close is positive; another price is positive or NaN.
 #[derive(Clone, Copy, Debug)]

@@ -2,12 +2,13 @@
 
 use sslcarma_advice::words::{count, times};
 use sslcarma_advice::{WarningCode, message};
+use timed_table::Zone;
+use timed_table::time::{DAY, SECOND, WallClock};
 
 use super::survey::Survey;
 use super::{Bar, distance};
-use crate::time::{DAY, SECOND};
-use crate::trading::WallClock;
-use crate::{Session, Summary, Zone};
+use crate::summary::Summary;
+use crate::trading::Session;
 
 /// An open lies suspiciously far from the close just before it at this many times their usual distance, but within these
 /// numbers of typical moves.

@@ -3,13 +3,14 @@
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
+use timed_table::Zone;
+use timed_table::time::{MINUTE, WallClock};
+
 use super::rolls::Rolls;
 use super::slots::Sampler;
 use super::{Bar, distance};
-use crate::summary::Tally;
-use crate::time::MINUTE;
-use crate::trading::WallClock;
-use crate::{Flaw, RvOptions, Zone};
+use crate::options::RvOptions;
+use crate::summary::{Flaw, Tally};
 
 /// A suspect print lies this many typical moves from the price before it, far beyond the tails of ordinary trading.
 const SUSPECT_MOVES: f64 = 15.0;

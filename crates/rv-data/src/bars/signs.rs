@@ -2,9 +2,12 @@
 
 use jiff::civil::Date;
 use sslcarma_advice::{Message, WarningCode as Code, message};
+use timed_table::time::clock_text;
 
-use crate::time::clock_text;
-use crate::{RvOptions, Session, SlotTime, Span, Summary};
+use crate::options::RvOptions;
+use crate::span::Span;
+use crate::summary::Summary;
+use crate::trading::{Session, SlotTime};
 
 /// Trading is thin if more than this share of the slots with trades are missing, and at least so many.
 const THIN: (f64, usize) = (0.05, 5);

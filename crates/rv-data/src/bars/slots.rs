@@ -3,12 +3,14 @@
 //! Slot edges are wall times, and return intervals are elapsed time. When the clock is put forward, the slots
 //! that it skips are missing. When it is put back, the slot in which that happens is an hour longer.
 
+use timed_table::Zone;
+use timed_table::time::{DAY, MINUTE, SECOND, WallClock};
+
 use super::Bar;
 use super::collect::{Collector, Day, Sampled, rough_variance};
 use super::signs::Traits;
-use crate::time::{DAY, MINUTE, SECOND};
-use crate::trading::WallClock;
-use crate::{RvOptions, Session, SlotTime, Zone};
+use crate::options::RvOptions;
+use crate::trading::{Session, SlotTime};
 
 /// A closing auction prints within this time after the close. Hong Kong's, the slowest, takes up to 10 minutes.
 const AUCTION: i64 = 15 * MINUTE;

@@ -2,9 +2,13 @@
 
 use sslcarma_advice::message;
 use sslcarma_advice::words::list;
+use timed_table::time::{DAY, DAY_SECONDS, SECOND};
+use timed_table::{Error, Result};
 
-use crate::time::{DAY, DAY_SECONDS, SECOND, length_text};
-use crate::{Choice, Error, Result, RvOptions, Session, Span, Summary};
+use crate::options::RvOptions;
+use crate::span::{Span, length_text};
+use crate::summary::{Choice, Summary};
+use crate::trading::Session;
 
 /// Checks what can be checked before any data are read.
 pub(crate) fn check_options(options: &RvOptions) -> Result<()> {

@@ -5,10 +5,9 @@ use std::collections::BinaryHeap;
 use std::io::{Read, Seek, SeekFrom, Write};
 
 use tempfile::SpooledTempFile;
+use timed_table::{Result, no_scratch};
 
 use super::Bar;
-use crate::Result;
-use crate::source::no_scratch;
 
 /// Bars are sorted in runs of this many.
 const RUN: usize = 1 << 15;

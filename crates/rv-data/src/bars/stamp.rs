@@ -1,10 +1,11 @@
 //! Inferring the length of a bar, and which end of it a stamp marks.
 
+use timed_table::time::{DAY, MINUTE, SECOND, WallClock};
+
 use super::StampHint;
 use super::survey::Survey;
-use crate::time::{DAY, MINUTE, SECOND};
-use crate::trading::WallClock;
-use crate::{Session, Stamp};
+use crate::options::Stamp;
+use crate::trading::Session;
 
 /// The length of a bar in nanoseconds, or `None` for ticks.
 pub(super) fn bar_length(survey: &Survey) -> Option<i64> {

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use timed_table::time::{DAY, DAY_SECONDS, MINUTE, SECOND, WallClock};
+use timed_table::{Error, Result, Zone, limits};
+
 use super::Bar;
 use super::spool::Spool;
-use crate::time::{DAY, DAY_SECONDS, MINUTE, SECOND};
-use crate::trading::WallClock;
-use crate::{Error, Result, Zone, limits};
 
 /// A gap longer than this is a pause in trading.
 const PAUSE: i64 = 20 * MINUTE;

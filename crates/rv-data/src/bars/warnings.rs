@@ -2,11 +2,13 @@
 
 use sslcarma_advice::words::count;
 use sslcarma_advice::{WarningCode as Code, message};
+use timed_table::time::{DAY, HOUR, MINUTE, SECOND, WallClock, date_of};
 
 use super::survey::Survey;
-use crate::time::{DAY, HOUR, MINUTE, SECOND, date_of, length_text};
-use crate::trading::WallClock;
-use crate::{Flaw, RvOptions, Session, Span, Summary};
+use crate::options::RvOptions;
+use crate::span::{Span, length_text};
+use crate::summary::{Flaw, Summary};
+use crate::trading::Session;
 
 /// This many equal gaps in succession are bars of that length, and not the chance gaps of thin trading.
 const STREAK_OF_BARS: u64 = 24;

@@ -1,7 +1,10 @@
 //! Prices that are already in memory.
 
+use timed_table::{Error, Result, Zone};
+
 use crate::bars::Intake;
-use crate::{Error, InputSummary, Result, RvOptions, Zone};
+use crate::options::RvOptions;
+use crate::summary::InputSummary;
 
 /// Borrowed columns of prices, in any order of time. NaN is a missing price, and `i64::MIN` a missing time.
 ///

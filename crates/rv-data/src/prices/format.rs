@@ -4,10 +4,9 @@ use std::str::FromStr;
 
 use jiff::civil::Date;
 use sslcarma_advice::words::{list, quoted};
-
-use crate::macros::{named, setters};
-use crate::table::SERIAL_ORIGINS;
-use crate::{DateOrder, Error, Result, TableFormat};
+use timed_table::stamp::Style;
+use timed_table::table::SERIAL_ORIGINS;
+use timed_table::{DateOrder, Error, Result, TableFormat, named, setters};
 
 /// How a price file is written. Whatever is not set is worked out from the file.
 #[derive(Clone, Debug, Default)]
@@ -101,18 +100,6 @@ impl FromStr for Columns {
 /// sees separate date and time columns joined by a space.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TimeFormat(pub(super) Style);
-
-/// How the cell that holds the date is read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    Text,
-    Compact,
-    /// With the nanoseconds in a unit, or with the unit told from each number's size.
-    Epoch(Option<i64>),
-    /// With the serial number of 1 January 1970.
-    Serial(i64),
-    Pattern(String),
-}
 
 impl FromStr for TimeFormat {
     type Err = Error;

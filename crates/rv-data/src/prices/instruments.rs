@@ -1,20 +1,14 @@
 //! Finding the columns that tell one instrument from another.
 
-use std::collections::HashMap;
+use timed_table::cell::{self, Role};
+use timed_table::table::{Head, Row};
+use timed_table::{Result, keys};
 
 use super::price_columns::{Price, PriceColumns};
 use super::{PriceFormat, chosen, name_of};
-use crate::Result;
-use crate::cell::{self, Role};
-use crate::table::{Head, Row};
 
-/// Prices are of different instruments if they step this many times as far between a column's values as within one, and by
-/// at least this share, which is beyond the bounce between most bids and asks.
-const APART: f64 = 5.0;
-const LEAST_STEP: f64 = 0.002;
-
-/// That takes at least this many steps of each kind.
-const LEAST_STEPS: usize = 8;
+/// The least share by which prices hop between instruments, which is beyond the bounce between most bids and asks.
+const LEAST_HOP: f64 = 0.002;
 
 /// The columns that are searched for such values.
 const MOST_SEARCHED: usize = 100;
@@ -57,7 +51,12 @@ impl Instruments {
         if symbol.is_none() {
             let (Price::Close(price) | Price::Mid(price, _)) = prices.price;
             let mut unknown = free().filter(|&column| role(column).is_none()).take(MOST_SEARCHED);
-            let parting = unknown.find(|&column| found.parts_the_prices(head, column, price));
+            let known = [&found.symbol[..], &found.contract].concat();
+            let log_price =
+                |row: Row<'_>| cell::plain_number(row.cell(price)).filter(|&price| price > 0.0).map(f64::ln);
+            let parting = unknown.find(|&column| {
+                keys::hop(head, column, &known, log_price).is_some_and(|hop| hop > LEAST_HOP)
+            });
             found.symbol.extend(parting);
         }
         Ok(found)
@@ -68,27 +67,6 @@ impl Instruments {
         [("symbol", &self.symbol), ("contract", &self.contract)]
             .into_iter()
             .filter_map(|(key, list)| Some((key, *list.first()?)))
-    }
-
-    /// Whether the rows of one instrument, as the other columns tell, hop between price levels with this column's few values.
-    fn parts_the_prices(&self, head: &Head, column: usize, price: usize) -> bool {
-        let (mut last_of, mut previous) = (HashMap::new(), HashMap::new());
-        let (mut within, mut between) = (Vec::new(), Vec::new());
-        for row in head.sample.iter().map(|row| row.view()) {
-            let Some(price) = cell::plain_number(row.cell(price)).filter(|&price| price > 0.0) else {
-                continue;
-            };
-            let known: Vec<&[u8]> =
-                self.symbol.iter().chain(&self.contract).map(|&column| row.cell(column)).collect();
-            let step = |other: f64| (price / other).ln().abs();
-            within.extend(last_of.insert((known.clone(), row.cell(column)), price).map(step));
-            let before = previous.insert(known, (row.cell(column), price));
-            between.extend(before.filter(|before| before.0 != row.cell(column)).map(|before| step(before.1)));
-        }
-        let mean = |steps: &[f64]| steps.iter().sum::<f64>() / steps.len() as f64;
-        // A column that follows the price itself, as a rounded copy does, has no steps within its values.
-        let moves = within.iter().filter(|&&step| step > 0.0).count();
-        between.len().min(moves) >= LEAST_STEPS && mean(&between) > LEAST_STEP.max(APART * mean(&within))
     }
 }
 

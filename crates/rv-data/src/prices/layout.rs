@@ -4,20 +4,19 @@ use std::ops::ControlFlow;
 
 use sslcarma_advice::message;
 use sslcarma_advice::words::{count, quoted};
+use timed_table::cell::{self, DecimalEvidence, Role};
+use timed_table::stamp::{DatePart, OrderEvidence, StampPlan, Style, epoch, follows_a_time};
+use timed_table::table::{Head, Row, Table};
+use timed_table::time::{self, MINUTE, SECOND};
+use timed_table::{DateOrder, Decimal, Delimiter, Error, Result};
 
-use super::date_order::OrderEvidence;
-use super::format::Style;
 use super::instruments::Instruments;
 use super::price_columns::{self, Price, PriceColumns};
-use super::stamps::{self, DatePart, StampPlan};
 use super::stated::{self, StatedZone};
 use super::vendors::Vendor;
 use super::{PriceFormat, name_of, time_columns};
 use crate::bars::StampHint;
-use crate::cell::{self, DecimalEvidence, Role};
-use crate::table::{Head, Row, Table};
-use crate::time::{self, MINUTE, SECOND};
-use crate::{DateOrder, Decimal, Delimiter, Error, Result, Stamp};
+use crate::options::Stamp;
 
 /// A spreadsheet's stamps are meant as whole minutes, or seconds, if they all lie this near to those. A serial number with five
 /// decimals is 0.43 s off, and a formula that is filled down drifts by about a second in 100,000 rows.
@@ -83,7 +82,7 @@ impl Layout {
 
         let is_spreadsheet =
             table.starts_in_1904().is_some() || matches!(stamp.date, DatePart::Cells(_, Style::Serial(_)));
-        let times = if is_spreadsheet { stamps::sampled(&head, &stamp) } else { Vec::new() };
+        let times = if is_spreadsheet { time_columns::sampled(&head, &stamp) } else { Vec::new() };
         let is_meant = |&(unit, slack): &(i64, i64)| {
             times.len() > 2
                 && times.iter().all(|time| time.saturating_add(slack).rem_euclid(unit) <= 2 * slack)
@@ -141,9 +140,7 @@ fn align_header(head: &mut Head, parted_by_blanks: bool) -> Result<()> {
     else {
         return Ok(());
     };
-    let is_tail = |column: &usize| {
-        head.mostly(*column, |cell| cell::is_time(cell) || time_columns::follows_a_time(cell))
-    };
+    let is_tail = |column: &usize| head.mostly(*column, |cell| cell::is_time(cell) || follows_a_time(cell));
     let span = 1 + (date + 1..head.width).take_while(is_tail).count();
     let is_full = head.cells(head.width - 1).next().is_some();
     let names = &mut head.headers[0];
@@ -221,9 +218,7 @@ fn hint(head: &Head, stamp: &StampPlan, vendor: &Vendor) -> Option<StampHint> {
     });
     // Binance gives the last millisecond of each bar in a second column of epoch times.
     let ends_a_bar = |column: usize| {
-        head.mostly(column, |cell| {
-            cell.len() >= 13 && cell.ends_with(b"999") && stamps::epoch(cell, None).is_ok()
-        })
+        head.mostly(column, |cell| cell.len() >= 13 && cell.ends_with(b"999") && epoch(cell, None).is_ok())
     };
     let has_ends = matches!(stamp.date, DatePart::Cells(_, Style::Epoch(_)))
         && (columns[0] + 1..head.width).any(ends_a_bar);

@@ -1,13 +1,11 @@
 //! From the rows of a table to stamped prices.
 
 mod arrays;
-mod date_order;
 mod format;
 mod instruments;
 mod layout;
 mod price_columns;
 mod rows;
-mod stamps;
 mod stated;
 mod symbols;
 mod time_columns;
@@ -17,21 +15,21 @@ use std::ops::ControlFlow;
 
 use sslcarma_advice::words::{list, tame};
 use sslcarma_advice::{WarningCode, message};
+use timed_table::cell::Name;
+use timed_table::stamp::OrderEvidence;
+use timed_table::table::{Head, Table};
+use timed_table::{DateOrder, Delimiter, Error, Result, Source, Zone};
 
 use crate::bars::Intake;
-use crate::cell::Name;
-use crate::table::{Head, Table};
-use crate::{DateOrder, Delimiter, Error, Flaw, InputSummary, Result, RvOptions, Source, Zone};
+use crate::options::RvOptions;
+use crate::summary::{Flaw, InputSummary};
 use layout::Layout;
 use rows::RowReader;
 use symbols::Symbols;
 
 pub use arrays::PriceArrays;
-pub(crate) use date_order::OrderEvidence;
-pub(crate) use format::Style;
+
 pub use format::{Columns, PriceFormat, RowOrder, TimeFormat};
-pub(crate) use stamps::{DatePart, StampPlan, StampReader, TimePart, joined, whole};
-pub(crate) use time_columns::time_part;
 
 /// Reads the files of one series.
 pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptions) -> Result<Intake> {
@@ -93,7 +91,7 @@ fn read_file(
     let stored = reader.plain_columns().and_then(|columns| {
         table.numbers(columns, &mut |rows| {
             reader.rows += rows.times.len() as u64;
-            intake.push_columns(rows.times, rows.is_utc, rows.prices, |row| {
+            intake.push_columns(rows.times, rows.is_utc, rows.values, |row| {
                 format!("{name}, line {}", rows.line + row as u64)
             })
         })
@@ -135,12 +133,6 @@ fn read_file(
         name: name.clone(),
         ..InputSummary::default()
     })
-}
-
-/// Where the dates of a table are, if it has any, with their times unless `dates_only`.
-pub(crate) fn find_stamps(head: &Head, dates_only: bool) -> Option<StampPlan> {
-    let plan = time_columns::find(head, &PriceFormat::new(), false).ok()?;
-    Some(if dates_only { StampPlan { time: stamps::TimePart::WithDate, ..plan } } else { plan })
 }
 
 /// The first known name that the header rows give a column.

@@ -2,12 +2,12 @@
 
 use sslcarma_advice::message;
 use sslcarma_advice::words::{list, quoted, tame};
+use timed_table::cell::{self, Role, Side};
+use timed_table::table::{Head, OwnedRow};
+use timed_table::{Error, Result};
 
 use super::vendors::{Vendor, is_among};
 use super::{PriceFormat, chosen, name_of};
-use crate::cell::{self, Role, Side};
-use crate::table::{Head, OwnedRow};
-use crate::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Price {
@@ -207,7 +207,7 @@ pub(super) fn numbers<const N: usize>(head: &Head, columns: [usize; N]) -> Vec<[
         let rows = head.sample.iter().map(|row| columns.map(|column| number(row, column)));
         rows.filter(|row| row.iter().all(|&number| number > 0.0)).collect()
     };
-    let (point, comma) = (read(crate::Decimal::Point), read(crate::Decimal::Comma));
+    let (point, comma) = (read(timed_table::Decimal::Point), read(timed_table::Decimal::Comma));
     if comma.len() > point.len() { comma } else { point }
 }
 

@@ -2,22 +2,24 @@
 
 use sslcarma_advice::message;
 use sslcarma_advice::words::{quoted, tame};
+use timed_table::cell::{self, Name, Role, Suffix};
+use timed_table::stamp::{Fault, StampReader};
+use timed_table::table::Row;
+use timed_table::time::suggest_for_abbreviation;
+use timed_table::{DateOrder, Error, Result, Zone};
 
 use super::instruments::{Instruments, spell};
 use super::layout::Layout;
 use super::price_columns::Price;
-use super::stamps::{Fault, StampReader};
 use super::stated::StatedZone;
 use super::symbols::Symbols;
 use super::vendors::is_among;
 use crate::bars::{Intake, Moment, astray};
-use crate::cell::{self, Name, Role, Suffix};
-use crate::table::Row;
-use crate::trading::suggest_for_abbreviation;
-use crate::{DateOrder, Error, Flaw, Result, RvOptions, Zone};
+use crate::options::RvOptions;
+use crate::summary::Flaw;
 
 /// A time in 2020, at which an abbreviation in a header is looked up.
-const RECENTLY: i64 = 50 * 365 * crate::time::DAY;
+const RECENTLY: i64 = 50 * 365 * timed_table::time::DAY;
 
 pub(super) struct RowReader<'a> {
     layout: &'a Layout,

@@ -2,15 +2,14 @@
 
 use jiff::civil::Date;
 use sslcarma_advice::message;
+use timed_table::names::has_stamp_role;
+use timed_table::stamp::{DatePart, StampPlan, Style, TimePart, time_part};
+use timed_table::table::{Head, Table};
+use timed_table::time::{self, DAY, HOUR, SECOND, suggest_for_abbreviation};
+use timed_table::{Error, Result, Zone, cell, limits};
 
-use super::format::Style;
-use super::stamps::{DatePart, StampPlan, TimePart};
 use super::vendors::Vendor;
 use super::{PriceFormat, chosen, time_columns};
-use crate::table::{Head, Table};
-use crate::time::{self, DAY, HOUR, SECOND};
-use crate::trading::suggest_for_abbreviation;
-use crate::{Error, Result, Zone, cell, limits};
 
 /// What a file says of the zone of its stamps.
 #[derive(Clone)]
@@ -37,7 +36,7 @@ pub(super) fn zone(table: &Table, head: &Head, columns: &[usize]) -> Option<Stat
 
 /// The plan of the stamps. Where the rows hold only times of day, the date comes from the format or the file's name.
 pub(super) fn stamps(table: &Table, head: &Head, format: &PriceFormat) -> Result<StampPlan> {
-    let found = time_columns::find(head, format, table.delimiter() == Some(crate::Delimiter::Space));
+    let found = time_columns::find(head, format);
     let date = format.date.or_else(|| table.file_names().find_map(date_in));
     let is_doubtful =
         found.as_ref().map_or(true, |plan| format.time_format.is_none() && may_be_seconds(head, plan, date));
@@ -63,7 +62,7 @@ fn may_be_seconds(head: &Head, plan: &StampPlan, date: Option<Date>) -> bool {
     let StampPlan { date: DatePart::Cells(cells, Style::Serial(_)), time: TimePart::WithDate } = plan else {
         return false;
     };
-    let times = super::stamps::sampled(head, plan);
+    let times = time_columns::sampled(head, plan);
     let (Some(&first), Some(&last)) = (times.first(), times.last()) else { return false };
     let has_times = times.iter().any(|time| time % DAY != 0);
     let is_round = has_times && times.iter().all(|time| time % SECOND == 0);
@@ -75,14 +74,14 @@ fn may_be_seconds(head: &Head, plan: &StampPlan, date: Option<Date>) -> bool {
 
 /// Times of day as text or digits, or else as a count since midnight in the coarsest unit that fits a day.
 fn time_of_day(head: &Head, column: usize) -> Option<TimePart> {
-    let numbers: Vec<f64> = head.cells(column).filter_map(cell::plain_number).collect();
+    let numbers = head.numbers(column);
     let is_ordered = numbers.is_sorted() || numbers.iter().rev().is_sorted();
     let greatest = numbers.iter().copied().fold(0.0, f64::max);
     // A row number is in order too, but stays small.
-    let may_be_time = time_columns::is_time_name(head, column)
+    let may_be_time = has_stamp_role(head, column)
         || (head.name(column).is_empty() && greatest > 2.0 * numbers.len() as f64);
     let is_count = may_be_time && is_ordered && head.mostly(column, cell::is_number);
-    time_columns::time_part(head, column, is_count).or_else(|| {
+    time_part(head, column, is_count).or_else(|| {
         let unit =
             [SECOND, 1_000_000, 1_000, 1].into_iter().find(|&unit| greatest * unit as f64 <= DAY as f64)?;
         is_count.then_some(TimePart::Since(column, unit))

@@ -5,8 +5,7 @@ use std::fmt::Display;
 
 use sslcarma_advice::message;
 use sslcarma_advice::words::{list, quoted, tame};
-
-use crate::{Error, Result};
+use timed_table::{Error, Result};
 
 const MOST_LISTED: usize = 10_000;
 

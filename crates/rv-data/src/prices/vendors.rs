@@ -1,7 +1,9 @@
 //! What is known of vendors' layouts. To add a vendor, add a row.
 
-use crate::table::Head;
-use crate::{DateOrder, Stamp, cell};
+use timed_table::table::Head;
+use timed_table::{DateOrder, cell};
+
+use crate::options::Stamp;
 
 /// A layout, and what it implies. A column is given by its name or number, and lists of words have spaces between them.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use sslcarma_advice::{Message, WarningCode, message};
 
 use super::holidays::FIRST_YEAR;
 use super::{Market, SlotTime};
-use crate::time::Span;
+use crate::span::Span;
 
 /// Prices on a built-in holiday are kept if the whole day trades, with at least this share of the recent days' variance.
 const LIKE_ANY_DAY: f64 = 0.25;

@@ -1,8 +1,9 @@
 //! The hours and zones of well-known markets.
 
+use timed_table::{Zone, named};
+
+use super::Session;
 use super::holidays::{self, Rule};
-use super::{Session, Zone};
-use crate::macros::named;
 
 /// A market whose regular hours and zone are built in. Some have a [`calendar`](Self::calendar) too.
 ///

@@ -4,10 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use sslcarma_advice::words::quoted;
+use timed_table::cell::{self, Suffix};
+use timed_table::time::{DAY_SECONDS, SECOND};
+use timed_table::{Error, Result};
 
-use crate::cell::{self, Suffix};
-use crate::time::{DAY_SECONDS, SECOND, Span};
-use crate::{Error, Result, SlotTime};
+use crate::span::Span;
+use crate::trading::SlotTime;
 
 /// The intervals (open, close] in which a market trades, on its wall clock.
 ///

@@ -3,9 +3,8 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime, Time};
 use serde::{Deserialize, Serialize};
-
-use crate::time::{DAY_SECONDS as DAY, clock_text};
-use crate::{Error, Result};
+use timed_table::time::{DAY_SECONDS as DAY, clock_text};
+use timed_table::{Error, Result};
 
 /// The start and end of a slot on the market's wall clock.
 ///

@@ -65,7 +65,8 @@ fn the_warnings_of_a_series_file_have_codes() {
 /// A flag written as text would reach every front end unchanged.
 #[test]
 fn no_source_file_writes_a_flag_as_text() {
-    let mut paths = vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
+    let here = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut paths = vec![here.join("src"), here.join("../timed-table/src")];
     while let Some(path) = paths.pop() {
         if path.is_dir() {
             paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
