@@ -12,8 +12,15 @@ use crate::notices;
 use crate::workspace::{self, Package, cargo, output};
 
 /// The crates that must work for someone who wants only that one.
-const STANDALONE: [&str; 5] =
-    ["semilevy-process", "carma-statespace", "periodic-kalman", "ls-estimation", "rv-data"];
+const STANDALONE: [&str; 7] = [
+    "semilevy-process",
+    "carma-statespace",
+    "periodic-kalman",
+    "ls-estimation",
+    "timed-table",
+    "rv-data",
+    "dated-fit",
+];
 
 /// Compiling takes longer than the jobs do, so `--dev` undoes what the workspace's dev profile optimises.
 const UNOPTIMISED: &str = r#"
@@ -178,7 +185,7 @@ impl Site {
                     manifest += &format!("{} = '{}'\n", other.name, other.req);
                 }
             }
-            if package.name == "ls-estimation" {
+            if ["ls-estimation", "dated-fit"].contains(&package.name.as_str()) {
                 manifest += &format!("[patch.crates-io]\ncmake = {{ git = {:?} }}\n", self.url());
             }
             let project = self.folder.join(format!("{}-{}", package.name, example.file_name().display()));

@@ -11,7 +11,7 @@ use crate::{Error, NoiseLaw, Sampling};
 /// The latest format. A model that needs none of its keys is written as format 1.
 const FORMAT: u64 = 2;
 
-/// What the times of a model mean. This crate only stores it; the series reader of `rv-data` reads it.
+/// What the times of a model mean. This crate only stores it; the series reader of `timed-table` reads it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]

@@ -1,10 +1,10 @@
 //! What is fitted or filtered: arrays in place, or a table that the series reader has read.
 
+use dated_fit::Series;
 use ls_estimation::{Placement, Sample};
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use rv_data::SeriesReader;
-use sslcarma_report::Series;
+use timed_table::SeriesReader;
 
 use crate::convert::{Object, Settings, Values, With, restore, slice};
 use crate::error::{Result, as_keyword};

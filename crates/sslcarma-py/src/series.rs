@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
-use rv_data::{Events, ExchangeCalendar, RealizedSeries, SeriesReader, SlotTime, Source, TableFormat};
+use rv_data::{Events, ExchangeCalendar, RealizedSeries, SlotTime, Source, TableFormat};
+use timed_table::SeriesReader;
 
 use crate::convert::{Settings, Values, With};
 use crate::error::{Error, Result, as_keyword};
@@ -107,7 +108,10 @@ pub(crate) fn read_realized<'py>(
     settings: Settings<'py>,
 ) -> Result<Bound<'py, PyDict>> {
     let (reader, source) = (reader(SeriesReader::new(), &settings)?, Source::from(table));
-    to_parts(py, &job::owning(py, Some(1), move |_| Ok(reader.read_realized(source)?))?)
+    to_parts(
+        py,
+        &job::owning(py, Some(1), move |_| Ok(rv_data::SeriesReader::from(reader).read_realized(source)?))?,
+    )
 }
 
 /// The values from slot 1, how many of them come before the first row, the period, and warnings.

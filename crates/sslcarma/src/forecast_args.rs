@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use jiff::civil::Date;
-use rv_data::{Events, ExchangeCalendar, RealizedSeries, SeriesReader};
+use rv_data::{Events, ExchangeCalendar, RealizedSeries};
 use rv_forecast::{CarmaSettings, ModelSpec};
+use timed_table::SeriesReader;
 
 use crate::output;
 use crate::price_args::{CalendarArgs, date};
@@ -87,7 +88,7 @@ impl RealizedArgs {
         reader: SeriesReader,
         calendar: Option<&ExchangeCalendar>,
     ) -> Result<RealizedSeries> {
-        let series = self.format.added_to(reader).read_realized(file)?;
+        let series = rv_data::SeriesReader::from(self.format.added_to(reader)).read_realized(file)?;
         let series = if self.ignore_returns { series.without_returns() } else { series };
         let Some((series, account)) = calendar.map(|calendar| series.within(calendar)) else {
             return Ok(series);

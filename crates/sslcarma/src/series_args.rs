@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use dated_fit::Series;
 use ls_estimation::Placement;
-use rv_data::{SeriesReader, Zone};
-use sslcarma_report::Series;
+use rv_data::Zone;
+use timed_table::SeriesReader;
 
 use crate::output;
 use crate::table_args::SeriesFormatArgs;

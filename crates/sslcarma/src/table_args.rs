@@ -1,6 +1,7 @@
 //! The flags that say how a table is written, for every command that reads one.
 
-use rv_data::{DateOrder, Decimal, Delimiter, Encoding, SeriesReader, TableFormat};
+use rv_data::{DateOrder, Decimal, Delimiter, Encoding, TableFormat};
+use timed_table::SeriesReader;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "File format (worked out when absent)")]

@@ -7,8 +7,7 @@ use sslcarma_figures::number::{ABSENT, counted, estimate, fixed, p_value, short,
 
 use super::frame::{Frame, Section};
 use super::parts::{HALF_TICKS, cautions, items, pair, row, table};
-use crate::series::FitPage;
-use crate::series::view::{Compared, FitView};
+use crate::fit_view::{Compared, FitPage, FitView};
 
 /// The half-width of a 95% band, in standard deviations.
 const BAND: f64 = 1.96;

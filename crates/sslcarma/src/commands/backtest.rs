@@ -7,10 +7,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
-use rv_data::{ListedForecast, SeriesReader};
+use rv_data::ListedForecast;
 use rv_forecast::{
     Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Target, Train, Window,
 };
+use timed_table::SeriesReader;
 
 use crate::forecast_args::{CarmaArgs, EventArgs, RealizedArgs};
 use crate::output;

@@ -32,7 +32,7 @@ impl Args {
     pub(crate) fn run(self) -> Result<()> {
         let (settings, name) = (self.carma.settings()?, self.file.display());
         output::spare_inputs(self.predictions.as_deref(), [&self.file])?;
-        let series = self.format.added_to(rv_data::SeriesReader::new()).read(&self.file)?;
+        let series = self.format.added_to(timed_table::SeriesReader::new()).read(&self.file)?;
         output::warnings(&series.warnings);
         let slots = match (series.period, &self.carma.lengths) {
             (Some(slots), _) => slots,

@@ -5,8 +5,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use dated_fit::{Series, SeriesFilter, Stamp};
 use ls_estimation::{FilterRequest, Method};
-use sslcarma_report::{Series, SeriesFilter, Stamp};
 
 use crate::series_args::SeriesArgs;
 use crate::{advice, input, output};

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use carma_statespace::{NoiseLaw, Sampling};
 use ls_estimation::{FitRequest, Mean, Method, Order};
-use rv_data::SeriesReader;
 use semilevy_process::{DriverKind, Jumps};
+use sslcarma_report::FitPage;
+use timed_table::SeriesReader;
 
 use crate::series_args::SeriesArgs;
 use crate::{advice, output};
@@ -125,7 +126,10 @@ impl Args {
         let saved = self.save.map(|path| output::text(Some(&path), &(report.fit.model.to_json() + "\n")));
         let drawn = self.report.map(|path| {
             let title = self.series.file.file_name().unwrap_or_default().to_string_lossy();
-            output::text(Some(&path), &output::watched("Drawing", |_| fitted.page(&title, &notes).html())?)
+            output::text(
+                Some(&path),
+                &output::watched("Drawing", |_| FitPage::of(report, &fitted.name, &title, &notes).html())?,
+            )
         });
         let printed = output::result(self.json, report);
         saved.into_iter().chain(drawn).chain([printed]).collect()

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use rv_data::{Events, ExchangeCalendar, SeriesReader};
+use rv_data::{Events, ExchangeCalendar};
 use rv_forecast::{ForecastOptions, Forecaster};
+use timed_table::SeriesReader;
 
 use crate::forecast_args::{CarmaArgs, EventArgs, ForecastArgs, RealizedArgs};
 use crate::{input, output};

@@ -1,45 +1,20 @@
 //! A series with its clock: where the reader's stamps meet a model's time.
 
-mod filter;
-mod fit;
-pub(crate) mod view;
-
 use carma_statespace::Model;
 use ls_estimation::{Placement, Sample, Warning};
-use rv_data::{Clock, Observations, SeriesReader};
-
-pub use filter::{SeriesFilter, Stamp};
-pub use fit::{FitPage, SeriesFit};
+use timed_table::{Clock, Observations, SeriesReader};
 
 /// Values to fit or filter, with the name and the clock that their file gave them.
-///
-/// ```
-/// use sslcarma_report::ls_estimation::{FilterRequest, FitRequest, Job};
-/// use sslcarma_report::rv_data::{SeriesReader, Source};
-/// use sslcarma_report::{Series, Stamp};
-///
-/// let days = (1..=2).flat_map(|month| (1..=28).map(move |day| (month, day)));
-/// let rows = days.map(|(month, day)| format!("2024-{month:02}-{day:02},{}\n", (month + day * day * day) % 31));
-/// let file = Source::from_bytes("flow.csv", format!("date,flow\n{}", rows.collect::<String>()));
-/// let series = Series::from(SeriesReader::new().read_observations(file)?);
-///
-/// let fitted = series.clone().fit(&FitRequest::default(), &Job::default())?;
-/// let mut request = FilterRequest::default();
-/// request.ahead = 1;
-/// let filtered = series.filter(&fitted.report.fit.model, &request, &Job::default())?;
-/// assert_eq!(filtered.forecast_times, [Stamp::Date("2024-02-29".into())]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
 #[derive(Debug, Clone)]
 pub struct Series<'a> {
-    name: String,
+    pub(crate) name: String,
     /// With a clock of stamps, its times count steps.
-    sample: Sample<'a>,
-    clock: Option<Clock>,
+    pub(crate) sample: Sample<'a>,
+    pub(crate) clock: Option<Clock>,
     /// The true time of each row, if the wall clock changes.
-    elapsed: Option<Vec<f64>>,
+    pub(crate) elapsed: Option<Vec<f64>>,
     /// The missing values before the file's first row, which reach back to slot 1.
-    leading: usize,
+    pub(crate) leading: usize,
 }
 
 impl<'a> From<Sample<'a>> for Series<'a> {
@@ -65,7 +40,7 @@ impl Series<'_> {
     ///
     /// # Errors
     /// If the model's clock is damaged.
-    pub fn reader_for(model: &Model) -> Result<SeriesReader, rv_data::Error> {
+    pub fn reader_for(model: &Model) -> Result<SeriesReader, timed_table::Error> {
         let names: Vec<String> = model.regressors().iter().map(|regressor| regressor.name.clone()).collect();
         let mut reader = SeriesReader::new().regressors(&names);
         if model.slots() > 1 && model.harmonics().is_none() {
@@ -74,12 +49,18 @@ impl Series<'_> {
         Ok(clock_of(model)?.into_iter().fold(reader, SeriesReader::clock))
     }
 
-    fn is_dated(&self) -> bool {
+    pub(crate) fn is_dated(&self) -> bool {
         self.clock.as_ref().is_some_and(Clock::is_dated)
     }
 
     /// Puts the times in the unit of a model with this `step` and so many `slots`, and returns how they are to be used.
-    fn place(&mut self, asked: Placement, step: f64, slots: f64, notes: &mut Vec<Warning>) -> Placement {
+    pub(crate) fn place(
+        &mut self,
+        asked: Placement,
+        step: f64,
+        slots: f64,
+        notes: &mut Vec<Warning>,
+    ) -> Placement {
         if asked == Placement::Regular || self.sample.times.is_none() {
             self.clock = None;
         }
@@ -108,7 +89,7 @@ impl Series<'_> {
 
     /// The times in steps, if the stamps keep to `slots` times of each day or week, as trading hours and working days do.
     /// Those are then the slots of a period, and the time between sessions does not count.
-    fn sessions(&self, slots: f64) -> Option<Vec<f64>> {
+    pub(crate) fn sessions(&self, slots: f64) -> Option<Vec<f64>> {
         let times = self.sample.times.as_deref().filter(|_| slots > 1.0)?;
         let in_sessions = |&cycle: &f64| {
             let phase = |time: &f64| (time - times[0]).rem_euclid(cycle);
@@ -128,7 +109,11 @@ impl Series<'_> {
     }
 }
 
-fn clock_of(model: &Model) -> Result<Option<Clock>, rv_data::Error> {
+/// What the times of a model count, if it was fitted to a file that said so.
+///
+/// # Errors
+/// If the stored clock is damaged.
+pub fn clock_of(model: &Model) -> Result<Option<Clock>, timed_table::Error> {
     model
         .clock()
         .map(|clock| Clock::from_parts(&clock.origin, clock.unit.as_deref(), clock.zone.as_deref()))

@@ -1,9 +1,9 @@
 //! Fitting a series, so that the model remembers its clock.
 
 use carma_statespace::StoredClock;
-use ls_estimation::{Diagnostics, Error, Fit, FitReport, FitRequest, Job, Placement, Sample, Warning};
+use ls_estimation::{Error, FitReport, FitRequest, Job, Placement, Warning};
 
-use super::Series;
+use crate::series::Series;
 
 /// Times whose spacing is within this share of the step are in the model's unit, though a file may have rounded them.
 const SAME_SPACING: f64 = 1e-6;
@@ -16,41 +16,6 @@ pub struct SeriesFit<'a> {
     pub name: String,
     /// The fit and its checks. Its model has the series' clock.
     pub report: FitReport<'a>,
-}
-
-/// What the page on a fit shows. [`FitPage::html`] draws it.
-#[derive(Debug, Clone, Copy)]
-#[non_exhaustive]
-pub struct FitPage<'a> {
-    /// The heading.
-    pub title: &'a str,
-    /// The name of the values.
-    pub name: &'a str,
-    /// [`FitReport::fit`].
-    pub fit: &'a Fit,
-    /// [`FitReport::sample`].
-    pub sample: &'a Sample<'a>,
-    /// [`FitReport::shift`].
-    pub shift: f64,
-    /// [`FitReport::diagnostics`].
-    pub diagnostics: &'a Diagnostics,
-    /// What was inferred, in sentences.
-    pub notes: &'a [String],
-}
-
-impl<'a> FitPage<'a> {
-    /// A page on a fit to this sample, with no notes.
-    pub fn new(fit: &'a Fit, sample: &'a Sample<'a>, diagnostics: &'a Diagnostics) -> Self {
-        Self { title: "Fit", name: "value", fit, sample, shift: 0.0, diagnostics, notes: &[] }
-    }
-}
-
-impl SeriesFit<'_> {
-    /// The page on this fit.
-    pub fn page<'a>(&'a self, title: &'a str, notes: &'a [String]) -> FitPage<'a> {
-        let FitReport { fit, sample, shift, diagnostics, .. } = &self.report;
-        FitPage { title, name: &self.name, fit, sample, shift: *shift, diagnostics, notes }
-    }
 }
 
 impl<'a> Series<'a> {

@@ -4,7 +4,7 @@ use carma_statespace::Model;
 use ls_estimation::{Error, FilterReport, FilterRequest, Job, Warning};
 use serde::Serialize;
 
-use super::Series;
+use crate::series::Series;
 
 /// A time in the terms of a series' file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -35,7 +35,7 @@ pub struct SeriesFilter {
 /// A model's time is written in a file's terms as time × `scale` + `offset`, on the `clock` if there is one.
 #[derive(Debug, Clone)]
 struct Labels {
-    clock: Option<rv_data::Clock>,
+    clock: Option<timed_table::Clock>,
     scale: f64,
     offset: f64,
 }

@@ -3,13 +3,13 @@
 use std::f64::consts::TAU;
 
 use carma_statespace::{Complex64, Model, Sampling};
+use dated_fit::clock_of;
 use ls_estimation::stats::{mean, quantile};
-use ls_estimation::{Error, FilterReport, FilterRequest, Job, Placement, Sample};
+use ls_estimation::{
+    Diagnostics, Error, FilterReport, FilterRequest, Fit, FitReport, Job, Placement, Sample,
+};
 use rayon::prelude::*;
 use rv_data::Clock;
-
-use super::clock_of;
-use super::fit::FitPage;
 
 /// The forecast covers a period, within these numbers of typical gaps.
 const HORIZON: [usize; 2] = [24, 366];
@@ -39,6 +39,39 @@ const PER_BAND: usize = 6;
 
 /// The most bins of the period.
 const MAX_BINS: usize = 96;
+
+/// What the page on a fit shows. [`FitPage::html`] draws it.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct FitPage<'a> {
+    /// The heading.
+    pub title: &'a str,
+    /// The name of the values.
+    pub name: &'a str,
+    /// [`FitReport::fit`].
+    pub fit: &'a Fit,
+    /// [`FitReport::sample`].
+    pub sample: &'a Sample<'a>,
+    /// [`FitReport::shift`].
+    pub shift: f64,
+    /// [`FitReport::diagnostics`].
+    pub diagnostics: &'a Diagnostics,
+    /// What was inferred, in sentences.
+    pub notes: &'a [String],
+}
+
+impl<'a> FitPage<'a> {
+    /// A page on a fit to this sample, with no notes.
+    pub fn new(fit: &'a Fit, sample: &'a Sample<'a>, diagnostics: &'a Diagnostics) -> Self {
+        Self { title: "Fit", name: "value", fit, sample, shift: 0.0, diagnostics, notes: &[] }
+    }
+
+    /// The page on the `report` of a fit to the values with this `name`.
+    pub fn of(report: &'a FitReport<'a>, name: &'a str, title: &'a str, notes: &'a [String]) -> Self {
+        let FitReport { fit, sample, shift, diagnostics, .. } = report;
+        Self { title, name, fit, sample, shift: *shift, diagnostics, notes }
+    }
+}
 
 /// A statistic of the data at `x`, with the mean and the range of the same statistic in simulated series.
 pub(crate) struct Compared {
