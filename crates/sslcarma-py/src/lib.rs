@@ -25,7 +25,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::arrow::arrow_bytes;
+    use crate::arrow::{arrow_bytes, frame_bytes};
     #[pymodule_export]
     use crate::density::LogDensity;
     #[pymodule_export]

@@ -41,11 +41,6 @@ def names(given: str | Iterable[str]) -> list[str]:
     return [name.strip() for name in given.split(",")] if isinstance(given, str) else list(given)
 
 
-def as_csv(frame: pd.DataFrame, *, index: bool = False) -> bytes:
-    """A frame at full precision, for the readers that work out what a table's columns hold."""
-    return frame.to_csv(index=index, lineterminator="\n").encode()
-
-
 def from_csv(text: bytes, **options: Any) -> pd.DataFrame:
     """A table that Rust wrote, to the last bit."""
     # Later versions read numbers exactly without being asked.

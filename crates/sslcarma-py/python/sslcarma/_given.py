@@ -11,10 +11,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, as_csv, doubles, names, optional_doubles
+from ._arrays import Array, doubles, names, optional_doubles
 from ._result import Data, FilePath, warn
 from ._series import TableOptions
-from ._tables import ArrowTable, as_arrow, is_arrow
+from ._tables import ArrowTable, as_table, is_arrow
 from ._values import ValuesLike, placed
 from ._zones import zone_name
 
@@ -72,7 +72,7 @@ def given(
     if isinstance(values, str | os.PathLike) or is_arrow(values):
         if times is not None or arrays or error_array is not None:
             raise TypeError("with a file or an Arrow table, name its columns of times, errors and regressors")
-        return _read(as_arrow(values) if is_arrow(values) else os.fsdecode(cast("FilePath", values)), settings, model)
+        return _read(as_table(values), settings, model)
     if isinstance(values, pd.DataFrame) or (times is None and _is_dated(values)):
         frame = values if isinstance(values, pd.DataFrame) else pd.DataFrame({"value": values})
         if not isinstance(values, pd.DataFrame):
@@ -119,16 +119,13 @@ def is_evenly_dated(values: SeriesLike) -> bool:
 
 
 def _from_frame(frame: pd.DataFrame, settings: Data, model: _native.Model | None) -> Given:
-    table, labels = frame, {str(name).lower() for name in frame.columns}
-    if isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex) and "slot" not in labels:
-        stamps = frame.index.to_timestamp() if isinstance(frame.index, pd.PeriodIndex) else frame.index
-        if settings.get("time_column") is None:
-            table, settings["time_column"] = frame.assign(timestamp=stamps), "timestamp"
-            zone = zone_name(stamps.tz)
-            if settings["tz"] is None and zone != "UTC" and (model is None or not model.has_clock()):
-                settings["tz"] = zone
+    labels = {str(name).lower() for name in frame.columns}
+    table = frame
+    is_dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
+    if is_dated and "slot" not in labels and settings.get("time_column") is None:
+        table, settings["time_column"] = frame.assign(timestamp=frame.index), "timestamp"
     try:
-        read = _read(as_csv(table), settings, model)
+        read = _read(as_table(table, index=False), settings, model)
     except ValueError as error:
         if labels & {"slot", "value", "rv"} or settings.get("column") is not None or "close" not in labels:
             raise

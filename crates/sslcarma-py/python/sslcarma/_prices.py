@@ -10,10 +10,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import as_csv, doubles
+from ._arrays import doubles
 from ._result import Data, FilePath, Shown, warn
 from ._series import RealizedSeries, TableOptions
-from ._tables import ArrowTable, CalendarLike, as_arrow, calendar_settings, is_arrow
+from ._tables import ArrowTable, CalendarLike, as_table, calendar_settings, is_arrow
 from ._zones import zone_name
 
 PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrowTable | ArrayLike | FilePath | Sequence[FilePath]"
@@ -92,7 +92,7 @@ def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) 
     if options.get("calendar") is not None:
         settings["calendar"] = calendar_settings(None, options["calendar"])["calendar"]
     if times is None and is_arrow(prices):
-        return {"tables": [as_arrow(prices)]}, settings
+        return {"tables": [as_table(prices)]}, settings
     files: Any = [prices] if isinstance(prices, str | os.PathLike) else prices
     if isinstance(files, list | tuple) and files and all(isinstance(file, str | os.PathLike) for file in files):
         if times is not None:
@@ -110,12 +110,7 @@ def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) 
         return {"times": stamps, "utc": zone is not None, "tz": zone, **bars}, settings
 
     # Any other layout goes through the reader of files, which tells dates, quotes and symbols apart.
-    if zone not in (None, "UTC") and not settings.keys() & {"tz", "market"}:
-        settings["tz"] = zone
-    labelled = index.name is not None or not pd.api.types.is_integer_dtype(index)
-    if isinstance(index, pd.DatetimeIndex) and index.name is None:
-        frame = frame.rename_axis("timestamp")
-    return {"tables": [as_csv(frame, index=labelled)]}, settings
+    return {"tables": [as_table(frame)]}, settings
 
 
 def _spelled(value: object) -> object:

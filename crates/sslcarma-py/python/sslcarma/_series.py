@@ -11,9 +11,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, as_csv, doubles, iso_dates
+from ._arrays import Array, doubles, iso_dates
 from ._result import Data, FilePath, Shown, Summarized, warn, write
-from ._tables import ArrowTable, as_arrow, is_arrow
+from ._tables import ArrowTable, as_table, is_arrow
 from ._zones import SECOND, instants, wall_times, zone_name
 
 COLUMNS = (
@@ -112,7 +112,7 @@ class RealizedSeries(Summarized):
         columns = {str(name).lower() for name in frame.columns}
         if "slot" not in columns and (isinstance(frame.index, pd.DatetimeIndex) or "date" not in columns):
             frame = _slotted(frame, stamp)
-        table = as_csv(frame, index=str(frame.index.name).lower() == "date" and "date" not in frame)
+        table = as_table(frame, index=str(frame.index.name).lower() == "date" and "date" not in frame)
         return cls._of(_native.read_realized(table, {"period": period}), tz)
 
     @property
@@ -174,7 +174,7 @@ def realized(series: SeriesLike, period: int | None = None) -> RealizedSeries:
     if isinstance(series, str | os.PathLike):
         return RealizedSeries.read(series, period=period)
     if is_arrow(series):
-        return RealizedSeries._of(_native.read_realized(as_arrow(series), {"period": period}), None)
+        return RealizedSeries._of(_native.read_realized(as_table(series), {"period": period}), None)
     raise TypeError(f"a {type(series).__name__} has no dates; use RealizedSeries(values, dates) or sslcarma.rv(prices)")
 
 

@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, as_csv, doubles
+from ._arrays import Array, doubles
 from ._result import warn
 from ._series import RealizedSeries
+from ._tables import as_table
 
 ValuesLike: TypeAlias = ArrayLike | RealizedSeries | pd.DataFrame
 
@@ -50,7 +51,7 @@ def _from_frame(frame: pd.DataFrame, period: int | None) -> Values:
     columns = {str(name).lower(): name for name in frame.columns}
     if "slot" not in columns:
         raise TypeError('a frame needs a slot column; otherwise pass one column, such as frame["value"]')
-    array, leading, period, warnings = _native.read_values(as_csv(frame), {"period": period})
+    array, leading, period, warnings = _native.read_values(as_table(frame, index=False), {"period": period})
     warn(warnings)
     given = next((frame[columns[name]] for name in ("rv", "value") if name in columns), None)
     in_place = given is not None and np.array_equal(array[leading:], doubles(given), equal_nan=True)

@@ -16,6 +16,7 @@ use crate::names;
 use crate::source::Source;
 use crate::stamp::{Candidate, Rank};
 use crate::table::{Head, Table};
+use crate::time::Zone;
 
 /// The rows of a series file in time order. Every list has the length of `values`.
 #[derive(Clone, Debug)]
@@ -64,6 +65,13 @@ pub(super) fn read(source: &Source, reader: &SeriesReader) -> Result<Observation
     names::settle(&mut head);
     let layout = Layout::find(&head, reader)?;
     let mut rows = Rows::read(&mut table, &head, &layout, reader)?;
+    // UTC is where instants are kept, and says nothing of the place.
+    let zone =
+        layout.stamp().and_then(|plan| table.zone(plan.all_columns()[0])).filter(|zone| *zone != Zone::utc());
+    let reader = &SeriesReader {
+        tz: reader.tz.clone().or(zone.filter(|_| layout.is_placed_by_times)),
+        ..reader.clone()
+    };
     let mut warnings = [layout.warnings.clone(), std::mem::take(&mut rows.warnings)].concat();
 
     let moments = moments(&rows);

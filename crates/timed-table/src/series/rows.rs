@@ -93,7 +93,7 @@ impl Rows {
             head.sample.iter().all(|row| row.view().cells().filter(|cell| !cell.is_empty()).count() <= 1);
         let starts_after =
             if head.headers.is_empty() && head.ends_at > 0 { head.sample[0].line - 1 } else { head.ends_at };
-        let mut is_below_names = false;
+        let (mut is_below_names, has_no_blanks) = (false, table.has_no_blank_lines());
         table.finish(&mut |row| {
             if row.line <= starts_after && reader.table.header_rows.is_none() {
                 if is_below_names && cell::is_number(row.cell(layout.value)) {
@@ -102,7 +102,7 @@ impl Rows {
                 is_below_names |= is_header(row, head, layout);
             }
             if row.line <= starts_after || (row.is_comment() && !row.cell(0).ends_with(b"!")) {
-            } else if row.width() == 0 && !(is_lone && row.has_quotes()) {
+            } else if row.width() == 0 && !(is_lone && (has_no_blanks || row.has_quotes())) {
                 blanks.extend(is_lone.then_some(row.line));
             } else if is_text_row(row, head, layout, key) {
                 skipped.push(row.line);

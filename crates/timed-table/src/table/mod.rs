@@ -179,6 +179,15 @@ impl Table {
         }
     }
 
+    /// Whether every row is one of data, even if all its cells are empty.
+    pub fn has_no_blank_lines(&self) -> bool {
+        match self.kind {
+            #[cfg(feature = "arrow")]
+            Kind::Columns(_) => true,
+            _ => false,
+        }
+    }
+
     /// The zone that the file's metadata give a column.
     #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
     pub fn zone(&self, column: usize) -> Option<Zone> {
