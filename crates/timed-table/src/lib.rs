@@ -22,6 +22,8 @@ pub mod stamp;
 pub mod table;
 #[doc(hidden)]
 pub mod time;
+#[doc(hidden)]
+pub mod zone;
 
 pub use cell::{DateOrder, Decimal};
 pub use error::{Error, ErrorKind, Result};
@@ -31,4 +33,4 @@ pub use source::Source;
 pub use source::no_scratch;
 pub use sslcarma_advice::{Message, Remedy, Warning, WarningCode};
 pub use table::{Delimiter, Encoding, TableFormat};
-pub use time::Zone;
+pub use zone::Zone;

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use timed_table::Zone;
-use timed_table::time::{DAY, HOUR, MINUTE, SECOND, WallClock};
+use timed_table::time::{DAY, HOUR, MINUTE, SECOND};
+use timed_table::zone::WallClock;
 
 use super::survey::{MINUTES, Survey};
 use crate::options::Stamp;

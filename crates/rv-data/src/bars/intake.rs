@@ -1,7 +1,8 @@
 //! Where rows enter: prices are checked, and stamps become instants.
 
 use sslcarma_advice::{Warning, message};
-use timed_table::time::{self, DAY, HOUR, Reading, SECOND, WallClock};
+use timed_table::time::{self, DAY, HOUR, SECOND};
+use timed_table::zone::{Reading, WallClock};
 use timed_table::{Error, Result, Zone, limits};
 
 use super::Bar;

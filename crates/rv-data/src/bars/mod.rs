@@ -18,8 +18,8 @@ mod warnings;
 
 use sslcarma_advice::words::{count, list};
 use sslcarma_advice::{Message, WarningCode, message};
-use timed_table::time::{self, WallClock};
-use timed_table::{Error, ErrorKind, Result, Zone};
+use timed_table::zone::WallClock;
+use timed_table::{Error, ErrorKind, Result, Zone, time};
 
 use crate::options::{Measured, RvOptions, Stamp};
 use crate::realized::RealizedSeries;

@@ -3,7 +3,8 @@
 use sslcarma_advice::words::{count, times};
 use sslcarma_advice::{WarningCode, message};
 use timed_table::Zone;
-use timed_table::time::{DAY, SECOND, WallClock};
+use timed_table::time::{DAY, SECOND};
+use timed_table::zone::WallClock;
 
 use super::survey::Survey;
 use super::{Bar, distance};

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
 use timed_table::Zone;
-use timed_table::time::{MINUTE, WallClock};
+use timed_table::time::MINUTE;
+use timed_table::zone::WallClock;
 
 use super::rolls::Rolls;
 use super::slots::Sampler;

@@ -4,7 +4,8 @@
 //! that it skips are missing. When it is put back, the slot in which that happens is an hour longer.
 
 use timed_table::Zone;
-use timed_table::time::{DAY, MINUTE, SECOND, WallClock};
+use timed_table::time::{DAY, MINUTE, SECOND};
+use timed_table::zone::WallClock;
 
 use super::Bar;
 use super::collect::{Collector, Day, Sampled, rough_variance};

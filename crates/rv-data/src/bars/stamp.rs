@@ -1,6 +1,7 @@
 //! Inferring the length of a bar, and which end of it a stamp marks.
 
-use timed_table::time::{DAY, MINUTE, SECOND, WallClock};
+use timed_table::time::{DAY, MINUTE, SECOND};
+use timed_table::zone::WallClock;
 
 use super::StampHint;
 use super::survey::Survey;

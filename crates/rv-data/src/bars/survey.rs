@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use timed_table::time::{DAY, DAY_SECONDS, MINUTE, SECOND, WallClock};
+use timed_table::time::{DAY, DAY_SECONDS, MINUTE, SECOND};
+use timed_table::zone::WallClock;
 use timed_table::{Error, Result, Zone, limits};
 
 use super::Bar;

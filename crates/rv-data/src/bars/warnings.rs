@@ -2,7 +2,8 @@
 
 use sslcarma_advice::words::count;
 use sslcarma_advice::{WarningCode as Code, message};
-use timed_table::time::{DAY, HOUR, MINUTE, SECOND, WallClock, date_of};
+use timed_table::time::{DAY, HOUR, MINUTE, SECOND, date_of};
+use timed_table::zone::WallClock;
 
 use super::survey::Survey;
 use crate::options::RvOptions;

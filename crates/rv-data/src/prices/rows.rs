@@ -5,7 +5,7 @@ use sslcarma_advice::words::{quoted, tame};
 use timed_table::cell::{self, Name, Role, Suffix};
 use timed_table::stamp::{Fault, StampReader};
 use timed_table::table::Row;
-use timed_table::time::suggest_for_abbreviation;
+use timed_table::zone::suggest_for_abbreviation;
 use timed_table::{DateOrder, Error, Result, Zone};
 
 use super::instruments::{Instruments, spell};

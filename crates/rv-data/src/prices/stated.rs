@@ -5,7 +5,8 @@ use sslcarma_advice::message;
 use timed_table::names::has_stamp_role;
 use timed_table::stamp::{DatePart, StampPlan, Style, TimePart, time_part};
 use timed_table::table::{Head, Table};
-use timed_table::time::{self, DAY, HOUR, SECOND, suggest_for_abbreviation};
+use timed_table::time::{self, DAY, HOUR, SECOND};
+use timed_table::zone::suggest_for_abbreviation;
 use timed_table::{Error, Result, Zone, cell, limits};
 
 use super::vendors::Vendor;

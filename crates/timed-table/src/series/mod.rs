@@ -22,7 +22,7 @@ use crate::cell::DateOrder;
 use crate::error::Result;
 use crate::source::Source;
 use crate::table::TableFormat;
-use crate::time::Zone;
+use crate::zone::Zone;
 
 /// Reads series files: tables with a `value` or `rv` column, or a lone column of numbers.
 ///

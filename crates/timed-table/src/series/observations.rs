@@ -16,7 +16,7 @@ use crate::names;
 use crate::source::Source;
 use crate::stamp::{Candidate, Rank};
 use crate::table::{Head, Table};
-use crate::time::Zone;
+use crate::zone::Zone;
 
 /// The rows of a series file in time order. Every list has the length of `values`.
 #[derive(Clone, Debug)]

@@ -238,7 +238,7 @@ impl Arranger<'_> {
         &mut self,
         order: &mut Vec<usize>,
         stamps: &[Written],
-        zone: &crate::time::Zone,
+        zone: &crate::zone::Zone,
     ) -> Result<()> {
         let is_skipped =
             |&row: &usize| stamps[row].offset.is_none() && zones::is_skipped(zone, stamps[row].wall);

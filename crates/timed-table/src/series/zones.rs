@@ -9,7 +9,7 @@ use sslcarma_advice::{Warning, WarningCode, message};
 use super::stamps::{DAY, SECOND, civil, timestamp};
 use crate::error::{Error, Result};
 use crate::stamp::Written;
-use crate::time::Zone;
+use crate::zone::Zone;
 
 /// One zone for each widespread rule of summer time.
 const USUAL_ZONES: &str = "America/New_York America/Chicago America/Denver America/Los_Angeles America/Anchorage \

@@ -7,7 +7,7 @@ use super::reader::digits_of_day;
 use crate::cell::{self, Name, Role, Suffix};
 use crate::names::{bare, has_stamp_role, is_among, mentions_time, plain, role};
 use crate::table::Head;
-use crate::time::{Zone, suggest_for_abbreviation};
+use crate::zone::{Zone, suggest_for_abbreviation};
 
 /// The time of day beside the `dates`, outside the columns `taken`. If one `is_expected`, it takes less to believe in it.
 pub(super) fn find(head: &Head, dates: &StampPlan, taken: &[usize], is_expected: bool) -> Option<TimePart> {

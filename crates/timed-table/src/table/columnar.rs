@@ -16,7 +16,8 @@ use super::unpack::contain;
 use super::{Numbers, OwnedRow, Visit, ipc};
 use crate::error::{Error, Result};
 use crate::source::Input;
-use crate::time::{DAY, SECOND, Zone};
+use crate::time::{DAY, SECOND};
+use crate::zone::Zone;
 use crate::{cell, limits};
 
 /// Text is cut to this many bytes, which no name or number reaches.

@@ -9,7 +9,7 @@ use super::{Row, Table, TableFormat};
 use crate::cell::{self, Name};
 use crate::error::{Error, Result};
 use crate::limits;
-use crate::time::Zone;
+use crate::zone::Zone;
 
 const SAMPLE_BYTES: usize = 4 << 20;
 /// Yahoo writes three header rows, which is the most of any known vendor.

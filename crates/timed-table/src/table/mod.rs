@@ -24,7 +24,7 @@ use std::ops::{ControlFlow, Range};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::{Input, Source};
-use crate::time::Zone;
+use crate::zone::Zone;
 use dialect::Dialect;
 use unpack::Packing;
 

@@ -1,5 +1,7 @@
 //! Time zones.
 
+mod wall;
+
 use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;
@@ -10,6 +12,8 @@ use sslcarma_advice::words::{list, quoted};
 use crate::cell::{self, Suffix};
 use crate::error::{Error, Result};
 use crate::time::{DAY, timestamp};
+
+pub use wall::{Reading, WallClock};
 
 /// The bundled rules, so that a result does not depend on the machine.
 static DATABASE: LazyLock<TimeZoneDatabase> = LazyLock::new(TimeZoneDatabase::bundled);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use jiff::tz::AmbiguousOffset;
 
-use super::zone::Zone;
+use super::Zone;
 use crate::time::{DAY, SECOND, civil, timestamp};
 
 /// The instants at which a clock shows a time.

@@ -2,17 +2,11 @@
 //!
 //! Inside the crate a time is an `i64` of nanoseconds since 1970, on UTC or on a wall clock.
 
-mod wall;
-mod zone;
-
 use jiff::civil::{Date, DateTime};
 use jiff::tz::Offset;
 use jiff::{SignedDuration, Timestamp};
 
 use crate::limits;
-
-pub use wall::{Reading, WallClock};
-pub use zone::{Zone, suggest_for_abbreviation};
 
 pub const SECOND: i64 = 1_000_000_000;
 pub const MINUTE: i64 = 60 * SECOND;
