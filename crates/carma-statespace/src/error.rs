@@ -21,7 +21,7 @@ pub enum Error {
     Step { step: f64, period: f64 },
     #[error("time {position} is {time:?}, but times must be finite and must not decrease")]
     Times { position: usize, time: f64 },
-    #[error("{size:.4e} {what} are past the limit of {limit:e}")]
+    #[error("{} {what} are past the limit of {}", plain(*size), plain(*limit))]
     TooLarge { what: &'static str, size: f64, limit: f64 },
     #[error(
         "the model's moments are beyond double precision; rescale time or the jumps, or move a root away from 0"
@@ -59,4 +59,9 @@ pub(crate) fn check_length(name: &'static str, values: &[impl Sized], expected: 
 
 pub(crate) fn check_size(what: &'static str, size: f64, limit: f64) -> Result<(), Error> {
     if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
+}
+
+/// A count in full, unless it has more digits than a double.
+fn plain(count: f64) -> String {
+    if count < 1e16 { format!("{:.0}", count.ceil()) } else { format!("{count:.1e}") }
 }

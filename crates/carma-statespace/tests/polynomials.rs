@@ -134,3 +134,9 @@ proptest! {
         prop_assert!((terms.iter().sum::<Complex64>() - carma.kernel(time)).norm() < 1e-10 * size);
     }
 }
+
+#[test]
+fn a_limit_prints_as_a_plain_number() {
+    let error = carma_statespace::Cycle::new(365.25, 1.0, 51).unwrap_err();
+    assert_eq!(error.to_string(), "51 harmonics are past the limit of 50");
+}

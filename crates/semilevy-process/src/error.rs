@@ -13,7 +13,10 @@ pub enum Error {
     RateCount { pieces: usize, rates: usize },
     #[error("({from:?}, {to:?}] is not an interval of finite times within 1e12 periods of 0")]
     Interval { from: f64, to: f64 },
-    #[error("about {expected:.1e} jumps are expected, past the limit of {limit:.0e}; shorten the interval")]
+    #[error(
+        "about {} jumps are expected, past the limit of {limit:.0}; shorten the interval",
+        if *expected < 1e16 { format!("{expected:.0}") } else { format!("{expected:.1e}") }
+    )]
     TooManyJumps { expected: f64, limit: f64 },
     #[error(
         "{text:?} is not a jump law; use exponential, gamma:SHAPE, lognormal:SIGMA, normal:STD_DEV or constant"
