@@ -16,9 +16,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use ls_estimation::{Job, Progress};
 use serde::Serialize;
 
+use crate::draft;
+
 /// Writes to the file at `path`, or to standard output without one.
 ///
-/// A file appears whole or not at all: a failure leaves whatever was there before.
+/// A file appears whole or not at all: a failure or Ctrl-C leaves whatever was there before.
 pub fn write(path: Option<&Path>, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     match path {
         None => buffered(io::stdout().lock(), contents),
@@ -147,13 +149,8 @@ fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> 
     }
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut draft =
-        tempfile::Builder::new().prefix(".sslcarma").make_in(folder, |name| File::create_new(name))?;
-    buffered(&mut draft, contents)?;
-    if let Some(found) = existing {
-        draft.as_file().set_permissions(found.permissions())?;
-    }
-    draft.as_file().sync_all()?;
-    draft.persist(target)?;
+    let mut file = draft::create(folder)?;
+    buffered(&mut file, contents)?;
+    draft::publish(file, folder, &target, existing.map(|found| found.permissions()))?;
     Ok(())
 }

@@ -1,6 +1,7 @@
-//! Commands whose standard error cannot be written.
+//! What holds for every command: lost notes, and Ctrl-C.
 
-use std::fs::File;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
 fn broken_pipe() -> Stdio {
@@ -37,4 +38,20 @@ fn lost_notes_change_neither_the_results_nor_the_exit_code() {
             assert_eq!((unheard.status.code(), &unheard.stdout), (Some(code), &heard.stdout), "{line}");
         }
     }
+}
+
+#[test]
+fn ctrl_c_leaves_no_partial_file() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("path.csv"), "earlier").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sslcarma"));
+    command.args(["simulate", "--periods", "100000000", "--out", "path.csv"]).current_dir(&folder);
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    // The first line of progress comes after a second of writing.
+    let progress = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    // A test that runs in the background inherits an ignored SIGINT, and SIGTERM ends the command in the same way.
+    Command::new("sh").args(["-c", "kill -INT $0; kill -TERM $0", &child.id().to_string()]).output().unwrap();
+    assert!(!child.wait().unwrap().success() && progress.starts_with("Simulating"), "{progress}");
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
+    assert_eq!(fs::read_to_string(folder.path().join("path.csv")).unwrap(), "earlier");
 }
