@@ -138,3 +138,23 @@ fn bad_columns_name_their_cause() {
     let error = |sample| request.run(&model, sample, &Job::default()).unwrap_err().to_string();
     assert!(error(with_x()).contains("future values") && error(plain()).contains("1 regressors (x)"));
 }
+
+#[test]
+fn a_bootstrap_that_cannot_run_is_refused_before_the_fit() {
+    let (values, column) =
+        (offset_path(400, 3.0, 1), (0..400).map(|n| 2.0 + f64::from(n).sin()).collect::<Vec<_>>());
+    let plain = || Sample::new(&values);
+    // A fit that had begun would end as interrupted.
+    let job = Job::new(0, &|_| std::ops::ControlFlow::Break(()));
+    for (sample, count, words) in [
+        (plain().with_errors(&column), 50, "simulates on a grid"),
+        (plain().with_regressor("x", &column), 50, "simulates on a grid"),
+        (plain(), 5, "needs 20 refits"),
+        (plain(), 50, "interrupted"),
+    ] {
+        let mut request = first_order();
+        request.bootstrap = Some(count);
+        let error = request.run(sample, &job).unwrap_err().to_string();
+        assert!(error.contains(words), "{error}");
+    }
+}

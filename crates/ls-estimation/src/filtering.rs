@@ -68,6 +68,8 @@ impl FilterRequest {
             request.filter = FilterKind::Jumps;
             notes.extend(mask_zeros(&mut sample, model.noise_law()));
         }
+        let draws = self.paths > 0 || (self.method == Method::FullLikelihood && self.ahead > 0);
+        notes.extend(self.seed.filter(|_| !draws).map(|_| Warning::SeedUnused));
         let progress = Progress(&|done, more| job.report(done, more).is_ok());
         Ok(request.run_from(first_forecast, model, &sample, notes, progress)?)
     }

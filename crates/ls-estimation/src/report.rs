@@ -77,6 +77,10 @@ impl FitRequest {
             notes.push(Warning::NoiseForRepeatedTimes);
         }
 
+        self.bootstrap.map_or(Ok(()), |count| Bootstrap::check(count, &sample))?;
+        let unused = self.jumps.filter(|&jumps| jumps != estimator.law()).map(|_| Warning::JumpsUnused);
+        notes.extend(unused.clone());
+
         let (mut fit, selection) = self.fit(estimator, seasons, &sample, &mut notes, job)?;
         let slots = fit.model.slots();
         if let Some(stated) =
@@ -86,17 +90,24 @@ impl FitRequest {
                 "the series has {stated} slots in a period, but the lengths and the step give {slots}"
             )));
         }
-        for warning in
-            [mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?].into_iter().flatten()
-        {
-            fit.warnings.push(warning.to_string());
-            fit.typed_warnings.push(warning);
-        }
+        let mut warnings =
+            vec![mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?, unused];
         notes.extend(fit.full_likelihood_may_help().then_some(Warning::FullLikelihoodMayHelp));
         let diagnostics = fit.check(&sample)?;
         let refit =
             |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
-        let bootstrap = self.bootstrap.map(refit).transpose()?;
+        let bootstrap = match self.bootstrap.map(refit).transpose() {
+            // A fit is not lost to a bootstrap that fails.
+            Err(error) if error != Error::Interrupted => {
+                warnings.push(Some(Warning::BootstrapFailed { reason: error.to_string() }));
+                None
+            }
+            outcome => outcome?,
+        };
+        for warning in warnings.into_iter().flatten() {
+            fit.warnings.push(warning.to_string());
+            fit.typed_warnings.push(warning);
+        }
         Ok(FitReport { sample, shift, fit, selection, diagnostics, bootstrap, notes })
     }
 

@@ -125,6 +125,15 @@ pub enum Warning {
     BiasNotCorrected,
     #[error("gamma noise never gives 0, so zeros are taken as missing: {count}")]
     ZerosMissing { count: usize },
+    /// A jump law was given for a driver that has its own.
+    #[error("the jump law has no effect: it serves the driver poisson, and as normal:RATIO the driver nig")]
+    JumpsUnused,
+    /// A seed was given to a filter that draws nothing.
+    #[error("the seed has no effect: it serves only paths, and the quantiles of the method ml")]
+    SeedUnused,
+    /// The fit stands, but its bootstrap gave no result.
+    #[error("There are no bootstrap intervals: {reason}.")]
+    BootstrapFailed { reason: String },
 }
 
 impl Warning {
@@ -142,6 +151,8 @@ impl Warning {
             Self::TimesIgnored { .. } => vec![Remedy::new("irregular", "true")],
             Self::FullLikelihoodMayHelp => vec![Remedy::new("method", "ml")],
             Self::GaussianFitsBetter => vec![Remedy::new("jumps", None), Remedy::new("method", "qml")],
+            Self::JumpsUnused => vec![Remedy::new("jumps", None)],
+            Self::SeedUnused => vec![Remedy::new("seed", None)],
             Self::TimesUsed => vec![Remedy::new("regular", "true")],
             _ => Vec::new(),
         }

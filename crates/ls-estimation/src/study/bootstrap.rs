@@ -10,7 +10,7 @@ use crate::estimators::Fit;
 use crate::job::{Job, while_true};
 use crate::parameters::{Interval, Parameter};
 use crate::paths::path_like;
-use crate::sample::count_present;
+use crate::sample::{Sample, count_present};
 use crate::stats::{quantile, std_dev};
 use crate::warning::Warning;
 
@@ -61,15 +61,26 @@ impl<'a> Bootstrap<'a> {
     /// # Errors
     /// If the fit had irregular times, error bars or regressors, or was to other values.
     pub fn new(fit: &'a Fit, values: &'a [f64], seed: u64) -> Result<Self, Error> {
-        require!(
-            !fit.irregular && fit.model.regressors().is_empty(),
-            "the bootstrap simulates on a grid, so it cannot follow a fit with irregular times, error bars or regressors"
-        );
+        Self::check_grid(!fit.irregular && fit.model.regressors().is_empty())?;
         require!(
             count_present(values)? == fit.observations,
             "the bootstrap needs the values that were fitted"
         );
         Ok(Self { fit, values, seed })
+    }
+
+    /// Refuses, before any fit, so many refits of a `sample` that is placed as the fit will see it.
+    pub(crate) fn check(count: usize, sample: &Sample<'_>) -> Result<(), Error> {
+        require!(count >= MIN_DRAWS, "the bootstrap needs {MIN_DRAWS} refits, and has {count}");
+        Self::check_grid(sample.own_times(1.0).is_none() && sample.regressors.is_empty())
+    }
+
+    fn check_grid(is_plain: bool) -> Result<(), Error> {
+        require!(
+            is_plain,
+            "the bootstrap simulates on a grid, so it cannot follow a fit with irregular times, error bars or regressors"
+        );
+        Ok(())
     }
 
     /// Simulates and refits the paths with these `indices`, as [`Study::run`](crate::Study::run) does.

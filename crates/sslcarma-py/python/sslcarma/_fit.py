@@ -162,7 +162,7 @@ def fit(
     noise: bool = False,
     noise_law: Literal["normal", "gamma"] = "normal",
     drift: bool = False,
-    jumps: str = "exponential",
+    jumps: str | None = None,
     jump_shape: bool = False,
     total_rate: float | None = None,
     fix: Mapping[str, float] | None = None,
@@ -189,7 +189,7 @@ def fit(
         noise: Estimates measurement noise.
         noise_law: "gamma" for noise in proportion to the signal, which needs the method "ml".
         drift: Estimates a drift.
-        jumps: "exponential", "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
+        jumps: "exponential" (the default), "gamma:SHAPE", "lognormal:SIGMA" or "normal:STD_DEV".
         jump_shape: Estimates the law's shape too, starting from `jumps`. It needs the method "ml".
         total_rate: What the rates sum to when the fit sees only their ratios. By default 1.
         fix: Parameters to hold at a value, such as `{"a1": 3}`.

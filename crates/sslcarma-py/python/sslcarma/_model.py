@@ -303,7 +303,7 @@ class Model(Summarized):
         ahead: int = 0,
         increments: bool = False,
         paths: int = 0,
-        seed: int = 1,
+        seed: int | None = None,
         **options: Unpack[SeriesOptions],
     ) -> "Filtered[pd.Series[float]]": ...
 
@@ -318,7 +318,7 @@ class Model(Summarized):
         ahead: int = 0,
         increments: bool = False,
         paths: int = 0,
-        seed: int = 1,
+        seed: int | None = None,
         **options: Unpack[SeriesOptions],
     ) -> Filtered[Array]: ...
 
@@ -332,7 +332,7 @@ class Model(Summarized):
         ahead: int = 0,
         increments: bool = False,
         paths: int = 0,
-        seed: int = 1,
+        seed: int | None = None,
         **options: Unpack[SeriesOptions],
     ) -> Filtered[Any]:
         """Runs the Kalman filter, or the jump filter.
@@ -345,7 +345,7 @@ class Model(Summarized):
             ahead: Also forecasts this many steps.
             increments: Also estimates what the driver added during each step.
             paths: Also draws this many paths given the data, through the gaps and ahead.
-            seed: The seed of those paths and quantiles.
+            seed: The seed of those paths and quantiles. By default 1.
             options: As for `fit`. The future values of regressors stand in rows whose value is NaN.
         """
         series = self._given(values, times, options)

@@ -30,9 +30,9 @@ pub(crate) struct Args {
     /// Also draw this many paths given the data, through the gaps and ahead
     #[arg(long, value_name = "N", default_value_t = 0)]
     paths: usize,
-    /// The seed of those paths, and of the jump filter's quantiles
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    /// The seed of those paths, and of the jump filter's quantiles [default: 1]
+    #[arg(long)]
+    seed: Option<u64>,
     /// Write the table to this file as CSV at full precision, or the JSON with --json
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -55,7 +55,7 @@ impl Args {
         request.ahead = self.ahead as usize;
         request.increments = self.increments;
         request.paths = self.paths;
-        request.seed = Some(self.seed);
+        request.seed = self.seed;
 
         let result = output::watched("Filtering", |job| series.filter(&model, &request, job))
             .map_err(advice::error)?;

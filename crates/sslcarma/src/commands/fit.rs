@@ -51,7 +51,8 @@ pub(crate) struct Args {
     #[arg(long)]
     drift: bool,
     /// The jump law: exponential, gamma:SHAPE, lognormal:SIGMA or normal:STD_DEV, the last as a multiple of the mean
-    #[arg(long, value_name = "LAW", default_value = "exponential")]
+    /// [default: exponential]
+    #[arg(long, value_name = "LAW")]
     jumps: Option<Jumps>,
     /// Estimate the jump law's shape too, starting from --jumps; needs --method ml
     #[arg(long)]
