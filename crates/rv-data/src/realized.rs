@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use sslcarma_advice::Warning;
 use timed_table::{Error, Result};
 
-use crate::trading::{ExchangeCalendar, Sieve, SlotTime};
+use crate::trading::{ExchangeCalendar, Sieve, SlotTime, TradingDay};
 
 // The places of the optional columns.
 pub(crate) const RETURNS: usize = 0;
@@ -20,7 +20,8 @@ pub(crate) const LAST_RANGES: usize = 4;
 pub(crate) const BREAKS: usize = 5;
 pub(crate) const NIGHT_INCLUDED: usize = 6;
 pub(crate) const POWER: usize = 7;
-pub(crate) const EXTRAS: usize = 8;
+pub(crate) const LAST_PRICES: usize = 8;
+pub(crate) const EXTRAS: usize = 9;
 
 /// A table of days by slots, stored day after day, with NaN for a missing slot.
 ///
@@ -43,6 +44,7 @@ pub struct RealizedSeries {
     values: Arc<[f64]>,
     times: Option<Arc<[SlotTime]>>,
     extras: [Option<Arc<[f64]>>; EXTRAS],
+    calendar: Option<Arc<ExchangeCalendar>>,
     /// The days of the shared storage that this series shows.
     shown: Range<usize>,
 }
@@ -58,6 +60,7 @@ impl RealizedSeries {
     /// | `break` | The log return across a break in the hours, in the slot after it |
     /// | `night_included` | 1 if the values already hold the nights and breaks, as on the [sequence grid](crate::Grid::Sequence) |
     /// | `variance_power` | For values that are no variances, the power of one that they are: 0.5 for volatility, 2 for quarticity |
+    /// | `last_price` | The slot's last price, as quoted |
     pub const COLUMNS: &[&str] = &[
         "return",
         "overnight",
@@ -67,6 +70,7 @@ impl RealizedSeries {
         "break",
         "night_included",
         "variance_power",
+        "last_price",
     ];
 
     /// A series of `slots` values for each of `dates`.
@@ -83,7 +87,15 @@ impl RealizedSeries {
         }
         let values = checked("values", values, dates.len(), slots)?;
         let shown = 0..dates.len();
-        Ok(Self { dates: dates.into(), slots, values, times: None, extras: Default::default(), shown })
+        Ok(Self {
+            dates: dates.into(),
+            slots,
+            values,
+            times: None,
+            extras: Default::default(),
+            calendar: None,
+            shown,
+        })
     }
 
     /// Adds the [`slot_times`](Self::slot_times).
@@ -144,6 +156,16 @@ impl RealizedSeries {
     pub fn column(&self, name: &str) -> Option<&[f64]> {
         let index = Self::COLUMNS.iter().position(|&known| known == name)?;
         self.extras[index].as_deref().map(|column| self.visible(column))
+    }
+
+    /// Says that the series keeps to a calendar, which [`within`](Self::within) also does. No day is left out.
+    pub fn with_calendar(self, calendar: ExchangeCalendar) -> Self {
+        Self { calendar: (!calendar.is_empty()).then(|| calendar.into()), ..self }
+    }
+
+    /// The holidays and early closes that it keeps to. A series file does not hold them.
+    pub fn calendar(&self) -> Option<&ExchangeCalendar> {
+        self.calendar.as_deref()
     }
 
     /// The number of days.
@@ -210,7 +232,7 @@ impl RealizedSeries {
 
     /// The days that have no missing slot.
     pub fn complete_days(&self) -> Self {
-        self.retain(|day| !day.iter().any(|value| value.is_nan()))
+        self.retain(|_, day| !day.iter().any(|value| value.is_nan()))
     }
 
     /// The series without a calendar's holidays and the slots after its early closes, and an account of that.
@@ -243,13 +265,21 @@ impl RealizedSeries {
         }
         let (dates, extras) = (self.dates().into(), extras.map(|column| column.map(Into::into)));
         let sieved = Self { dates, values: values.into(), extras, shown: 0..self.days(), ..self.clone() };
-        (sieved.retain(|day| day.iter().any(|value| !value.is_nan())), sieve.account())
+        // Empty days at the end show that the data go on after their last value.
+        let last =
+            self.values().iter().rposition(|value| !value.is_nan()).map(|last| self.dates()[last / slots]);
+        let is_kept = |date, day: &[f64]| {
+            day.iter().any(|value| !value.is_nan())
+                || (Some(date) > last && calendar.day(date) != TradingDay::Holiday)
+        };
+        (sieved.retain(is_kept).with_calendar(calendar.clone()), sieve.account())
     }
 
     /// The series without its returns and ranges.
     pub fn without_returns(&self) -> Self {
         let mut series = self.clone();
         series.extras[..POWER].fill(None);
+        series.extras[LAST_PRICES] = None;
         series
     }
 
@@ -299,14 +329,15 @@ impl RealizedSeries {
 
     fn with_extra(self, index: usize, name: &str, column: Vec<f64>) -> Result<Self> {
         // The new column covers the days shown, so the storage must hold those alone.
-        let mut series = if self.days() == self.dates.len() { self } else { self.retain(|_| true) };
+        let mut series = if self.days() == self.dates.len() { self } else { self.retain(|_, _| true) };
         series.extras[index] = Some(checked(name, column, series.days(), series.slots)?);
         Ok(series)
     }
 
-    fn retain(&self, keep: impl Fn(&[f64]) -> bool) -> Self {
+    fn retain(&self, keep: impl Fn(Date, &[f64]) -> bool) -> Self {
         let of_day = |day: usize| day * self.slots..(day + 1) * self.slots;
-        let kept: Vec<usize> = self.shown.clone().filter(|&day| keep(&self.values[of_day(day)])).collect();
+        let kept: Vec<usize> =
+            self.shown.clone().filter(|&day| keep(self.dates[day], &self.values[of_day(day)])).collect();
         let pick = |column: &[f64]| kept.iter().flat_map(|&day| &column[of_day(day)]).copied().collect();
         Self {
             dates: kept.iter().map(|&day| self.dates[day]).collect(),
@@ -314,6 +345,7 @@ impl RealizedSeries {
             values: pick(&self.values),
             times: self.times.clone(),
             extras: self.extras.each_ref().map(|column| column.as_deref().map(pick)),
+            calendar: self.calendar.clone(),
             shown: 0..kept.len(),
         }
     }

@@ -241,6 +241,11 @@ impl Calibration {
         if self.skips_zeros { 1.0 - self.chance_of_zero(ahead) } else { 1.0 }
     }
 
+    /// Takes the quantiles and factors that were measured on a longer history.
+    pub(crate) fn borrow_quantiles(&mut self, longer: &Self) {
+        self.horizons.clone_from(&longer.horizons);
+    }
+
     /// The floor, if this model's forecasts need one.
     pub(crate) fn floor(&self) -> Option<f64> {
         self.floor

@@ -69,6 +69,11 @@ impl<P: Predictor> Follower<P> {
         self.calibration.slots()
     }
 
+    /// Whether it forecasts from close to close.
+    pub(crate) fn forecasts_nights(&self) -> bool {
+        self.days.is_some()
+    }
+
     /// Takes in the next slot.
     pub(crate) fn take(&mut self, seen: &Observation) -> Result<()> {
         let forecast = raw_forecasts(&self.model, &[seen.date])?[0];

@@ -1,17 +1,17 @@
 //! A fitted model that stands at the end of a series.
 
 use jiff::civil::Date;
-use rv_data::{Events, RealizedSeries};
+use rv_data::{Events, ExchangeCalendar, Market, RealizedSeries, WarningCode};
 use serde::{Deserialize, Serialize};
 
 use crate::calibration::Training;
+use crate::dates::evident_market;
 use crate::follower::Follower;
-use crate::model::{check_values, floor};
+use crate::model::floor;
 use crate::models::Fitted;
+use crate::update::Journal;
+use crate::warning::{early_origin, unused_events};
 use crate::{Error, MAX_AHEAD, ModelSpec, Observation, Result, SlotLabel};
-
-/// Holidays seldom shut a market for this many trading days in a row.
-const LONG_GAP: usize = 3;
 
 /// A fitted model that forecasts from its origin: the last slot with a value that it has seen.
 ///
@@ -20,7 +20,8 @@ const LONG_GAP: usize = 3;
 ///
 /// A forecast f is the mean of the slot's realized variance RV. Its interval takes the quantiles that ln(RV / f) had
 /// on the training days, scaled by a running spread for the slot. So intervals lag a sudden change of regime.
-/// The [front page](crate) has examples.
+///
+/// It remembers the [calendar](RealizedSeries::calendar) of its series. The [front page](crate) has examples.
 #[derive(Clone, Debug)]
 pub struct Forecaster(pub(crate) State);
 
@@ -34,6 +35,25 @@ pub(crate) struct State {
     /// The usual trading days that the last update passed over.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) skipped: Vec<Date>,
+    #[serde(default, skip_serializing_if = "Inputs::is_empty")]
+    pub(crate) inputs: Inputs,
+}
+
+/// What a forecaster knows of its input. One that an earlier version saved knows nothing.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Inputs {
+    pub(crate) calendar: Option<ExchangeCalendar>,
+    /// For a series without a calendar, the market whose holidays it lacks.
+    pub(crate) evident_market: Option<Market>,
+    pub(crate) journal: Option<Journal>,
+    /// The warnings of the fit or of the last update.
+    pub(crate) doubts: Vec<(WarningCode, String)>,
+}
+
+impl Inputs {
+    fn is_empty(&self) -> bool {
+        self.calendar.is_none() && self.journal.is_none() && self.doubts.is_empty()
+    }
 }
 
 impl Forecaster {
@@ -61,14 +81,24 @@ impl Forecaster {
         let predictor = model.fitted(history, &mut Default::default())?;
         let training =
             Training { history, count, reach: MAX_AHEAD, floor: floor(history), events, with_risk: true };
-        let follower = Follower::train(predictor, &training)?;
-        Ok(Self(State {
-            model: model.clone(),
-            slots,
-            training_days: history.days(),
-            follower,
-            skipped: Vec::new(),
-        }))
+        let follower = Follower::train(predictor.clone(), &training)?;
+        let calendar = series.calendar().cloned();
+        let inputs = Inputs {
+            evident_market: calendar.is_none().then(|| evident_market(history)).flatten(),
+            calendar,
+            journal: Some(Journal::of_fit(predictor, &training, &follower)?),
+            doubts: Vec::new(),
+        };
+        let (training_days, skipped) = (history.days(), Vec::new());
+        let mut forecaster =
+            Self(State { model: model.clone(), slots, training_days, follower, skipped, inputs });
+
+        let mut doubts = ModelSpec::unused_settings(std::slice::from_ref(model));
+        doubts.extend(events.and_then(|events| unused_events(events, series, Date::MAX)));
+        doubts.extend(early_origin(series, forecaster.origin()));
+        forecaster.0.inputs.doubts =
+            doubts.iter().map(|doubt| (doubt.code, doubt.message.to_string())).collect();
+        Ok(forecaster)
     }
 
     /// Replaces the list of events, and keeps what was learned about each kind.
@@ -80,7 +110,12 @@ impl Forecaster {
         let refusal = || {
             Error::Settings("the forecaster was fitted without events, so it knows nothing of their effect; fit it again with them".to_owned())
         };
-        self.0.follower.model.effects.as_mut().ok_or_else(refusal)?.replace(events)
+        self.0.follower.model.effects.as_mut().ok_or_else(refusal)?.replace(events)?;
+        self.0
+            .inputs
+            .journal
+            .iter_mut()
+            .try_for_each(|journal| journal.set_events(events, self.0.follower.date))
     }
 
     /// The model that was fitted.
@@ -98,71 +133,13 @@ impl Forecaster {
         self.label(self.0.follower.date, self.0.follower.slot)
     }
 
-    /// Takes in the slots of `series` that come after the origin, without refitting, and returns their number.
-    ///
-    /// Earlier slots are skipped, so the series may hold just the new slots or the whole history. Days that it
-    /// leaves out count as days on which the market was closed. If it starts a usual trading day too late,
-    /// or leaves out three in a row, forecasts carry a warning until the next update.
-    ///
-    /// # Errors
-    ///
-    /// If the series has other slots than the fitted one, or a negative value. The forecaster is then unchanged.
-    pub fn update(&mut self, series: &RealizedSeries) -> Result<usize> {
-        check_values(series)?;
-        let remedy = "make it with the same hours and window, or fit again";
-        if series.slots() != self.0.slots {
-            let (found, fitted) = (series.slots(), self.0.slots);
-            return Err(Error::Data(format!(
-                "the series has {found} slots a day, not the fitted {fitted}; {remedy}"
-            )));
-        }
-        if self
-            .0
-            .follower
-            .times
-            .as_deref()
-            .zip(series.slot_times())
-            .is_some_and(|(fitted, found)| fitted != found)
-        {
-            return Err(Error::Data(format!("the series has other slot times than were fitted; {remedy}")));
-        }
-        let (mut next, mut taken) = (self.clone(), 0);
-        for (index, observation) in Observation::all(series).take(elapsed(series)).enumerate() {
-            if (observation.date, index % series.slots() + 1) > (next.0.follower.date, next.0.follower.slot) {
-                if observation.date > next.0.follower.date {
-                    next.end_day()?;
-                }
-                next.0.follower.take(&observation)?;
-                taken += 1;
-            }
-        }
-        if taken > 0 {
-            next.0.skipped = self.skipped_by(series.dates());
-        }
-        *self = next;
-        Ok(taken)
-    }
-
-    fn skipped_by(&self, dates: &[Date]) -> Vec<Date> {
-        let Follower { date: origin, calendar, .. } = &self.0.follower;
-        let (mut skipped, mut previous) = (Vec::new(), *origin);
-        for &date in dates.iter().filter(|&date| date > origin) {
-            let usual = std::iter::successors(Some(previous), |&day| calendar.after(day, &[])).skip(1);
-            let gap: Vec<Date> = usual.take_while(|&day| day < date).collect();
-            if date == dates[0] || gap.len() >= LONG_GAP {
-                skipped.extend(gap);
-            }
-            previous = date;
-        }
-        skipped
-    }
-
     /// Marks the rest of the origin's day as missing, so that the next forecast is for a new day.
     ///
     /// # Errors
     ///
     /// If the model's recursion breaks down.
     pub fn end_day(&mut self) -> Result<()> {
+        self.0.inputs.journal.iter_mut().for_each(|journal| journal.end_day(self.0.slots));
         let follower = &mut self.0.follower;
         (follower.slot..self.0.slots).try_for_each(|_| follower.take(&Observation::missing(follower.date)))
     }
@@ -174,6 +151,6 @@ impl Forecaster {
 }
 
 /// The number of slots up to the last that has a value.
-fn elapsed(series: &RealizedSeries) -> usize {
+pub(crate) fn elapsed(series: &RealizedSeries) -> usize {
     series.values().iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1)
 }

@@ -16,6 +16,7 @@ mod backtest;
 mod calibration;
 mod compare;
 mod confidence_set;
+mod dates;
 mod days;
 mod diebold_mariano;
 mod error;
@@ -36,6 +37,7 @@ mod table;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
+mod update;
 mod warning;
 mod zeros;
 
@@ -60,4 +62,5 @@ pub use model::{Form, Model, Observation, Predictor, Refitter};
 pub use rv_data;
 pub use settings::CarmaSettings;
 pub use spec::ModelSpec;
+pub use update::Update;
 pub use warning::WarningCode;

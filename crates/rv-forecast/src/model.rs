@@ -130,7 +130,7 @@ impl Observation {
         Self::of(date, f64::NAN, [f64::NAN; _])
     }
 
-    fn of(date: Date, value: f64, columns: [f64; 6]) -> Self {
+    pub(crate) fn of(date: Date, value: f64, columns: [f64; 6]) -> Self {
         let [log_return, overnight, break_return, range, realized_range, last_range] = columns;
         Self { date, value, log_return, overnight, break_return, range, realized_range, last_range }
     }

@@ -1,20 +1,19 @@
 //! What a forecaster says about the slots and days to come.
 
 use jiff::civil::Date;
-use rv_data::TradingDay;
+use rv_data::{Market, TradingDay};
 
 use crate::calibration::{Width, raw_forecasts};
+use crate::dates::sparse_gap;
 use crate::follower::ComingDay;
 use crate::table::percent;
-use crate::warning::{FEW_DAYS, WarningCode};
+use crate::warning::{FEW_DAYS, WarningCode, dates};
 use crate::{
     Closure, ComingEvent, DayTotal, Error, Forecast, ForecastOptions, Forecaster, Result, SlotForecast,
 };
 
 /// Few markets reach this volatility, but values in percent or volatilities taken as variances do.
 const IMPLAUSIBLE_VOLATILITY: f64 = 2.0;
-/// A warning names this many skipped days.
-const NAMED_DAYS: usize = 10;
 
 /// A trading day that is under way or still to come.
 struct Day {
@@ -42,10 +41,14 @@ impl Forecaster {
     ///
     /// # Errors
     ///
-    /// If an option is out of range.
+    /// If an option is out of range, or the dates lie weeks or months apart and the days in a year are not given.
     pub fn forecast(&self, options: &ForecastOptions) -> Result<Forecast> {
         let (follower, slots) = (&self.0.follower, self.slots());
         options.check()?;
+        let spacing = self.spacing_doubt(options)?;
+        let calendar = options.calendar.as_ref().or(self.0.inputs.calendar.as_ref()).cloned();
+        let evident = self.0.inputs.evident_market.filter(|_| calendar.is_none());
+        let options = &options.clone().calendar(calendar.or(evident.map(Market::calendar)));
         let days_per_year = options.days_per_year.unwrap_or(follower.calendar.days_per_year());
         let mut days = self.coming(options)?;
         let dates: Vec<Date> =
@@ -102,10 +105,14 @@ impl Forecaster {
         let warnings = self.fit_warnings(&path[..dates.partition_point(|&date| date <= shown)]).into_iter();
         let doubts = [
             self.calendar_doubt(options, &days),
+            evident.and_then(|market| inferred_closure(market, options, &forecast)),
+            self.past_holidays(options),
+            spacing,
             self.skipped(options),
             new_event(&forecast),
             scale_doubt(&forecast),
         ];
+        let warnings = warnings.chain(self.0.inputs.doubts.iter().cloned());
         (forecast.warning_codes, forecast.warnings) = warnings.chain(doubts.into_iter().flatten()).unzip();
         Ok(forecast)
     }
@@ -165,17 +172,42 @@ impl Forecaster {
 
     fn skipped(&self, options: &ForecastOptions) -> Option<(WarningCode, String)> {
         let open = self.0.skipped.iter().filter(|&&date| day_of(options, date) != TradingDay::Holiday);
-        let dates: Vec<String> = open.map(Date::to_string).collect();
-        let last = dates.last()?;
-        let named = if dates.len() > NAMED_DAYS {
-            format!("{} days, {} to {last}", dates.len(), dates[0])
-        } else {
-            dates.join(", ")
-        };
+        let named = dates(&open.copied().collect::<Vec<_>>())?;
         let message = format!(
-            "the new slots leave out {named}; unless the market was closed then, the forecast is wrong, so update the earlier forecaster with those days too"
+            "the new slots leave out {named}; unless the market was closed then, the forecast is wrong, so update the forecaster with those days too, or if they are over 10 days old fit it again"
         );
         Some((WarningCode::DaysSkipped, message))
+    }
+
+    fn past_holidays(&self, options: &ForecastOptions) -> Option<(WarningCode, String)> {
+        let origin = self.0.follower.date;
+        let is_idle = |date: &Date| *date <= origin && !self.0.skipped.contains(date);
+        (!options.holidays.is_empty() && options.holidays.iter().all(is_idle)).then(|| {
+            (
+                WarningCode::OptionUnused,
+                format!("the holidays have no effect, since none lies after {origin}"),
+            )
+        })
+    }
+
+    /// Dates that lie far apart would be continued day by day, and annualised as days.
+    fn spacing_doubt(&self, options: &ForecastOptions) -> Result<Option<(WarningCode, String)>> {
+        let (journal, days_per_year) =
+            (self.0.inputs.journal.as_ref(), self.0.follower.calendar.days_per_year());
+        let Some(gap) = journal.and_then(|journal| sparse_gap(journal.dates(), days_per_year)) else {
+            return Ok(None);
+        };
+        let found = format!("the dates lie about {gap:.0} days apart, but forecasts step by trading days");
+        match options.days_per_year {
+            Some(_) => Ok(Some((
+                WarningCode::SparseDates,
+                format!("{found}; read each coming day as the next such period"),
+            ))),
+            None => Err(Error::Data(format!(
+                "{found}; to forecast such periods, give their number in a year, about {:.0}, as the days per year",
+                365.25 / gap
+            ))),
+        }
     }
 
     fn calendar_doubt(&self, options: &ForecastOptions, days: &[Day]) -> Option<(WarningCode, String)> {
@@ -221,6 +253,19 @@ fn day_of(options: &ForecastOptions, date: Date) -> TradingDay {
         Some(calendar) => calendar.day(date),
         None => TradingDay::Usual,
     }
+}
+
+fn inferred_closure(
+    market: Market,
+    options: &ForecastOptions,
+    forecast: &Forecast,
+) -> Option<(WarningCode, String)> {
+    let closure = forecast.closures.iter().find(|closure| !options.holidays.contains(&closure.date))?;
+    let message = format!(
+        "the series lacks every holiday of {market}, so the forecast keeps to that calendar ({closure}); name the market to \
+         confirm that, or give a calendar file"
+    );
+    Some((WarningCode::CalendarInferred, message))
 }
 
 fn new_event(forecast: &Forecast) -> Option<(WarningCode, String)> {

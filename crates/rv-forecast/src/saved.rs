@@ -1,8 +1,11 @@
 //! The file that holds a forecaster.
+//!
+//! A reader of format 1 passes over keys of the state that it does not know, and checks the rest against `checksum`. So
+//! that covers only the keys of the first release, and the state's `whole_checksum` covers the later ones too.
 
 use serde::{Deserialize, Serialize};
 
-use crate::forecaster::State;
+use crate::forecaster::{Inputs, State};
 use crate::{Error, Forecaster, Result};
 
 const KIND: &str = "sslcarma forecaster";
@@ -18,6 +21,29 @@ struct File<S> {
     state: S,
 }
 
+#[derive(Serialize, Deserialize)]
+struct Sealed<S> {
+    #[serde(flatten)]
+    state: S,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    whole_checksum: Option<String>,
+}
+
+impl State {
+    /// The state as the first release of the format knows it.
+    fn released(&self) -> Self {
+        let mut state = self.clone();
+        state.inputs = Inputs::default();
+        state
+    }
+
+    /// The checksum of the released keys and, if there are others, that of all.
+    fn checksums(&self) -> (String, Option<String>) {
+        let (released, whole) = (checksum(&self.released()), checksum(self));
+        (released.clone(), (whole != released).then_some(whole))
+    }
+}
+
 #[derive(Deserialize)]
 struct Header {
     kind: String,
@@ -27,7 +53,13 @@ struct Header {
 impl Forecaster {
     /// The forecaster as JSON. Loaded again, it gives the same forecasts to the last bit.
     pub fn to_json(&self) -> String {
-        json(&File { kind: KIND.to_owned(), format: FORMAT, checksum: checksum(&self.0), state: &self.0 })
+        let (checksum, whole_checksum) = self.0.checksums();
+        json(&File {
+            kind: KIND.to_owned(),
+            format: FORMAT,
+            checksum,
+            state: Sealed { state: &self.0, whole_checksum },
+        })
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
@@ -49,12 +81,13 @@ impl Forecaster {
                 "the forecaster has format {format}, and this version reads {FORMAT}"
             )));
         }
-        let file: File<State> = serde_json::from_str(text)
+        let file: File<Sealed<State>> = serde_json::from_str(text)
             .map_err(|cause| refuse(format!("the forecaster is damaged ({cause})")))?;
-        if file.checksum != checksum(&file.state) {
+        let Sealed { state, whole_checksum } = file.state;
+        if (file.checksum, whole_checksum) != state.checksums() {
             return Err(refuse("the forecaster was changed after it was saved".to_owned()));
         }
-        Ok(Self(file.state))
+        Ok(Self(state))
     }
 }
 

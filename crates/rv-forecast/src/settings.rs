@@ -9,7 +9,7 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct CarmaSettings {
     pub(crate) order: Option<(usize, usize)>,
-    lengths: Option<Vec<f64>>,
+    pub(crate) lengths: Option<Vec<f64>>,
 }
 
 impl CarmaSettings {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rv_data::RealizedSeries;
+use rv_data::{RealizedSeries, Warning, WarningCode};
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumMessage, EnumString, IntoEnumIterator, IntoStaticStr, VariantNames};
 
@@ -146,6 +146,27 @@ impl ModelSpec {
     /// Sets the order and partition of `sslcarma`, `sslcarma-ml`, `carma` and `log-sslcarma`. Other models have neither.
     pub fn settings(self, settings: CarmaSettings) -> Self {
         Self { settings, ..self }
+    }
+
+    /// Whether it is a CARMA model, which [`settings`](Self::settings) change.
+    pub fn is_carma(&self) -> bool {
+        matches!(self.name, Kind::Sslcarma | Kind::SslcarmaMl | Kind::Carma | Kind::LogSslcarma)
+    }
+
+    /// A warning for each setting that none of the `models` takes.
+    pub(crate) fn unused_settings(models: &[Self]) -> Vec<Warning> {
+        let names = models.iter().map(Model::name).collect::<Vec<_>>().join(", ");
+        let unused =
+            |is_given: fn(&CarmaSettings) -> bool, is_taken: fn(&Self) -> bool, what: &str, takers: &str| {
+                let message = format!("{what} no effect on {names}, but only on {takers}");
+                let is_unused =
+                    models.iter().any(|model| is_given(&model.settings)) && !models.iter().any(is_taken);
+                is_unused.then(|| WarningCode::OptionUnused.says(message))
+            };
+        let has_pieces = |model: &Self| model.is_carma() && model.name != Kind::Carma;
+        let order = unused(|x| x.order.is_some(), Self::is_carma, "the order has", "the CARMA models");
+        let lengths = unused(|x| x.lengths.is_some(), has_pieces, "the lengths have", "the SSLCARMA models");
+        order.into_iter().chain(lengths).collect()
     }
 
     /// What the model is, in a few words.

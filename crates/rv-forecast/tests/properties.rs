@@ -1,6 +1,8 @@
 //! What must hold for every model, on any series.
 
 mod common;
+#[path = "properties/updates.rs"]
+mod updates;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -109,6 +109,26 @@ pub enum WarningCode {
     NewEvent,
     /// The volatility is so high that the values may not be variances of log returns.
     ImplausibleScale,
+    /// An option has no effect on this model or these data.
+    OptionUnused,
+    /// A note on what an update of a forecaster took in.
+    Updated,
+    /// An update revises days that are too old to revise.
+    RevisionIgnored,
+    /// An update's prices or variances lie far from the forecaster's last ones.
+    HistoryBreak,
+    /// An update lacks the night before its first day, or all its returns.
+    NightLost,
+    /// An update ends before the forecaster's origin, and changes nothing.
+    NothingNew,
+    /// The forecaster was saved without what the checks of an update need.
+    Unchecked,
+    /// The last days of the series have no value, so the forecast starts before them.
+    EarlyOrigin,
+    /// A forecast passes over a holiday of the market that the series' dates suggest.
+    CalendarInferred,
+    /// The dates lie weeks or months apart, so a forecast's own dates mean little.
+    SparseDates,
 }
 
 impl WarningCode {
@@ -122,6 +142,7 @@ impl WarningCode {
                 | Self::RowsSorted
                 | Self::CalendarApplied
                 | Self::RollsAdjusted
+                | Self::Updated
         )
     }
 

@@ -10,7 +10,7 @@ use rv_forecast::{
 };
 
 use crate::convert::{Object, Settings, Shown, Values, With, plain, restore, shown};
-use crate::error::Result;
+use crate::error::{Result, as_keyword};
 use crate::job;
 use crate::series::{Table, calendar, dates, events, from_parts};
 
@@ -48,12 +48,20 @@ impl Forecaster {
         format!("Model:  {} ({})\nOrigin: {}\n", model.name(), model.description(), self.0.origin())
     }
 
-    /// A forecaster that has taken in the series, and the number of new slots.
-    fn updated(&self, py: Python<'_>, series: Settings<'_>) -> Result<(Self, usize)> {
+    /// A forecaster that has taken in the series, the number of new slots, the notes and the warnings.
+    fn updated(
+        &self,
+        py: Python<'_>,
+        series: Settings<'_>,
+    ) -> Result<(Self, usize, Vec<String>, Vec<String>)> {
         let (mut forecaster, series) = (self.0.clone(), from_parts(&series)?);
         job::owning(py, Some(1), move |_| {
-            let count = forecaster.update(&series)?;
-            Ok((Self(forecaster), count))
+            let update = forecaster.take_in(&series)?;
+            let said = |is_note| {
+                let entries = update.warnings.iter().filter(|entry| entry.code.is_note() == is_note);
+                entries.map(|entry| entry.message.spelled(as_keyword)).collect()
+            };
+            Ok((Self(forecaster), update.new_slots, said(true), said(false)))
         })
     }
 

@@ -8,7 +8,7 @@ use pyo3::types::{PyBytes, PyDict};
 use rv_data::{Events, ExchangeCalendar, RealizedSeries, SlotTime, Source, TableFormat};
 use timed_table::SeriesReader;
 
-use crate::convert::{Settings, Values, With};
+use crate::convert::{Object, Settings, Values, With, plain, restore};
 use crate::error::{Error, Result, as_keyword};
 use crate::job;
 
@@ -34,6 +34,7 @@ pub(crate) fn to_parts<'py>(py: Python<'py>, series: &RealizedSeries) -> Result<
     parts.set_item("slots", series.slots())?;
     let times = series.slot_times().map(|times| times.iter().map(|time| time.seconds()).collect::<Vec<_>>());
     parts.set_item("times", times)?;
+    parts.set_item("calendar", plain(py, &series.calendar())?)?;
     parts.set_item("rv", PyArray1::from_slice(py, series.values()))?;
     for &name in RealizedSeries::COLUMNS {
         parts.set_item(name, series.column(name).map(|column| PyArray1::from_slice(py, column)))?;
@@ -53,7 +54,8 @@ pub(crate) fn from_parts(parts: &Settings<'_>) -> Result<RealizedSeries> {
             series = series.with_column(name, column.as_slice()?.to_vec())?;
         }
     }
-    Ok(series)
+    let calendar = parts.get::<Object<'_>>("calendar")?.as_ref().map(restore).transpose()?;
+    Ok(series.with_calendar(calendar.unwrap_or_default()))
 }
 
 pub(crate) fn calendar(settings: &Settings<'_>) -> Result<Option<ExchangeCalendar>> {

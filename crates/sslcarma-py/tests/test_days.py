@@ -1,7 +1,9 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import command
+from conftest import ROOT, command
 
 import sslcarma
 
@@ -64,3 +66,18 @@ def test_the_report_opens_with_the_risk_and_marks_events(prices, events):
     top = sslcarma.analyze(prices, events=events, models="har-d").html.split("<main>")[0]
     assert "Value at risk" in top
     assert "&lt;rates&gt;" in top
+
+
+def test_a_forecaster_keeps_the_calendar_and_the_night_of_its_series():
+    def measured(*names):
+        files = [ROOT / f"tests/cases/daily/{name}.csv.gz" for name in names]
+        return sslcarma.rv(files, market="nyse", every="15m", stamp="start", returns=True)
+
+    forecaster = pickle.loads(pickle.dumps(sslcarma.Forecaster(measured("history"))))
+    with pytest.raises(ValueError, match="does not continue"):
+        forecaster.update(measured("other_ticker"))
+    assert forecaster.update(measured("gap_day").frame) == 13 and "last price" in forecaster.notes[-1]
+    assert forecaster.forecast().days["var99"].round(4).to_dict() == {pd.Timestamp("2024-11-29"): 0.0566}
+
+    forecast = sslcarma.forecast(measured("history", "gap_day"))
+    assert forecast.days.index[0] == pd.Timestamp("2024-11-29") and not forecast.warnings

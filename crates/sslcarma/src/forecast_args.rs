@@ -93,10 +93,18 @@ impl RealizedArgs {
         let Some((series, account)) = calendar.map(|calendar| series.within(calendar)) else {
             return Ok(series);
         };
-        for entry in account {
-            let kind = if entry.code.is_note() { "note" } else { "warning" };
-            output::note(format_args!("{kind}: {}", entry.message));
-        }
+        tell(&account);
         Ok(series)
+    }
+}
+
+/// Prints each entry as a note or a warning.
+pub(crate) fn tell<'a>(account: impl IntoIterator<Item = &'a rv_data::Warning>) {
+    for entry in account {
+        output::note(format_args!(
+            "{}: {}",
+            if entry.code.is_note() { "note" } else { "warning" },
+            entry.message
+        ));
     }
 }

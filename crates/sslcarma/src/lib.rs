@@ -27,6 +27,12 @@ struct Cli {
     command: commands::Command,
 }
 
+/// The commands and their options.
+#[doc(hidden)]
+pub fn command() -> clap::Command {
+    <Cli as clap::CommandFactory>::command()
+}
+
 /// Runs the command named by the process's arguments.
 #[doc(hidden)]
 pub fn run() -> anyhow::Result<()> {

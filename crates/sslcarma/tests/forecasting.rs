@@ -1,5 +1,8 @@
 //! `sslcarma backtest`, `forecast` and `compare`, end to end.
 
+#[path = "forecasting/daily.rs"]
+mod daily;
+
 use std::fs;
 
 use assert_cmd::cargo::cargo_bin_cmd;

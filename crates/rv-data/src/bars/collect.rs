@@ -12,7 +12,8 @@ use super::signs::{Signs, Traits};
 use crate::measure::Measure;
 use crate::options::{Grid, RvOptions};
 use crate::realized::{
-    BREAKS, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS, RealizedSeries,
+    BREAKS, LAST_PRICES, LAST_RANGES, NIGHT_INCLUDED, OVERNIGHT, POWER, RANGES, REALIZED_RANGES, RETURNS,
+    RealizedSeries,
 };
 use crate::summary::Summary;
 use crate::trading::{Sieve, SlotTime};
@@ -59,6 +60,7 @@ pub(super) struct Collector {
     values: Vec<f64>,
     /// The further columns, if they were asked for.
     extras: Option<[Vec<f64>; NIGHT_INCLUDED]>,
+    last_prices: Option<Vec<f64>>,
     incomplete: Vec<(Date, usize)>,
     /// The last price of the previous trading day, kept or not.
     last_price: f64,
@@ -85,6 +87,7 @@ impl Collector {
             at_open,
             sieve,
             extras,
+            last_prices: (options.returns && options.grid == Grid::Clock).then(Vec::new),
             last_price: f64::NAN,
             ..Self::default()
         }
@@ -133,7 +136,7 @@ impl Collector {
             return;
         }
         self.dates.push(date);
-        let columns = self.extras.iter_mut().flatten().chain([&mut self.values]);
+        let columns = self.extras.iter_mut().flatten().chain(&mut self.last_prices).chain([&mut self.values]);
         columns.for_each(|column| column.resize(base + slots, f64::NAN));
         for sampled in present {
             let (index, prices) = (base + sampled.slot, &day.grid[sampled.prices.clone()]);
@@ -193,6 +196,9 @@ impl Collector {
         self.returns.extend(prices.windows(2).map(|pair| (pair[1] / pair[0]).ln()));
         self.values[index] = self.options.measure.of(&self.returns);
         self.signs.variance += Measure::Variance.of(&self.returns).max(0.0);
+        if let Some(last_prices) = &mut self.last_prices {
+            last_prices[index] = prices[prices.len() - 1];
+        }
         if let Some(extras) = &mut self.extras {
             extras[RETURNS][index] = (prices[prices.len() - 1] / prices[0]).ln();
         }
@@ -227,6 +233,7 @@ impl Collector {
         summary.incomplete_days = self.incomplete;
         let series =
             RealizedSeries::new(self.dates, self.times.len(), self.values)?.with_slot_times(self.times)?;
+        let series = series.with_calendar(self.options.given_calendar().unwrap_or_default());
         let has_breaks = self.at_open[1..].contains(&true);
         let columns = RealizedSeries::COLUMNS.iter().zip(self.extras.into_iter().flatten());
         let power = match self.options.measure {
@@ -244,6 +251,7 @@ impl Collector {
         columns
             .take(BREAKS + usize::from(has_breaks))
             .chain(marks)
+            .chain(self.last_prices.map(|prices| (&RealizedSeries::COLUMNS[LAST_PRICES], prices)))
             .try_fold(series, |series, (name, x)| series.with_column(name, x))
     }
 }

@@ -15,7 +15,7 @@ use std::ops::ControlFlow;
 use jiff::civil::Date;
 use ls_estimation::{Job, Progress};
 use rayon::prelude::*;
-use rv_data::{Events, ExchangeCalendar, ListedForecast, RealizedSeries};
+use rv_data::{Events, ExchangeCalendar, ListedForecast, RealizedSeries, Warning, WarningCode};
 use serde::{Deserialize, Serialize};
 
 use self::folds::{Fold, chains, join};
@@ -29,6 +29,7 @@ use crate::days::Days;
 use crate::error::{check_ahead, check_level};
 use crate::follower::Follower;
 use crate::model::{check_history, check_values, floor, slot_dates};
+use crate::warning::unused_events;
 use crate::{Error, Loss, Model, ModelSpec, Observation, Refitter, Result};
 
 const MAX_HORIZONS: usize = 100;
@@ -236,7 +237,9 @@ impl Backtest {
             ModelSpec::daily(Days::suit(series)).filter(|_| self.adds_benchmarks()).collect::<Vec<_>>();
         let models: Vec<&dyn Model> =
             self.models.iter().chain(&daily).map(|model| model as &dyn Model).collect();
-        self.run_models(&models, series, progress)
+        let mut result = self.run_models(&models, series, progress)?;
+        result.scores.warn(ModelSpec::unused_settings(&self.models));
+        Ok(result)
     }
 
     /// Runs the backtest on any models, in place of those set by [`models`](Self::models).
@@ -285,7 +288,34 @@ impl Backtest {
         }
         paths.extend(outside);
         let paths = targets.with_models(paths);
-        Ok(BacktestResult { scores: self.score(&paths, &folds[0], failures), paths })
+        let mut scores = self.score(&paths, &folds[0], failures);
+        scores.warn(self.unused_options(models, series));
+        Ok(BacktestResult { scores, paths })
+    }
+
+    fn unused_options(&self, models: &[&dyn Model], series: &RealizedSeries) -> Vec<Warning> {
+        let last = series.dates()[series.days() - 1];
+        let benchmarks: Vec<&str> =
+            models.iter().map(|model| model.name()).filter(|name| is_benchmark(name)).collect();
+        let for_benchmarks = || {
+            let message =
+                format!("the events have no effect on the daily benchmarks {}", benchmarks.join(", "));
+            (!benchmarks.is_empty()).then(|| WarningCode::OptionUnused.says(message))
+        };
+        let events = self
+            .events
+            .as_ref()
+            .and_then(|events| unused_events(events, series, last).or_else(for_benchmarks));
+        // A series that keeps to a calendar has had its doubts told.
+        let doubt = self
+            .calendar
+            .as_ref()
+            .filter(|_| series.calendar().is_none())
+            .and_then(|calendar| calendar.doubt(last));
+        let calendar = doubt.map(|doubt| {
+            WarningCode::CalendarUnknown.says(doubt.spelled(|option, _| format!("a {option} file")))
+        });
+        events.into_iter().chain(calendar).collect()
     }
 
     fn targets(&self, series: &RealizedSeries, first: &Fold) -> Result<Paths> {
@@ -393,13 +423,12 @@ impl Backtest {
         let (history, reach, width) =
             (run.series.slice(fold.fitted.clone()), self.reach(), Width::new(self.level));
         let by_day = self.target == Target::Day;
-        let is_benchmark = name.parse::<ModelSpec>().is_ok_and(|spec| spec.check_for_slots().is_err());
         let training = Training {
             history: &history,
             count: history.values().len(),
             reach: if by_day { history.slots() } else { reach },
             floor: run.floor,
-            events: self.events.as_ref().filter(|_| !is_benchmark),
+            events: self.events.as_ref().filter(|_| !is_benchmark(name)),
             with_risk: by_day,
         };
         let mut follower = Follower::train(fit(&history)?, &training)?;
@@ -424,4 +453,8 @@ impl Backtest {
         }
         Ok(paths)
     }
+}
+
+fn is_benchmark(name: &str) -> bool {
+    name.parse::<ModelSpec>().is_ok_and(|spec| spec.check_for_slots().is_err())
 }

@@ -169,6 +169,11 @@ impl Score {
 }
 
 impl Scoreboard {
+    pub(super) fn warn(&mut self, warnings: Vec<rv_data::Warning>) {
+        self.warning_codes.extend(warnings.iter().map(|warning| warning.code));
+        self.warnings.extend(warnings.iter().map(|warning| warning.message.to_string()));
+    }
+
     /// What the columns mean.
     pub(super) fn legend(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { loss, benchmark, .. } = self;

@@ -78,6 +78,9 @@ class Forecaster(Summarized):
     The arguments are those of `sslcarma.forecast`.
     """
 
+    notes: tuple[str, ...] = ()
+    """What the last update took in."""
+
     def __init__(
         self,
         series: SeriesLike,
@@ -106,7 +109,7 @@ class Forecaster(Summarized):
         market: str | None = None,
         calendar: "CalendarLike | None" = None,
     ) -> Self:
-        """Reads a saved forecaster. It names no zone and no calendar, so give those again."""
+        """Reads a saved forecaster. It names no zone, so give that again. A calendar replaces its own."""
         forecaster = cls.__new__(cls)
         forecaster._native, forecaster._tz = _native.Forecaster.from_json(text), zone_name(tz)
         forecaster._calendar = calendar_settings(market, calendar)
@@ -121,10 +124,15 @@ class Forecaster(Summarized):
         write(path, self.to_json() + "\n")
 
     def update(self, series: SeriesLike, *, ignore_returns: bool = False) -> int:
-        """Takes in the slots that follow the origin, and returns their number. Earlier slots are skipped."""
+        """Takes in the slots that follow the origin, and returns their number. The last 10 days may be revised.
+
+        Raises:
+            ValueError: If the series does not continue the forecaster's history.
+        """
         series = within(realized(series, self._native.slots()), self._calendar)
-        self._native, count = self._native.updated(parts(series, ignore_returns))
-        self._tz = self._tz or series.tz
+        self._native, count, notes, warnings = self._native.updated(parts(series, ignore_returns))
+        self._tz, self.notes = self._tz or series.tz, tuple(notes)
+        warn(warnings)
         return count
 
     def set_events(self, events: DatedLike) -> None:
@@ -187,7 +195,8 @@ def forecast(
         lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
         order: The order of the CARMA models. By default (2, 1), and (3, 2) on logs.
         ignore_returns: Leaves the series' returns unused.
-        market: The market whose holidays and early closes apply, such as "nyse".
+        market: The market whose holidays and early closes apply, such as "nyse". By default the one that the series
+            was measured with.
         calendar: Holidays and early closes of your own, as in `PriceOptions`.
         events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
         threads: By default one for each core. The result does not depend on it.

@@ -26,6 +26,7 @@ COLUMNS = (
     "break",
     "night_included",
     "variance_power",
+    "last_price",
 )
 DAY_SECONDS = 86_400
 
@@ -188,7 +189,7 @@ def within(series: RealizedSeries, calendar: Data) -> RealizedSeries:
 
 
 def parts(series: RealizedSeries, ignore_returns: bool) -> Data:
-    return series._parts | dict.fromkeys(COLUMNS[1:-1]) if ignore_returns else series._parts
+    return series._parts | dict.fromkeys(set(COLUMNS) - {"rv", "variance_power"}) if ignore_returns else series._parts
 
 
 def _clock(second: int) -> str:

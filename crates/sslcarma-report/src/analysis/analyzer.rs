@@ -209,7 +209,7 @@ impl Analyzer {
 
     /// A model keeps the settings that it came with, unless the analysis has some.
     fn configured(&self, model: &ModelSpec) -> ModelSpec {
-        if self.settings == CarmaSettings::new() {
+        if !model.is_carma() || self.settings == CarmaSettings::new() {
             model.clone()
         } else {
             model.clone().settings(self.settings.clone())

@@ -1,8 +1,6 @@
 //! `sslcarma completions`.
 
-use clap::CommandFactory;
-
-use crate::{Cli, output};
+use crate::output;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -13,7 +11,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "sslcarma", &mut script);
+        clap_complete::generate(self.shell, &mut crate::command(), "sslcarma", &mut script);
         output::write(None, |out| Ok(out.write_all(&script)?))
     }
 }

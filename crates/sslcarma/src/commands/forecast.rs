@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use rv_data::{Events, ExchangeCalendar};
-use rv_forecast::{ForecastOptions, Forecaster};
+use rv_forecast::{ForecastOptions, Forecaster, Update};
 use timed_table::SeriesReader;
 
-use crate::forecast_args::{CarmaArgs, EventArgs, ForecastArgs, RealizedArgs};
+use crate::forecast_args::{CarmaArgs, EventArgs, ForecastArgs, RealizedArgs, tell};
 use crate::{input, output};
 
 /// A saved forecaster takes about 2 kB for each slot of a day.
@@ -25,7 +25,7 @@ pub(crate) struct Args {
     end_day: bool,
     #[command(flatten)]
     events: EventArgs,
-    /// Start from a saved forecaster, and take in the new slots of RV without refitting
+    /// Start from a saved forecaster, and take in RV's new slots and its revisions of the last 10 days
     #[arg(long, value_name = "FILE", conflicts_with_all = ["model", "order", "lengths"])]
     load: Option<PathBuf>,
     /// Save the forecaster; this may be the file that was loaded
@@ -44,14 +44,16 @@ impl Args {
     pub(crate) fn run(self) -> Result<()> {
         output::spare_inputs(self.save.as_deref(), self.file.iter().chain(&self.events.path))?;
         let (calendar, events) = (self.series.calendar.read()?, self.events.read()?);
-        let mut forecaster = match &self.load {
+        let (mut forecaster, update) = match &self.load {
             Some(path) => self.resume(path, calendar.as_ref(), events.as_ref())?,
             None => {
                 let file = self.file.as_deref().context("give a series file, or --load")?;
                 let model = self.forecast.model.clone().settings(self.carma.settings()?);
                 let series = self.series.read(file, SeriesReader::new(), calendar.as_ref())?;
-                output::watched("Fitting", |_| Forecaster::fit_with_events(&model, &series, events.as_ref()))
-                    .with_context(|| file.display().to_string())?
+                let fit = output::watched("Fitting", |_| {
+                    Forecaster::fit_with_events(&model, &series, events.as_ref())
+                });
+                (fit.with_context(|| file.display().to_string())?, Update::default())
             }
         };
         if self.end_day {
@@ -66,6 +68,7 @@ impl Args {
             output::text(Some(path), &(forecaster.to_json() + "\n"))?;
         }
 
+        tell(update.warnings.iter().filter(|entry| !forecast.warning_codes.contains(&entry.code)));
         if forecast.rest_of_day.date == forecast.origin.date {
             let origin = forecast.origin;
             output::note(format_args!(
@@ -81,21 +84,15 @@ impl Args {
         path: &Path,
         calendar: Option<&ExchangeCalendar>,
         events: Option<&Events>,
-    ) -> Result<Forecaster> {
+    ) -> Result<(Forecaster, Update)> {
         let loaded =
             input::read(path, MAX_FORECASTER_BYTES).and_then(|text| Ok(Forecaster::from_json(&text)?));
         let mut forecaster = loaded.with_context(|| format!("cannot load {}", path.display()))?;
         events.into_iter().try_for_each(|events| forecaster.set_events(events))?;
-        if let Some(file) = &self.file {
-            let before = forecaster.origin();
-            // The rows of a day that is under way need not reach its last slot.
-            let series = self.series.read(file, SeriesReader::new().period(forecaster.slots()), calendar)?;
-            let count = forecaster.update(&series).with_context(|| file.display().to_string())?;
-            output::note(format_args!("note: new slots after {before}: {count}"));
-            if series.dates().iter().all(|&date| date < before.date) {
-                output::note(format_args!("warning: {} ends before the saved origin", file.display()));
-            }
-        }
-        Ok(forecaster)
+        let Some(file) = &self.file else { return Ok((forecaster, Update::default())) };
+        // The rows of a day that is under way need not reach its last slot.
+        let series = self.series.read(file, SeriesReader::new().period(forecaster.slots()), calendar)?;
+        let update = forecaster.take_in(&series).with_context(|| file.display().to_string())?;
+        Ok((forecaster, update))
     }
 }
