@@ -87,7 +87,7 @@ fn a_written_series_reads_back_exactly() {
     let mut file = Vec::new();
     written.write_csv(&mut file).unwrap();
     assert!(
-        file.starts_with(b"date,slot,start,end,rv,return,overnight,range,realized_range,last_range\n2024-01-08,1,17:00,17:30,,,,,,\n")
+        file.starts_with(b"date,slot,start,end,rv,return,overnight,range,realized_range,last_range,last_price\n2024-01-08,1,17:00,17:30,,,,,,,\n")
     );
     let back = SeriesReader::new().read_realized(Source::from_bytes("rv.csv", file)).unwrap();
     assert_eq!(format!("{back:?}"), format!("{written:?}"));
