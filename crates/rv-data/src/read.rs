@@ -1,9 +1,11 @@
 //! The way from prices to a series: the rows are taken in, and then measured.
 
+use sslcarma_advice::{WarningCode, message};
 use timed_table::{Result, Source};
 
 use crate::bars;
-use crate::options::{Measured, RvOptions};
+use crate::measure::Measure;
+use crate::options::{Grid, Measured, RvOptions};
 use crate::prices::{self, PriceArrays, PriceFormat};
 use crate::summary::Summary;
 
@@ -44,7 +46,13 @@ impl RvOptions {
         format: &PriceFormat,
         sources: impl IntoIterator<Item = S>,
     ) -> Result<Summary> {
-        bars::inspect(prices::read(sources.into_iter().map(Into::into).collect(), format, self)?, self)
+        let mut intake = prices::read(sources.into_iter().map(Into::into).collect(), format, self)?;
+        if self.measure != Measure::Variance || self.grid != Grid::Clock {
+            let message =
+                message!("" {measure} " and " {grid} " are only checked, as inspecting gives no values");
+            intake.warnings.push(WarningCode::OptionUnused.says(message));
+        }
+        bars::inspect(intake, self)
     }
 
     /// Measures prices that are in memory, with the same rules and inference as for a file.

@@ -1,5 +1,6 @@
 //! Series files, and among them those that hold a realized measure.
 
+use sslcarma_advice::Warning;
 use timed_table::time::DAY_SECONDS;
 use timed_table::{Clock, DateOrder, Error, Observations, Result, Series, Source, TableFormat, Zone};
 
@@ -65,11 +66,23 @@ impl SeriesReader {
     ///
     /// As [`read`](Self::read), and if there is no column of dates, or a date has several rows and no slots.
     pub fn read_realized(&self, source: impl Into<Source>) -> Result<RealizedSeries> {
+        Ok(self.read_realized_with_warnings(source)?.0)
+    }
+
+    /// [`read_realized`](Self::read_realized), with what the user should know about how the file was read.
+    ///
+    /// # Errors
+    ///
+    /// As `read_realized`.
+    pub fn read_realized_with_warnings(
+        &self,
+        source: impl Into<Source>,
+    ) -> Result<(RealizedSeries, Vec<Warning>)> {
         let source = source.into();
         self.realized(&source).map_err(|error| error.at(source.name()))
     }
 
-    fn realized(&self, source: &Source) -> Result<RealizedSeries> {
+    fn realized(&self, source: &Source) -> Result<(RealizedSeries, Vec<Warning>)> {
         let days = self.0.read_days(source, RealizedSeries::COLUMNS)?.ok_or_else(|| Error::data(
             "expected the columns date, slot and rv, or date and rv with one row a day; `sslcarma rv` makes such a file from prices",
         ))?;
@@ -77,7 +90,10 @@ impl SeriesReader {
         if let Some(times) = slot_times(&days.edges).filter(|times| times.len() == days.slots) {
             series = series.with_slot_times(times)?;
         }
-        days.columns.into_iter().try_fold(series, |series, (name, column)| series.with_column(name, column))
+        for (name, column) in days.columns {
+            series = series.with_column(name, column)?;
+        }
+        Ok((series, days.warnings))
     }
 }
 

@@ -108,12 +108,12 @@ pub(crate) fn read_realized<'py>(
     py: Python<'py>,
     table: Table<'py>,
     settings: Settings<'py>,
-) -> Result<Bound<'py, PyDict>> {
-    let (reader, source) = (reader(SeriesReader::new(), &settings)?, Source::from(table));
-    to_parts(
-        py,
-        &job::owning(py, Some(1), move |_| Ok(rv_data::SeriesReader::from(reader).read_realized(source)?))?,
-    )
+) -> Result<(Bound<'py, PyDict>, Vec<String>)> {
+    let reader = rv_data::SeriesReader::from(reader(SeriesReader::new(), &settings)?);
+    let source = Source::from(table);
+    let (series, warnings) =
+        job::owning(py, Some(1), move |_| Ok(reader.read_realized_with_warnings(source)?))?;
+    Ok((to_parts(py, &series)?, warnings.iter().map(|warning| warning.message.spelled(as_keyword)).collect()))
 }
 
 /// The values from slot 1, how many of them come before the first row, the period, and warnings.

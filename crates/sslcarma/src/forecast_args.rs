@@ -88,7 +88,9 @@ impl RealizedArgs {
         reader: SeriesReader,
         calendar: Option<&ExchangeCalendar>,
     ) -> Result<RealizedSeries> {
-        let series = rv_data::SeriesReader::from(self.format.added_to(reader)).read_realized(file)?;
+        let reader = rv_data::SeriesReader::from(self.format.added_to(reader));
+        let (series, warnings) = reader.read_realized_with_warnings(file)?;
+        tell(&warnings);
         let series = if self.ignore_returns { series.without_returns() } else { series };
         let Some((series, account)) = calendar.map(|calendar| series.within(calendar)) else {
             return Ok(series);

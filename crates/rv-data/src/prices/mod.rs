@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 use sslcarma_advice::words::{list, tame};
 use sslcarma_advice::{WarningCode, message};
 use timed_table::cell::Name;
-use timed_table::stamp::OrderEvidence;
+use timed_table::stamp::{DatePart, OrderEvidence};
 use timed_table::table::{Head, Table};
 use timed_table::{DateOrder, Delimiter, Error, Result, Source, Zone};
 
@@ -46,6 +46,13 @@ pub(crate) fn read(sources: Vec<Source>, format: &PriceFormat, options: &RvOptio
     }
     let mut intake = Intake::new(options);
     intake.hint = files[0].1.hint.filter(|&hint| files.iter().all(|(_, layout)| layout.hint == Some(hint)));
+    let tables: Vec<&Table> = files.iter().map(|file| &file.0).collect();
+    intake.warnings.extend(Table::unused_options(&format.table, &tables));
+    intake.warnings.extend(all_dates.unused(format.date_order));
+    if format.date.is_some() && !files.iter().any(|file| matches!(file.1.stamp.date, DatePart::Given(_))) {
+        let message = message!("" {date} " has no effect, as the rows have their own dates");
+        intake.warnings.push(WarningCode::OptionUnused.says(message));
+    }
     let mut symbols = Symbols::new(format.symbol.as_deref());
     for (table, layout) in &mut files {
         let fallback = || all_dates.decide().ok().or(layout.vendor_order);

@@ -91,7 +91,7 @@ class RealizedSeries(Summarized):
         if unknown := sorted(options.keys() - TableOptions.__optional_keys__):
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
         settings = {"column": column, "period": period, **options}
-        return cls._of(_native.read_realized(os.fspath(path), settings), zone_name(tz))
+        return cls._of(_read(os.fspath(path), settings), zone_name(tz))
 
     @classmethod
     def from_pandas(
@@ -114,7 +114,7 @@ class RealizedSeries(Summarized):
         if "slot" not in columns and (isinstance(frame.index, pd.DatetimeIndex) or "date" not in columns):
             frame = _slotted(frame, stamp)
         table = as_table(frame, index=str(frame.index.name).lower() == "date" and "date" not in frame)
-        return cls._of(_native.read_realized(table, {"period": period}), tz)
+        return cls._of(_read(table, {"period": period}), tz)
 
     @property
     def values(self) -> Array:
@@ -175,7 +175,7 @@ def realized(series: SeriesLike, period: int | None = None) -> RealizedSeries:
     if isinstance(series, str | os.PathLike):
         return RealizedSeries.read(series, period=period)
     if is_arrow(series):
-        return RealizedSeries._of(_native.read_realized(as_table(series), {"period": period}), None)
+        return RealizedSeries._of(_read(as_table(series), {"period": period}), None)
     raise TypeError(f"a {type(series).__name__} has no dates; use RealizedSeries(values, dates) or sslcarma.rv(prices)")
 
 
@@ -190,6 +190,12 @@ def within(series: RealizedSeries, calendar: Data) -> RealizedSeries:
 
 def parts(series: RealizedSeries, ignore_returns: bool) -> Data:
     return series._parts | dict.fromkeys(set(COLUMNS) - {"rv", "variance_power"}) if ignore_returns else series._parts
+
+
+def _read(table: Any, settings: Data) -> Data:
+    found, warnings = _native.read_realized(table, settings)
+    warn(warnings)
+    return found
 
 
 def _clock(second: int) -> str:

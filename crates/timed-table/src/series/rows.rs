@@ -65,7 +65,8 @@ impl Rows {
         reader: &SeriesReader,
     ) -> Result<Self> {
         let selection = Selection::find(table, head, &layout.keys, layout.station.as_deref())?;
-        let (decimal, order) = settle(table, head, layout, reader)?;
+        let mut warnings = Table::unused_options(&reader.table, &[table]);
+        let (decimal, order) = settle(table, head, layout, reader, &mut warnings)?;
         let order = if layout.can_lose_times { order.ok() } else { Some(order?) };
         let mut stamps = layout.stamp().zip(order).map(|(plan, order)| StampReader::new(plan.clone(), order));
         let mut rows = Self {
@@ -77,6 +78,7 @@ impl Rows {
                 .collect(),
             regressors: vec![Vec::new(); layout.regressors.len()],
             keys: Keys::watch(head, &layout.keys),
+            warnings,
             ..Self::default()
         };
         let key = layout.telling_column(head);
@@ -277,6 +279,7 @@ fn settle(
     head: &Head,
     layout: &Layout,
     reader: &SeriesReader,
+    warnings: &mut Vec<Warning>,
 ) -> Result<(Decimal, Result<DateOrder>)> {
     let (mut marks, mut dates) = (DecimalEvidence::default(), OrderEvidence::default());
     let last_sampled = head.sample.last().map_or(0, |row| row.line);
@@ -292,6 +295,7 @@ fn settle(
         let is_settled = row.line >= last_sampled && marks.settled().is_some() && !dates.is_open();
         Ok(if is_settled { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;
+    warnings.extend(dates.unused(reader.date_order));
     let decimal = match (reader.table.decimal.or(marks.settled()), &marks.either) {
         (Some(decimal), _) => decimal,
         (None, Some(either)) if either.contains(&b',') || table.delimiter() == Some(Delimiter::Semicolon) => {

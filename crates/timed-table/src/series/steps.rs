@@ -45,6 +45,8 @@ pub struct Days {
     pub columns: Vec<(&'static str, Vec<f64>)>,
     /// The second of the day at which a slot starts and ends, for the slots that state them.
     pub edges: Vec<(i32, i32)>,
+    /// What the user should know about how the file was read.
+    pub warnings: Vec<Warning>,
 }
 
 /// The values, with their slots or times. A series that `needs_dates` cannot do without them.
@@ -137,5 +139,12 @@ pub(super) fn days(source: &Source, reader: &SeriesReader, further: &[&'static s
     let (values, columns) =
         (spread(&rows.values), names.into_iter().zip(rows.regressors.iter().map(spread)).collect());
     let edges = rows.edges.into_values().collect();
-    Ok(Some(Days { dates: placing.dates, slots: placing.slots, values, columns, edges }))
+    Ok(Some(Days {
+        dates: placing.dates,
+        slots: placing.slots,
+        values,
+        columns,
+        edges,
+        warnings: rows.warnings,
+    }))
 }

@@ -1,7 +1,7 @@
 //! Deciding between day-first and month-first dates.
 
-use sslcarma_advice::message;
 use sslcarma_advice::words::joint;
+use sslcarma_advice::{Warning, WarningCode, message};
 
 use crate::cell::{DateFields, DateOrder};
 use crate::error::{Error, Result};
@@ -46,11 +46,18 @@ impl OrderEvidence {
             other.spans[index].into_iter().for_each(|span| self.widen(index, span));
         }
         self.example = self.example.or(other.example);
+        self.last = self.last.or(other.last);
     }
 
     /// Whether the file has dates whose order is open.
     pub fn matters(&self) -> bool {
         self.last.is_some()
+    }
+
+    /// A warning if an order was `given`, and no date needs one.
+    pub fn unused(&self, given: Option<DateOrder>) -> Option<Warning> {
+        let message = message!("" {date_order} " has no effect, as no date can be read in two ways");
+        (given.is_some() && !self.matters()).then(|| WarningCode::OptionUnused.says(message))
     }
 
     /// The orders that read the most dates.

@@ -16,7 +16,6 @@ pub struct TableFormat {
     #[doc(hidden)]
     pub decimal: Option<Decimal>,
     pub(crate) encoding: Option<Encoding>,
-    #[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
     pub(crate) sheet: Option<String>,
     pub(crate) skip_rows: Option<usize>,
     pub(crate) header_rows: Option<usize>,

@@ -21,6 +21,8 @@ mod xlsx;
 use std::io::Read;
 use std::ops::{ControlFlow, Range};
 
+use sslcarma_advice::{Warning, WarningCode, message};
+
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::{Input, Source};
@@ -159,6 +161,19 @@ impl Table {
             #[cfg(feature = "arrow")]
             Kind::Columns(columns) => columns.name.to_owned(),
         }
+    }
+
+    /// A warning for each option of the `format` that suits none of the `tables`.
+    pub fn unused_options(format: &TableFormat, tables: &[&Self]) -> Vec<Warning> {
+        let has_sheets = tables.iter().any(|table| table.starts_in_1904().is_some());
+        let has_text = tables.iter().any(|table| table.delimiter().is_some());
+        let sheet = format.sheet.is_some() && !has_sheets;
+        let delimiter = format.delimiter.is_some() && !has_text;
+        let messages = [
+            sheet.then(|| message!("" {sheet} " has no effect, as only a workbook has sheets")),
+            delimiter.then(|| message!("" {delimiter} " has no effect, as the table is not delimited text")),
+        ];
+        messages.into_iter().flatten().map(|message| WarningCode::OptionUnused.says(message)).collect()
     }
 
     /// The name of the table inside an archive, and then that of the file without its folders.
