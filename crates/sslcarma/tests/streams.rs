@@ -1,4 +1,7 @@
-//! What holds for every command: lost notes, and Ctrl-C.
+//! What holds for every command: lost notes, Ctrl-C, and options that do nothing.
+
+#[path = "streams/options.rs"]
+mod options;
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
