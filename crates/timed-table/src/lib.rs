@@ -2,6 +2,7 @@
 
 mod error;
 mod macros;
+mod part;
 mod series;
 mod source;
 

@@ -9,6 +9,7 @@ use tempfile::SpooledTempFile;
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::part::Part;
 
 /// A file, standard input, or bytes in memory.
 ///
@@ -22,6 +23,7 @@ enum Origin {
     Path(PathBuf),
     Stdin,
     Memory(String, Arc<[u8]>),
+    Part(Arc<Part>),
 }
 
 impl Source {
@@ -36,7 +38,55 @@ impl Source {
             Origin::Path(path) => path.display().to_string(),
             Origin::Stdin => "standard input".to_owned(),
             Origin::Memory(name, _) => name.clone(),
+            Origin::Part(part) => part.name.clone(),
         }
+    }
+
+    /// The files of a folder in the order of their names, less the hidden ones. Anything else stands for itself.
+    #[doc(hidden)]
+    pub fn files(self) -> Result<Vec<Self>> {
+        let Some(folder) = self.path().filter(|path| path.is_dir()) else { return Ok(vec![self]) };
+        let entries =
+            std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut paths: Vec<PathBuf> = entries.map_err(|error| Error::from(error).at(self.name()))?;
+        let is_hidden =
+            |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+        paths.retain(|path| !path.is_dir() && !is_hidden(path));
+        paths.sort();
+        match paths.is_empty() {
+            true => Err(Error::data("the folder holds no files").at(self.name())),
+            false => Ok(paths.into_iter().map(|path| Self(Origin::Path(path))).collect()),
+        }
+    }
+
+    /// The path, unless it is a stream or in memory.
+    #[doc(hidden)]
+    pub fn path(&self) -> Option<&Path> {
+        match &self.0 {
+            Origin::Path(path) if path.is_file() || path.is_dir() || !path.exists() => Some(path),
+            _ => None,
+        }
+    }
+
+    /// A part of a table, as bytes for another process.
+    #[doc(hidden)]
+    pub fn packed(&self) -> Result<Vec<u8>> {
+        self.part()
+            .ok_or_else(|| Error::options("only a file or a part of a table can be sent elsewhere"))?
+            .packed()
+    }
+
+    #[doc(hidden)]
+    pub fn unpacked(packed: &[u8]) -> Result<Self> {
+        Part::unpacked(packed).map(Self::of_part)
+    }
+
+    pub(crate) fn of_part(part: Part) -> Self {
+        Self(Origin::Part(part.into()))
+    }
+
+    pub(crate) fn part(&self) -> Option<&Arc<Part>> {
+        if let Origin::Part(part) = &self.0 { Some(part) } else { None }
     }
 
     pub(crate) fn open(&self) -> Result<Input> {
@@ -48,6 +98,7 @@ impl Source {
             Origin::Path(path) => Input::Stream(Replay::new(Box::new(File::open(path)?))),
             Origin::Stdin => Input::Stream(Replay::new(Box::new(io::stdin()))),
             Origin::Memory(_, bytes) => Input::Memory(bytes.clone()),
+            Origin::Part(part) => Input::Memory(part.bytes()?.into()),
         })
     }
 }
@@ -77,6 +128,11 @@ impl Input {
                 Box::new(replay)
             }
         })
+    }
+
+    /// The bytes, if they are in memory.
+    pub(crate) fn in_memory(&self) -> &[u8] {
+        if let Self::Memory(bytes) = self { bytes } else { &[] }
     }
 
     /// The input as a file, for formats whose index is at the end.

@@ -146,6 +146,11 @@ impl SeriesReader {
         steps::series(&source, self).map_err(|error| error.at(source.name()))
     }
 
+    #[doc(hidden)]
+    pub fn table_format(&self) -> &TableFormat {
+        &self.table
+    }
+
     /// Reads a table of days by slots with these `further` columns, unless the rows lack dates, or slots that they need.
     #[doc(hidden)]
     pub fn read_days(&self, source: &Source, further: &[&'static str]) -> Result<Option<steps::Days>> {

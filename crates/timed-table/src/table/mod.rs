@@ -12,6 +12,7 @@ mod ipc;
 mod json;
 #[cfg(feature = "parquet")]
 mod parquet;
+mod split;
 mod stops;
 mod text;
 mod unpack;
@@ -20,11 +21,13 @@ mod xlsx;
 
 use std::io::Read;
 use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
 
 use sslcarma_advice::{Warning, WarningCode, message};
 
 use crate::error::{Error, Result};
 use crate::limits;
+use crate::part::Part;
 use crate::source::{Input, Source};
 use crate::zone::Zone;
 use dialect::Dialect;
@@ -32,6 +35,7 @@ use unpack::Packing;
 
 pub use format::{Delimiter, Encoding, TableFormat};
 pub use head::{Head, OwnedRow, SERIAL_ORIGINS};
+pub use split::{Group, Splitter};
 
 /// One row of a table.
 #[derive(Clone, Copy)]
@@ -125,6 +129,8 @@ pub struct Numbers<'a> {
 enum Kind {
     Text(Packing, Dialect),
     Json(Packing, json::Json),
+    /// One series of a larger table.
+    Part(Arc<Part>),
     /// The sheet's name, and whether the workbook counts its days from 1904.
     #[cfg(feature = "xlsx")]
     Sheet(String, bool),
@@ -143,7 +149,10 @@ impl Table {
     pub fn open(source: &Source, format: &TableFormat) -> Result<Self> {
         let name = source.name();
         let mut input = source.open().map_err(|error| error.at(&name))?;
-        let kind = identify(&mut input, format).map_err(|error| error.at(&name))?;
+        let kind = match source.part() {
+            Some(part) => Kind::Part(part.clone()),
+            None => identify(&mut input, format).map_err(|error| error.at(&name))?,
+        };
         Ok(Self { name, input, kind })
     }
 
@@ -156,6 +165,7 @@ impl Table {
         match &self.kind {
             Kind::Text(packing, dialect) => format!("{}{dialect}", packing.prefix()),
             Kind::Json(packing, _) => format!("{}JSON", packing.prefix()),
+            Kind::Part(part) => part.description.clone(),
             #[cfg(feature = "xlsx")]
             Kind::Sheet(sheet, _) => format!("xlsx, sheet {}", sslcarma_advice::words::quoted(sheet)),
             #[cfg(feature = "arrow")]
@@ -190,6 +200,7 @@ impl Table {
         match self.kind {
             #[cfg(feature = "xlsx")]
             Kind::Sheet(_, from_1904) => Some(from_1904),
+            Kind::Part(ref part) => part.starts_in_1904,
             _ => None,
         }
     }
@@ -204,11 +215,11 @@ impl Table {
     }
 
     /// The zone that the file's metadata give a column.
-    #[cfg_attr(not(feature = "arrow"), expect(unused_variables))]
     pub fn zone(&self, column: usize) -> Option<Zone> {
         match &self.kind {
             #[cfg(feature = "arrow")]
             Kind::Columns(columns) => columns.zone(column),
+            Kind::Part(part) => part.zones.get(column)?.as_ref()?.parse().ok(),
             _ => None,
         }
     }
@@ -231,7 +242,11 @@ impl Table {
 
     /// The delimiter, if this is a text file.
     pub fn delimiter(&self) -> Option<Delimiter> {
-        if let Kind::Text(_, dialect) = &self.kind { Some(dialect.delimiter) } else { None }
+        match &self.kind {
+            Kind::Text(_, dialect) => Some(dialect.delimiter),
+            Kind::Part(part) => part.delimiter.as_ref()?.parse().ok(),
+            _ => None,
+        }
     }
 
     /// Goes through the rows from the first, blank ones included.
@@ -249,6 +264,7 @@ impl Table {
                 )
             }),
             Kind::Json(_, json) => json.scan(&mut |row| guard.pass(row)),
+            Kind::Part(_) => split::scan(input.in_memory(), &mut |row| guard.pass(row)),
             #[cfg(feature = "xlsx")]
             Kind::Sheet(sheet, _) => xlsx::scan(input, sheet, &mut |row| guard.pass(row)),
             #[cfg(feature = "arrow")]
