@@ -15,9 +15,20 @@ const LAYERS: [&[&str]; 10] = [
     &["search"],
     &["inference"],
     &["estimators"],
-    &["defaults", "diagnostics", "filtering", "placement", "plausible", "request", "select"],
+    &[
+        "defaults",
+        "diagnostics",
+        "filtering",
+        "naive",
+        "placement",
+        "plausible",
+        "request",
+        "select",
+        "stationary",
+        "structure",
+    ],
     &["study"],
-    &["report", "summary"],
+    &["choice", "report", "summary"],
 ];
 
 /// A module's path below the root of its crate.

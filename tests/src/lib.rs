@@ -6,6 +6,8 @@
 #[cfg(test)]
 mod choosing;
 #[cfg(test)]
+mod components;
+#[cfg(test)]
 mod corrections;
 #[cfg(test)]
 mod density;

@@ -8,7 +8,7 @@ use semilevy_process::JumpLaw;
 use serde::Serialize;
 
 use crate::polynomial::evaluate;
-use crate::{Carma, Model};
+use crate::{Component, Model, Transform};
 
 /// The points on a curve, before those that an oscillation adds.
 const POINTS: usize = 200;
@@ -45,6 +45,12 @@ pub struct Description {
     pub periodic_mean: Vec<f64>,
     /// For each slot, the covariance of its value with those 0, 1, ... steps later, measurement noise included.
     pub autocovariances: Vec<Vec<f64>>,
+    /// The components. The spectrum and the autocovariances include them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub components: Vec<Component>,
+    /// The function of the values that all this describes, unless it is the values themselves.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transform: Option<Transform>,
 }
 
 /// Points of [`Carma::kernel`].
@@ -69,6 +75,7 @@ pub struct Spectrum {
 
 impl Model {
     /// S(f) = σ² |b(2πif)/a(2πif)|², where σ² is the driver's variance per unit of time, averaged over the period.
+    /// The densities of any components are added.
     ///
     /// The `frequency` is in cycles per unit of time. The density is two-sided: its integral over all f, negative ones
     /// too, is the mean variance of Y. It is that of the continuous path, without measurement noise or aliasing.
@@ -79,7 +86,9 @@ impl Model {
         let variance_rate =
             driver.law().second_moment() * driver.arrivals().total_rate() / self.partition().period();
         let z = Complex64::new(0.0, TAU * frequency);
-        variance_rate * (evaluate(&self.carma().ma_tail(), z) / evaluate(self.carma().ar(), z)).norm_sqr()
+        let own = variance_rate
+            * (evaluate(&self.carma().ma_tail(), z) / evaluate(self.carma().ar(), z)).norm_sqr();
+        self.components().iter().fold(own, |sum, component| sum + component.spectral_density(frequency))
     }
 
     /// The roots, half-lives, kernel, spectrum and periodic autocovariances.
@@ -95,10 +104,20 @@ impl Model {
         let pairs = |roots: &[Complex64]| roots.iter().map(|root| [root.re, root.im]).collect();
         let times: Vec<f64> =
             (0..=POINTS).map(|k| HALF_LIVES * half_lives[0] * k as f64 / POINTS as f64).collect();
-        let frequencies = frequencies(carma);
-        let lags = (2 * self.slots()).clamp(LAGS[0], LAGS[1]).min(MAX_COVARIANCES / self.slots());
+        let frequencies = frequencies(self);
+        let seasons = self
+            .components()
+            .iter()
+            .filter_map(Component::period)
+            .map(|period| (period / self.step()) as usize);
+        let longest = seasons.fold(self.slots(), usize::max);
+        let lags = longest.saturating_mul(2).clamp(LAGS[0], LAGS[1]).min(MAX_COVARIANCES / self.slots());
+        let of_components =
+            |lag: usize| self.components().iter().map(|x| x.covariance(lag as f64 * self.step())).sum();
+        let added: Vec<f64> = (0..=lags).map(of_components).collect();
         let covariances = |slot: usize| {
-            let mut row: Vec<f64> = self.sampled().autocovariances(slot).take(lags + 1).collect();
+            let mut row: Vec<f64> =
+                self.sampled().autocovariances(slot).zip(&added).map(|(x, y)| x + y).collect();
             row[0] += self.error_variance(slot);
             row
         };
@@ -117,13 +136,22 @@ impl Model {
             },
             periodic_mean: self.periodic_mean().to_vec(),
             autocovariances: (0..self.slots()).map(covariances).collect(),
+            components: self.components().to_vec(),
+            transform: Some(self.transform()).filter(|&transform| transform != Transform::None),
         }
     }
 }
 
 /// Frequencies evenly spaced by factors, and the top and shoulders of each peak, which may be far narrower.
-fn frequencies(carma: &Carma) -> Vec<f64> {
-    let roots = carma.roots();
+fn frequencies(model: &Model) -> Vec<f64> {
+    let mut roots = model.carma().roots();
+    for component in model.components() {
+        roots.extend(
+            component
+                .harmonics()
+                .map(|(frequency, _)| Complex64::new(-component.timescale().recip(), frequency)),
+        );
+    }
     let low = roots.iter().map(|root| root.norm()).fold(f64::INFINITY, f64::min) / MARGIN;
     let high = roots.iter().map(|root| root.norm()).fold(0.0, f64::max) * MARGIN;
     let even = (0..=POINTS).map(|k| low * (high / low).powf(k as f64 / POINTS as f64));
@@ -142,6 +170,9 @@ impl fmt::Display for Description {
         let number = |x: f64| {
             if x == 0.0 || (0.01..1e6).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.4e}") }
         };
+        if let Some(transform) = self.transform {
+            writeln!(f, "This describes the values after the transform {transform}.\n")?;
+        }
         let mut table = |titles: &[&str], rows: &mut dyn Iterator<Item = Vec<String>>| {
             let titles = titles.iter().map(|&title| title.to_owned()).collect();
             for row in std::iter::once(titles).chain(rows) {
@@ -159,6 +190,15 @@ impl fmt::Display for Description {
             vec![number(real), number(imaginary), number(self.half_lives[k]), oscillation]
         };
         table(&["root: real", "imaginary", "half-life", "period"], &mut (0..self.roots.len()).map(root))?;
+        if !self.components.is_empty() {
+            let row = |(component, name): (&Component, String)| {
+                let sizes =
+                    [Some(component.covariance(0.0)), Some(component.timescale()), component.period()];
+                std::iter::once(name).chain(sizes.map(|size| size.map(number).unwrap_or_default())).collect()
+            };
+            let rows = &mut self.components.iter().zip(Component::names(&self.components)).map(row);
+            table(&["component", "variance", "timescale", "period"], rows)?;
+        }
         for (titles, x, y) in [
             (["time", "kernel"], &self.kernel.times, &self.kernel.values),
             (["frequency", "spectral density"], &self.spectrum.frequencies, &self.spectrum.density),

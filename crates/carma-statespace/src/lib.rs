@@ -12,7 +12,10 @@
 // The links above come first, so that rustdoc prefers them to the README's addresses.
 #![doc = include_str!("../README.md")]
 
+mod additions;
+mod band;
 mod carma;
+mod component;
 mod describe;
 mod error;
 mod flow;
@@ -28,9 +31,13 @@ mod sampled;
 mod schedule;
 mod shocks;
 mod simulate;
+mod transform;
 mod weak_arma;
+mod zeros;
 
+pub use band::{Band, MAX_BANDS};
 pub use carma::{Carma, Mode};
+pub use component::{Component, MAX_COMPONENTS, MAX_SEASON_HARMONICS, StatePair};
 pub use describe::{Description, Kernel, Spectrum};
 pub use error::Error;
 pub use gradient::{ParameterGradient, SystemGradient};
@@ -44,4 +51,6 @@ pub use sampled::Sampled;
 pub use schedule::{MAX_SLOTS, Schedule};
 pub use semilevy_process;
 pub use simulate::Simulation;
+pub use transform::Transform;
 pub use weak_arma::WeakArma;
+pub use zeros::ZeroSlots;

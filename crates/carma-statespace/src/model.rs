@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, check_length, require};
 use crate::harmonics::{Cycle, Harmonics};
 use crate::model_file::{DriverFile, ModelFile, Regressor, StoredClock, check_format};
-use crate::{Carma, NoiseLaw, Sampled, Sampling, Schedule};
+use crate::{Band, Carma, Component, NoiseLaw, Sampled, Sampling, Schedule, Transform, ZeroSlots};
 
 /// A stable CARMA process with a periodic driver, observed at h, 2h, ....
 ///
@@ -39,6 +39,16 @@ pub struct Model {
     mean_counts: Option<Vec<usize>>,
     regressors: Vec<Regressor>,
     clock: Option<StoredClock>,
+    pub(crate) additions: Additions,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Additions {
+    pub components: Vec<Component>,
+    pub bands: Vec<Band>,
+    pub transform: Transform,
+    pub zero_slots: Option<ZeroSlots>,
+    pub mean_covariance: Vec<f64>,
 }
 
 impl Model {
@@ -60,6 +70,7 @@ impl Model {
             mean_counts: None,
             regressors: Vec::new(),
             clock: None,
+            additions: Additions::default(),
         })
     }
 
@@ -122,7 +133,8 @@ impl Model {
     /// `ma` and `drift` may be left out, and `noise_variance` and `periodic_mean` may be added.
     /// [`Jumps`](semilevy_process::Jumps) lists the laws. Format 2 adds `harmonics`, `regressors`, `mean_counts`, `clock`,
     /// `sampling`, `noise_law`, and drivers such as `{"kind": "brownian", "lengths": [1], "variances": [0.5]}` or
-    /// `{"kind": "gamma", "lengths": [1], "rates": [2], "scale": 0.5}`.
+    /// `{"kind": "gamma", "lengths": [1], "rates": [2], "scale": 0.5}`. Format 3 adds `components`, `transform`, `zero_slots`, `bands` and
+    /// `mean_covariance`.
     ///
     /// # Errors
     /// On an unknown key, a later format, or a model that [`Model::new`] refuses.
@@ -215,6 +227,7 @@ impl Model {
         if self.regressors.iter().any(|other| other.name == name) {
             return Err(Error::Conflict("two regressors have the same name"));
         }
+        self.additions.mean_covariance.clear();
         self.regressors.push(Regressor { name: name.to_owned(), coefficient });
         Ok(self)
     }
@@ -227,8 +240,11 @@ impl Model {
     /// The same process seen at another step. A clock of stamps is dropped, since its unit is the step.
     ///
     /// # Errors
-    /// As [`Model::new`], or if a periodic mean was given for another number of slots.
+    /// As [`Model::new`], or if a periodic mean or slots of zeros were given for another step.
     pub fn with_step(&self, step: f64) -> Result<Self, Error> {
+        if self.additions.zero_slots.is_some() && step != self.step {
+            return Err(Error::Conflict("the model's slots of zeros hold only at its own step"));
+        }
         let mut file = ModelFile { step, ..self.clone().into() };
         file.clock.take_if(|clock| clock.unit.is_some() && step != self.step);
         file.try_into()
@@ -416,6 +432,14 @@ impl TryFrom<ModelFile> for Model {
         for Regressor { name, coefficient } in file.regressors {
             model = model.with_regressor(&name, coefficient)?;
         }
+        model =
+            model.with_components(file.components)?.with_bands(file.bands)?.with_transform(file.transform);
+        if let Some(ZeroSlots { period, slots }) = file.zero_slots {
+            model = model.with_zero_slots(ZeroSlots::new(period, slots)?);
+        }
+        if !file.mean_covariance.is_empty() {
+            model = model.with_mean_covariance(&file.mean_covariance.concat())?;
+        }
         Self { kind, clock: file.clock, noise_law: file.noise_law, ..model }
             .with_sampling(file.sampling)?
             .with_noise_variance(file.noise_variance.unwrap_or(0.0))
@@ -424,8 +448,13 @@ impl TryFrom<ModelFile> for Model {
 
 impl From<Model> for ModelFile {
     fn from(model: Model) -> Self {
+        let covariance = &model.additions.mean_covariance;
         let file = Self {
             format: 1,
+            mean_covariance: covariance
+                .chunks(covariance.len().isqrt().max(1))
+                .map(<[f64]>::to_vec)
+                .collect(),
             ar: model.carma().ar().to_vec(),
             ma: model.carma().ma().to_vec(),
             step: model.step(),
@@ -438,6 +467,10 @@ impl From<Model> for ModelFile {
             harmonics: model.harmonics.map(|(harmonics, _)| harmonics),
             regressors: model.regressors,
             clock: model.clock,
+            transform: model.additions.transform,
+            components: model.additions.components,
+            bands: model.additions.bands,
+            zero_slots: model.additions.zero_slots,
         };
         Self { format: file.least_format(), ..file }
     }

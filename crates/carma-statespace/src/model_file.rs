@@ -6,10 +6,10 @@ use semilevy_process::{
 use serde::{Deserialize, Serialize};
 
 use crate::harmonics::Harmonics;
-use crate::{Error, NoiseLaw, Sampling};
+use crate::{Band, Component, Error, NoiseLaw, Sampling, Transform, ZeroSlots};
 
-/// The latest format. A model that needs none of its keys is written as format 1.
-const FORMAT: u64 = 2;
+/// The latest format. A model is written in the earliest one that has its keys.
+const FORMAT: u64 = 3;
 
 /// What the times of a model mean. This crate only stores it; the series reader of `timed-table` reads it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,6 +69,16 @@ pub(crate) struct ModelFile {
     pub sampling: Sampling,
     #[serde(default, skip_serializing_if = "is_default")]
     pub noise_law: NoiseLaw,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub transform: Transform,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub components: Vec<Component>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub zero_slots: Option<ZeroSlots>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bands: Vec<Band>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mean_covariance: Vec<Vec<f64>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -112,6 +122,12 @@ impl ModelFile {
 
     /// The earliest format that has every key in use.
     pub fn least_format(&self) -> u64 {
+        if !(self.components.is_empty() && self.mean_covariance.is_empty() && is_default(&self.transform))
+            || self.zero_slots.is_some()
+            || !self.bands.is_empty()
+        {
+            return 3;
+        }
         let is_plain = self.driver.kind.is_none()
             && self.mean_counts.is_none()
             && self.harmonics.is_none()

@@ -76,3 +76,4 @@ macro_rules! named_as_stored {
 }
 
 named_as_stored!(Sampling, NoiseLaw);
+pub(crate) use named_as_stored;

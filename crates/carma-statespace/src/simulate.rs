@@ -4,11 +4,12 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::{Gamma, StandardNormal};
 use rand_pcg::Pcg64;
 use semilevy_process::{CompoundPoisson, DriverKind, JumpLaw};
+use sslcarma_linalg::dense::root;
 use sslcarma_linalg::{Matrix, Vector, dot, with_size};
 
 use crate::error::{Error, check_size};
 use crate::shocks::Shocks;
-use crate::{Model, NoiseLaw};
+use crate::{Model, NoiseLaw, StatePair};
 
 /// How far the moments of a caller's jump law may lie from the model's, as a share of √β.
 const SAME_MOMENTS: f64 = 1e-9;
@@ -182,18 +183,56 @@ fn periods_of<'a, const P: usize>(
     let source = Shocks::<P, _>::new(model, driver)?;
     let mut state = source.first_state(model, &mut rng)?;
     let mut shocks = vec![Vector::<P>::ZERO; model.slots()];
+    let (mut components, mut steps) = (ComponentPaths::new(model, &mut rng), 0.0);
 
     Ok(Box::new(move |values| {
         source.add_period(&mut shocks, &mut rng);
         // X_n = F X_(n-1) + U_n, Y_n = b'X_n
         for ((value, shock), level) in values.iter_mut().zip(&mut shocks).zip(&levels) {
             state = transition * state + std::mem::replace(shock, Vector::ZERO);
-            *value = level + dot(&loading, &state);
+            *value = level + dot(&loading, &state) + components.next(&mut rng);
             if let Some(factor) = relative_noise {
                 *value *= rng.sample(factor);
             } else if noise > 0.0 {
                 *value += noise * rng.sample::<f64, _>(StandardNormal);
             }
         }
+        if !model.is_plain() {
+            for value in values {
+                steps += 1.0;
+                *value = if model.is_zero_at(steps * model.step()) {
+                    0.0
+                } else {
+                    model.transform().invert(*value)
+                };
+            }
+        }
     }))
+}
+
+/// For each pair of the components' states: the states, their transition, and a root of their shock's covariance.
+struct ComponentPaths(Vec<(Vector<2>, Matrix<2>, Vec<f64>)>);
+
+impl ComponentPaths {
+    fn new(model: &Model, rng: &mut impl Rng) -> Self {
+        let pairs = model.components().iter().flat_map(|component| component.pairs(model.step()));
+        let start = |pair: StatePair| {
+            let state = [(); 2].map(|()| pair.variance.sqrt() * rng.sample::<f64, _>(StandardNormal));
+            (Vector::padded(&state), Matrix::load(&pair.transition, 2), root(&pair.shock_covariance()))
+        };
+        Self(pairs.map(start).collect())
+    }
+
+    /// The sum of the components, one step on.
+    #[inline]
+    fn next(&mut self, rng: &mut impl Rng) -> f64 {
+        let mut sum = 0.0;
+        for (state, transition, root) in &mut self.0 {
+            *state = *transition * *state;
+            root.chunks_exact(2)
+                .for_each(|column| *state += Vector::padded(column) * rng.sample::<f64, _>(StandardNormal));
+            sum += state[0];
+        }
+        sum
+    }
 }

@@ -95,7 +95,7 @@ fn a_bad_model_file_names_its_cause() {
     for (from, to, words) in [
         (r#""step""#, r#""steps""#, "unknown field `steps`"),
         (r#""drift""#, r#""gamma""#, "unknown field `gamma`"),
-        (r#""format":1"#, r#""format":3,"new":0"#, "it has format 3"),
+        (r#""format":1"#, r#""format":4,"new":0"#, "it has format 4"),
         ("[3.0,0.5]", "[3.0,-0.5]", "unstable"),
         ("[3.0,0.5]", "[3.0]", "q < p"),
         ("[3.0,0.5]", "[1e100,1e100]", "past the limit"),

@@ -1,6 +1,6 @@
 //! Filtering a series, with a stamp on each forecast.
 
-use carma_statespace::Model;
+use carma_statespace::{Component, Model};
 use ls_estimation::{Error, FilterReport, FilterRequest, Job, Warning};
 use serde::Serialize;
 
@@ -68,7 +68,14 @@ impl Series<'_> {
         let mut notes = Vec::new();
         let mut offset = 0.0;
         let values = self.sample.values[self.leading..].to_vec();
-        let slots = if model.clock().is_none() { model.slots() as f64 } else { 1.0 };
+        let season = model
+            .components()
+            .iter()
+            .filter_map(Component::period)
+            .reduce(f64::min)
+            .filter(|_| model.slots() == 1);
+        let own = season.map_or(model.slots() as f64, |period| period / model.step());
+        let slots = if model.clock().is_none() { own } else { 1.0 };
         // A model without a clock follows the wall clock only if its period is whole days.
         let day = self.sample.natural_periods.first().copied().unwrap_or(1.0);
         let is_sessions = self.sessions(slots).is_some();
@@ -105,7 +112,11 @@ impl Series<'_> {
             &mut report.increment_variances,
             &mut report.times,
         ];
-        for list in lists.into_iter().chain(&mut report.paths) {
+        let components = report
+            .components
+            .iter_mut()
+            .flat_map(|component| [&mut component.values, &mut component.variances]);
+        for list in lists.into_iter().chain(&mut report.paths).chain(components) {
             list.drain(..self.leading.min(list.len()));
         }
         report.first_forecast -= self.leading;

@@ -44,6 +44,8 @@ pub struct FilterRequest {
     pub paths: usize,
     /// The seed of those paths, and of the jump filter's quantiles. The default is 1.
     pub seed: Option<u64>,
+    /// The levels of the forecast quantiles: see [`periodic_kalman::FilterRequest::levels`].
+    pub levels: Option<Vec<f64>>,
 }
 
 /// The result of [`FilterRequest::run`]. Its `notes` say what was assumed about the data.
@@ -58,12 +60,17 @@ impl FilterRequest {
         sample.check()?;
         let mut request = periodic_kalman::FilterRequest::default();
         (request.smooth, request.ahead, request.increments) = (self.smooth, self.ahead, self.increments);
-        (request.paths, request.seed) = (self.paths, self.seed);
+        (request.paths, request.seed, request.levels) = (self.paths, self.seed, self.levels.clone());
 
         let mut notes = Vec::from_iter(self.placement.apply(&mut sample, model.step())?);
         // Forecasts follow the last value that was given, even if it is now taken as missing.
         let first_forecast = request.first_forecast(model, &sample)?;
         notes.extend(mask_missing_regressors(&mut sample));
+        if model.zero_slots().is_some() {
+            let rows = sample.values.iter().zip(sample.times_or_steps(model.step()).into_owned());
+            let count = rows.filter(|&(value, time)| value.abs() > 0.0 && model.is_zero_at(time)).count();
+            notes.extend((count > 0).then_some(Warning::NotZero { count }));
+        }
         if self.method == Method::FullLikelihood {
             request.filter = FilterKind::Jumps;
             notes.extend(mask_zeros(&mut sample, model.noise_law()));

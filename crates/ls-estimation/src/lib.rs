@@ -56,30 +56,36 @@ mod estimators;
 mod defaults;
 mod diagnostics;
 mod filtering;
+mod naive;
 mod placement;
 mod plausible;
 mod request;
 mod select;
+mod stationary;
+mod structure;
 
 // Many fits
 mod study;
 
 // A whole request
+mod choice;
 mod report;
 mod summary;
 
 pub use carma_statespace;
 pub use diagnostics::{Diagnostics, Test, periodic_correlation_test, portmanteau_test};
 pub use error::Error;
-pub use estimators::{Estimator, Fit, LogDensity, Method, Status};
+pub use estimators::{Estimator, Fit, LogDensity, Method, Rival, Status};
 pub use filtering::{FilterReport, FilterRequest};
 pub use job::{Job, Progress};
 pub use jump_filter::JumpFilter;
-pub use parameters::{Interval, Mean, Parameter, ParameterId};
+pub use naive::NaiveCheck;
+pub use parameters::{ComponentKind, Interval, Mean, Parameter, ParameterId};
+pub use periodic_kalman::SmoothedComponent;
 pub use placement::Placement;
 pub use remedy::Remedy;
 pub use report::FitReport;
-pub use request::{FitRequest, Order};
+pub use request::{Components, FitRequest, Order, TransformChoice};
 pub use sample::{Sample, autocorrelation, periodic_autocorrelation, periodic_mean, suggest_period};
 pub use search::{Minimizer, Minimum, minimize};
 pub use select::{Candidate, Selection, Selector};

@@ -29,6 +29,7 @@ impl Warning {
     /// If the model cannot be simulated.
     pub fn for_paths(model: &Model) -> Result<Option<Self>, Error> {
         let seems_positive = model.has_stated_mean()
+            && model.is_plain()
             && model.matched_driver().law().is_non_negative()
             && model.periodic_mean().iter().all(|&mean| mean > 0.0);
         let simulated = if seems_positive { simulate(model)? } else { None };
@@ -47,7 +48,9 @@ fn simulate(model: &Model) -> Result<Option<Vec<f64>>, Error> {
 
 /// A warning if the model simulates values of a kind that the data never had.
 pub(crate) fn unseen_values(model: &Model, sample: &Sample<'_>) -> Result<Option<Warning>, Error> {
-    let Some(simulated) = simulate(model)? else { return Ok(None) };
+    // A model with components wanders far from one series, so its paths say nothing of the fit.
+    let simulated = if model.is_plain() { simulate(model)? } else { None };
+    let Some(simulated) = simulated else { return Ok(None) };
     let terms: Vec<f64> =
         regression_terms(model, sample)?.into_iter().filter(|term| !term.is_nan()).collect();
     let simulated: Vec<f64> = simulated.iter().zip(terms.iter().cycle()).map(|(x, term)| x + term).collect();

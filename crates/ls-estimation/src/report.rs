@@ -1,20 +1,21 @@
 //! Carries out a request, and holds all that came of it.
 
-use periodic_kalman::internal::Grid;
+use carma_statespace::Transform;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::defaults::{MeanChoice, Seasons};
+use crate::choice::{Placed, on_grid};
 use crate::diagnostics::Diagnostics;
 use crate::error::{Error, require};
-use crate::estimators::{Estimator, Fit};
+use crate::estimators::Fit;
 use crate::job::Job;
-use crate::parameters::{Mean, Parameter, ParameterId};
+use crate::naive::{NaiveCheck, left_out};
+use crate::parameters::{Parameter, ParameterId};
 use crate::placement::{mask_missing_regressors, mask_zeros};
 use crate::plausible::{mean_misfit, unseen_values};
-use crate::request::{FitRequest, Order};
+use crate::request::{Components, FitRequest, TransformChoice};
 use crate::sample::Sample;
-use crate::select::{Selection, Selector, sample_mean_fits_better};
+use crate::select::Selection;
 use crate::study::{Bootstrap, BootstrapSummary};
 use crate::warning::Warning;
 
@@ -32,6 +33,8 @@ pub struct FitReport<'a> {
     pub selection: Option<Selection>,
     /// Checks of the fit's innovations.
     pub diagnostics: Diagnostics,
+    /// The comparison with the seasonal naive forecast, if the components were left to the data and the values lie on a grid.
+    pub naive_check: Option<NaiveCheck>,
     /// The bootstrap, if one was asked for.
     pub bootstrap: Option<BootstrapSummary>,
     /// What was inferred from the data because the request left it open.
@@ -42,7 +45,7 @@ impl FitRequest {
     /// Fits the `sample`, as part of a `job` that can be watched and stopped.
     ///
     /// # Errors
-    /// As [`Estimator::run`], or if the request contradicts itself or the period that the sample states.
+    /// As [`Estimator::run`](crate::Estimator::run), or if the request contradicts itself or the period that the sample states.
     pub fn run<'a>(&self, mut sample: Sample<'a>, job: &Job<'_>) -> Result<FitReport<'a>, Error> {
         sample.check()?;
         let period = self.lengths.as_ref().map(|lengths| lengths.iter().sum());
@@ -52,24 +55,9 @@ impl FitRequest {
         notes.extend(mask_missing_regressors(&mut sample));
         notes.extend(mask_zeros(&mut sample, self.noise_law));
 
-        // The period is looked for on the grid, which then reaches back to the start of a period.
-        let grid = Grid::new(&sample, step);
-        let spread = grid.as_ref().map(|grid| grid.spread(&sample));
-        let seasons = self.seasons(spread.as_ref().unwrap_or(&sample), step, &mut notes)?;
         let mut estimator = self.estimator(step);
-        match seasons {
-            Seasons::Stated => {}
-            Seasons::Pieces(slots) => estimator = estimator.lengths(&[slots as f64 * step]),
-            Seasons::Harmonics { period, count } => {
-                estimator = estimator.lengths(&[period * step]).harmonics(count)
-            }
-        }
-        let mut shift = 0.0;
-        if let Some(grid) = grid {
-            let grid = grid.aligned(estimator.slots(&sample)?);
-            (sample, shift) = (grid.spread(&sample), grid.shift as f64 * step);
-        }
         if sample.repeated_time().is_some()
+            && sample.bands.is_none()
             && !self.noise
             && estimator.fixed_value(&ParameterId::NoiseVariance).is_none()
         {
@@ -77,22 +65,50 @@ impl FitRequest {
             notes.push(Warning::NoiseForRepeatedTimes);
         }
 
-        self.bootstrap.map_or(Ok(()), |count| Bootstrap::check(count, &sample))?;
+        let check = |count| {
+            Bootstrap::check(count, on_grid(&sample, step, 1).as_ref().map_or(&sample, |(spread, _)| spread))
+        };
+        self.bootstrap.map_or(Ok(()), check)?;
         let unused = self.jumps.filter(|&jumps| jumps != estimator.law()).map(|_| Warning::JumpsUnused);
         notes.extend(unused.clone());
 
-        let (mut fit, selection) = self.fit(estimator, seasons, &sample, &mut notes, job)?;
-        let slots = fit.model.slots();
-        if let Some(stated) =
-            sample.period.filter(|&stated| seasons == Seasons::Stated && slots > 1 && stated != slots)
-        {
-            return Err(Error::Settings(format!(
-                "the series has {stated} slots in a period, but the lengths and the step give {slots}"
-            )));
-        }
-        let mut warnings =
-            vec![mean_misfit(&fit.model, &sample)?, unseen_values(&fit.model, &sample)?, unused];
+        let (components, choice) = self.structure();
+        let components = if components == Components::None && sample.bands.is_some() {
+            Components::List(Vec::new())
+        } else {
+            components
+        };
+        let Placed { sample, shift, mut fit, selection } = match (&components, choice) {
+            (Components::None, TransformChoice::Given(transform)) => {
+                self.without_components(estimator.transform(transform), sample, &mut notes, job)?
+            }
+            (Components::None, TransformChoice::Auto) => {
+                self.on_the_best_scale(estimator, sample, &mut notes, job)?
+            }
+            _ => self.with_components((components.clone(), choice), estimator, &sample, &mut notes, job)?,
+        };
+        let transform = fit.model.transform();
+        notes.extend(
+            (choice == TransformChoice::Auto && transform != Transform::None)
+                .then_some(Warning::TransformChosen { transform }),
+        );
         notes.extend(fit.full_likelihood_may_help().then_some(Warning::FullLikelihoodMayHelp));
+
+        let (model, is_checked) = (&fit.model, self.intervals != Some(false));
+        let naive_check = if is_checked && components == Components::Auto {
+            NaiveCheck::new(model, &sample)?
+        } else {
+            None
+        };
+        let mut warnings = vec![
+            mean_misfit(model, &sample)?,
+            unseen_values(model, &sample)?,
+            naive_check.and_then(NaiveCheck::warning),
+        ];
+        if is_checked && components == Components::None {
+            warnings.extend(left_out(model, &sample)?.into_iter().map(Some));
+        }
+        warnings.push(unused);
         let diagnostics = fit.check(&sample)?;
         let refit =
             |count| Bootstrap::new(&fit, &sample.values, self.seed.unwrap_or(1))?.complete(count, job);
@@ -108,53 +124,7 @@ impl FitRequest {
             fit.warnings.push(warning.to_string());
             fit.typed_warnings.push(warning);
         }
-        Ok(FitReport { sample, shift, fit, selection, diagnostics, bootstrap, notes })
-    }
-
-    /// Chooses the mean, the order and the pieces, where the request leaves them open, and fits.
-    fn fit(
-        &self,
-        mut estimator: Estimator,
-        seasons: Seasons,
-        sample: &Sample<'_>,
-        notes: &mut Vec<Warning>,
-        job: &Job<'_>,
-    ) -> Result<(Fit, Option<Selection>), Error> {
-        let choice = self.mean_choice(sample, seasons, self.lengths.as_ref().map_or(1, Vec::len))?;
-        let is_compared = matches!(choice, MeanChoice::Compare);
-        match choice {
-            MeanChoice::Sample(reason) => {
-                estimator.mean = Some(Mean::Sample);
-                notes.push(reason);
-            }
-            MeanChoice::Compare
-                if seasons == Seasons::Stated && sample_mean_fits_better(&estimator, sample, job) =>
-            {
-                estimator.mean = Some(Mean::Sample);
-            }
-            _ => {}
-        }
-
-        let choose_order = self.order.map_or(self.lengths.is_none(), |order| order == Order::Auto);
-        let mut selector = Selector::new(estimator.clone());
-        if choose_order {
-            selector = selector.choose_order();
-        }
-        if let Seasons::Pieces(slots) = seasons {
-            selector = if is_compared { selector.choose_mean() } else { selector }.choose_lengths(slots);
-        }
-        let selection = (choose_order || matches!(seasons, Seasons::Pieces(_)))
-            .then(|| selector.run(sample, job))
-            .transpose()?;
-        let fit = selection.as_ref().map_or_else(|| estimator.run(sample, job), |x| Ok(x.fit.clone()))?;
-        match fit.model.has_stated_mean() {
-            true if is_compared => notes.push(Warning::SampleMeanFitsBetter),
-            false if self.mean.is_none() && self.lengths.is_none() && !self.drift => {
-                notes.push(Warning::ModelMeanChosen)
-            }
-            _ => {}
-        }
-        Ok((fit, selection))
+        Ok(FitReport { sample, shift, fit, selection, diagnostics, naive_check, bootstrap, notes })
     }
 }
 
@@ -169,6 +139,15 @@ impl Serialize for FitReport<'_> {
             "notes": self.notes,
         });
         add_uncertainty(&mut report, &fit.parameters);
+        if let Some(period) = fit.period() {
+            report["period"] = json!(period);
+        }
+        if !fit.rivals.is_empty() {
+            report["rivals"] = json!(fit.rivals);
+        }
+        if let Some(check) = &self.naive_check {
+            report["naive_check"] = json!(check);
+        }
         if let Some(selection) = &self.selection {
             report["ranking"] = json!(selection.ranking);
         }

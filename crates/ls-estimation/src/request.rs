@@ -2,13 +2,13 @@
 
 use std::str::FromStr;
 
-use carma_statespace::{NoiseLaw, Sampling};
+use carma_statespace::{NoiseLaw, Sampling, Transform};
 use semilevy_process::{DriverKind, Jumps};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 use crate::estimators::{Estimator, Method};
-use crate::parameters::Mean;
+use crate::parameters::{ComponentKind, Mean};
 use crate::placement::Placement;
 
 /// A whole fit, as the command line and Python ask for it. What is left out is chosen from the data.
@@ -68,6 +68,63 @@ pub struct FitRequest {
     pub noise_law: NoiseLaw,
     /// See [`Estimator::jump_shape`].
     pub jump_shape: bool,
+    /// The components. By default they are chosen from the data, unless another option fixes the model: the lengths, the order,
+    /// the harmonics, the mean, the method, a held parameter, a bootstrap, or anything about the jumps or the sampling.
+    pub components: Option<Components>,
+    /// The transform. Its default follows the same rule.
+    pub transform: Option<TransformChoice>,
+    /// See [`Estimator::delays`].
+    pub delays: bool,
+    /// Whether to compute intervals, and to check the fit for what it leaves out. The default is to do so.
+    pub intervals: Option<bool>,
+}
+
+/// The components of a requested fit. It parses as `auto`, `none` or a list such as `level,season:24`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Components {
+    /// Those that the values support, which may be none.
+    Auto,
+    /// The process alone.
+    None,
+    /// These: see [`Estimator::components`].
+    List(Vec<ComponentKind>),
+}
+
+impl FromStr for Components {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.trim() {
+            "auto" => Ok(Self::Auto),
+            "none" => Ok(Self::None),
+            list => list.split(',').map(str::parse).collect::<Result<_, _>>().map(Self::List),
+        }
+    }
+}
+
+/// The transform of a requested fit. It parses as `auto`, `none`, `log` or `log1p`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TransformChoice {
+    /// Logarithms if the likelihood prefers them: `log` for positive values, and `log1p` for counts with zeros.
+    Auto,
+    /// This one.
+    #[serde(untagged)]
+    Given(Transform),
+}
+
+impl FromStr for TransformChoice {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let choice = text.parse().ok().map(Self::Given).or((text == "auto").then_some(Self::Auto));
+        choice.ok_or_else(|| {
+            Error::Settings(format!("there is no transform {text:?}; use auto, none, log or log1p"))
+        })
+    }
 }
 
 /// The order of a requested fit. It parses as `auto` or as `p,q`.
@@ -92,6 +149,26 @@ impl FromStr for Order {
 }
 
 impl FitRequest {
+    /// The components and the transform, with their defaults.
+    pub(crate) fn structure(&self) -> (Components, TransformChoice) {
+        let of_jumps = self.drift
+            || self.total_rate.is_some()
+            || !matches!(self.driver, DriverKind::Poisson | DriverKind::Brownian)
+            || self.jumps.is_some_and(|jumps| !matches!(jumps, Jumps::Exponential(_)));
+        let is_fixed = of_jumps
+            || self.method != Method::QuasiLikelihood
+            || (self.lengths.is_some()
+                || self.order.is_some()
+                || self.harmonics.is_some()
+                || self.mean.is_some())
+            || (self.sampling != Sampling::Point || self.bootstrap.is_some() || !self.fix.is_empty());
+        let (components, transform) = match is_fixed {
+            true => (Components::None, TransformChoice::Given(Transform::None)),
+            false => (Components::Auto, TransformChoice::Auto),
+        };
+        (self.components.clone().unwrap_or(components), self.transform.unwrap_or(transform))
+    }
+
     /// The estimator for this request, with its own defaults for whatever is still to be chosen.
     pub(crate) fn estimator(&self, step: f64) -> Estimator {
         let Self { method, mean, noise, drift, total_rate, driver, sampling, noise_law, jump_shape, .. } =
@@ -113,6 +190,8 @@ impl FitRequest {
             sampling,
             noise_law,
             jump_shape,
+            delays: self.delays.then(Vec::new),
+            intervals: self.intervals.unwrap_or(true),
             ..plain
         };
         self.fix.iter().fold(estimator, |estimator, (name, value)| estimator.fix(name, *value))

@@ -12,7 +12,7 @@ use crate::parameters::{Mean, ParameterId};
 use crate::sample::{Sample, standardize};
 use crate::stats::{group_means, mean};
 
-const ORDERS: [(usize, usize); 6] = [(1, 0), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2)];
+pub(crate) const ORDERS: [(usize, usize); 6] = [(1, 0), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2)];
 
 /// The most pieces tried.
 const MAX_PIECES: usize = 8;

@@ -2,10 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use carma_statespace::{NoiseLaw, Sampling};
+use carma_statespace::{Component, NoiseLaw, Sampling, Transform};
 
 use crate::diagnostics::{Diagnostics, Test};
 use crate::estimators::Fit;
+use crate::naive::NaiveCheck;
 use crate::parameters::Parameter;
 use crate::report::FitReport;
 use crate::select::Selection;
@@ -17,6 +18,13 @@ impl Display for FitReport<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.selection.iter().try_for_each(|selection| writeln!(f, "{selection}"))?;
         write!(f, "{}\n{}", self.fit, self.diagnostics)?;
+        if let Some(NaiveCheck { season, origins, model_error, naive_error }) = self.naive_check {
+            let (own, naive) = (number(model_error), number(naive_error));
+            writeln!(
+                f,
+                "Mean absolute error up to {season} ahead, from {origins} origins: {own} (seasonal naive: {naive})"
+            )?;
+        }
         self.bootstrap.iter().try_for_each(|summary| write!(f, "\n{summary}"))
     }
 }
@@ -58,12 +66,42 @@ impl Display for Fit {
         for (name, text) in unusual {
             text.map_or(Ok(()), |text| writeln!(f, "{name:<9}{text}"))?;
         }
+        if model.transform() != Transform::None {
+            writeln!(f, "Scale:   {} of the values", model.transform())?;
+        }
+        if !model.components().is_empty() {
+            let with_period = |(component, name): (&Component, String)| match component.period() {
+                Some(period) => format!("{name} of {}", period as f32),
+                None => name,
+            };
+            let names = model.components().iter().zip(Component::names(model.components())).map(with_period);
+            writeln!(f, "Added:   {}", names.collect::<Vec<_>>().join(", "))?;
+        }
         let roots =
             model.carma().roots().into_iter().filter(|root| root.im >= 0.0).map(|root| match root.im {
                 0.0 => number(root.re),
                 frequency => format!("{} ± {}i", number(root.re), number(frequency)),
             });
         writeln!(f, "Roots:   {}", roots.collect::<Vec<_>>().join(", "))?;
+        let oscillates = model.carma().roots().iter().any(|root| root.im > -root.re);
+        if let Some(period) = self.period().filter(|_| oscillates || self.parameter("cycle_period").is_some())
+        {
+            let interval = self
+                .parameters
+                .iter()
+                .find(|x| x.estimate == period)
+                .and_then(|x| x.interval?.low.zip(x.interval?.high));
+            let interval =
+                interval.map(|(low, high)| format!(", from {} to {} at 95%", low as f32, high as f32));
+            writeln!(f, "Period:  {}{}", period as f32, interval.unwrap_or_default())?;
+        }
+        for rival in &self.rivals {
+            writeln!(
+                f,
+                "Rival:   a period of {}, with a log-likelihood of {:.3}",
+                rival.period as f32, rival.log_likelihood
+            )?;
+        }
         rule(f, "=")?;
         parameter_table(f, &self.parameters, &self.warnings)
     }
@@ -117,12 +155,13 @@ fn parameter_table(f: &mut Formatter<'_>, parameters: &[Parameter], warnings: &[
         let [low, high] = ends.unwrap_or_default();
         let note =
             [(parameter.fixed, "fixed"), (parameter.at_bound, "at bound")].into_iter().find(|note| note.0);
+        let width = 28_usize.saturating_sub(parameter.name.len().max(15));
         let (name, estimate, note) =
             (&parameter.name, number(parameter.estimate), note.map_or("", |note| note.1));
         writeln!(
             f,
             "{}",
-            format!("{name:<15}{estimate:>13}{error:>13}{low:>13}{high:>13}{note:>11}").trim_end()
+            format!("{name:<15}{estimate:>width$}{error:>13}{low:>13}{high:>13}{note:>11}").trim_end()
         )?;
     }
     rule(f, "=")?;

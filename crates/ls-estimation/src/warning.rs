@@ -1,8 +1,9 @@
 //! What a fit wants its user to know.
 
+use carma_statespace::Transform;
 use serde::{Deserialize, Serialize};
 
-use crate::parameters::{Interval, ParameterId};
+use crate::parameters::{ComponentKind, Interval, ParameterId};
 use crate::remedy::Remedy;
 
 /// A positive parameter whose interval spans more than this factor is weakly identified.
@@ -134,6 +135,30 @@ pub enum Warning {
     /// The fit stands, but its bootstrap gave no result.
     #[error("There are no bootstrap intervals: {reason}.")]
     BootstrapFailed { reason: String },
+    #[error("the values support {}; give others, or none, to override that", in_words(components))]
+    ComponentsChosen { components: Vec<ComponentKind> },
+    #[error(
+        "the likelihood prefers the transform {transform}, so the bands are skewed and never negative; give none to override that"
+    )]
+    TransformChosen { transform: Transform },
+    #[error("{slots} of the {period} slots of a period are always 0, so they are forecast as 0")]
+    ZeroSlots { slots: usize, period: usize },
+    #[error("the model takes some slots as always 0, and leaves out the values there that are not: {count}")]
+    NotZero { count: usize },
+    #[error("A period of {} fits about as well: its log-likelihood is within {:.1}. The interval does not allow for that.", *period as f32, behind.abs())]
+    RivalPeriod { period: f64, behind: f64 },
+    #[error("The values fold best at a period of {}, so this model's oscillation may be an alias.", *period as f32)]
+    FoldsElsewhere { period: f64 },
+    #[error("The series has a trend, which this model leaves out: its forecasts return to a fixed mean.")]
+    TrendLeftOut,
+    #[error("The errors repeat every {} steps, a season that this model leaves out.", *steps as f32)]
+    SeasonLeftOut { steps: f64 },
+    #[error(
+        "Repeating the {} forecasts the later part of this series better than the model does, with a mean absolute error \
+         that is {:.0}% of the model's.", if *season == 1 { "last value".into() } else { format!("last {season} values") },
+        100.0 * naive_error / model_error
+    )]
+    NaiveIsBetter { season: usize, model_error: f64, naive_error: f64 },
 }
 
 impl Warning {
@@ -153,6 +178,10 @@ impl Warning {
             Self::GaussianFitsBetter => vec![Remedy::new("jumps", None), Remedy::new("method", "qml")],
             Self::JumpsUnused => vec![Remedy::new("jumps", None)],
             Self::SeedUnused => vec![Remedy::new("seed", None)],
+            Self::ComponentsChosen { .. } => vec![Remedy::new("components", None)],
+            Self::FoldsElsewhere { .. } => vec![Remedy::new("components", "cycle")],
+            Self::TransformChosen { .. } => vec![Remedy::new("transform", "none")],
+            Self::TrendLeftOut | Self::SeasonLeftOut { .. } => vec![Remedy::new("components", "auto")],
             Self::TimesUsed => vec![Remedy::new("regular", "true")],
             _ => Vec::new(),
         }
@@ -169,6 +198,11 @@ impl Warning {
             .filter(|_| !is_signed || interval.is_open())
             .map(|_| Self::WeaklyIdentified { parameter, interval })
     }
+}
+
+fn in_words(components: &[ComponentKind]) -> String {
+    let list: Vec<String> = components.iter().map(ComponentKind::to_string).collect();
+    if list.is_empty() { "no component".into() } else { format!("the components {}", list.join(",")) }
 }
 
 fn meaning_of_bound(parameter: &ParameterId) -> &'static str {

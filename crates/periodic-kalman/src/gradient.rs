@@ -45,3 +45,21 @@ pub struct Gradient {
     /// The symmetric gradient in the covariance of X_0.
     pub initial_covariance: Vec<f64>,
 }
+
+#[cfg(feature = "carma")]
+impl Gradient {
+    /// Zeros for each part of the `system`, and empty sums.
+    pub(crate) fn zero(system: &crate::System) -> Self {
+        let (slots, d) = (system.slots(), system.dimension());
+        Self {
+            likelihood: Likelihood { log_likelihood: 0.0, sse: 0.0, standardized_sse: 0.0, observations: 0 },
+            transitions: vec![0.0; slots * d * d],
+            shock_covariances: vec![0.0; slots * d * d],
+            loadings: vec![0.0; slots * d],
+            means: vec![0.0; slots],
+            noise_variances: vec![0.0; slots],
+            initial_mean: vec![0.0; d],
+            initial_covariance: vec![0.0; d * d],
+        }
+    }
+}

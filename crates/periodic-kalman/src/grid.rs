@@ -25,7 +25,7 @@ pub struct Grid {
 impl Grid {
     /// The grid from the first row, if the times are in order, lie on it and fill a fair part of it, with one value to a cell.
     pub fn new(sample: &Sample<'_>, step: f64) -> Option<Self> {
-        let times = sample.times.as_deref().filter(|times| times.is_sorted())?;
+        let times = sample.times.as_deref().filter(|times| times.is_sorted() && sample.bands.is_none())?;
         let on_grid = |time: &f64| {
             let n = (time / step).round();
             ((time / step - n).abs() <= (ON_GRID * n.abs().max(1.0)).min(ROUNDED) && n.abs() < MAX_STEPS)

@@ -14,6 +14,8 @@
 
 #[cfg(feature = "carma")]
 mod carma;
+#[cfg(feature = "carma")]
+mod components;
 mod conditional;
 mod error;
 mod fast;
@@ -54,7 +56,7 @@ pub use {
     carma_statespace,
     mixture::JumpFilter,
     modal::{ModalGradient, modal_gradient, model_likelihood},
-    request::{FilterKind, FilterReport, FilterRequest},
+    request::{FilterKind, FilterReport, FilterRequest, SmoothedComponent},
     sample::Sample,
 };
 
@@ -62,10 +64,11 @@ pub use {
 #[cfg(feature = "carma")]
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::components::{ComponentGradient, Restricted, Sum, restricted_on_grid};
     pub use crate::grid::{Grid, ROUNDED};
     pub use crate::mixture::{Filter, Step, Tables, Totals, check_model};
     pub use crate::progress::Progress;
     pub use crate::random::generator;
-    pub use crate::request::innovations;
+    pub use crate::request::{innovations, medians_from};
     pub use crate::sample::regression_terms;
 }

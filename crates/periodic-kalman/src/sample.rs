@@ -1,8 +1,9 @@
 //! A series with its times, error bars and regressors.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
-use carma_statespace::Model;
+use carma_statespace::{Model, Transform, ZeroSlots};
 
 use crate::error::{Error, check_size};
 use crate::require;
@@ -35,13 +36,23 @@ pub struct Sample<'a> {
     pub period: Option<usize>,
     /// Periods to look for before any other, in steps: for hourly values, a day, a week and a year.
     pub natural_periods: Vec<f64>,
+    /// If several bands see the process: their names, and for each value the index of its band. See [`Sample::with_bands`].
+    pub bands: Option<(Vec<String>, Cow<'a, [f64]>)>,
 }
 
 impl<'a> Sample<'a> {
     /// Values at consecutive steps.
     pub fn new(values: impl Into<Cow<'a, [f64]>>) -> Self {
         let (regressors, natural_periods) = Default::default();
-        Self { values: values.into(), times: None, errors: None, regressors, period: None, natural_periods }
+        Self {
+            values: values.into(),
+            times: None,
+            errors: None,
+            regressors,
+            period: None,
+            natural_periods,
+            bands: None,
+        }
     }
 
     /// The same values, seen at these times.
@@ -58,6 +69,35 @@ impl<'a> Sample<'a> {
     pub fn with_regressor(mut self, name: &str, column: impl Into<Cow<'a, [f64]>>) -> Self {
         self.regressors.push((name.to_owned(), column.into()));
         self
+    }
+
+    /// The same values, each seen through the band with this label. The bands are counted in the order that they appear.
+    pub fn with_bands(self, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let (mut names, mut known) = (Vec::new(), HashMap::new());
+        let mut index = |label: &str| {
+            *known.entry(label.to_owned()).or_insert_with(|| {
+                names.push(label.to_owned());
+                (names.len() - 1) as f64
+            })
+        };
+        let of: Vec<f64> = labels.into_iter().map(|label| index(label.as_ref())).collect();
+        Self { bands: Some((names, of.into())), ..self }
+    }
+
+    /// The index of each value's band. Without bands there are none.
+    #[doc(hidden)]
+    pub fn band_indices(&self) -> Vec<usize> {
+        self.bands.iter().flat_map(|(_, of)| of.iter().map(|&index| index as usize)).collect()
+    }
+
+    /// The sample at these `times` instead of its own, in their order, and the new place of each row.
+    #[doc(hidden)]
+    pub fn reordered(&self, times: &[f64]) -> (Sample<'static>, Vec<usize>) {
+        let (mut order, mut places): (Vec<usize>, _) = ((0..times.len()).collect(), vec![0; times.len()]);
+        order.sort_by(|&m, &n| times[m].total_cmp(&times[n]));
+        order.iter().enumerate().for_each(|(place, &row)| places[row] = place);
+        let sorted = |column: &[f64]| order.iter().map(|&row| column[row]).collect::<Cow<'static, [f64]>>();
+        (Sample { times: Some(sorted(times)), ..self.map(sorted) }, places)
     }
 
     /// The same sample, which owns its numbers.
@@ -80,8 +120,41 @@ impl<'a> Sample<'a> {
             errors: self.errors.as_deref().map(&change),
             regressors: self.regressors.iter().map(|(name, column)| (name.clone(), change(column))).collect(),
             period: self.period,
+            bands: self.bands.as_ref().map(|(names, of)| (names.clone(), change(of))),
             natural_periods: self.natural_periods.clone(),
         }
+    }
+
+    /// The sample as a model describes it, and the logarithm of that map's Jacobian. Slots of zeros are missing. The values are
+    /// transformed, and their error bars with them, to first order.
+    #[doc(hidden)]
+    pub fn described(
+        mut self,
+        transform: Transform,
+        zeros: Option<&ZeroSlots>,
+        step: f64,
+    ) -> Result<(Self, f64), Error> {
+        if let Some(zeros) = zeros {
+            let times = self.times_or_steps(step).into_owned();
+            let rows = self.values.to_mut().iter_mut().zip(times);
+            rows.filter(|(_, time)| zeros.contains(time / step)).for_each(|(value, _)| *value = f64::NAN);
+        }
+        let mut log_jacobian = 0.0;
+        if transform != Transform::None {
+            for (n, value) in self.values.to_mut().iter_mut().enumerate().filter(|(_, value)| !value.is_nan())
+            {
+                let needs = if transform == Transform::Log { "positive" } else { "0 or more" };
+                require!(
+                    transform.admits(*value),
+                    "value {} is {value}, but the transform {transform} needs it to be {needs}",
+                    n + 1
+                );
+                self.errors.iter_mut().for_each(|errors| errors.to_mut()[n] *= transform.derivative(*value));
+                log_jacobian += transform.derivative(*value).ln();
+                *value = transform.apply(*value);
+            }
+        }
+        Ok((self, log_jacobian))
     }
 
     /// The time of each value: its own, or h, 2h, ... for h = `step`.
@@ -95,7 +168,8 @@ impl<'a> Sample<'a> {
     /// The times to filter at, unless every period has the same equations. Error bars make each value's differ.
     #[doc(hidden)]
     pub fn own_times(&self, step: f64) -> Option<Cow<'_, [f64]>> {
-        (self.times.is_some() || self.errors.is_some()).then(|| self.times_or_steps(step))
+        (self.times.is_some() || self.errors.is_some() || self.bands.is_some())
+            .then(|| self.times_or_steps(step))
     }
 
     /// The first value that shares its time with an earlier one, and has no error bar to tell them apart.
@@ -123,6 +197,13 @@ impl<'a> Sample<'a> {
             require!(
                 value.is_nan() || (*error >= 0.0 && error.is_finite()),
                 "the error of value {n} is {error}, but a standard deviation must be finite and not negative"
+            );
+        }
+        if let Some((names, of)) = &self.bands {
+            require!(of.len() == count, "there are {} bands' labels but {count} values", of.len());
+            require!(
+                of.iter().all(|index| (0.0..names.len() as f64).contains(index)),
+                "a value's band has no name"
             );
         }
         check_size("regressors", self.regressors.len(), MAX_REGRESSORS)?;

@@ -3,8 +3,12 @@
 pub mod dense;
 pub mod dual;
 mod fixed;
+#[cfg(feature = "toeplitz")]
+mod fourier;
 mod lyapunov;
 pub mod stats;
+#[cfg(feature = "toeplitz")]
+pub mod toeplitz;
 
 pub use dense::dot;
 pub use fixed::{MAX_SIZE, Matrix, Vector};

@@ -171,6 +171,10 @@ impl Model {
             "paths",
             report.paths.into_iter().map(|path| path.into_pyarray(py)).collect::<Vec<_>>(),
         )?;
+        let components = report.components.into_iter();
+        let components =
+            components.map(|part| (part.name, part.values.into_pyarray(py), part.variances.into_pyarray(py)));
+        result.set_item("components", components.collect::<Vec<_>>())?;
         result.set_item("quantile_levels", report.quantile_levels)?;
         result.set_item("forecast_quantiles", report.forecast_quantiles)?;
         for (name, column, is_asked) in [

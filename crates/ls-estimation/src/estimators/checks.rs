@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use carma_statespace::{Cycle, MAX_ORDER, NoiseLaw};
+use carma_statespace::{Cycle, MAX_BANDS, MAX_ORDER, NoiseLaw, Transform};
 use periodic_kalman::internal::check_model;
 use semilevy_process::{DriverKind, JumpLaw, Jumps, Partition};
 
 use super::settings::{Estimator, Method};
 use crate::error::{Error, check_size, require};
 use crate::parameters::{
-    Autoregression, Blocks, Criterion, Intensity, JumpSizes, Mean, ModelSpec, MovingAverage, Noise,
+    Autoregression, Bands, Blocks, Criterion, Intensity, JumpSizes, Mean, ModelSpec, MovingAverage, Noise,
     ParameterId, Problem, Regressors, Waves,
 };
 use crate::sample::Sample;
@@ -17,12 +17,17 @@ use crate::sample::Sample;
 /// The most pieces in a fit.
 const MAX_PIECES: usize = 300;
 
+/// The fewest values in a band.
+const BAND_VALUES: usize = 5;
+
 impl Estimator {
     /// The models that these settings allow, laid over the sample.
     pub(crate) fn problem<'a>(&self, sample: Sample<'a>) -> Result<Arc<Problem<'a>>, Error> {
         let problem = Problem::new(self.spec(&sample)?, sample)?;
         let held = problem.spec.held();
-        if let Some(index) = problem.sample.repeated_time().filter(|_| held.noise == Some(0.0)) {
+        if let Some(index) =
+            problem.sample.repeated_time().filter(|_| held.noise == Some(0.0) && held.bands.is_empty())
+        {
             return Err(Error::RepeatedTime { position: index + 1 });
         }
         let is_positive = problem.spec.mean == Mean::Model
@@ -51,13 +56,26 @@ impl Estimator {
         let (waves, mean) = (self.waves(&partition, sample)?, self.mean_source(sample));
         require!(
             mean == Mean::Sample || !self.needs_sample_mean(),
-            "harmonics and a Brownian or symmetric NIG driver go with the sample mean, not the model's"
+            "harmonics, components and a Brownian or symmetric NIG driver go with the sample mean, not the model's"
         );
         let criterion = match self.method {
             Method::LeastSquares => Criterion::Squares,
             Method::FullLikelihood => Criterion::Jumps,
+            Method::QuasiLikelihood if self.is_restricted(sample) => Criterion::Restricted,
             Method::QuasiLikelihood | Method::Pathwise => Criterion::Moments,
         };
+        require!(
+            !self.is_restricted(sample) || criterion == Criterion::Restricted,
+            "bands and components need the method qml"
+        );
+        require!(
+            self.transform == Transform::None
+                || matches!(self.method, Method::QuasiLikelihood | Method::LeastSquares),
+            "a transform needs the method qml or ls"
+        );
+        let components =
+            self.component_blocks(sample, partition.period() == step && self.zero_slots.is_none())?;
+        let bands = self.bands(sample, partition.period() == step && mean == Mean::Sample)?;
         let law = self.unit_law(mean)?;
         if criterion == Criterion::Jumps {
             check_model(driver, noise_law, sample)?;
@@ -83,13 +101,20 @@ impl Estimator {
             ma: MovingAverage { q },
             intensity: Intensity { partition, driver },
             jumps: JumpSizes { law, has_scale, has_shape: self.jump_shape, has_drift: self.drift },
-            noise: Noise { law: noise_law, is_estimated: self.noise || criterion == Criterion::Jumps },
+            noise: Noise {
+                law: noise_law,
+                is_estimated: (self.noise && sample.bands.is_none()) || criterion == Criterion::Jumps,
+            },
             waves,
             regressors: Regressors {
                 names: sample.regressors.iter().map(|(name, _)| name.clone()).collect(),
+                are_integrated: criterion == Criterion::Restricted,
             },
+            bands,
+            components,
         };
         let mut spec = ModelSpec::new(blocks, step, mean, self.sampling, criterion);
+        (spec.transform, spec.zero_slots) = (self.transform, self.zero_slots.clone());
         self.fixed.iter().try_for_each(|(name, value)| spec.fix(name, *value))?;
         self.check_rates(spec.held().rates)?;
         Ok(spec)
@@ -105,6 +130,36 @@ impl Estimator {
             "a period of {steps} steps cannot show {count} harmonics; it needs more than two steps for each"
         );
         Ok(Waves { count, cycle: Some(cycle) })
+    }
+
+    fn bands(&self, sample: &Sample<'_>, is_stationary: bool) -> Result<Bands, Error> {
+        let names = sample.bands.as_ref().map(|bands| bands.0.clone()).unwrap_or_default();
+        check_size("bands", names.len(), MAX_BANDS)?;
+        require!(self.delays.is_none() || names.len() > 1, "delays need two bands or more");
+        require!(
+            names.is_empty() || is_stationary,
+            "bands need the sample mean and a driver without a period; give a season as a component"
+        );
+        require!(
+            names.is_empty() || self.fixed_value(&ParameterId::NoiseVariance).is_none(),
+            "each band has its own noise_variance_NAME"
+        );
+        let mut counts = vec![0; names.len()];
+        sample
+            .band_indices()
+            .into_iter()
+            .zip(sample.values.iter())
+            .for_each(|(band, value)| counts[band] += usize::from(!value.is_nan()));
+        for (name, count) in names.iter().zip(counts) {
+            require!(
+                count >= BAND_VALUES,
+                "the band {name} has too few values for an offset, a gain and a noise: {count}, where it needs {BAND_VALUES}; leave it out"
+            );
+        }
+        Ok(Bands {
+            delays: self.delays.clone().filter(|delays| delays.len() == names.len()).unwrap_or_default(),
+            names,
+        })
     }
 
     fn check_rates(&self, held: &[Option<f64>]) -> Result<(), Error> {

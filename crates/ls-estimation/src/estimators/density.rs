@@ -1,5 +1,7 @@
 //! The log-likelihood and its gradient, for an optimiser or a sampler of your own.
 
+use std::sync::Arc;
+
 use carma_statespace::Model;
 
 use super::assemble::Estimates;
@@ -8,14 +10,15 @@ use super::settings::{Estimator, Method};
 use crate::error::{Error, require};
 use crate::job::Job;
 use crate::objective::{Effort, LOSS_SCALE, Objective, objective, quasi_likelihood};
-use crate::parameters::{Coordinates, Parameter};
+use crate::parameters::{Coordinates, Parameter, Problem};
 use crate::sample::Sample;
 use crate::search::{Optimum, Search, first_guess};
 
 /// The log-likelihood that a fit maximises, as a function of a point in a box.
 ///
 /// Every point in the box is a stable model, unless a coefficient is held. The coordinates have no unit: most are
-/// logarithms of a parameter over its typical size. No prior and no Jacobian is added.
+/// logarithms of a parameter over its typical size. No prior is added, and no Jacobian of the coordinates. With components
+/// the likelihood is the restricted one, which has no scores.
 ///
 /// ```
 /// use ls_estimation::{Estimator, Method, Sample, minimize};
@@ -33,6 +36,7 @@ use crate::search::{Optimum, Search, first_guess};
 /// ```
 pub struct LogDensity<'a> {
     settings: Estimator,
+    problem: Arc<Problem<'a>>,
     objective: Box<dyn Objective + 'a>,
     coordinates: Coordinates,
     start: Vec<f64>,
@@ -73,7 +77,7 @@ impl<'a> LogDensity<'a> {
             Search { objective: &*objective, job: &Job::default() }.usual_box(&centre).holding(&centre);
         let inside = |(x, (low, high)): (f64, (f64, f64))| x.clamp(low, high);
         let start = coordinates.encode(&start).into_iter().zip(coordinates.bounds()).map(inside).collect();
-        Ok(Self { settings: settings.clone(), objective, coordinates, start })
+        Ok(Self { settings: settings.clone(), problem, objective, coordinates, start })
     }
 
     /// The number of coordinates.
@@ -106,11 +110,11 @@ impl<'a> LogDensity<'a> {
     pub fn value_and_gradient(&self, point: &[f64], gradient: &mut [f64]) -> Result<f64, Error> {
         require!(gradient.len() == point.len(), "the gradient must be as long as the point");
         let (loss, in_theta) = self.objective.gradient(&self.theta(point)?, Effort::Full)?;
-        let centred = &self.objective.problem().centred;
+        let centred = &self.problem.centred;
         let per_loss = -(centred.present as f64) / LOSS_SCALE;
         self.coordinates.pull_back(point, &in_theta, gradient);
         gradient.iter_mut().for_each(|entry| *entry *= per_loss);
-        Ok(per_loss * (loss + LOSS_SCALE * centred.spread.ln()))
+        Ok(per_loss * (loss + LOSS_SCALE * centred.spread.ln()) + self.problem.log_jacobian)
     }
 
     /// The gradient of each value's term, a row to a value. The rows add up to the gradient, to about six digits.
@@ -118,7 +122,7 @@ impl<'a> LogDensity<'a> {
     /// # Errors
     /// As [`LogDensity::value`].
     pub fn scores(&self, point: &[f64]) -> Result<Vec<Vec<f64>>, Error> {
-        let free = self.objective.problem().spec.free();
+        let free = self.problem.spec.free();
         let in_theta = self.objective.scores(&self.theta(point)?, &free)?.per_value;
         let jacobian = self.coordinates.jacobian(point, &free);
         let entry =
@@ -145,7 +149,7 @@ impl<'a> LogDensity<'a> {
     fn as_fit(&self, point: &[f64]) -> Result<Fit, Error> {
         let (theta, at_bound) = (self.theta(point)?, self.coordinates.at_bound(point));
         let optimum = Optimum { theta, at_bound, loss: f64::NAN, converged: true, curvature: Vec::new() };
-        Estimates::new(&self.settings, self.objective.problem(), optimum).into_fit()
+        Estimates::new(&self.settings, &self.problem, optimum).into_fit()
     }
 
     fn theta(&self, point: &[f64]) -> Result<Vec<f64>, Error> {

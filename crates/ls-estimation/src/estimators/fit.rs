@@ -1,10 +1,13 @@
 //! The result of a fit.
 
+use std::f64::consts::TAU;
+
 use carma_statespace::Model;
 use serde::{Deserialize, Serialize};
 
 use super::settings::{Estimator, Method};
 use crate::parameters::Parameter;
+use crate::stats::std_dev;
 use crate::warning::Warning;
 
 /// A fitted model, with what is known about its parameters. It prints as a summary table.
@@ -30,10 +33,23 @@ pub struct Fit {
     /// The same warnings, for programs to act on.
     #[serde(default)]
     pub typed_warnings: Vec<Warning>,
+    /// The other optima of the period of a cycle, the best first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rivals: Vec<Rival>,
     pub(crate) estimator: Estimator,
     pub(crate) irregular: bool,
     #[serde(skip)]
     pub(crate) curvature: Vec<f64>,
+}
+
+/// Another optimum of a cycle's period.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rival {
+    /// The period, in the model's unit of time.
+    pub period: f64,
+    /// The fit's log-likelihood, less what the restricted likelihood loses at this period.
+    pub log_likelihood: f64,
 }
 
 /// How a search ended.
@@ -81,6 +97,20 @@ impl Fit {
             .filter(|parameter| parameter.at_bound)
             .map(|parameter| &*parameter.name)
             .collect()
+    }
+
+    /// The period of the strongest season or oscillation, in the model's unit of time.
+    pub fn period(&self) -> Option<f64> {
+        let (model, means) = (&self.model, self.model.periodic_mean());
+        let seasons = model
+            .components()
+            .iter()
+            .filter_map(|component| Some((component.covariance(0.0), component.period()?)));
+        let slots = (means.len() > 1).then(|| (std_dev(means).powi(2), model.period()));
+        // A peak of the spectrum holds about its height times its width.
+        let peaks = model.carma().roots().into_iter().filter(|root| root.im > -root.re);
+        let peaks = peaks.map(|root| (-root.re * model.spectral_density(root.im / TAU), TAU / root.im));
+        seasons.chain(slots).chain(peaks).max_by(|x, y| x.0.total_cmp(&y.0)).map(|(_, period)| period)
     }
 
     /// Whether quasi-likelihood left a coefficient vague, though by its rates many steps have no jump.

@@ -4,13 +4,18 @@
 
 mod assemble;
 mod checks;
+mod component_blocks;
+mod cycles;
+mod delays;
 mod density;
 mod fit;
 mod full_likelihood;
 mod least_squares;
+mod mode;
 mod nested_fits;
 mod pathwise;
 mod quasi_likelihood;
+mod restricted;
 mod settings;
 
 use std::sync::atomic::Ordering;
@@ -19,7 +24,8 @@ use crate::error::Error;
 use crate::job::{Job, while_true};
 use crate::sample::Sample;
 pub use density::LogDensity;
-pub use fit::{Fit, Status};
+pub use fit::{Fit, Rival, Status};
+pub(crate) use mode::Mode;
 pub(crate) use quasi_likelihood::best_models;
 pub use settings::{Estimator, Method};
 
@@ -72,6 +78,7 @@ impl Estimator {
         sample.check()?;
         match self.method {
             Method::LeastSquares => least_squares::fit(self, sample, job),
+            Method::QuasiLikelihood if self.is_restricted(sample) => restricted::fit(self, sample, job),
             Method::QuasiLikelihood => quasi_likelihood::fit(self, sample, job),
             Method::Pathwise => pathwise::fit(self, sample, job),
             Method::FullLikelihood => full_likelihood::fit(self, sample, job),

@@ -5,12 +5,12 @@ use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use carma_statespace::{Model, NoiseLaw, Sampling};
+use carma_statespace::{Model, NoiseLaw, Sampling, Transform, ZeroSlots};
 use semilevy_process::{Constant, DriverKind, Exponential, JumpLaw, Jumps};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
-use crate::parameters::{Mean, ParameterId};
+use crate::parameters::{ComponentKind, Mean, ParameterId, Term};
 use crate::sample::Sample;
 
 /// An estimator. It prints and parses as `ls`, `qml`, `pathwise` or `ml`.
@@ -124,6 +124,16 @@ pub struct Estimator {
     pub(crate) jump_shape: bool,
     #[serde(default = "yes")]
     pub(crate) corrects_bias: bool,
+    /// With a list, even an empty one, the likelihood is the restricted one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) components: Option<Vec<Term>>,
+    #[serde(default)]
+    pub(crate) transform: Transform,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) zero_slots: Option<ZeroSlots>,
+    /// The delay of each band, if delays are estimated. The list is empty until they are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) delays: Option<Vec<f64>>,
     /// Whether the nested models are searched first.
     #[serde(skip, default = "yes")]
     pub(crate) nests: bool,
@@ -160,6 +170,10 @@ impl Estimator {
             noise_law: NoiseLaw::Normal,
             jump_shape: false,
             corrects_bias: true,
+            components: None,
+            transform: Transform::None,
+            zero_slots: None,
+            delays: None,
             nests: true,
             curvature: None,
             interrupt: None,
@@ -241,6 +255,64 @@ impl Estimator {
         Self { harmonics: Some(count), ..self }
     }
 
+    /// Adds levels, trends, seasons and cycles to the process. They need quasi-likelihood.
+    ///
+    /// The fit then maximises the restricted likelihood times weak priors, and its forecasts allow for the error of the mean and
+    /// the regressors. A kind that is given twice gets a lasting component and a brief one.
+    ///
+    /// ```
+    /// use ls_estimation::{ComponentKind, Estimator, Method};
+    ///
+    /// let values: Vec<f64> = (0..120).map(|n| f64::from(n + 9 * (n % 12)) + f64::from(n * n).sin()).collect();
+    /// let components = [ComponentKind::Trend, ComponentKind::Season(12.0)];
+    /// let fit = Estimator::new(Method::QuasiLikelihood).order(1, 0).components(&components).fit(&values)?;
+    /// assert_eq!(fit.period(), Some(12.0));
+    /// # Ok::<(), ls_estimation::Error>(())
+    /// ```
+    pub fn components(self, kinds: &[ComponentKind]) -> Self {
+        self.with_terms(&Term::list(kinds))
+    }
+
+    /// Whether to estimate the delay of each band behind the first, for a sample [with bands](Sample::with_bands).
+    pub fn delays(self, delays: bool) -> Self {
+        Self { delays: delays.then(Vec::new), ..self }
+    }
+
+    pub(crate) fn terms(&self) -> &[Term] {
+        self.components.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn with_terms(&self, terms: &[Term]) -> Self {
+        Self { components: Some(terms.to_vec()), ..self.clone() }
+    }
+
+    /// These settings with a stationary Gaussian CARMA(1,0) process, and with only the regressors held.
+    pub(crate) fn stationary(&self) -> Self {
+        let is_regressor = |(name, _): &&(String, f64)| matches!(name.parse(), Ok(ParameterId::Regressor(_)));
+        Self {
+            order: (1, 0),
+            lengths: None,
+            harmonics: None,
+            total_rate: None,
+            driver: DriverKind::Brownian,
+            noise: self.noise
+                || self.fixed_value(&ParameterId::NoiseVariance).is_some_and(|variance| variance > 0.0),
+            fixed: self.fixed.iter().filter(is_regressor).cloned().collect(),
+            start: None,
+            ..self.clone()
+        }
+    }
+
+    /// Whether the likelihood is the restricted one.
+    pub(crate) fn is_restricted(&self, sample: &Sample<'_>) -> bool {
+        self.components.is_some() || sample.bands.is_some()
+    }
+
+    /// Fits the transformed values, about their sample mean unless told otherwise. The log-likelihood includes the Jacobian.
+    pub fn transform(self, transform: Transform) -> Self {
+        Self { transform, ..self }
+    }
+
     /// The shape of the jump law. Only β/κ² is taken from it; its scale is estimated.
     pub fn jumps(self, jumps: Jumps) -> Self {
         Self { jumps, ..self }
@@ -287,12 +359,15 @@ impl Estimator {
     pub(crate) fn mean_source(&self, sample: &Sample<'_>) -> Mean {
         let suits_sample = self.method == Method::LeastSquares
             || self.needs_sample_mean()
-            || !(sample.regressors.is_empty() || self.drift);
+            || sample.bands.is_some()
+            || !((sample.regressors.is_empty() && self.transform == Transform::None) || self.drift);
         self.mean.unwrap_or(if suits_sample { Mean::Sample } else { Mean::Model })
     }
 
     pub(super) fn needs_sample_mean(&self) -> bool {
-        (self.driver != DriverKind::Poisson && self.law().mean() <= 0.0) || self.harmonics.is_some()
+        (self.driver != DriverKind::Poisson && self.law().mean() <= 0.0)
+            || self.harmonics.is_some()
+            || self.components.is_some()
     }
 
     /// The jumps, or for another driver the law with the moments of a unit of its activity, up to their scale.

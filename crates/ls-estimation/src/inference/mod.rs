@@ -2,8 +2,10 @@
 //!
 //! A well-determined parameter gets a Wald interval from the `sandwich` covariance, on the log scale if it is
 //! positive. For the others a quadratic is a poor picture of the likelihood, so `profile` follows the
-//! likelihood itself, and leaves an end open if it never falls far enough.
+//! likelihood itself, and leaves an end open if it never falls far enough. A model with components takes
+//! `laplace`'s approximation instead.
 
+mod laplace;
 mod profile;
 mod sandwich;
 
@@ -12,6 +14,7 @@ use rayon::prelude::*;
 use crate::error::Error;
 use crate::parameters::{Interval, Parameter, ParameterId, Problem, Support};
 use crate::search::{Optimum, Search};
+pub(crate) use laplace::add_laplace_intervals;
 use profile::Profile;
 pub(crate) use sandwich::{Sandwich, invert, long_run_product};
 

@@ -7,6 +7,7 @@ mod full_likelihood;
 mod gaussian;
 mod modal;
 mod quasi_likelihood;
+mod restricted;
 mod route;
 mod shortcut;
 mod sum_of_squares;
@@ -17,7 +18,7 @@ use crate::error::Error;
 use crate::parameters::Problem;
 pub(crate) use full_likelihood::{FullLikelihood, outer_product};
 pub(crate) use gaussian::likelihood;
-pub(crate) use route::{objective, quasi_likelihood};
+pub(crate) use route::{objective, quasi_likelihood, restricted};
 
 /// A loss is this many times minus a log-likelihood per value. SLSQP begins by assuming a curvature of 1, and
 /// this puts the usual ones on both sides of that.

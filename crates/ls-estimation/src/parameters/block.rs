@@ -22,6 +22,11 @@ pub(crate) trait Block {
     /// The coordinate of its parameter number `k`, which has this `typical` size.
     fn chart(&self, k: usize, typical: f64, sizes: &Sizes<'_>) -> Chart;
 
+    /// What is assumed of them beside components, where the likelihood alone cannot tell one part of a model from another.
+    fn priors(&self, _sizes: &Sizes<'_>) -> Vec<Prior> {
+        Vec::new()
+    }
+
     /// Better coordinates for all its parameters together, for when none is held.
     fn joint_chart(&self, _own: &[f64], _sizes: &Sizes<'_>) -> Option<Chart> {
         None
@@ -36,11 +41,41 @@ pub(crate) struct Entry {
     pub held: Option<f64>,
     /// Whether the likelihood can be far from quadratic in it, so that a wide interval must come from its profile.
     pub needs_profile: bool,
+    /// Whether the likelihood integrates it out. A search then holds it at 0.
+    pub is_integrated: bool,
 }
 
 impl Entry {
     pub fn new(id: ParameterId, support: Support) -> Self {
-        Self { id, support, held: None, needs_profile: support != Support::Real }
+        Self { id, support, held: None, needs_profile: support != Support::Real, is_integrated: false }
+    }
+}
+
+/// A weak prior: ln(θ/median)/spread has Student's law with 4 degrees of freedom, whose tails give way to clear evidence.
+pub(crate) struct Prior {
+    /// The block's parameter θ.
+    pub entry: usize,
+    /// Another of its parameters, and a power of that, by which θ is first divided.
+    pub over: Option<(usize, f64)>,
+    pub median: f64,
+    pub spread: f64,
+}
+
+impl Prior {
+    pub fn new(entry: usize, median: f64, spread: f64) -> Self {
+        Self { entry, over: None, median, spread }
+    }
+
+    /// Minus its log density, up to a constant. It adds its gradient in the block's `own` parameters.
+    pub fn penalty(&self, own: &[f64], gradient: &mut [f64]) -> f64 {
+        let powers =
+            || [(self.entry, 1.0)].into_iter().chain(self.over.map(|(other, power)| (other, -power)));
+        let deviate =
+            (powers().map(|(k, power)| power * own[k].ln()).sum::<f64>() - self.median.ln()) / self.spread;
+        powers().for_each(|(k, power)| {
+            gradient[k] += 5.0 * deviate / (4.0 + deviate * deviate) * power / (self.spread * own[k])
+        });
+        2.5 * (deviate * deviate / 4.0).ln_1p()
     }
 }
 
@@ -59,6 +94,8 @@ pub(crate) enum Criterion {
     Squares,
     /// The predictions and their variances.
     Moments,
+    /// The same, with the mean integrated out. A model with components is fitted so.
+    Restricted,
     /// The jumps themselves.
     Jumps,
 }
@@ -71,4 +108,8 @@ pub(crate) struct Sizes<'a> {
     pub only_ratios: bool,
     /// The expected jumps per unit of time.
     pub intensity: f64,
+    /// p - q, which sets the unit of the driver's variance.
+    pub relative_degree: usize,
+    /// Whether components take what is slow.
+    pub has_components: bool,
 }

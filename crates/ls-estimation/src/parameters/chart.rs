@@ -27,6 +27,8 @@ pub(super) enum Map {
     ShiftedLog { unit: f64, shift: f64 },
     /// θ = unit × x.
     Linear { unit: f64 },
+    /// θ_k = unit_k × exp(x_k), and θ_0 has the further factor exp(power × x_1).
+    Logs { units: Vec<f64>, power: f64 },
     /// θ holds the coefficients of a stable polynomial.
     Polynomial(Factors),
 }
@@ -72,6 +74,13 @@ impl Map {
                 unit * Some(x[0].exp() - shift).filter(|&value| value > ROUNDING * shift).unwrap_or(0.0)
             }
             Self::Linear { unit } => unit * x[0],
+            Self::Logs { ref units, power } => {
+                theta
+                    .iter_mut()
+                    .zip(units.iter().zip(x))
+                    .for_each(|(entry, (unit, x))| *entry = unit * x.exp());
+                theta[0] * (power * x[1]).exp()
+            }
             Self::Polynomial(ref factors) => return factors.decode(x, theta),
         };
     }
@@ -82,6 +91,12 @@ impl Map {
             Self::Log { unit } => vec![(theta[0] / unit).max(f64::MIN_POSITIVE).ln()],
             Self::ShiftedLog { unit, shift } => vec![(theta[0] / unit + shift).ln()],
             Self::Linear { unit } => vec![theta[0] / unit],
+            Self::Logs { ref units, power } => {
+                let mut x: Vec<f64> =
+                    theta.iter().zip(units).map(|(entry, unit)| (entry / unit).ln()).collect();
+                x[0] -= power * x[1];
+                x
+            }
             Self::Polynomial(ref factors) => factors.encode(theta),
         }
     }
@@ -91,6 +106,12 @@ impl Map {
         in_x[0] = match *self {
             Self::Log { unit } | Self::ShiftedLog { unit, .. } => in_theta[0] * unit * x[0].exp(),
             Self::Linear { unit } => in_theta[0] * unit,
+            Self::Logs { power, .. } => {
+                self.decode(x, in_x);
+                in_x.iter_mut().zip(in_theta).for_each(|(entry, outer)| *entry *= outer);
+                in_x[1] += power * in_x[0];
+                in_x[0]
+            }
             Self::Polynomial(ref factors) => return factors.pull_back(x, in_theta, in_x),
         };
     }

@@ -43,6 +43,12 @@ pub enum ParameterId {
     Regressor(String),
     /// `jump_shape`: see [`Jumps::shape`](semilevy_process::Jumps::shape).
     JumpShape,
+    /// `level_variance`, `trend_timescale`, `season2_decay`, `cycle_period`, ...: a component's name, and what of it is meant.
+    Component(String),
+    /// `offset_NAME`, `gain_NAME`, `noise_variance_NAME` or `delay_NAME`, of the band with this name.
+    Band(String),
+    /// `mean`: the constant mean of a model with components.
+    Mean,
 }
 
 impl ParameterId {
@@ -66,6 +72,8 @@ impl fmt::Display for ParameterId {
             Self::PieceVariance(j) => write!(f, "beta_lambda{j}"),
             Self::MeanJump => f.write_str("mean_jump"),
             Self::JumpShape => f.write_str("jump_shape"),
+            Self::Component(name) | Self::Band(name) => f.write_str(name),
+            Self::Mean => f.write_str("mean"),
             Self::Drift => f.write_str("drift"),
             Self::NoiseVariance => f.write_str("noise_variance"),
             Self::Variance(j) => write!(f, "variance{j}"),
@@ -83,6 +91,15 @@ impl FromStr for ParameterId {
         if let Some(regressor) = name.strip_prefix("coef_") {
             return Ok(Self::Regressor(regressor.to_owned()));
         }
+        if ["offset_", "gain_", "noise_variance_", "delay_"].iter().any(|part| name.starts_with(part)) {
+            return Ok(Self::Band(name.to_owned()));
+        }
+        let kind = name
+            .split_once('_')
+            .map(|(component, _)| component.trim_end_matches(|c: char| c.is_ascii_digit()));
+        if matches!(kind, Some("level" | "trend" | "season" | "cycle")) {
+            return Ok(Self::Component(name.to_owned()));
+        }
         let number = name.trim_start_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(0);
         let numbered = [
             Self::Ar,
@@ -94,8 +111,13 @@ impl FromStr for ParameterId {
             Self::IntensitySin,
         ]
         .map(|id| id(number));
-        let mut all =
-            numbered.into_iter().chain([Self::MeanJump, Self::JumpShape, Self::Drift, Self::NoiseVariance]);
+        let mut all = numbered.into_iter().chain([
+            Self::MeanJump,
+            Self::JumpShape,
+            Self::Drift,
+            Self::NoiseVariance,
+            Self::Mean,
+        ]);
         all.find(|id| id.to_string() == name)
             .ok_or_else(|| Error::Settings(format!("there is no parameter {name:?}")))
     }

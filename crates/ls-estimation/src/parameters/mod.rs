@@ -17,8 +17,11 @@ mod process;
 mod spec;
 
 pub(crate) use block::{Block, Criterion, Support};
-pub use blocks::Mean;
-pub(crate) use blocks::{Autoregression, Intensity, JumpSizes, MovingAverage, Noise, Regressors, Waves};
+pub(crate) use blocks::{
+    Autoregression, Bands, ComponentBlock, Intensity, JumpSizes, LONGEST, MovingAverage, Noise, Regressors,
+    Term, Waves,
+};
+pub use blocks::{ComponentKind, Mean};
 pub(crate) use chart::LINEAR_BELOW;
 pub(crate) use coordinates::Coordinates;
 pub use estimate::{Interval, Parameter};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use carma_statespace::{Carma, Cycle, Sampled, Schedule};
+use carma_statespace::{Carma, Component, Cycle, Sampled, Schedule};
 use semilevy_process::Partition;
 
 use super::spec::{ModelSpec, Named};
@@ -27,6 +27,14 @@ impl ModelSpec {
         self.blocks.waves.cycle.as_ref().map_or(self.partition(), Cycle::partition)
     }
 
+    /// Whether a season has the driver's period. It then takes the place of slot means, or of the mean's harmonics.
+    pub fn has_season_of_driver(&self) -> bool {
+        /// A period in steps and the sum of the lengths differ by rounding.
+        const SAME: f64 = 1e-9;
+        let is_same = |period: f64| (period * self.step / self.partition().period() - 1.0).abs() < SAME;
+        self.blocks.components.iter().filter_map(|block| block.term.period).any(is_same)
+    }
+
     /// One period of the model's own grid.
     pub fn grid(&self) -> Result<Schedule, Error> {
         Ok(Schedule::regular(self.fine_partition(), self.step)?.with_sampling(self.sampling, self.step)?)
@@ -40,6 +48,10 @@ impl ModelSpec {
     pub fn carma(&self, theta: &[f64]) -> Result<Carma, Error> {
         let Named { ar, ma, .. } = self.read(theta);
         Ok(Carma::new(ar, ma)?)
+    }
+
+    pub fn components(&self, theta: &[f64]) -> Vec<Component> {
+        self.of_components(theta).map(|(block, own)| block.component(own)).collect()
     }
 
     /// The process, seen on this schedule.

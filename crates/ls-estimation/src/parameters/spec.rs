@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
-use carma_statespace::Sampling;
+use carma_statespace::{Sampling, Transform, ZeroSlots};
 
 use super::block::{Block, Criterion, Entry, Support};
-use super::blocks::{Autoregression, Intensity, JumpSizes, Mean, MovingAverage, Noise, Regressors, Waves};
+use super::blocks::{
+    Autoregression, Bands, ComponentBlock, Intensity, JumpSizes, Mean, MovingAverage, Noise, Regressors,
+    Waves,
+};
 use super::id::ParameterId;
 use crate::error::{Error, require};
 
@@ -17,6 +20,8 @@ pub(crate) struct Blocks {
     pub noise: Noise,
     pub waves: Waves,
     pub regressors: Regressors,
+    pub bands: Bands,
+    pub components: Vec<ComponentBlock>,
 }
 
 /// The parts of θ by name, or of any list with an item for each of its entries.
@@ -30,11 +35,23 @@ pub(crate) struct Named<List, One> {
     pub noise: One,
     pub waves: List,
     pub coefficients: List,
+    pub bands: List,
+    pub components: List,
 }
 
 impl Blocks {
-    fn list(&self) -> [&dyn Block; 7] {
-        [&self.ar, &self.ma, &self.intensity, &self.jumps, &self.noise, &self.waves, &self.regressors]
+    fn list(&self) -> impl Iterator<Item = &dyn Block> {
+        let own: [&dyn Block; 8] = [
+            &self.ar,
+            &self.ma,
+            &self.intensity,
+            &self.jumps,
+            &self.noise,
+            &self.waves,
+            &self.regressors,
+            &self.bands,
+        ];
+        own.into_iter().chain(self.components.iter().map(|block| block as &dyn Block))
     }
 
     /// `next` takes so many items off the front of a list.
@@ -50,6 +67,8 @@ impl Blocks {
             noise: one(next(1)),
             waves: next(2 * self.waves.count),
             coefficients: next(self.regressors.names.len()),
+            bands: next(self.bands.len()),
+            components: next(self.components.iter().map(ComponentBlock::len).sum()),
         }
     }
 }
@@ -61,6 +80,8 @@ pub(crate) struct ModelSpec {
     pub mean: Mean,
     pub sampling: Sampling,
     pub criterion: Criterion,
+    pub transform: Transform,
+    pub zero_slots: Option<ZeroSlots>,
     /// The entries of θ.
     pub entries: Vec<Entry>,
     /// The value of each that is not searched over.
@@ -71,11 +92,22 @@ pub(crate) struct ModelSpec {
 
 impl ModelSpec {
     pub fn new(blocks: Blocks, step: f64, mean: Mean, sampling: Sampling, criterion: Criterion) -> Self {
-        let lists = blocks.list().map(Block::entries);
+        let lists: Vec<Vec<Entry>> = blocks.list().map(Block::entries).collect();
         let counts = lists.iter().map(Vec::len).collect();
         let entries: Vec<Entry> = lists.into_iter().flatten().collect();
         let fixed = entries.iter().map(|entry| entry.held).collect();
-        Self { blocks, step, mean, sampling, criterion, entries, fixed, counts }
+        Self {
+            blocks,
+            step,
+            mean,
+            sampling,
+            criterion,
+            transform: Transform::None,
+            zero_slots: None,
+            entries,
+            fixed,
+            counts,
+        }
     }
 
     /// Holds the parameter with this name.
@@ -96,13 +128,13 @@ impl ModelSpec {
             (_, Support::NonNegative) => (value >= 0.0, "but it cannot be negative"),
         };
         require!(is_allowed, "{name} is fixed at {value}, {rule}");
-        self.fixed[index] = Some(value);
+        (self.fixed[index], self.entries[index].is_integrated) = (Some(value), false);
         Ok(())
     }
 
     /// Each block, with its entries in θ.
     pub(super) fn placed(&self) -> impl Iterator<Item = (&dyn Block, Range<usize>)> {
-        self.blocks.list().into_iter().zip(&self.counts).scan(0, |end, (block, count)| {
+        self.blocks.list().zip(&self.counts).scan(0, |end, (block, count)| {
             *end += count;
             Some((block, *end - count..*end))
         })
@@ -117,6 +149,15 @@ impl ModelSpec {
     pub fn write<'t, T>(&self, mut theta: &'t mut [T]) -> Named<&'t mut [T], &'t mut T> {
         self.blocks
             .name(|count| theta.split_off_mut(..count).expect("θ has every entry"), |list| &mut list[0])
+    }
+
+    /// Each component's block, with its own parameters.
+    pub fn of_components<'t>(&self, theta: &'t [f64]) -> impl Iterator<Item = (&ComponentBlock, &'t [f64])> {
+        let mut rest = self.read(theta).components;
+        self.blocks
+            .components
+            .iter()
+            .map(move |block| (block, rest.split_off(..block.len()).unwrap_or_default()))
     }
 
     /// The held values by name.
@@ -148,9 +189,13 @@ impl ModelSpec {
         self.held().ar.iter().chain(self.held().ma).filter(|held| held.is_none()).count()
     }
 
-    /// Whether the loss is blind to the size of the jumps.
+    /// Whether a search leaves the size of the jumps alone: the loss is blind to it, or the rates stand in for it.
     pub fn ignores_jump_size(&self) -> bool {
-        self.criterion == Criterion::Squares && self.held().noise.is_some()
+        match self.criterion {
+            Criterion::Squares => self.held().noise.is_some(),
+            Criterion::Restricted => self.sees_only_ratios(),
+            Criterion::Moments | Criterion::Jumps => false,
+        }
     }
 
     /// Whether a common factor on the rates can be undone by the scale of the jumps.

@@ -9,11 +9,17 @@ use super::Sample;
 use super::moments::{count_present, spread};
 use crate::error::{Error, require};
 use crate::regression::regress;
-use crate::stats::{group_means, mean, quantile};
+use crate::stats::{group_means, mean, quantile, zero_if_missing};
 
 /// A regressor is collinear if the season and the earlier regressors leave under this share of its spread. Columns that
 /// were rounded to six digits leave about a tenth of that.
 const COLLINEAR: f64 = 1e-5;
+
+/// Shocks count as at least this share of the variance, even if the series repeats exactly.
+const LEAST_SHOCKS: f64 = 1e-7;
+
+/// An error bar is vast at this many times the upper quartile of them. Catalogues mark a missing value so.
+const VAST_ERROR: f64 = 20.0;
 
 /// Irregular times are searched for frequencies up to this many times π over their typical gap.
 const PAST_NYQUIST: f64 = 15.0;
@@ -58,15 +64,38 @@ pub(crate) struct Centred {
     pub deviations: Vec<f64>,
     /// The root mean square of the deviations.
     pub spread: f64,
+    /// The variance of what a model is to explain: that of the deviations, or after [`Centred::measure_shocks`] that of a
+    /// naive one-step error.
+    pub shock_variance: f64,
     /// The lower quartile of the times between values.
     pub gap: f64,
     /// The time that the values cover.
     pub span: f64,
     /// The highest angular frequency that the times can tell from a lower one.
     pub highest_frequency: f64,
+    /// The spacing of a lattice that holds all the times, or 0.
+    pub lattice: f64,
+    /// After [`Centred::measure_shocks`], each band's spread over the first band's.
+    pub gains: Vec<f64>,
 }
 
 impl Season {
+    /// What each coefficient multiplies, in each of so many `rows`.
+    pub fn basis(&self, rows: usize) -> Vec<Vec<f64>> {
+        match self {
+            Self::Slots { count, of } => (0..*count)
+                .map(|slot| of.iter().cycle().take(rows).map(|&own| f64::from(own == slot)).collect())
+                .collect(),
+            Self::Waves { count, turns } => {
+                let waves: Vec<Vec<f64>> = turns
+                    .iter()
+                    .map(|&x| [1.0].into_iter().chain(Harmonics::waves(x, *count)).collect())
+                    .collect();
+                (0..=2 * count).map(|k| waves.iter().cycle().take(rows).map(|row| row[k]).collect()).collect()
+            }
+        }
+    }
+
     /// The seasonal mean of a column, and the column less that.
     fn fit(&self, column: &[f64]) -> Result<(Seasonal, Vec<f64>), Error> {
         let (coefficients, scheduled): (Vec<f64>, Vec<f64>) = match self {
@@ -123,13 +152,87 @@ impl Centred {
             column.typical *= spread;
         }
 
-        let (gap, span, highest_frequency) = match sample.times.as_deref() {
+        let (gap, span, lattice) = match sample.times.as_deref() {
             Some(times) => spacing(times, step)?,
-            None => (step, step * values.len() as f64, PI / step),
+            None => (step, step * values.len() as f64, step),
         };
+        let highest_frequency = PI / lattice.max(gap / PAST_NYQUIST);
         let present = count_present(values)?;
         let mean = mean(values.iter().copied());
-        Ok(Self { present, mean, seasonal, regressors, deviations, spread, gap, span, highest_frequency })
+        Ok(Self {
+            present,
+            mean,
+            seasonal,
+            regressors,
+            deviations,
+            spread,
+            shock_variance: spread.powi(2),
+            gap,
+            span,
+            highest_frequency,
+            lattice,
+            gains: Vec::new(),
+        })
+    }
+
+    /// Half the mean square of the changes in the deviations over this time, or 0 if the series is shorter.
+    pub fn semivariance(&self, time: f64) -> f64 {
+        zero_if_missing(root_mean_square(&self.changes(&self.deviations, time)).powi(2) / 2.0)
+    }
+
+    /// The rows are taken as evenly spaced.
+    fn changes(&self, list: &[f64], time: f64) -> Vec<f64> {
+        let rows = (time / self.span * self.deviations.len() as f64).round() as usize;
+        list.iter().skip(rows.max(1)).zip(list).map(|(later, earlier)| later - earlier).collect()
+    }
+
+    /// Measures shocks by the changes from one value to the next, less the same changes one of the `periods` earlier if that helps.
+    ///
+    /// Values with vast error bars are first left out of the deviations. Each band's are then centred, and put in the unit of the
+    /// first band. The gaps and the changes are those of the band with the most values.
+    pub fn measure_shocks(&mut self, sample: &Sample<'_>, periods: impl Iterator<Item = f64>) {
+        let (mut band_of, bands) =
+            (sample.band_indices(), sample.bands.as_ref().map_or(0, |bands| bands.0.len()));
+        band_of.resize(self.deviations.len(), 0);
+        if let Some(errors) = &sample.errors {
+            let vast = VAST_ERROR * quantile(errors.to_vec(), 0.75);
+            self.deviations
+                .iter_mut()
+                .zip(errors.iter())
+                .filter(|(_, error)| vast > 0.0 && **error > vast)
+                .for_each(|(x, _)| *x = f64::NAN);
+        }
+        let by_band = |list: &[f64], power: i32| {
+            group_means(list.iter().map(|x| x.powi(power)).zip(band_of.iter().copied()), bands.max(1))
+        };
+        let means = by_band(&self.deviations, 1);
+        self.deviations.iter_mut().zip(&band_of).for_each(|(x, &band)| *x -= means[band]);
+        let variances = by_band(&self.deviations, 2);
+        let gain = |band: usize| {
+            Some((variances[band] / variances[0]).sqrt()).filter(|gain| gain.is_normal()).unwrap_or(1.0)
+        };
+        self.deviations.iter_mut().zip(&band_of).for_each(|(x, &band)| *x /= gain(band));
+        self.gains = (0..bands).map(gain).collect();
+
+        let fullest =
+            (0..bands).max_by_key(|band| band_of.iter().filter(|own| *own == band).count()).unwrap_or(0);
+        let own = |list: &[f64]| {
+            list.iter()
+                .zip(&band_of)
+                .filter(|(_, band)| **band == fullest)
+                .map(|(x, _)| *x)
+                .collect::<Vec<_>>()
+        };
+        if let Some(times) = sample.times.as_deref().filter(|_| bands > 0) {
+            self.gap = spacing(&own(times), self.gap).map_or(self.gap, |(gap, ..)| gap);
+        }
+        let changes = self.changes(&own(&self.deviations), 0.0);
+        let seasonal = periods.map(|period| root_mean_square(&self.changes(&changes, period)).powi(2) / 4.0);
+        let least = seasonal
+            .chain([root_mean_square(&changes).powi(2) / 2.0])
+            .reduce(f64::min)
+            .filter(|x| !x.is_nan());
+        self.shock_variance = least.unwrap_or(variances[0]).max(LEAST_SHOCKS * variances[0]);
     }
 
     /// For a mean that the driver gives. It cannot take up the regressors' own seasonal means, as a fitted one does.
@@ -172,7 +275,7 @@ fn root_mean_square(values: &[f64]) -> f64 {
     mean(values.iter().map(|x| x * x)).sqrt()
 }
 
-/// The typical gap, the span and the highest frequency of irregular times.
+/// The typical gap, the span and the lattice of irregular times.
 fn spacing(times: &[f64], step: f64) -> Result<(f64, f64, f64), Error> {
     let gaps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
     require!(!gaps.is_empty(), "all the values have the same time");
@@ -181,5 +284,5 @@ fn spacing(times: &[f64], step: f64) -> Result<(f64, f64, f64), Error> {
         |&spacing: &f64| gaps.iter().all(|gap| (gap / spacing - (gap / spacing).round()).abs() < ON_LATTICE);
     let lattice = [gaps.iter().copied().fold(f64::INFINITY, f64::min), step].into_iter().find(is_lattice);
     let gap = quantile(gaps, 0.25);
-    Ok((gap, times[times.len() - 1] - times[0], PI / lattice.unwrap_or(0.0).max(gap / PAST_NYQUIST)))
+    Ok((gap, times[times.len() - 1] - times[0], lattice.unwrap_or(0.0)))
 }

@@ -66,6 +66,16 @@ struct Evidence {
 
 /// The most significant of the `natural` periods, and failing that the whole number of [`suggest_period`].
 pub(crate) fn find_period(values: &[f64], natural: &[f64]) -> Result<Option<f64>, Error> {
+    search(values, natural, true)
+}
+
+/// The most significant of the `natural` periods, if any is.
+pub(crate) fn find_natural_period(values: &[f64], natural: &[f64]) -> Option<f64> {
+    let fits = natural.iter().any(|period| MIN_NATURAL * period <= values.len() as f64);
+    fits.then(|| search(values, natural, false).ok()).flatten().flatten()
+}
+
+fn search(values: &[f64], natural: &[f64], tries_any: bool) -> Result<Option<f64>, Error> {
     let mut scaled = standardize(values, 1)?;
     scaled.truncate(MAX_VALUES);
     let count = scaled.len() as f64;
@@ -79,8 +89,9 @@ pub(crate) fn find_period(values: &[f64], natural: &[f64]) -> Result<Option<f64>
     let whole = natural.clone().filter(|period| period.fract() == 0.0 && *period <= longest as f64);
     let tests: Vec<Evidence> =
         natural.filter(|&x| x > 2.0).map(as_wave).chain(whole.map(|x| folded(x as usize))).collect();
-    if let Some(found) = significant(&tests, tests.len()) {
-        return Ok(Some(found.period));
+    let found = significant(&tests, tests.len());
+    if found.is_some() || !tries_any {
+        return Ok(found.map(|found| found.period));
     }
 
     let fold = significant(&(2..=longest).into_par_iter().map(folded).collect::<Vec<_>>(), longest);

@@ -62,12 +62,18 @@ pub(crate) struct Periodogram {
 impl Periodogram {
     /// The periodogram up to the angular frequency `highest`. Of a long series it reads the densest stretch.
     pub fn new(times: &[f64], values: &[f64], highest: f64) -> Self {
+        Self::within(times, values, highest, MAX_WORK / OVERSAMPLING as f64)
+    }
+
+    /// The same, for at most this much `work`: the cycles in the stretch at the highest frequency, times its values.
+    pub fn within(times: &[f64], values: &[f64], highest: f64, work: f64) -> Self {
+        let work = work * OVERSAMPLING as f64;
         let all: Vec<(f64, f64)> =
             times.iter().copied().zip(values.iter().copied()).filter(|x| !x.1.is_nan()).collect();
         let span = |points: &[(f64, f64)]| points[points.len() - 1].0 - points[0].0;
         let frequencies = |points: &[(f64, f64)]| highest * span(points) / TAU * OVERSAMPLING as f64;
         let mut points = &all[..];
-        while points.len() > 2 * MIN_VALUES && frequencies(points) * points.len() as f64 > MAX_WORK {
+        while points.len() > 2 * MIN_VALUES && frequencies(points) * points.len() as f64 > work {
             points = all
                 .windows(points.len() * 3 / 4)
                 .min_by(|x, y| span(x).total_cmp(&span(y)))
@@ -88,7 +94,7 @@ impl Periodogram {
             // Where the sine and the cosine are collinear, the floor keeps the power that of one of them.
             2.0 * (count * z.norm_sqr() - (z * z * w.conj()).re) / (count * count - w.norm_sqr()).max(count)
         };
-        Self { spacing, powers: (0..frequencies(points).min(MAX_WORK / count) as usize).map(power).collect() }
+        Self { spacing, powers: (0..frequencies(points).min(work / count) as usize).map(power).collect() }
     }
 
     /// The width of the narrowest peak that the stretch can show.

@@ -1,10 +1,12 @@
 //! Finds the minimum of any objective.
 //!
 //! `starts`, `roots` and `nested` propose where to begin. `minimize` descends from one start, and this module runs it
-//! from many. A costly likelihood starts from a `pilot` instead, and descends by `scoring`.
+//! from many. A costly likelihood starts from a `pilot` instead, and descends by `scoring`. A model
+//! with components has priors, and one descent to its `mode`.
 
 mod bfgs;
 mod minimize;
+mod mode;
 mod nested;
 mod pilot;
 mod roots;
@@ -25,8 +27,8 @@ use crate::sample::Periodogram;
 pub use minimize::{Minimizer, minimize};
 use nested::Embedding;
 pub(crate) use pilot::Pilot;
-pub(crate) use starts::first_guess;
 use starts::{ONE_HIGH, Starts};
+pub(crate) use starts::{beside_components, first_guess};
 pub use tracker::Minimum;
 
 /// If the first starts end this far apart, which is 1% of a sum of squares, the search tries more.
@@ -219,7 +221,7 @@ impl Search<'_> {
     }
 
     /// The `optimum`, unless the job was stopped or the loss failed everywhere.
-    fn checked(self, optimum: Optimum) -> Result<Optimum, Error> {
+    pub fn checked(self, optimum: Optimum) -> Result<Optimum, Error> {
         self.job.advance(0)?;
         if !optimum.loss.is_finite() {
             // This names the reason.

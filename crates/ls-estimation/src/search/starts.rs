@@ -10,7 +10,7 @@ use super::nested::{Embedding, embed};
 use super::roots::{self, Roots};
 use crate::error::Error;
 use crate::objective::Objective;
-use crate::parameters::{Criterion, Mean, Problem};
+use crate::parameters::{Autoregression, Criterion, Mean, Problem};
 use crate::sample::{Centred, Periodogram};
 use crate::stats::{group_means, mean, zero_if_missing};
 
@@ -39,6 +39,9 @@ const HIGH_PEAKS: usize = 6;
 
 /// With a drift to carry the level, the jumps start by giving this many standard deviations of it.
 const JUMP_LEVEL: f64 = 2.0;
+
+/// Beside components, each root starts this many times as fast as the one before.
+const ROOTS_APART: f64 = 3.0;
 
 /// Search vectors to descend from.
 pub(super) struct Starts {
@@ -71,9 +74,34 @@ impl Starts {
 
 /// The `given` model as a search vector, or else the guess with the least loss.
 pub(crate) fn first_guess(objective: &dyn Objective, given: Option<&Model>) -> Result<Vec<f64>, Error> {
+    if objective.problem().spec.criterion == Criterion::Restricted {
+        return beside_components(objective.problem(), given);
+    }
     let loss = |theta: &[f64]| objective.loss(theta).unwrap_or(f64::INFINITY);
     let starts = Starts::new(objective, given)?.first;
     Ok(starts.into_iter().min_by(|x, y| loss(x).total_cmp(&loss(y))).unwrap_or_default())
+}
+
+/// A start for a model with components. Its process is that of a `stationary` model, or else decays quickly and is small.
+pub(crate) fn beside_components(
+    problem: &Problem<'_>,
+    stationary: Option<&Model>,
+) -> Result<Vec<f64>, Error> {
+    let (Problem { spec, centred, .. }, decay) =
+        (problem, Autoregression::decay_beside_components(&problem.centred));
+    let roots = |count: usize, first: f64| {
+        (0..count).map(|k| (-first * ROOTS_APART.powi(k as i32)).into()).collect::<Vec<_>>()
+    };
+    let guess = Carma::from_roots(
+        &roots(spec.blocks.ar.p, decay),
+        &roots(spec.blocks.ma.q, decay * ROOTS_APART.sqrt()),
+    )?;
+    let mut theta = assemble(problem, stationary.map_or(&guess, Model::carma), spec.partition().lengths());
+    let variance = stationary.map_or(centred.shock_variance, |model| model.sampled().variance(0));
+    let factor = variance / moments(problem, &theta)?.variance(0);
+    spec.write(&mut theta).rates.iter_mut().for_each(|rate| *rate *= factor);
+    spec.hold(&mut theta);
+    Ok(theta)
 }
 
 /// θ with each piece in turn set apart from the others, by the factors in `kind`.

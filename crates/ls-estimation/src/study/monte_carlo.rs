@@ -94,6 +94,10 @@ impl Study {
         proceed: impl Fn() -> bool + Sync,
     ) -> Result<Vec<Replication>, Error> {
         require!(!self.methods.is_empty(), "a study needs at least one method");
+        require!(
+            self.model.is_plain(),
+            "a study needs a model without components, a transform or slots of zeros"
+        );
         require!(self.periods > 0, "a study needs at least one period in each path");
         let estimators: Vec<Estimator> = self.methods.iter().map(|&method| self.estimator(method)).collect();
         if let Err(error @ (Error::TooShort { .. } | Error::TooLarge { .. })) =

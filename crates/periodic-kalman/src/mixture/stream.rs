@@ -49,6 +49,7 @@ impl JumpFilter {
     /// Unless the model has a compound Poisson driver and noise, and no regressors.
     pub fn new(model: Model) -> Result<Self, Error> {
         require!(model.regressors().is_empty(), "a model with regressors needs a FilterRequest");
+        require!(model.is_plain(), "the jump filter takes no components, transform or slots of zeros");
         Ok(Self { filter: Filter::of_model(&model, &Sample::new(Vec::new()))?, model, steps: 0 })
     }
 

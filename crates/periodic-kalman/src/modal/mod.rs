@@ -154,6 +154,9 @@ pub fn model_likelihood(
     if times.is_some_and(|times| times.len() != values.len()) {
         return Err(Error::invalid("the times", format_args!("{}, one for each value", values.len())));
     }
+    if !model.is_plain() {
+        return crate::request::likelihood(model, values, times, errors);
+    }
     let is_worth_it = times.is_some() || errors.is_some() || has_many_gaps(values);
     if let Some(likelihood) = is_worth_it.then(|| by_modes(model, values, times, errors)).flatten() {
         return Ok(likelihood);

@@ -24,20 +24,23 @@ pub struct FilterReport<Notes = ()> {
     /// The variance of its error.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub smoothed_variances: Vec<f64>,
+    /// The estimate of each of the model's components from the whole series, on the scale of its transform.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub components: Vec<SmoothedComponent>,
     /// The estimate of what the driver added during the step up to each row.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub increments: Vec<f64>,
     /// The variance of its error.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub increment_variances: Vec<f64>,
-    /// The forecast for each step ahead.
+    /// The forecast for each step ahead: the mean.
     pub forecasts: Vec<f64>,
-    /// The variance of its error, with [`carma_statespace::Model::forecast_inflation`].
+    /// The variance of its error, with the error of an estimated mean.
     pub forecast_variances: Vec<f64>,
-    /// From the jump filter: the levels of the `forecast_quantiles`.
+    /// The levels of the `forecast_quantiles`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub quantile_levels: Vec<f64>,
-    /// For each of those levels, the quantile of each value ahead.
+    /// For each of those levels, the quantile of each value ahead. The Kalman filter takes the transformed values as normal.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub forecast_quantiles: Vec<Vec<f64>>,
     /// The conditional paths, without noise. Each has an entry for each of the `times`.
@@ -52,4 +55,18 @@ pub struct FilterReport<Notes = ()> {
     /// What a caller that prepared the sample has to say of it.
     #[serde(skip)]
     pub notes: Notes,
+}
+
+/// One component of a model, given the whole series.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SmoothedComponent {
+    /// See [`Component::names`](carma_statespace::Component::names).
+    pub name: String,
+    /// `level`, `trend` or `season`.
+    pub kind: &'static str,
+    /// The estimate for each row.
+    pub values: Vec<f64>,
+    /// The variance of its error.
+    pub variances: Vec<f64>,
 }

@@ -41,6 +41,9 @@ class Filtered(Summarized, Generic[Column]):
     smoothed: Column | None
     """With `smooth`, the estimate of each value from the whole series."""
     smoothed_variances: Column | None
+    components: pd.DataFrame | None
+    """With `smooth`, a column for each of the model's components, on the scale of its transform."""
+    component_variances: pd.DataFrame | None
     increments: Column | None
     """With `increments`, the estimate of what the driver added during each step."""
     increment_variances: Column | None
@@ -48,7 +51,7 @@ class Filtered(Summarized, Generic[Column]):
     """The next `ahead` values. As a series it is indexed by the steps ahead."""
     forecast_variances: Column
     forecast_quantiles: pd.DataFrame | None
-    """From the jump filter, a row for each step ahead and a column for each level."""
+    """A row for each step ahead and a column for each level."""
     forecast_times: "pd.Index[Any]"
     """The stamp or time of each forecast."""
     paths: Array | None
@@ -65,6 +68,10 @@ class Filtered(Summarized, Generic[Column]):
         self.sse, self.log_likelihood, self._index = data["sse"], data["log_likelihood"], values.index
         for name, label in ROWS.items():
             setattr(self, name, values.like(data[name], label) if data[name] is not None else None)
+        self.components, self.component_variances = (
+            pd.DataFrame({part[0]: part[k] for part in data["components"]}, values.index) if data["components"] else None
+            for k in (1, 2)
+        )
         self.notes = series.notes + data["notes"]
         self.paths = np.stack(data["paths"]) if data["paths"] else None
         self.forecast_times = _stamps(data["forecast_times"], series.index)
@@ -239,6 +246,16 @@ class Model(Summarized):
         return float(self.to_dict().get("noise_variance", 0))
 
     @property
+    def components(self) -> list[Data]:
+        """The levels, trends and seasons that are added to the process, as the model file lists them."""
+        return list(self.to_dict().get("components", []))
+
+    @property
+    def transform(self) -> str:
+        """The function of the values that the model describes: "none", "log" or "log1p"."""
+        return str(self.to_dict().get("transform", "none"))
+
+    @property
     def slots(self) -> int:
         """The values in a period."""
         return self._native.slots()
@@ -340,7 +357,7 @@ class Model(Summarized):
         Args:
             values: As for `fit`. Stamps are placed on the clock that a fitted model remembers.
             times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
-            method: "ml" runs the jump filter, which adds each step's chance of a jump and the forecasts' quantiles.
+            method: "ml" runs the jump filter, which adds each step's chance of a jump and gives skewed quantiles.
             smooth: Also estimates each value from the whole series.
             ahead: Also forecasts this many steps.
             increments: Also estimates what the driver added during each step.

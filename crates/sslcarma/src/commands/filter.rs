@@ -15,7 +15,7 @@ use crate::{advice, input, output};
 pub(crate) struct Args {
     /// The model file
     model: PathBuf,
-    /// ml runs the jump filter, which adds each step's chance of a jump and the forecasts' quantiles
+    /// ml runs the jump filter, which adds each step's chance of a jump and gives skewed quantiles
     #[arg(long, default_value = "qml")]
     method: Method,
     /// Also estimate each value from the whole series, which fills gaps and takes out noise
@@ -60,7 +60,7 @@ impl Args {
         let result = output::watched("Filtering", |job| series.filter(&model, &request, job))
             .map_err(advice::error)?;
         advice::notes(&result.report.notes);
-        let table = Table::new(&result);
+        let table = Table::new(&result, self.method == Method::FullLikelihood || !model.is_plain());
         match (self.json, self.out.as_deref()) {
             (true, out) => output::json(out, &result),
             (false, None) => output::write(None, |out| table.write_text(out)),
@@ -83,7 +83,8 @@ struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    fn new(result: &'a SeriesFilter) -> Self {
+    /// Quantiles that a mean and a variance would give by themselves are left to the JSON.
+    fn new(result: &'a SeriesFilter, has_quantiles: bool) -> Self {
         let report = &result.report;
         let rows = ..report.first_forecast;
         let named: [(&str, &[f64], &[f64]); 9] = [
@@ -99,13 +100,18 @@ impl<'a> Table<'a> {
         ];
         let asked = named.into_iter().filter(|(_, first, then)| first.len() + then.len() > 0);
         let paths = (1..).zip(&report.paths).map(|(k, path)| (format!("path{k}"), path.into(), &[][..]));
+        let components = report.components.iter().flat_map(|part| {
+            [(part.name.clone(), &part.values), (format!("{}_variance", part.name), &part.variances)]
+                .map(|(name, list)| (name, list.into(), &[][..]))
+        });
         let quantiles =
             report.quantile_levels.iter().zip(&report.forecast_quantiles).map(|(level, ahead)| {
                 (format!("quantile_{level}"), vec![f64::NAN; report.first_forecast].into(), &ahead[..])
             });
         let columns = asked
             .map(|(name, first, then)| (name.to_owned(), first.into(), then))
-            .chain(quantiles)
+            .chain(components)
+            .chain(quantiles.filter(|_| has_quantiles))
             .chain(paths)
             .collect();
         Self { result, columns, is_dated: matches!(result.stamp(0.0), Stamp::Date(_)) }

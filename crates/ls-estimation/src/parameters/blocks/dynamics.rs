@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use crate::parameters::block::{Block, Entry, Sizes, Support};
+use crate::parameters::block::{Block, Entry, Prior, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, Map};
 use crate::parameters::factors::{Factors, roots};
 use crate::parameters::id::ParameterId;
@@ -42,6 +42,12 @@ pub(crate) struct MovingAverage {
 }
 
 impl Autoregression {
+    /// The decay that is expected of the process beside components, which take all that is slow. Its memory is three
+    /// gaps in a series of a hundred, and grows slowly with the length.
+    pub fn decay_beside_components(centred: &Centred) -> f64 {
+        (3.0 * centred.gap * (centred.span / centred.gap / 100.0).powf(0.25)).recip()
+    }
+
     /// Whether a(z) oscillates faster than π over the typical gap, as only irregular times can show.
     pub fn is_past_nyquist(ar: &[f64], centred: &Centred) -> bool {
         let nyquist = PI / centred.gap;
@@ -63,6 +69,13 @@ impl Block for Autoregression {
 
     fn chart(&self, k: usize, _: f64, sizes: &Sizes<'_>) -> Chart {
         coefficient(k + 1, FASTEST, sizes.centred)
+    }
+
+    fn priors(&self, sizes: &Sizes<'_>) -> Vec<Prior> {
+        Vec::from_iter(
+            (self.p == 1 && sizes.has_components)
+                .then(|| Prior::new(0, Self::decay_beside_components(sizes.centred), 1.2)),
+        )
     }
 
     fn joint_chart(&self, own: &[f64], sizes: &Sizes<'_>) -> Option<Chart> {

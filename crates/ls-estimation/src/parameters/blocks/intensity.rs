@@ -3,7 +3,7 @@
 use carma_statespace::Cycle;
 use semilevy_process::{DriverKind, Partition};
 
-use crate::parameters::block::{Block, Criterion, Entry, Sizes, Support};
+use crate::parameters::block::{Block, Criterion, Entry, Prior, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, LINEAR_BELOW, LOG_REACH, Map};
 use crate::parameters::id::ParameterId;
 
@@ -46,7 +46,24 @@ impl Block for Intensity {
         self.partition.lengths().iter().map(|length| sizes.intensity * length).collect()
     }
 
+    /// The driver is expected to add about half the variance of a naive one-step error in each gap.
+    fn priors(&self, sizes: &Sizes<'_>) -> Vec<Prior> {
+        let degree = sizes.relative_degree as f64;
+        let intensity = 0.5 * sizes.centred.shock_variance / sizes.centred.gap.powf(2.0 * degree - 1.0);
+        let spread = 2.5 * degree * (self.partition.pieces() as f64).sqrt();
+        self.partition
+            .lengths()
+            .iter()
+            .enumerate()
+            .filter(|_| sizes.has_components)
+            .map(|(j, length)| Prior::new(j, intensity * length, spread))
+            .collect()
+    }
+
     fn chart(&self, _: usize, unit: f64, sizes: &Sizes<'_>) -> Chart {
+        if sizes.criterion == Criterion::Restricted {
+            return Chart::single(Map::Log { unit }, Axis::new((-LOG_REACH, LOG_REACH)));
+        }
         let (shift, highest) = if sizes.only_ratios {
             (RATIO_LINEAR_BELOW, GREATEST_SHARE.ln())
         } else {

@@ -36,14 +36,18 @@ impl FromStr for Mean {
 /// A coefficient for each of these columns.
 pub(crate) struct Regressors {
     pub names: Vec<String>,
+    pub are_integrated: bool,
 }
 
 impl Block for Regressors {
     fn entries(&self) -> Vec<Entry> {
-        self.names
-            .iter()
-            .map(|name| Entry::new(ParameterId::Regressor(name.clone()), Support::Real))
-            .collect()
+        let (is_integrated, held) = (self.are_integrated, self.are_integrated.then_some(0.0));
+        let entry = |name: &String| Entry {
+            held,
+            is_integrated,
+            ..Entry::new(ParameterId::Regressor(name.clone()), Support::Real)
+        };
+        self.names.iter().map(entry).collect()
     }
 
     fn start(&self, centred: &Centred) -> Vec<f64> {

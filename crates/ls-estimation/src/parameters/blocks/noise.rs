@@ -2,7 +2,7 @@
 
 use carma_statespace::NoiseLaw;
 
-use crate::parameters::block::{Block, Criterion, Entry, Sizes, Support};
+use crate::parameters::block::{Block, Criterion, Entry, Prior, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, LINEAR_BELOW, LOG_REACH, Map};
 use crate::parameters::id::ParameterId;
 use crate::sample::Centred;
@@ -26,16 +26,20 @@ impl Block for Noise {
     }
 
     fn start(&self, centred: &Centred) -> Vec<f64> {
-        vec![TYPICAL * if self.law == NoiseLaw::Gamma { 1.0 } else { centred.spread.powi(2) }]
+        vec![TYPICAL * if self.law == NoiseLaw::Gamma { 1.0 } else { centred.shock_variance }]
     }
 
     fn typical(&self, _: &[f64], sizes: &Sizes<'_>) -> Vec<f64> {
         self.start(sizes.centred)
     }
 
+    fn priors(&self, sizes: &Sizes<'_>) -> Vec<Prior> {
+        vec![Prior::new(0, 3.0 * self.start(sizes.centred)[0], 2.5)]
+    }
+
     fn chart(&self, _: usize, unit: f64, sizes: &Sizes<'_>) -> Chart {
         let (map, least) = match sizes.criterion {
-            Criterion::Jumps => (Map::Log { unit }, LEAST),
+            Criterion::Jumps | Criterion::Restricted => (Map::Log { unit }, LEAST),
             _ => (Map::ShiftedLog { unit, shift: LINEAR_BELOW }, LINEAR_BELOW),
         };
         Chart::single(map, Axis::new((least.ln(), LOG_REACH)))
