@@ -16,6 +16,7 @@
 //! [`Market`]: Market
 #![doc = include_str!("../README.md")]
 
+mod actions;
 mod bars;
 mod events;
 mod measure;
@@ -29,6 +30,7 @@ mod span;
 mod summary;
 mod trading;
 
+pub use actions::Actions;
 pub use events::{Event, Events};
 /// The date and time library whose types this crate uses.
 pub use jiff;

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use timed_table::{Zone, named, setters};
 
+use crate::actions::Actions;
 use crate::measure::Measure;
 use crate::realized::RealizedSeries;
 use crate::span::Span;
@@ -73,6 +74,7 @@ pub struct RvOptions {
     pub(crate) has_every: bool,
     pub(crate) has_window: bool,
     pub(crate) calendar: Option<ExchangeCalendar>,
+    pub(crate) actions: Option<Actions>,
     pub(crate) closing_auction: bool,
     pub(crate) adjust_rolls: bool,
     pub(crate) from: Option<Date>,
@@ -99,6 +101,7 @@ impl Default for RvOptions {
             has_every: false,
             has_window: false,
             calendar: None,
+            actions: None,
             closing_auction: false,
             adjust_rolls: false,
             from: None,
@@ -124,6 +127,8 @@ impl RvOptions {
         market: impl Into<Option<Market>>,
         /// Holidays and early closes, over those of the market.
         calendar: impl Into<Option<ExchangeCalendar>>,
+        /// Splits and dividends, which are taken out of the overnight returns.
+        actions: impl Into<Option<Actions>>,
         /// The trading hours, on the clock of [`tz`](Self::tz).
         session: impl Into<Option<Session>>,
         /// The market's zone.

@@ -35,7 +35,7 @@ pub struct Summary {
     pub every: Choice,
     /// The length of a slot.
     pub window: Choice,
-    /// What the calendar and futures rolls changed.
+    /// What the calendar, futures rolls, splits and dividends changed.
     pub notes: Vec<String>,
     /// What was wrong with the rows, or set them aside.
     pub findings: Vec<Finding>,
@@ -126,7 +126,8 @@ pub enum Flaw {
     OutOfOrder,
     /// The bar's open is empty or not positive, so the bar is used as if it had none.
     NoOpen,
-    /// A price at least 15 typical moves away, from which the market is back within three bars.
+    /// A price at least 15 typical moves away, from which the market is back within three bars; or a high or
+    /// a low that lies further from the rest of its bar than the market moves in days.
     Suspect,
     /// The price has stood still for 30 minutes of bars or more.
     Stale,
@@ -134,6 +135,10 @@ pub enum Flaw {
     OutsideHours,
     /// The row is an order or a cancellation, in a log that also has trades.
     NoTrade,
+    /// The price is one value that repeats far from all others, and so stands for a missing one.
+    MissingMark,
+    /// The close lies above the bar's high or below its low.
+    OutsideRange,
 }
 
 named!(Flaw, "a flaw", {
@@ -150,6 +155,8 @@ named!(Flaw, "a flaw", {
     Stale => "stale",
     OutsideHours => "outside-hours",
     NoTrade => "no-trade",
+    MissingMark => "missing-mark",
+    OutsideRange => "outside-range",
 });
 
 /// The rows that share a flaw. `Display` says it in words, as in "3 rows with no price".
@@ -181,6 +188,8 @@ impl fmt::Display for Finding {
             Flaw::Suspect => ("suspect print", ""),
             Flaw::Stale => ("stale price", ""),
             Flaw::NoTrade => ("row", " with no trade"),
+            Flaw::MissingMark => ("row", " with a mark for a missing price"),
+            Flaw::OutsideRange => ("close", " outside the range of its bar"),
             Flaw::OutsideHours => ("row", " outside the hours"),
         };
         write!(f, "{}{what}", count(self.count, noun))
@@ -298,7 +307,7 @@ impl Tally {
             return;
         }
         let index = self.0.iter().position(|finding| finding.flaw == flaw).unwrap_or_else(|| {
-            let dropped = !matches!(flaw, Flaw::OutOfOrder | Flaw::NoOpen);
+            let dropped = !matches!(flaw, Flaw::OutOfOrder | Flaw::NoOpen | Flaw::OutsideRange);
             self.0.push(Finding { flaw, count: 0, dropped, examples: Vec::new() });
             self.0.len() - 1
         });

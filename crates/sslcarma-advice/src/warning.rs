@@ -97,6 +97,22 @@ pub enum WarningCode {
     ClosingAuction,
     /// The bars do not end at the edges of the slots.
     MisalignedBars,
+    /// The open, high, low and close of a bar contradict each other.
+    InconsistentBars,
+    /// A day's stamps are shifted against those of the days around it.
+    DayShifted,
+    /// The prices end within a slot.
+    UnfinishedSlot,
+    /// The series ends before the prices do.
+    EndsEarly,
+    /// The price gaps overnight and then stands still all day, as at a price limit.
+    LockedDays,
+    /// The price gaps overnight and trades as calmly as before, as after a split.
+    PossibleSplit,
+    /// A note on the splits and dividends that were applied.
+    ActionsApplied,
+    /// A split or a dividend makes its night's return larger, as if the prices were already adjusted.
+    ActionMisfit,
     /// A fit or a test has fewer than 20 days.
     FewDays,
     /// The horizon lies beyond the last at which intervals were measured.
@@ -142,6 +158,7 @@ impl WarningCode {
                 | Self::RowsSorted
                 | Self::CalendarApplied
                 | Self::RollsAdjusted
+                | Self::ActionsApplied
                 | Self::Updated
         )
     }

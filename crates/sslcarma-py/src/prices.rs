@@ -51,6 +51,7 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
     Ok(RvOptions::new()
         .market(settings.parse::<rv_data::Market>("market")?)
         .calendar(calendar(settings)?)
+        .actions(settings.get::<Table<'_>>("actions")?.map(rv_data::Actions::read).transpose()?)
         .session(settings.parse::<rv_data::Session>("session")?)
         .tz(settings.parse::<Zone>("tz")?)
         .input_tz(settings.parse::<Zone>("input_tz")?)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session,
+    Actions, Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session,
     Span, Stamp, Summary, TimeFormat, Zone,
 };
 
@@ -98,6 +98,9 @@ struct SlotArgs {
     /// Remove the gap where one futures contract gives way to the next
     #[arg(long)]
     adjust_rolls: bool,
+    /// Splits and dividends, as CSV date,split,dividend, with symbol for several instruments
+    #[arg(long, value_name = "FILE")]
+    actions: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]
@@ -151,6 +154,7 @@ impl PriceArgs {
         Ok(options
             .market(hours.calendar.market)
             .calendar(hours.calendar.read()?)
+            .actions(slots.actions.as_ref().map(Actions::read).transpose()?)
             .session(hours.session.clone())
             .tz(hours.tz.clone())
             .input_tz(hours.input_tz.clone())

@@ -8,6 +8,7 @@ use sslcarma_advice::message;
 use timed_table::limits::VALUES;
 use timed_table::{Error, Result, time};
 
+use super::nights::Nights;
 use super::signs::{Signs, Traits};
 use crate::measure::Measure;
 use crate::options::{Grid, RvOptions};
@@ -56,14 +57,15 @@ pub(super) struct Collector {
     at_open: Vec<bool>,
     sieve: Option<Sieve>,
     pub(super) signs: Signs,
+    pub(super) nights: Nights,
     dates: Vec<Date>,
     values: Vec<f64>,
     /// The further columns, if they were asked for.
     extras: Option<[Vec<f64>; NIGHT_INCLUDED]>,
     last_prices: Option<Vec<f64>>,
     incomplete: Vec<(Date, usize)>,
-    /// The last price of the previous trading day, kept or not.
-    last_price: f64,
+    /// The date and the last price of the previous trading day, kept or not.
+    pub(super) last_price: Option<(Date, f64)>,
     /// On the sequence grid: the index and the prices of the slot that waits for the next one's first price.
     waiting: Option<(usize, Vec<f64>)>,
     returns: Vec<f64>,
@@ -88,7 +90,6 @@ impl Collector {
             sieve,
             extras,
             last_prices: (options.returns && options.grid == Grid::Clock).then(Vec::new),
-            last_price: f64::NAN,
             ..Self::default()
         }
     }
@@ -109,12 +110,12 @@ impl Collector {
         let is_asked_for =
             self.options.from.is_none_or(|from| from <= date) && self.options.to.is_none_or(|to| date <= to);
         if is_asked_for {
-            self.signs.add(date, &day.traits, day.present.len());
+            self.signs.add(date, &day.traits, day.present.len(), day.present.len() < self.times.len());
         }
         let present = self.open_slots(day);
         let (Some(first), Some(last)) = (present.first(), present.last()) else { return };
         let (slots, options) = (self.times.len(), &self.options);
-        let before = std::mem::replace(&mut self.last_price, day.grid[last.prices.end - 1]);
+        let eve = self.last_price.replace((date, day.grid[last.prices.end - 1]));
         self.trading_days += 1;
         self.span.get_or_insert((date, date)).1 = date;
         let (opens, closes) = (first.slot == 0, day.present[day.present.len() - 1].slot + 1 == slots);
@@ -136,13 +137,27 @@ impl Collector {
             return;
         }
         self.dates.push(date);
+        let open = day.grid[first.prices.start];
+        let before = self.nights.add(date, open, eve, options.actions.as_ref());
+        if let (Some((_, prices)), Some(actions), &[.., from, to]) =
+            (&mut self.waiting, &options.actions, &self.dates[..])
+        {
+            // The slot that waits for this day's first price is put on the scale of its shares.
+            let close = prices[prices.len() - 1];
+            let factor = actions.adjusted(close, from, to) / close;
+            prices.iter_mut().for_each(|price| *price *= factor);
+        }
         let columns = self.extras.iter_mut().flatten().chain(&mut self.last_prices).chain([&mut self.values]);
         columns.for_each(|column| column.resize(base + slots, f64::NAN));
         for sampled in present {
             let (index, prices) = (base + sampled.slot, &day.grid[sampled.prices.clone()]);
             match self.options.grid {
-                Grid::Clock => self.measure(index, prices),
+                Grid::Clock => {
+                    let variance = self.measure(index, prices);
+                    self.nights.add_variance(variance);
+                }
                 Grid::Sequence => {
+                    self.nights.add_variance(rough_variance(prices));
                     self.end_waiting(Some(prices[1]));
                     self.waiting = Some((index, prices[1..].to_vec()));
                 }
@@ -154,7 +169,7 @@ impl Collector {
             }
         }
         if let Some(extras) = &mut self.extras {
-            extras[OVERNIGHT][base + first.slot] = (day.grid[first.prices.start] / before).ln();
+            extras[OVERNIGHT][base + first.slot] = (open / before).ln();
         }
         if self.options.grid == Grid::Clock {
             present.windows(2).for_each(|pair| self.bridge(day, base, &pair[0], &pair[1]));
@@ -191,17 +206,25 @@ impl Collector {
         }
     }
 
-    fn measure(&mut self, index: usize, prices: &[f64]) {
+    /// Fills in a slot, and returns the sum of its squared returns.
+    fn measure(&mut self, index: usize, prices: &[f64]) -> f64 {
         self.returns.clear();
         self.returns.extend(prices.windows(2).map(|pair| (pair[1] / pair[0]).ln()));
         self.values[index] = self.options.measure.of(&self.returns);
-        self.signs.variance += Measure::Variance.of(&self.returns).max(0.0);
+        let variance = Measure::Variance.of(&self.returns).max(0.0);
+        self.signs.variance += variance;
         if let Some(last_prices) = &mut self.last_prices {
             last_prices[index] = prices[prices.len() - 1];
         }
         if let Some(extras) = &mut self.extras {
             extras[RETURNS][index] = (prices[prices.len() - 1] / prices[0]).ln();
         }
+        variance
+    }
+
+    /// The date of the last day that was kept.
+    pub(super) fn last_date(&self) -> Option<Date> {
+        self.dates.last().copied()
     }
 
     /// The series, whose shape goes into `summary`.

@@ -6,6 +6,8 @@
 mod collect;
 mod hours;
 mod intake;
+mod marks;
+mod nights;
 mod rolls;
 mod screen;
 mod signs;
@@ -45,6 +47,12 @@ struct Bar {
     low: f64,
     close: f64,
 }
+
+/// A price leaps if it changes by a factor of 1.5 or more, which is this [`distance`].
+const LEAP: f64 = 0.5;
+
+/// The most different marks for a missing price.
+const MOST_MARKS: usize = 4;
 
 /// The greater price over the lesser, less 1.
 #[inline]
@@ -91,10 +99,19 @@ impl Study {
             let error = Error::data(message!("no row has a usable price (found: {found}); check " {columns}));
             return Err(error.at(list(intake.inputs.iter().map(|input| &input.name), "and")));
         }
-        let (zone, zone_choice, survey) = settle_zone(&mut intake, options)?;
+        let (zone, zone_choice, mut survey) = settle_zone(&mut intake, options)?;
+        while survey.has_leap && intake.spool.marks.len() < MOST_MARKS && marks::remove(&mut intake)? {
+            survey = Survey::take(&mut intake.spool, &zone)?;
+        }
         let mut clock = WallClock::new(zone.clone());
         let bar = options.bar.map(Span::nanos).or_else(|| stamp::bar_length(&survey));
-        let grounds = if bar.is_some() { "the most common gap" } else { "no opens, and no regular spacing" };
+        // The open of a bar without a length belongs to no known time.
+        intake.spool.ignores_opens = bar.is_none() && survey.with_open > 0 && survey.bars > 1;
+        let grounds = match (bar, intake.spool.ignores_opens) {
+            (Some(_), _) => "the most common gap",
+            (None, false) => "no opens, and no regular spacing",
+            (None, true) => "bars at irregular times, whose closes are taken for ticks",
+        };
         let mut summary = Summary {
             rows: intake.inputs.iter().map(|input| input.rows).sum(),
             inputs: std::mem::take(&mut intake.inputs),
@@ -109,6 +126,8 @@ impl Study {
             ..Summary::default()
         };
         let mut options = options.clone();
+        let symbol = summary.inputs.iter().find_map(|input| input.symbol.as_deref());
+        options.actions = options.actions.map(|actions| actions.for_prices(symbol)).transpose()?;
         let session = options.given_session();
         spans::settle(&mut options, bar, &mut summary);
         warnings::about_bars(&survey, bar, &options, &mut clock, &mut summary);
@@ -162,7 +181,7 @@ impl Study {
             self.session = Some(hours);
             return;
         }
-        let seen = coverage.session();
+        let seen = coverage.session().map(|seen| self.without_first_reading(seen));
         if let Some(market) = seen.as_ref().and_then(|seen| hours::market_within(seen, &self.zone)) {
             let message =
                 message!("the hours go beyond the regular ones; for those alone, pass " {market = market});
@@ -177,6 +196,20 @@ impl Study {
             (_, Some(hours)) => Choice::new(hours, Some("the hours that the data usually cover")),
             (_, None) => Choice::new("unknown", Some("the data cover no whole slot")),
         };
+    }
+
+    /// Lone prices from the open to the close, both included, seem to cover one bar more than the hours.
+    fn without_first_reading(&self, seen: Session) -> Session {
+        let window = self.options.window;
+        let are_readings = self.stamp == Stamp::End && self.survey.with_open == 0 && !seen.is_round_the_clock();
+        let Some(bar) = self.bar.filter(|_| are_readings).and_then(|bar| i32::try_from(bar / time::SECOND).ok()) else {
+            return seen;
+        };
+        let later = seen.intervals().iter().map(|&(open, close)| (open.saturating_add(bar), close));
+        let later = Session::new(later.filter(|(open, close)| open < close));
+        // With one bar to a slot, the first would hold no return.
+        let is_better = |later: &Session| later.is_divided_by(window) && (!seen.is_divided_by(window) || bar == window.0);
+        later.filter(is_better).unwrap_or(seen)
     }
 
     fn sample(&mut self) -> Result<RealizedSeries> {
@@ -205,15 +238,18 @@ impl Study {
             &mut rolls,
             &self.zone,
             self.bar,
-            self.survey.typical_move(),
+            &self.survey,
         );
         self.intake.spool.replay(
             |_, _| {},
             #[inline(always)]
             |bar| screen.push(bar, &mut sampler),
         )?;
-        screen.finish(&mut sampler);
-        let (collector, outside) = sampler.finish();
+        let seen = screen.finish(&mut sampler);
+        let (collector, outside, last_price) = sampler.finish();
+        let mut clock = WallClock::new(self.zone.clone());
+        warnings::about_leaps(&seen, options, &mut clock, &mut self.summary);
+        warnings::about_ranges(&self.survey, &seen, &self.intake.tally, &mut clock, &mut self.summary);
         self.intake.tally.add(Flaw::OutsideHours, outside, || None);
 
         let (session, every) = (session.clone(), options.every);
@@ -224,12 +260,34 @@ impl Study {
                 {session} " and " {tz} ", or use a longer " {every});
             return Err(Error::options(misfit.unwrap_or(sparse)));
         }
+        let shifted = collector.signs.shifted_days().filter(|_| misfit.is_none() && changed.is_none());
+        self.summary.typed_warnings.extend(shifted.map(|shifted| WarningCode::DayShifted.says(shifted)));
         self.summary.typed_warnings.extend(misfit.map(|misfit| WarningCode::HoursMisfit.says(misfit)));
         self.summary.typed_warnings.extend(changed.map(|change| WarningCode::HoursChanged.says(change)));
         warnings::about_alignment(&self.survey, self.bar.unwrap_or(0), shift, &session, &mut self.summary);
         rolls.report(&mut self.summary);
         collector.signs.report(&self.options, &mut self.summary);
+        collector.nights.report(&self.options, &mut self.summary);
+        let early = self.early_end(&collector, last_price, &mut clock);
+        self.summary.typed_warnings.extend(early.map(|early| WarningCode::EndsEarly.says(early)));
         collector.finish(&mut self.summary)
+    }
+
+    /// How the series ends before the prices, if an option dropped the last days or the price moved far in them.
+    fn early_end(&self, collector: &collect::Collector, price: f64, clock: &mut WallClock) -> Option<Message> {
+        let (end, (_, kept)) = (collector.last_date()?, collector.last_price?);
+        let last = time::date_of(clock.show(self.survey.last - 1).div_euclid(time::DAY));
+        if last <= end || self.options.to.is_some() {
+            return None;
+        }
+        let has_moved = (price / kept).ln().powi(2) > 4.0 * collector.signs.daily_variance();
+        let moved = if has_moved { format!(" and move by {:+.1}%", 100.0 * (price / kept - 1.0)) } else { String::new() };
+        let remedy = match self.options {
+            RvOptions { drop_stale: true, .. } => message!("; leave out " {drop_stale} " to keep those days"),
+            RvOptions { complete_days: true, .. } => message!("; leave out " {complete_days} " to keep those days"),
+            _ => has_moved.then(|| "".into())?,
+        };
+        Some(message!("the series ends on {end}, and so would a forecast's history, but the prices go on to {last}{moved}").then(remedy))
     }
 
     /// How the data contradict the hours or the zone, with the zone that would make them fit if there is one.

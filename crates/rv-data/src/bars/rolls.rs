@@ -16,7 +16,7 @@ use crate::trading::Session;
 const USUAL_GAPS: f64 = 40.0;
 const MOVES: [f64; 2] = [8.0, 15.0];
 
-/// It must also be this many typical moves times the root of a day's bars, which is about 0.4 of a day's standard deviation.
+/// It must also be this many daily moves, which is about 0.4 of a day's standard deviation.
 const OF_A_DAY: f64 = 0.6;
 
 /// The bar itself then moves by under this share of the gap. One that goes on moving has news behind it.
@@ -47,13 +47,12 @@ impl Rolls {
         survey: &Survey,
         hours: (&Session, &Zone),
     ) -> Self {
-        let days = survey.minutes.iter().map(|minute| minute.days).fold(1, u32::max);
         Self {
             known: known.iter().rev().copied().collect(),
             adjusts: adjusts || !known.is_empty(),
             length: bar.filter(|_| known.is_empty()).unwrap_or(0),
             least_moves: MOVES[1].min(USUAL_GAPS * survey.strides[0] / survey.strides[1]).max(MOVES[0]),
-            least_gap: OF_A_DAY * survey.typical_move() * (survey.bars as f64 / f64::from(days)).sqrt(),
+            least_gap: OF_A_DAY * survey.daily_move(),
             hours: (hours.0.clone(), WallClock::new(hours.1.clone())),
             last: i64::MIN,
             factor: 1.0,

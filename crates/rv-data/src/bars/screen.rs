@@ -9,7 +9,8 @@ use timed_table::zone::WallClock;
 
 use super::rolls::Rolls;
 use super::slots::Sampler;
-use super::{Bar, distance};
+use super::survey::Survey;
+use super::{Bar, LEAP, distance};
 use crate::options::RvOptions;
 use crate::summary::{Flaw, Tally};
 
@@ -19,10 +20,25 @@ const SUSPECT_MOVES: f64 = 15.0;
 const SUSPECT_BARS: usize = 3;
 /// The price is back once it lies within the distance divided by this.
 const BACK_WITHIN: f64 = 5.0;
+/// A suspect high or low lies this many daily moves from the rest of its bar, and this many times as far as the bar moves.
+/// News can lash a price further than a suspect close, but then it leaves a trace.
+const WICK_DAYS: f64 = 2.0;
+const WICK_BODIES: f64 = 5.0;
+/// The most leaps that are kept for a warning.
+const MOST_LEAPS: usize = 100_000;
 /// A price that stands still for this long empties a slot of the default length.
 const STALE_TIME: i64 = 30 * MINUTE;
 /// A run of this many unchanged ticks is stale however short a time it takes.
 const STALE_ROWS: usize = 100_000;
+
+/// What the screen saw, beyond the counts of flaws.
+#[derive(Default)]
+pub(super) struct Seen {
+    /// Among the bars that were passed on, the time and the close before and after each leap.
+    pub(super) leaps: Vec<[(i64, f64); 2]>,
+    /// Whether some close lies as far outside its bar's range as a suspect print would.
+    pub(super) has_far_close: bool,
+}
 
 /// Passes bars on in order, holding back those whose fate depends on what follows.
 pub(super) struct Screen<'a> {
@@ -34,11 +50,13 @@ pub(super) struct Screen<'a> {
     /// The median move of the whole series, and a running mean of recent moves that is never below it.
     usual_move: f64,
     recent_move: f64,
+    daily_move: f64,
+    seen: Seen,
     /// The last close that was not suspect, and the bars since that lie far from it.
     anchor: f64,
     far: VecDeque<Bar>,
-    /// The last close passed on, the bars since that only repeat it, and whether those are already stale.
-    standing: f64,
+    /// The last close passed on with its time, the bars since that only repeat it, and whether those are already stale.
+    standing: (i64, f64),
     unmoved: Vec<Bar>,
     is_stale: bool,
 }
@@ -50,8 +68,9 @@ impl<'a> Screen<'a> {
         rolls: &'a mut Rolls,
         zone: &Zone,
         bar: Option<i64>,
-        usual_move: f64,
+        survey: &Survey,
     ) -> Self {
+        let usual_move = survey.typical_move();
         Self {
             options,
             tally,
@@ -60,9 +79,11 @@ impl<'a> Screen<'a> {
             bar,
             usual_move,
             recent_move: usual_move,
+            daily_move: survey.daily_move(),
+            seen: Seen::default(),
             anchor: f64::NAN,
             far: VecDeque::new(),
-            standing: f64::NAN,
+            standing: (0, f64::NAN),
             unmoved: Vec::new(),
             is_stale: false,
         }
@@ -77,9 +98,10 @@ impl<'a> Screen<'a> {
         self.judge(false, out);
     }
 
-    pub(super) fn finish(mut self, out: &mut Sampler) {
+    pub(super) fn finish(mut self, out: &mut Sampler) -> Seen {
         self.judge(true, out);
         self.unmoved.iter().for_each(|bar| out.push(bar));
+        self.seen
     }
 
     #[inline]
@@ -125,6 +147,11 @@ impl<'a> Screen<'a> {
                 (bar.open, bar.high, bar.low) = (f64::NAN, f64::NAN, f64::NAN);
             }
         }
+        // A comparison with an absent price is false.
+        let reach = SUSPECT_MOVES * self.recent_move * bar.close;
+        if (bar.high - bar.low > reach) | (bar.close > bar.high) | (bar.close < bar.low) {
+            self.check_range(&mut bar);
+        }
         self.rolls.check(&bar, self.anchor, self.recent_move);
         let capped = if moved < 5.0 * self.recent_move { moved } else { 5.0 * self.recent_move };
         let mean = 0.95 * self.recent_move + 0.05 * capped;
@@ -132,6 +159,32 @@ impl<'a> Screen<'a> {
         self.recent_move = select_unpredictable(moved > 0.0, mean, self.recent_move);
         self.anchor = bar.close;
         self.pass(bar, out);
+    }
+
+    /// A close lies within its bar's range, and that range within reach of the open and the close.
+    #[cold]
+    fn check_range(&mut self, bar: &mut Bar) {
+        let Bar { time, open, high, low, close } = *bar;
+        // Prices that were rounded apart may differ by less than a move.
+        let outside = (close - high).max(low - close) / close;
+        if outside > self.usual_move / 2.0 {
+            let example = || Some(format!("{}: {close} beside {low} to {high}", self.clock.text(time)));
+            self.tally.add(Flaw::OutsideRange, 1, example);
+            self.seen.has_far_close |= outside > SUSPECT_MOVES * self.recent_move;
+            return;
+        }
+        let (top, bottom) = (close.max(open), close.min(open));
+        let least = (SUSPECT_MOVES * self.recent_move)
+            .max(WICK_DAYS * self.daily_move * self.recent_move / self.usual_move)
+            .max(WICK_BODIES * distance(top.max(self.anchor), bottom.min(self.anchor)));
+        for (end, wick) in [(&mut bar.high, high / top - 1.0), (&mut bar.low, bottom / low - 1.0)] {
+            if wick > least {
+                self.report_print(time, *end);
+                if self.options.drop_suspect {
+                    *end = f64::NAN;
+                }
+            }
+        }
     }
 
     #[cold]
@@ -144,13 +197,17 @@ impl<'a> Screen<'a> {
     #[inline(always)]
     fn pass(&mut self, bar: Bar, out: &mut Sampler) {
         let bar = self.rolls.scaled(bar);
-        if (bar.close == self.standing) & ((bar.open == bar.close) | bar.open.is_nan()) {
+        let before = std::mem::replace(&mut self.standing, (bar.time, bar.close));
+        if (bar.close == before.1) & ((bar.open == bar.close) | bar.open.is_nan()) {
             return self.hold(bar, out);
         }
         if !self.unmoved.is_empty() {
             self.unmoved.drain(..).for_each(|bar| out.push(&bar));
         }
-        (self.standing, self.is_stale) = (bar.close, false);
+        if (bar.close - before.1).abs() >= LEAP * bar.close.min(before.1) && self.seen.leaps.len() < MOST_LEAPS {
+            self.seen.leaps.push([before, self.standing]);
+        }
+        self.is_stale = false;
         out.push(&bar);
     }
 

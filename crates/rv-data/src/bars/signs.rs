@@ -1,6 +1,7 @@
 //! What markets do that a grid of fixed hours gets wrong: halts, thin trading, closing auctions and changed hours.
 
 use jiff::civil::Date;
+use sslcarma_advice::words::list;
 use sslcarma_advice::{Message, WarningCode as Code, message};
 use timed_table::time::clock_text;
 
@@ -37,12 +38,17 @@ pub(super) struct Traits {
     /// The slots that have a price, but too few.
     pub(super) thin_slots: usize,
     pub(super) has_auction: bool,
+    /// The slot within which all prices end, if that is in this day.
+    pub(super) unfinished: Option<SlotTime>,
 }
 
 #[derive(Default)]
 pub(super) struct Signs {
     /// Each day's date, and its open and close.
     days: Vec<(Date, [i32; 2])>,
+    /// The same for every day with a price, even outside the hours, and whether it lacks a slot.
+    all_days: Vec<(Date, [i32; 2], bool)>,
+    unfinished: Option<(Date, SlotTime)>,
     held: (i64, i64),
     slots: usize,
     thin_slots: usize,
@@ -55,23 +61,32 @@ pub(super) struct Signs {
 
 impl Signs {
     /// Adds a day with this many `slots` that are not missing.
-    pub(super) fn add(&mut self, date: Date, day: &Traits, slots: usize) {
+    pub(super) fn add(&mut self, date: Date, day: &Traits, slots: usize, lacks_some: bool) {
         self.held = (self.held.0 + day.held.0, self.held.1 + day.held.1);
         self.slots += slots + day.thin_slots;
         self.thin_slots += day.thin_slots;
         self.auctions += usize::from(day.has_auction);
-        if slots > 0 {
-            let (open, close) = day.hours;
-            self.days.push((date, [open - open.rem_euclid(GRAIN), close + (-close).rem_euclid(GRAIN)]));
-        }
+        self.unfinished = day.unfinished.map(|slot| (date, slot));
+        let (open, close) = day.hours;
+        let edges = [open - open.rem_euclid(GRAIN), close + (-close).rem_euclid(GRAIN)];
+        self.days.extend((slots > 0).then_some((date, edges)));
+        self.all_days.extend((open < close).then_some((date, edges, lacks_some)));
+    }
+
+    /// The mean variance of a day.
+    pub(super) fn daily_variance(&self) -> f64 {
+        self.variance / self.days.len() as f64
     }
 
     pub(super) fn report(&self, options: &RvOptions, summary: &mut Summary) {
         let thin = self.thin_trading(options);
         let halt = self.halt().filter(|_| thin.is_none());
-        for (code, message) in
-            [(Code::ThinTrading, thin), (Code::Halt, halt), (Code::ClosingAuction, self.auction())]
-        {
+        for (code, message) in [
+            (Code::ThinTrading, thin),
+            (Code::Halt, halt),
+            (Code::ClosingAuction, self.auction()),
+            (Code::UnfinishedSlot, self.unfinished_slot(options)),
+        ] {
             message.into_iter().for_each(|message| summary.warn(code, message));
         }
     }
@@ -95,7 +110,7 @@ impl Signs {
     /// A move across missing slots counts if it is more than a whole day's.
     fn halt(&self) -> Option<Message> {
         let mut large =
-            self.halts.iter().filter(|halt| halt.2.powi(2) > self.variance / self.days.len() as f64);
+            self.halts.iter().filter(|halt| halt.2.powi(2) > self.daily_variance());
         let (number, (date, slot, gap)) = (large.clone().count(), large.next()?);
         let (times, change, resumed) =
             (sslcarma_advice::words::times(number), 100.0 * gap.exp_m1(), slot.start());
@@ -104,6 +119,35 @@ impl Signs {
             {date} {resumed}; no rv holds that move, so see it in the return column of " {returns} ", or leave out such days \
             with " {complete_days}),
         )
+    }
+
+    fn unfinished_slot(&self, options: &RvOptions) -> Option<Message> {
+        let (date, slot) = self.unfinished?;
+        let (start, end) = (slot.start(), slot.end());
+        Some(message!("the prices end within the slot {start}-{end} of {date}, ").then(if options.returns {
+            message!("so it is left out, and a forecast starts with it")
+        } else {
+            message!("so its value is too low; " {returns} " leaves it out, as a forecast needs")
+        }))
+    }
+
+    /// The days that lack slots because they open and close late, or early, by one amount.
+    pub(super) fn shifted_days(&self) -> Option<Message> {
+        let shift_of = |(index, &(date, edges, lacks_some)): (usize, &(Date, [i32; 2], bool))| {
+            let around = &self.all_days[index.saturating_sub(ERA / 2)..self.all_days.len().min(index + ERA / 2 + 1)];
+            let shift = |side: usize| {
+                let (edge, days) = usual(around.iter().map(|day| day.1[side]));
+                (2 * days > around.len()).then_some(edges[side] - edge)
+            };
+            let (open, close) = lacks_some.then(|| shift(0).zip(shift(1)))??;
+            (open.abs().min(close.abs()) >= 2 * LEAST_CHANGE && (open - close).abs() <= GRAIN).then_some((date, open))
+        };
+        let shifted: Vec<(Date, i32)> = self.all_days.iter().enumerate().filter_map(shift_of).collect();
+        let &(_, shift) = shifted.first()?;
+        let (dates, way) = (list(shifted.iter().map(|day| day.0), "and"), if shift > 0 { "late" } else { "early" });
+        let by = Span(shift.abs());
+        Some(message!("the stamps of {dates} are shifted against the days around, the first {by} {way}, so returns fall in the \
+            wrong slots; correct the stamps, or leave out such days with " {complete_days}))
     }
 
     fn auction(&self) -> Option<Message> {

@@ -16,6 +16,9 @@ use crate::trading::{Session, SlotTime};
 /// A closing auction prints within this time after the close. Hong Kong's, the slowest, takes up to 10 minutes.
 const AUCTION: i64 = 15 * MINUTE;
 
+/// The last slot is unfinished if its prices stop at least its length over this before its end.
+const UNFINISHED: i64 = 6;
+
 /// The slot being filled.
 struct Filling {
     sampled: Sampled,
@@ -65,6 +68,8 @@ pub(super) struct Sampler {
     /// The time and the close of the previous bar.
     previous: (i64, f64),
     outside: u64,
+    /// For each slot, whether its prices stopped well before its end when it last had any.
+    stopped_short: Vec<Option<bool>>,
 }
 
 impl Sampler {
@@ -73,6 +78,7 @@ impl Sampler {
         Self {
             collector: Collector::new(options, &slots),
             clock: WallClock::new(zone.clone()),
+            stopped_short: vec![None; slots.len()],
             slots,
             turn: (session.close() - 86_400).midpoint(session.open()),
             every: options.every.nanos(),
@@ -124,11 +130,31 @@ impl Sampler {
         self.previous = (time, bar.close);
     }
 
-    /// The collected days, and the number of bars outside the hours.
-    pub(super) fn finish(mut self) -> (Collector, u64) {
+    /// The collected days, the number of bars outside the hours, and the last price.
+    pub(super) fn finish(mut self) -> (Collector, u64, f64) {
+        if let Some(filling) = self.filling.as_ref().filter(|filling| self.is_unfinished(filling)) {
+            self.day.traits.unfinished = Some(self.slots[filling.sampled.slot].0);
+            // A forecaster would take part of a slot for a calm whole one.
+            self.filling.take_if(|_| self.with_ranges);
+        }
         self.end_slot();
         self.end_day();
-        (self.collector, self.outside)
+        (self.collector, self.outside, self.previous.1)
+    }
+
+    fn stops_short(&self, filling: &Filling) -> bool {
+        UNFINISHED * (filling.end - self.previous.0) >= filling.end - filling.start
+    }
+
+    /// Whether the prices end within a slot that would count, and that is neither thin nor one that always stops short.
+    fn is_unfinished(&self, filling: &Filling) -> bool {
+        let slot = filling.sampled.slot;
+        let lacks_the_closing_bar = slot + 1 == self.slots.len() && filling.end - self.previous.0 <= self.length;
+        let (held, intervals) = self.day.traits.held;
+        self.stops_short(filling)
+            && !self.stopped_short[slot].unwrap_or(lacks_the_closing_bar)
+            && 2 * filling.held * self.every >= filling.end - filling.start
+            && 10 * (held + filling.held) >= 9 * (intervals + filling.interval)
     }
 
     /// The instant of a second of a trading day.
@@ -142,7 +168,7 @@ impl Sampler {
     }
 
     fn end_day(&mut self) {
-        if !self.day.present.is_empty() {
+        if self.day_end > i64::MIN {
             self.day.traits.hours.1 = self.second(self.previous.0);
         }
         self.collector.add(&self.day);
@@ -233,6 +259,7 @@ impl Sampler {
     fn end_slot(&mut self) {
         let Some(mut filling) = self.filling.take() else { return };
         let intervals = (filling.end - filling.start - 1) / self.every + 1;
+        self.stopped_short[filling.sampled.slot] = Some(self.stops_short(&filling));
         let traits = &mut self.day.traits;
         traits.held = (traits.held.0 + filling.held, traits.held.1 + intervals);
         if 2 * filling.held < intervals {

@@ -26,6 +26,10 @@ pub(super) struct Spool {
     newest_first: Option<bool>,
     /// The steps back in time, as each input is meant to run.
     pub(super) out_of_order: u64,
+    /// Prices that come back as absent. A bar with such a close does not come back.
+    pub(super) marks: Vec<f64>,
+    /// Whether the opens come back as absent.
+    pub(super) ignores_opens: bool,
 }
 
 struct Run {
@@ -46,6 +50,8 @@ impl Spool {
             input: 0,
             newest_first: None,
             out_of_order: 0,
+            marks: Vec::new(),
+            ignores_opens: false,
         }
     }
 
@@ -114,7 +120,19 @@ impl Spool {
         mut visit: impl FnMut(&Bar),
     ) -> Result<()> {
         let mut held: Option<Bar> = None;
+        let (marks, ignores_opens, mut cleaned) = (self.marks.clone(), self.ignores_opens, Vec::new());
+        let clean = |bar: &Bar| {
+            let [open, high, low] = [bar.open, bar.high, bar.low].map(|x| if marks.contains(&x) { f64::NAN } else { x });
+            Bar { open: if ignores_opens { f64::NAN } else { open }, high, low, ..*bar }
+        };
         self.merge(|bars| {
+            let bars = if marks.is_empty() && !ignores_opens {
+                bars
+            } else {
+                cleaned.clear();
+                cleaned.extend(bars.iter().filter(|bar| !marks.contains(&bar.close)).map(clean));
+                &cleaned[..]
+            };
             let mut previous = held.as_ref();
             for bar in bars {
                 match previous.replace(bar) {

@@ -8,13 +8,26 @@ use super::survey::Survey;
 use crate::options::Stamp;
 use crate::trading::Session;
 
+/// The stamps of bars may be off by their length over this, as when a program records them as they arrive.
+const JITTER: i64 = 10;
+
 /// The length of a bar in nanoseconds, or `None` for ticks.
 pub(super) fn bar_length(survey: &Survey) -> Option<i64> {
     let gap = survey.common_gap()?;
     let on_grid: u64 =
         survey.gaps.iter().filter(|(other, _)| *other % gap == 0).map(|(_, entry)| entry.count).sum();
     let is_regular = 5 * on_grid >= 4 * (survey.bars - 1) && 10 * survey.contradicted <= survey.bars;
-    (survey.with_open > 0 || (gap > SECOND && is_regular)).then_some(gap)
+    let are_bars = if survey.with_open > 0 { keeps_to_a_clock(survey, gap) } else { gap > SECOND && is_regular };
+    are_bars.then_some(gap)
+}
+
+/// Whether most gaps are about a multiple of the most common one. Bars of so many trades or shares end at any time.
+fn keeps_to_a_clock(survey: &Survey, common: i64) -> bool {
+    let slack = common / JITTER;
+    let count = |is_counted: &dyn Fn(i64) -> bool| -> u64 {
+        survey.gaps.iter().filter(|(gap, _)| is_counted(**gap)).map(|(_, entry)| entry.count).sum()
+    };
+    2 * count(&|gap| gap.saturating_add(slack) % common <= 2 * slack) >= count(&|_| true)
 }
 
 /// The stamp that the data show, and the grounds; the strongest evidence is tried first.

@@ -1,6 +1,7 @@
 //! One pass over the sorted bars that gathers the evidence for inference.
 
 use std::collections::HashMap;
+use std::hint::select_unpredictable;
 
 use timed_table::time::{DAY, DAY_SECONDS, MINUTE, SECOND};
 use timed_table::zone::WallClock;
@@ -54,14 +55,18 @@ pub(super) struct Survey {
     pub(super) pauses: Vec<(i64, i64, bool)>,
     pub(super) seconds: Vec<Second>,
     pub(super) minutes: Vec<Minute>,
-    /// The closes that differ from the one before by a factor of 1.5 or more, and the stamp of the first.
-    pub(super) leaps: (u64, i64),
+    /// Whether some close leaps from the one before.
+    pub(super) has_leap: bool,
+    /// The most opens in succession that lie on one side of the close before, and the stamp of the last of them.
+    pub(super) lopsided: (u64, i64),
     /// Outside pauses, the sums of the distances from each close to the next open, and to the next close.
     pub(super) strides: [f64; 2],
     /// How many relative changes of the close have each binary exponent.
     sizes: Vec<u64>,
     longest_gap: (i64, i64),
     streak: (i64, u64),
+    /// The present run of such opens, negative if they lie below.
+    lean: i64,
     close: f64,
     /// The wall times at which the day and the minute of the last bar began.
     midnight: i64,
@@ -135,8 +140,12 @@ impl Survey {
         self.streak.1 += 1;
         let change = super::distance(self.close, bar.close);
         self.sizes[(change.to_bits() >> 52) as usize & 2047] += 1;
-        if change >= 0.5 {
-            self.leaps = (self.leaps.0 + 1, if self.leaps.0 == 0 { bar.time } else { self.leaps.1 });
+        self.has_leap |= change >= super::LEAP;
+        // An open that equals the close takes no side.
+        let side = i64::from(bar.open > self.close) - i64::from(bar.open < self.close);
+        self.lean = select_unpredictable(side * self.lean < 0, side, self.lean + side);
+        if self.lean.unsigned_abs() > self.lopsided.0 {
+            self.lopsided = (self.lean.unsigned_abs(), bar.time);
         }
         if gap <= PAUSE {
             self.minutes[minute].movement += if change < 0.02 { change } else { 0.02 };
@@ -179,6 +188,12 @@ impl Survey {
             left == 0
         });
         1.5 * f64::from_bits((exponent.unwrap_or(1) as u64) << 52)
+    }
+
+    /// How far the price moves in a day: the typical move times the root of a day's bars. It is about 0.7 standard deviations.
+    pub(super) fn daily_move(&self) -> f64 {
+        let days = self.minutes.iter().map(|minute| minute.days).fold(1, u32::max);
+        self.typical_move() * (self.bars as f64 / f64::from(days)).sqrt()
     }
 
     /// The bars stamped at a second of the day, which may be given past either midnight.

@@ -5,10 +5,12 @@ use sslcarma_advice::{WarningCode as Code, message};
 use timed_table::time::{DAY, HOUR, MINUTE, SECOND, date_of};
 use timed_table::zone::WallClock;
 
+use super::screen::Seen;
 use super::survey::Survey;
+use super::{LEAP, distance};
 use crate::options::RvOptions;
 use crate::span::{Span, length_text};
-use crate::summary::{Flaw, Summary};
+use crate::summary::{Flaw, Summary, Tally};
 use crate::trading::Session;
 
 /// This many equal gaps in succession are bars of that length, and not the chance gaps of thin trading.
@@ -17,6 +19,10 @@ const STREAK_OF_BARS: u64 = 24;
 const LONG_BAR: i64 = 15 * MINUTE;
 /// Fewer negative prices than this are bad prints, and are only counted.
 const NEGATIVE_RUN: u64 = 3;
+/// Closes outside their bars' ranges are only counted while they are at most this share of all, and near.
+const OUTSIDE_SHARE: f64 = 0.01;
+/// This many opens in succession on one side of the close before are no chance, even with a bounce between bid and ask.
+const LOPSIDED_OPENS: u64 = 60;
 /// A longer gap is a night. Lunch breaks are shorter.
 const NIGHT: i64 = 4 * HOUR;
 
@@ -60,13 +66,40 @@ pub(super) fn about_bars(
             follows a gap in the data holds the return across it; pass " {columns = "open=none"} " to leave that out");
         summary.warn(Code::OpensRepeatClose, message);
     }
-    if let ((leaps @ 1.., first), false) = (survey.leaps, options.drop_suspect) {
-        let rows = if leaps == 1 { "1 row changes".to_owned() } else { format!("{leaps} rows change") };
-        let first = clock.text(first);
-        let message = message!("{rows} the price by a factor of 1.5 or more, first at {first}; look for a split, \
-            a bad print (" {drop_suspect} ") or a wrong " {decimal});
-        summary.warn(Code::PriceLeap, message);
-    }
+}
+
+/// Warns of the leaps that are left after screening, and that no split explains.
+pub(super) fn about_leaps(seen: &Seen, options: &RvOptions, clock: &mut WallClock, summary: &mut Summary) {
+    let mut is_left = |&&[(from, before), (to, after)]: &&[(i64, f64); 2]| {
+        let [from, to] = [from, to].map(|time| date_of(clock.show(time).div_euclid(DAY)));
+        options.actions.as_ref().is_none_or(|actions| distance(actions.adjusted(before, from, to), after) >= LEAP)
+    };
+    let left: Vec<_> = seen.leaps.iter().filter(|leap| is_left(leap)).collect();
+    let Some([_, (first, _)]) = left.first() else { return };
+    let rows = if left.len() == 1 { "1 row changes".to_owned() } else { format!("{} rows change", left.len()) };
+    let first = clock.text(*first);
+    let cause = if options.drop_suspect { message!("a change of unit") } else { message!("a bad print (" {drop_suspect} ")") };
+    let message = message!("{rows} the price by a factor of 1.5 or more, first at {first}; look for a split (" {actions} "), ");
+    summary.warn(Code::PriceLeap, message.then(cause).then(message!(" or a wrong " {decimal})));
+}
+
+/// Warns if the prices of a bar do not belong together.
+pub(super) fn about_ranges(survey: &Survey, seen: &Seen, tally: &Tally, clock: &mut WallClock, summary: &mut Summary) {
+    let outside = tally.get(Flaw::OutsideRange);
+    let outside = outside.filter(|found| seen.has_far_close || found.count as f64 > OUTSIDE_SHARE * survey.bars as f64);
+    let what = match (outside, survey.lopsided) {
+        (Some(found), _) => {
+            let (closes, first) = (count(found.count, "bar"), &found.examples[0]);
+            format!("the close lies outside the range from low to high in {closes} (first: {first})")
+        }
+        (None, (opens @ LOPSIDED_OPENS.., last)) => {
+            format!("{opens} opens in a row, up to {}, lie on one side of the close before", clock.text(last))
+        }
+        _ => return,
+    };
+    let message = message!("{what}, as if some columns were adjusted and others not; if the closes are right, pass "
+        {columns = "open=none,high=none,low=none"});
+    summary.warn(Code::InconsistentBars, message);
 }
 
 /// Warns if long bars straddle the edges of the slots. A stamp lies `shift` before the end of its bar.
@@ -113,7 +146,9 @@ pub(super) fn about_negatives((rows, first): (u64, i64), clock: &mut WallClock, 
 
 /// What the counts of rows and slots give away.
 pub(super) fn about_counts(summary: &mut Summary) {
-    let has_negatives = summary.typed_warnings.iter().any(|warning| warning.code == Code::NegativePrices);
+    let has = |code: Code| summary.typed_warnings.iter().any(|warning| warning.code == code);
+    // To drop the prices of locked days would hide their moves.
+    let (has_negatives, has_locks) = (has(Code::NegativePrices), has(Code::LockedDays));
     for finding in &summary.findings {
         let code = match finding.flaw {
             Flaw::Suspect => Code::SuspectPrints,
@@ -126,7 +161,7 @@ pub(super) fn about_counts(summary: &mut Summary) {
             }
             Flaw::NoSuchTime => message!("the stamps are probably in another zone, so check " {input_tz}),
             Flaw::Suspect if !finding.dropped => message!("" {drop_suspect} " removes them"),
-            Flaw::Stale if !finding.dropped && summary.zero_slots > 0 => {
+            Flaw::Stale if !finding.dropped && summary.zero_slots > 0 && !has_locks => {
                 message!("" {drop_stale} " makes their slots missing, not zero")
             }
             Flaw::NoPrice | Flaw::NotPositive if 10 * finding.count > summary.rows && !has_negatives => {

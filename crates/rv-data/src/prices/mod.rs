@@ -15,7 +15,7 @@ use std::ops::ControlFlow;
 
 use sslcarma_advice::words::{list, tame};
 use sslcarma_advice::{WarningCode, message};
-use timed_table::cell::Name;
+use timed_table::cell::{self, Name, Role};
 use timed_table::stamp::{DatePart, OrderEvidence};
 use timed_table::table::{Head, Table};
 use timed_table::{DateOrder, Delimiter, Error, Result, Source, Zone};
@@ -122,6 +122,17 @@ fn read_file(
             message!("{name}: none of {names} is a known name for a price; took " {columns = columns});
         intake.warnings.push(WarningCode::ColumnsGuessed.says(message));
     }
+    if layout.prices.is_misnamed {
+        let message = message!("{name}: the columns make bars only in another order than their names say; took "
+            {columns = columns});
+        intake.warnings.push(WarningCode::InconsistentBars.says(message));
+    }
+    if let Some(column) = layout.prices.rival {
+        let column = column + 1;
+        let message = message!("{name} has other bars, with their close in column {column}; took " {columns = columns}
+            ", which may be passed to accept that");
+        intake.warnings.push(WarningCode::ColumnUnused.says(message));
+    }
     if layout.prices.is_one_sided {
         let message = message!("{name} has one side of a quote and no trades, so a change of the spread counts as a move; pass "
             {columns = columns} " to accept that");
@@ -142,9 +153,15 @@ fn read_file(
     })
 }
 
-/// The first known name that the header rows give a column.
+/// The first known name that the header rows give a column, unless it names symbols and holds prices, as `STOCK` may.
 fn name_of(head: &Head, column: usize) -> Option<Name> {
-    Name::of(head.name(column)).or_else(|| head.labels(column).find_map(Name::of))
+    let holds_prices = || {
+        let has_decimals = |cell: &[u8]| cell::whole(cell).is_none() || cell.contains(&b',');
+        let changes = head.cells(column).zip(head.cells(column).skip(1)).filter(|(a, b)| a != b).count();
+        head.mostly(column, cell::is_number) && head.cells(column).any(has_decimals) && changes > 0
+    };
+    let name = Name::of(head.name(column)).or_else(|| head.labels(column).find_map(Name::of));
+    name.filter(|name| name.role != Role::Symbol || !holds_prices())
 }
 
 /// What the format's `columns` say of a key: nothing, that there is no such column, or which it is.

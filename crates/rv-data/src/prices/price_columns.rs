@@ -32,6 +32,10 @@ pub(super) struct PriceColumns {
     pub(super) label: Option<String>,
     /// Whether the price was told from its numbers, for want of a known name.
     pub(super) is_guessed: bool,
+    /// Whether the numbers overruled the names.
+    pub(super) is_misnamed: bool,
+    /// The close of other bars that have no names either.
+    pub(super) rival: Option<usize>,
 }
 
 impl PriceColumns {
@@ -85,10 +89,7 @@ pub(super) fn find(
             PriceColumns { trades, ..beside(head, &numeric, best_close(head, &closes, format)?) }
         }
         (_, Some(bid), Some(ask)) => {
-            let [bids, asks] = [bid, ask].map(|close| beside(head, &numeric, close));
-            let asks = [asks.open, asks.high, asks.low];
-            let [open, high, low] = [0, 1, 2].map(|k| asks[k].and([bids.open, bids.high, bids.low][k]));
-            PriceColumns { price: Price::Mid(bid, ask), open, high, low, asks, ..bids }
+            midway(Price::Mid(bid, ask), beside(head, &numeric, bid), &beside(head, &numeric, ask))
         }
         (_, Some(only), None) | (_, None, Some(only)) => {
             PriceColumns { is_one_sided: !wants_quotes, ..beside(head, &numeric, only) }
@@ -117,13 +118,29 @@ pub(super) fn find(
     if let (Some(Some(close)), true) = (given("close")?, head.headers.is_empty()) {
         found = by_numbers(head, &numeric, taken, format)
             .filter(|bars| bars.price == Price::Close(close))
-            .unwrap_or(found);
+            .map_or(found, |bars| PriceColumns { rival: None, ..bars });
+    }
+    if given("close")?.is_none() && !found.is_guessed {
+        found = renamed(head, &found, taken).unwrap_or(found);
+    }
+    // A high without a low is something else if it is no price, as the `l` of a last trade's number is not.
+    if let (Price::Close(close), Some(only), None) | (Price::Close(close), None, Some(only)) = (found.price, found.high, found.low)
+        && are_far_apart(head, only, close)
+    {
+        (found.high, found.low) = (None, None);
     }
     for (key, column) in [("open", &mut found.open), ("high", &mut found.high), ("low", &mut found.low)] {
         *column = given(key)?.unwrap_or(*column);
     }
     check_bars(head, &found)?;
     Ok(found)
+}
+
+/// The bars midway between those of a bid and an ask.
+fn midway(price: Price, bids: PriceColumns, asks: &PriceColumns) -> PriceColumns {
+    let asks = [asks.open, asks.high, asks.low];
+    let [open, high, low] = [0, 1, 2].map(|k| asks[k].and([bids.open, bids.high, bids.low][k]));
+    PriceColumns { price, open, high, low, asks, ..bids }
 }
 
 fn lone(price: Price) -> PriceColumns {
@@ -137,6 +154,8 @@ fn lone(price: Price) -> PriceColumns {
         is_one_sided: false,
         label: None,
         is_guessed: false,
+        is_misnamed: false,
+        rival: None,
     }
 }
 
@@ -225,10 +244,22 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
         return Some(PriceColumns { label, ..lone(Price::Close(column)) });
     }
     let guessed = |found: PriceColumns| Some(PriceColumns { is_guessed: true, ..found });
-    if let Some(bars) =
-        columns.windows(4).find_map(|four| as_bars(head, [four[0], four[1], four[2], four[3]], taken))
-    {
-        return guessed(bars);
+    let bars_from = |first: usize| {
+        let mut fours = columns.windows(4).enumerate().skip(first);
+        fours.find_map(|(at, four)| Some((at, as_bars(head, [four[0], four[1], four[2], four[3]], taken)?)))
+    };
+    if let Some((at, bars)) = bars_from(0) {
+        let (Price::Close(close), Some((_, other @ PriceColumns { price: Price::Close(rival), .. }))) =
+            (bars.price, bars_from(at + 4))
+        else {
+            return guessed(bars);
+        };
+        // Quote bars have the bid's four prices and the ask's.
+        let wants_one = format.columns.get("close").is_some();
+        return guessed(match (is_quote(head, close, rival), wants_one) {
+            (true, false) => midway(Price::Mid(close, rival), bars, &other),
+            _ => PriceColumns { rival: Some(rival), ..bars },
+        });
     }
     // A price takes small steps, both up and down. A counter or a second stamp goes one way.
     let is_price = |column: &usize| {
@@ -241,11 +272,7 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
     let prices: Vec<usize> = columns.iter().copied().filter(|c| columns.len() == 1 || is_price(c)).collect();
     match prices[..] {
         [only] => guessed(lone(Price::Close(only))),
-        [a, b] if head.headers.is_empty() => {
-            let spreads: Vec<f64> = numbers(head, [a, b]).iter().map(|[a, b]| b / a - 1.0).collect();
-            let is_spread = |sign: f64| nearly_all(&spreads, |spread| (0.0..0.01).contains(&(sign * spread)));
-            guessed(lone(Price::Mid(a, b))).filter(|_| is_spread(1.0) || is_spread(-1.0))
-        }
+        [a, b] if head.headers.is_empty() && is_quote(head, a, b) => guessed(lone(Price::Mid(a, b))),
         [a, b, c] if head.headers.is_empty() => {
             let rows = numbers(head, [a, b, c]);
             let is_inside = |&k: &usize| {
@@ -259,6 +286,34 @@ fn by_numbers(head: &Head, columns: &[usize], taken: &[usize], format: &PriceFor
         }
         _ => None,
     }
+}
+
+/// Whether one column stays just above the other, as an ask does above a bid.
+fn is_quote(head: &Head, a: usize, b: usize) -> bool {
+    let spreads: Vec<f64> = numbers(head, [a, b]).iter().map(|[a, b]| b / a - 1.0).collect();
+    [1.0, -1.0].iter().any(|sign| nearly_all(&spreads, |spread| (0.0..0.01).contains(&(sign * spread))))
+}
+
+/// The bars that four named columns make in another order, if in their own the high and the low enclose little.
+fn renamed(head: &Head, named: &PriceColumns, taken: &[usize]) -> Option<PriceColumns> {
+    let in_order = |bars: &PriceColumns| match bars.price {
+        Price::Close(close) => Some([bars.open?, bars.high?, bars.low?, close]),
+        Price::Mid(..) => None,
+    };
+    let rows = numbers(head, in_order(named)?);
+    let encloses = |[open, high, low, close]: &&[f64; 4]| open.max(*close) <= *high && open.min(*close) >= *low;
+    if rows.len() < 20 || 4 * rows.iter().filter(encloses).count() > 3 * rows.len() {
+        return None;
+    }
+    // An adjusted column may pass for a high too, but true bars join up, and their wicks are no longer than their moves.
+    let bars = as_bars(head, in_order(named)?, taken)?;
+    let rows = numbers(head, in_order(&bars)?);
+    let total = |size: &dyn Fn(&[f64; 4], &[f64; 4]) -> f64| rows.windows(2).map(|x| size(&x[0], &x[1]).abs()).sum::<f64>();
+    let moves = total(&|before, bar| bar[3] - before[3]);
+    let gaps = total(&|before, bar| bar[0] - before[3]).min(total(&|bar, before| bar[0] - before[3]));
+    let ranges = total(&|_, bar| bar[1] - bar[2]);
+    (2.0 * gaps < moves && ranges < 4.0 * moves)
+        .then(|| PriceColumns { is_misnamed: true, label: named.label.clone(), trades: named.trades, ..bars })
 }
 
 /// Four columns as bars: the high and the low enclose the others, and the open lies near the previous close.
@@ -311,12 +366,16 @@ fn runs_forward(head: &Head, stamp: &[usize]) -> Option<bool> {
     (4 * forward > 3 * steps.len() || 4 * forward < steps.len()).then_some(2 * forward > steps.len())
 }
 
+fn are_far_apart(head: &Head, one: usize, other: usize) -> bool {
+    let rows = numbers(head, [one, other]);
+    2 * rows.iter().filter(|[a, b]| a / b > 2.0 || b / a > 2.0).count() > rows.len()
+}
+
 /// Refuses columns that cannot be the bars they are named as, which is how a shifted header shows.
 fn check_bars(head: &Head, found: &PriceColumns) -> Result<()> {
     let Price::Close(close) = found.price else { return Ok(()) };
     for other in [found.open, found.high, found.low].into_iter().flatten() {
-        let rows = numbers(head, [other, close]);
-        if 2 * rows.iter().filter(|[a, b]| a / b > 2.0 || b / a > 2.0).count() > rows.len() {
+        if are_far_apart(head, other, close) {
             let (other, close) = (head.describe(other), head.describe(close));
             return Err(Error::data(
                 message!("{other} and {close} are too far apart to be prices of one bar; if \

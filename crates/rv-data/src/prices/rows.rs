@@ -21,6 +21,11 @@ use crate::summary::Flaw;
 /// A time in 2020, at which an abbreviation in a header is looked up.
 const RECENTLY: i64 = 50 * 365 * timed_table::time::DAY;
 
+/// The ratio of the sides beyond which they make no quote. A cheap option's can be wide, but a tight one does not become so.
+const NO_QUOTE: f64 = 50.0;
+const WIDE_QUOTE: f64 = 1.5;
+const TIGHT_QUOTE: f64 = 1.02;
+
 pub(super) struct RowReader<'a> {
     layout: &'a Layout,
     options: &'a RvOptions,
@@ -40,6 +45,7 @@ pub(super) struct RowReader<'a> {
     /// The last price, and the last bid and ask, which quote files leave empty when they do not change.
     last_price: f64,
     quotes: [f64; 2],
+    was_tight: bool,
     pub(super) rows: u64,
     pub(super) unreadable: u64,
 }
@@ -92,6 +98,7 @@ impl<'a> RowReader<'a> {
             zone_name: Vec::new(),
             last_price: f64::NAN,
             quotes: [f64::NAN; 2],
+            was_tight: false,
             rows: 0,
             unreadable: 0,
         })
@@ -218,7 +225,7 @@ impl<'a> RowReader<'a> {
                 self.quotes =
                     [0, 1].map(|side| if fresh[side].is_nan() { self.quotes[side] } else { fresh[side] });
                 let [bid, ask] = self.quotes;
-                if bid <= 0.0 || ask <= 0.0 { 0.0 } else { bid.midpoint(ask) }
+                if bid <= 0.0 || ask <= 0.0 { 0.0 } else { self.midpoint(bid, ask) }
             }
         };
         // A row of unusual width may be cut or shifted, so its price must look like the one before.
@@ -234,6 +241,16 @@ impl<'a> RowReader<'a> {
             self.last_price = price;
         }
         Some(price)
+    }
+
+    /// The middle of a quote; NaN if one side is so far off that it only marks the lack of a bid or an ask.
+    fn midpoint(&mut self, bid: f64, ask: f64) -> f64 {
+        let ratio = bid.max(ask) / bid.min(ask);
+        if ratio > NO_QUOTE || (ratio > WIDE_QUOTE && self.was_tight) {
+            return f64::NAN;
+        }
+        self.was_tight = ratio < TIGHT_QUOTE;
+        bid.midpoint(ask)
     }
 
     /// Whether the row's own open vouches for its close.

@@ -13,7 +13,7 @@ from . import _native
 from ._arrays import doubles
 from ._result import Data, FilePath, Shown, warn
 from ._series import RealizedSeries, TableOptions
-from ._tables import ArrowTable, CalendarLike, as_table, calendar_settings, is_arrow
+from ._tables import ArrowTable, CalendarLike, DatedLike, as_table, calendar_settings, dated, is_arrow
 from ._zones import zone_name
 
 PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrowTable | ArrayLike | FilePath | Sequence[FilePath]"
@@ -35,10 +35,12 @@ class PriceOptions(_FormatOptions, total=False):
 
     `every` is `"5m"` and `window` is `"30m"` where the bars and the hours allow. `from_` stands for `--from`.
     `calendar` is a file or table with the columns `date,close`, or a mapping from dates to closes. None is a holiday.
+    `actions` is a file or table with the columns `date,split,dividend`.
     """
 
     market: str | None
     calendar: "CalendarLike | None"
+    actions: "DatedLike | None"
     session: str | None
     tz: str | dt.tzinfo | None
     input_tz: str | dt.tzinfo | None
@@ -88,7 +90,9 @@ def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) 
     """The prices and the options in the forms that Rust reads."""
     if unknown := sorted(options.keys() - PriceOptions.__optional_keys__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}; sslcarma.PriceOptions lists the options")
-    settings = {name: _spelled(value) for name, value in options.items() if value is not None and name != "calendar"}
+    given = {name: value for name, value in options.items() if value is not None}
+    settings = {name: _spelled(value) for name, value in given.items() if name not in ("calendar", "actions")}
+    settings["actions"] = dated(given.get("actions"), "actions")
     if options.get("calendar") is not None:
         settings["calendar"] = calendar_settings(None, options["calendar"])["calendar"]
     if times is None and is_arrow(prices):

@@ -25,7 +25,7 @@ pub enum DatePart {
 pub enum TimePart {
     WithDate,
     Cells(Range<usize>),
-    /// An integer with this many digits once its leading zeros are restored: `HHMM`, `HHMMSS` or `HHMMSSmmm`.
+    /// An integer with this many digits once its leading zeros are restored: `HHMM`, or `HHMMSS` and 0, 3, 6 or 9 decimals.
     Digits(usize, usize),
     DayFraction(usize),
     /// A count since midnight, with the nanoseconds in its unit.

@@ -207,10 +207,10 @@ fn day_fraction(fraction: f64, text: &[u8]) -> i64 {
 
 #[inline]
 pub fn digits_of_day(text: &[u8], width: usize) -> Option<i64> {
-    let number = whole(text).filter(|&number| number >= 0)?.checked_mul(10_i64.pow(9 - width as u32))?;
-    let (hour, minute, milli) = (number / 10_000_000, number / 100_000 % 100, number % 100_000);
-    let nanos = hour.min(25) * HOUR + minute * MINUTE + milli * 1_000_000;
-    (minute < 60 && milli < 60_000 && nanos <= DAY).then_some(nanos)
+    let number = whole(text).filter(|&number| number >= 0)?.checked_mul(10_i64.pow(15 - width as u32))?;
+    let (minutes, within) = (number / (100 * SECOND), number % (100 * SECOND));
+    let nanos = (minutes / 100).min(25) * HOUR + minutes % 100 * MINUTE + within;
+    (minutes % 100 < 60 && within < MINUTE && nanos <= DAY).then_some(nanos)
 }
 
 fn fields_of_day(row: Row<'_>, columns: &[Option<usize>; 4]) -> Option<i64> {

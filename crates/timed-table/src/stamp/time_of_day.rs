@@ -92,8 +92,9 @@ pub fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<Time
     if greatest <= 24.0 && digits <= 2 {
         return Some(TimePart::Fields([Some(column), None, None, None]));
     }
-    let width =
-        [4, 6, 9].into_iter().find(|&width| digits <= width && greatest < 10_f64.powi(width as i32))?;
+    // Micro- or nanoseconds since midnight have one digit fewer than a time with as many decimals.
+    let fits = |width: usize| digits == width || (digits < width && width <= 9);
+    let width = [4, 6, 9, 12, 15].into_iter().find(|&width| fits(width) && greatest < 10_f64.powi(width as i32))?;
     let valid = head.cells(column).filter(|cell| digits_of_day(cell, width).is_some()).count();
     (20 * valid >= 19 * head.cells(column).count()).then_some(TimePart::Digits(column, width))
 }
