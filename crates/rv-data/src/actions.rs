@@ -48,16 +48,23 @@ impl Actions {
         let names = ["split", "splits", "stock splits", "dividend", "dividends", "symbol", "ticker"];
         let (mut actions, mut splits) = (Vec::new(), BTreeSet::new());
         for entry in dated::read(&source, "time", &names)? {
-            let filled = |columns: std::ops::Range<usize>| entry.cells[columns].iter().find(|cell| !cell.is_empty());
-            let refusal = |why: String| Error::data(why).at(format!("{}, line {}", source.name(), entry.line));
-            let [split, dividend] = [0..3, 3..5].map(|columns| filled(columns).filter(|cell| !cell::is_missing(cell)));
+            let filled =
+                |columns: std::ops::Range<usize>| entry.cells[columns].iter().find(|cell| !cell.is_empty());
+            let refusal =
+                |why: String| Error::data(why).at(format!("{}, line {}", source.name(), entry.line));
+            let [split, dividend] =
+                [0..3, 3..5].map(|columns| filled(columns).filter(|cell| !cell::is_missing(cell)));
             if split.or(dividend).is_none() {
-                return Err(refusal("the row has no split and no dividend; name the columns date,split,dividend".into()));
+                return Err(refusal(
+                    "the row has no split and no dividend; name the columns date,split,dividend".into(),
+                ));
             }
             let number = |text: Option<&Vec<u8>>, what: &str| {
                 let Some(text) = text else { return Ok(0.0) };
                 let found = ratio(text).filter(|number| *number >= 0.0 && number.is_finite());
-                found.ok_or_else(|| refusal(format!("{} is not a {what}; write a positive number, such as 1.5", quoted(text))))
+                found.ok_or_else(|| {
+                    refusal(format!("{} is not a {what}; write a positive number, such as 1.5", quoted(text)))
+                })
             };
             let (split, dividend) = (number(split, "split")?, number(dividend, "dividend")?);
             let symbol = filled(5..7).map(|cell| tame(cell).to_uppercase()).unwrap_or_default();
@@ -91,7 +98,8 @@ impl Actions {
 
     /// Those for prices that name this symbol, or none.
     pub(crate) fn for_prices(&self, symbol: Option<&str>) -> Result<Self> {
-        let named: BTreeSet<&str> = self.0.iter().map(|action| &*action.symbol).filter(|x| !x.is_empty()).collect();
+        let named: BTreeSet<&str> =
+            self.0.iter().map(|action| &*action.symbol).filter(|x| !x.is_empty()).collect();
         if symbol.is_none() && named.len() > 1 {
             let named = list(named, "and");
             return Err(Error::ambiguous(

@@ -19,7 +19,9 @@
 mod actions;
 mod bars;
 mod events;
+mod jumps;
 mod measure;
+mod noise;
 mod options;
 mod prices;
 mod read;
@@ -34,8 +36,10 @@ pub use actions::Actions;
 pub use events::{Event, Events};
 /// The date and time library whose types this crate uses.
 pub use jiff;
+pub use jumps::{Jump, Jumps};
 pub use listed_forecasts::ListedForecast;
 pub use measure::Measure;
+pub use noise::Scales;
 pub use options::{Grid, Measured, RvOptions, Stamp};
 pub use prices::{Columns, PriceArrays, PriceFormat, RowOrder, TimeFormat};
 pub use realized::RealizedSeries;
@@ -43,7 +47,7 @@ pub use seasonal::Seasonality;
 pub use series::SeriesReader;
 pub use span::Span;
 pub use sslcarma_advice::{Message, Remedy, Warning, WarningCode, as_flag};
-pub use summary::{Choice, Finding, Flaw, InputSummary, Summary};
+pub use summary::{Choice, Finding, Flaw, InputSummary, SignaturePoint, Summary};
 pub use timed_table::{
     Clock, DateOrder, Decimal, Delimiter, Encoding, Error, ErrorKind, Observations, Result, Series, Source,
     TableFormat, Zone,

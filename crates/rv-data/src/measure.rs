@@ -4,11 +4,14 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use timed_table::named;
 
+use crate::noise::{Periodogram, Scales, TickMeasure};
+
 /// What is computed from the log returns r_1, ..., r_n of a slot.
 ///
 /// Realized variance estimates the slot's quadratic variation, jumps included. Bipower variation and MedRV estimate
-/// its continuous part. All assume that the returns are far enough apart for the bid-ask bounce not to matter, which
-/// is why the usual interval is five minutes. With the few returns of a short slot, all are noisy.
+/// its continuous part. These assume that the returns are far enough apart for the bid-ask bounce not to matter, which
+/// is why the usual interval is five minutes. With the few returns of a short slot, they are imprecise. The last three
+/// measures use every tick instead, and allow for the bounce.
 ///
 /// ```
 /// use rv_data::Measure;
@@ -43,6 +46,14 @@ pub enum Measure {
     Upside,
     /// `quarticity`: (n/3) Σ r_i⁴.
     Quarticity,
+    /// `robust`: the variance of a random walk that is seen through noise, by likelihood. It is never negative. Each day's
+    /// ticks choose how long the noise remembers.
+    Robust,
+    /// `kernel`: the flat-top Parzen realized kernel, γ_0 + 2 Σ k((h-1)/H) γ_h, where γ_h = Σ r_i r_(i-h).
+    Kernel,
+    /// `two-scale`: (A(K) - c A(J))/(1 - c), where A(L) is the mean realized variance of every L-th tick, and c is the ratio
+    /// of their numbers of returns.
+    TwoScale,
 }
 
 named!(Measure, "a measure", {
@@ -53,6 +64,9 @@ named!(Measure, "a measure", {
     Downside => "rs-down" | "downside" | "semivariance-down",
     Upside => "rs-up" | "upside" | "semivariance-up",
     Quarticity => "quarticity" | "rq",
+    Robust => "robust",
+    Kernel => "kernel" | "realized-kernel" | "rk",
+    TwoScale => "two-scale" | "two-scales" | "tsrv",
 });
 
 impl Measure {
@@ -72,12 +86,41 @@ impl Measure {
             Self::Bipower => {
                 FRAC_PI_2 * n / (n - 1.0) * returns.windows(2).map(|r| (r[0] * r[1]).abs()).sum::<f64>()
             }
+            Self::Robust | Self::Kernel | Self::TwoScale => {
+                let prices = returns.iter().scan(0.0, |price, r| {
+                    *price += r;
+                    Some(*price)
+                });
+                let prices: Vec<f64> = std::iter::once(0.0).chain(prices).collect();
+                let of_slot =
+                    |measure: TickMeasure| measure.of_day(&[&prices], &mut Periodogram::default())[0].0;
+                self.of_ticks(None, None).map_or(f64::NAN, of_slot)
+            }
             Self::MedRv => {
                 let median = |a: f64, b: f64, c: f64| a.min(b).max(a.max(b).min(c));
                 let sum: f64 =
                     returns.windows(3).map(|r| median(r[0].abs(), r[1].abs(), r[2].abs()).powi(2)).sum();
                 PI / (6.0 - 4.0 * 3.0_f64.sqrt() + PI) * n / (n - 2.0) * sum
             }
+        }
+    }
+
+    /// The measure with these settings, if it uses every tick.
+    pub(crate) fn of_ticks(self, bandwidth: Option<usize>, scales: Option<Scales>) -> Option<TickMeasure> {
+        match self {
+            Self::Robust => Some(TickMeasure::Robust),
+            Self::Kernel => Some(TickMeasure::Kernel(bandwidth)),
+            Self::TwoScale => Some(TickMeasure::TwoScale(scales)),
+            _ => None,
+        }
+    }
+
+    /// The power of a variance that it is.
+    pub(crate) fn power(self) -> f64 {
+        match self {
+            Self::Volatility => 0.5,
+            Self::Quarticity => 2.0,
+            _ => 1.0,
         }
     }
 

@@ -4,7 +4,9 @@ use jiff::civil::Date;
 use timed_table::{Zone, named, setters};
 
 use crate::actions::Actions;
+use crate::jumps::Jumps;
 use crate::measure::Measure;
+use crate::noise::{Scales, TickMeasure};
 use crate::realized::RealizedSeries;
 use crate::span::Span;
 use crate::summary::Summary;
@@ -43,6 +45,8 @@ pub struct Measured {
     pub series: RealizedSeries,
     /// What was read, inferred and dropped. Show its warnings to the user.
     pub summary: Summary,
+    /// The jumps, if [`RvOptions::jumps`] asked for them.
+    pub jumps: Option<Jumps>,
 }
 
 /// How to turn prices into a realized measure.
@@ -82,6 +86,10 @@ pub struct RvOptions {
     pub(crate) complete_days: bool,
     pub(crate) grid: Grid,
     pub(crate) measure: Measure,
+    pub(crate) bandwidth: Option<usize>,
+    pub(crate) scales: Option<Scales>,
+    pub(crate) jumps: Option<f64>,
+    pub(crate) signature: bool,
     pub(crate) returns: bool,
     pub(crate) drop_suspect: bool,
     pub(crate) drop_stale: bool,
@@ -109,6 +117,10 @@ impl Default for RvOptions {
             complete_days: false,
             grid: Grid::Clock,
             measure: Measure::Variance,
+            bandwidth: None,
+            scales: None,
+            jumps: None,
+            signature: false,
             returns: false,
             drop_suspect: false,
             drop_stale: false,
@@ -149,6 +161,14 @@ impl RvOptions {
         grid: Grid,
         /// What is computed from a slot's returns.
         measure: Measure,
+        /// The bandwidth H of [`Measure::Kernel`], in ticks. By default each day's noise chooses it.
+        bandwidth: impl Into<Option<usize>>,
+        /// The scales of [`Measure::TwoScale`]. By default each day's noise chooses them.
+        scales: impl Into<Option<Scales>>,
+        /// Also tests each return for a [jump](Jumps), with this chance of a false alarm in a day.
+        jumps: impl Into<Option<f64>>,
+        /// Also gives the summary its [signature plot](Summary::signature), as [`inspect_files`](Self::inspect_files) does.
+        signature: bool,
         /// Also gives the series its [returns](RealizedSeries::returns), [overnight
         /// returns](RealizedSeries::overnight) and [ranges](RealizedSeries::ranges).
         returns: bool,
@@ -164,7 +184,7 @@ impl RvOptions {
         adjust_rolls: bool,
     }
 
-    /// The return interval.
+    /// The return interval. The measures that use every tick have none.
     pub fn every(self, every: Span) -> Self {
         Self { every, has_every: true, ..self }
     }
@@ -177,6 +197,10 @@ impl RvOptions {
     /// The calendar that is applied: the market's, with any other over it.
     pub fn given_calendar(&self) -> Option<ExchangeCalendar> {
         self.calendar.clone().or(self.market.map(Market::calendar)).map(|calendar| calendar.over(self.market))
+    }
+
+    pub(crate) fn tick_measure(&self) -> Option<TickMeasure> {
+        self.measure.of_ticks(self.bandwidth, self.scales)
     }
 
     pub(crate) fn given_session(&self) -> Option<Session> {

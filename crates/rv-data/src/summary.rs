@@ -8,6 +8,11 @@ use sslcarma_advice::words::{count, list};
 use sslcarma_advice::{Message, Warning, WarningCode, as_flag};
 use timed_table::named;
 
+use crate::span::Span;
+
+/// The characters in the longest bar of the signature plot.
+const SIGNATURE_WIDTH: f64 = 40.0;
+
 /// What was read, inferred and dropped on the way from prices to a series.
 ///
 /// `Display` gives the full account, and [`brief`](Self::brief) a few lines. Names and examples are text from
@@ -49,11 +54,24 @@ pub struct Summary {
     pub zero_slots: usize,
     /// The days with missing slots, and how many each has. Days that were dropped for it are included.
     pub incomplete_days: Vec<(Date, usize)>,
+    /// The signature plot, if it was asked for. Noise shows as a rise toward the short intervals.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub signature: Vec<SignaturePoint>,
     /// What may make the result wrong, each with its remedy.
     pub warnings: Vec<String>,
     /// The same warnings, with their codes and remedies as values. JSON has their codes, as `warning_codes`.
     #[serde(rename = "warning_codes")]
     pub typed_warnings: Vec<Warning>,
+}
+
+/// The realized variance at one return interval.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SignaturePoint {
+    /// The return interval.
+    pub seconds: u64,
+    /// The mean over the days of the sum of their slots' realized variances.
+    pub variance: f64,
 }
 
 /// How one file was understood.
@@ -139,6 +157,12 @@ pub enum Flaw {
     MissingMark,
     /// The close lies above the bar's high or below its low.
     OutsideRange,
+    /// The trade's sale condition says that its price is not the market's at its time.
+    Condition,
+    /// The trade was corrected or cancelled.
+    Corrected,
+    /// The row is from an exchange that was not asked for.
+    OtherExchange,
 }
 
 named!(Flaw, "a flaw", {
@@ -157,6 +181,9 @@ named!(Flaw, "a flaw", {
     NoTrade => "no-trade",
     MissingMark => "missing-mark",
     OutsideRange => "outside-range",
+    Condition => "condition",
+    Corrected => "corrected",
+    OtherExchange => "other-exchange",
 });
 
 /// The rows that share a flaw. `Display` says it in words, as in "3 rows with no price".
@@ -190,6 +217,9 @@ impl fmt::Display for Finding {
             Flaw::NoTrade => ("row", " with no trade"),
             Flaw::MissingMark => ("row", " with a mark for a missing price"),
             Flaw::OutsideRange => ("close", " outside the range of its bar"),
+            Flaw::Condition => ("trade", " with an irregular sale condition"),
+            Flaw::Corrected => ("corrected trade", ""),
+            Flaw::OtherExchange => ("row", " from other exchanges"),
             Flaw::OutsideHours => ("row", " outside the hours"),
         };
         write!(f, "{}{what}", count(self.count, noun))
@@ -286,6 +316,14 @@ impl fmt::Display for Summary {
             self.notes.iter().try_for_each(|note| writeln!(f, "  {note}"))?;
             for (date, missing) in &self.incomplete_days {
                 writeln!(f, "  {date} lacks {}", count(*missing as u64, "slot"))?;
+            }
+        }
+        let highest = self.signature.iter().map(|point| point.variance).fold(0.0, f64::max);
+        if highest > 0.0 {
+            writeln!(f, "\nSignature plot: a day's realized variance by return interval")?;
+            for &SignaturePoint { seconds, variance } in &self.signature {
+                let bar = "#".repeat((SIGNATURE_WIDTH * variance / highest).round() as usize);
+                writeln!(f, "  {:<10}{variance:.3e}  {bar}", Span(seconds as i32))?;
             }
         }
         if !self.warnings.is_empty() {

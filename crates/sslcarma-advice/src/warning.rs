@@ -113,6 +113,12 @@ pub enum WarningCode {
     ActionsApplied,
     /// A split or a dividend makes its night's return larger, as if the prices were already adjusted.
     ActionMisfit,
+    /// Noise in the prices inflates the measure by over a tenth.
+    Noise,
+    /// In some slots a formula had too few ticks or was not positive, so the robust measure stands in.
+    MeasureReplaced,
+    /// Some returns had too few others around them for a test of jumps.
+    Untested,
     /// A fit or a test has fewer than 20 days.
     FewDays,
     /// The horizon lies beyond the last at which intervals were measured.

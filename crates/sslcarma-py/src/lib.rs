@@ -37,7 +37,7 @@ mod _native {
     #[pymodule_export]
     use crate::observations::Observations;
     #[pymodule_export]
-    use crate::prices::measure;
+    use crate::prices::{jumps, measure};
     #[pymodule_export]
     use crate::report::{analyze, simulate_prices};
     #[pymodule_export]

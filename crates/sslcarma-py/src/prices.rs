@@ -16,20 +16,44 @@ pub(crate) fn measure<'py>(
     prices: Settings<'py>,
     settings: Settings<'py>,
 ) -> Result<(Bound<'py, PyDict>, Shown<'py>)> {
-    let measured = read(py, &prices, &settings)?;
+    let measured = read(py, &prices, &settings, |options| options)?;
     Ok((to_parts(py, &measured.series)?, shown(py, &measured.summary)?))
 }
 
-/// Measures the prices, and words the summary's warnings for Python.
-pub(crate) fn read(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> Result<Measured> {
-    let mut measured = read_any(py, prices, settings)?;
+/// The series with its summary, and its jumps.
+type Found<'py> = ((Bound<'py, PyDict>, Shown<'py>), Option<Shown<'py>>);
+
+#[pyfunction]
+pub(crate) fn jumps<'py>(
+    py: Python<'py>,
+    prices: Settings<'py>,
+    settings: Settings<'py>,
+) -> Result<Found<'py>> {
+    let level: f64 = settings.require("level")?;
+    let Measured { series, summary, jumps, .. } =
+        read(py, &prices, &settings, |options| options.jumps(level))?;
+    Ok(((to_parts(py, &series)?, shown(py, &summary)?), jumps.map(|jumps| shown(py, &jumps)).transpose()?))
+}
+
+/// Measures the prices with what is asked for `besides` the settings, and words the summary's warnings for Python.
+pub(crate) fn read(
+    py: Python<'_>,
+    prices: &Settings<'_>,
+    settings: &Settings<'_>,
+    besides: impl FnOnce(RvOptions) -> RvOptions,
+) -> Result<Measured> {
+    let mut measured = read_any(py, prices, settings, besides(options(settings)?))?;
     measured.summary = measured.summary.spelled(as_keyword);
     Ok(measured)
 }
 
 /// `prices` holds either `tables`, or `times` and the columns that go with them.
-fn read_any(py: Python<'_>, prices: &Settings<'_>, settings: &Settings<'_>) -> Result<Measured> {
-    let options = options(settings)?;
+fn read_any(
+    py: Python<'_>,
+    prices: &Settings<'_>,
+    settings: &Settings<'_>,
+    options: RvOptions,
+) -> Result<Measured> {
     if let Some(tables) = prices.get::<Vec<Table<'_>>>("tables")? {
         let (format, sources): (_, Vec<Source>) =
             (format(settings)?, tables.into_iter().map(Into::into).collect());
@@ -60,6 +84,9 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
         .with(settings.parse("every")?, RvOptions::every)
         .with(settings.parse("window")?, RvOptions::window)
         .with(settings.parse("measure")?, RvOptions::measure)
+        .bandwidth(settings.get::<usize>("bandwidth")?)
+        .scales(settings.parse::<rv_data::Scales>("scales")?)
+        .signature(settings.flag("signature")?)
         .with(settings.parse("grid")?, RvOptions::grid)
         .from(settings.parse::<jiff::civil::Date>("from_")?)
         .to(settings.parse::<jiff::civil::Date>("to")?)
@@ -76,6 +103,8 @@ fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
         .table(table_format(settings)?)
         .symbol(settings.parse::<String>("symbol")?)
         .columns(settings.parse::<rv_data::Columns>("columns")?)
+        .conditions(settings.parse::<String>("conditions")?)
+        .exchanges(settings.parse::<String>("exchanges")?)
         .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
         .time_format(settings.parse::<rv_data::TimeFormat>("time_format")?)
         .date(settings.parse::<jiff::civil::Date>("date")?)

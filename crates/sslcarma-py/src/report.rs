@@ -45,7 +45,8 @@ pub(crate) fn analyze<'py>(
         .with(settings.get::<Vec<f64>>("lengths")?.as_deref(), Analyzer::lengths)
         .with(settings.get("order")?, |analyzer, [p, q]: [usize; 2]| analyzer.order(p, q));
     analyzer.check()?;
-    let Measured { series, summary, .. } = prices::read(py, &prices, &settings)?;
+    let Measured { series, summary, jumps, .. } = prices::read(py, &prices, &settings, Analyzer::prepare)?;
+    let analyzer = analyzer.jumps(jumps);
     let measured = (to_parts(py, &series)?, shown(py, &summary)?);
     let (html, analysis) = job::owning(py, settings.get("threads")?, move |stop| {
         let analysis = analyzer.run_with_progress(&series, Some(&summary), |_| stop.flow())?;

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Actions, Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions, Session,
-    Span, Stamp, Summary, TimeFormat, Zone,
+    Actions, Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions,
+    Scales, Session, Span, Stamp, Summary, TimeFormat, Zone,
 };
 
 use crate::output;
@@ -71,9 +71,15 @@ struct SlotArgs {
     /// The length of a slot [default: 30m, or the nearest that fits]
     #[arg(long, value_name = "SPAN")]
     window: Option<Span>,
-    /// rv, vol, bipower, medrv, rs-down, rs-up or quarticity
+    /// rv, vol, bipower, medrv, rs-down, rs-up or quarticity; or from every tick, robust, kernel or two-scale
     #[arg(long, value_name = "NAME", default_value = "rv")]
     measure: Measure,
+    /// The kernel's bandwidth, in ticks [default: chosen from each day's noise]
+    #[arg(long, value_name = "H")]
+    bandwidth: Option<usize>,
+    /// The slow and the fast scale of two-scale, in ticks [default: chosen from each day's noise]
+    #[arg(long, value_name = "K,J")]
+    scales: Option<Scales>,
     /// `sequence` is the paper's unbroken run of prices, with the overnight return in a day's last slot
     #[arg(long, value_name = "clock|sequence", default_value = "clock")]
     grid: Grid,
@@ -109,9 +115,16 @@ struct FormatArgs {
     /// The instrument to read, in a file that holds several
     #[arg(long, value_name = "NAME")]
     symbol: Option<String>,
-    /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol, contract
+    /// Columns by name or number, such as time=2,close=Last,open=none; also date, high, low, bid, ask, symbol, contract,
+    /// condition, correction, exchange
     #[arg(long, value_name = "KEY=COLUMN,...")]
     columns: Option<Columns>,
+    /// The sale conditions to keep, such as @,F,I [default: those of the US tape that trade at the market's price]
+    #[arg(long, value_name = "CODE,...|all")]
+    conditions: Option<String>,
+    /// The exchanges to keep, as the file names them [default: all]
+    #[arg(long, value_name = "CODE,...")]
+    exchanges: Option<String>,
     /// epoch-s, epoch-ms, epoch-us, epoch-ns, serial, serial-1904, compact, or a pattern such as "%d/%m/%Y %Hh%M"
     #[arg(long, value_name = "FORMAT")]
     time_format: Option<TimeFormat>,
@@ -130,10 +143,23 @@ impl PriceArgs {
     ///
     /// `returns` adds the returns and ranges to the series.
     pub(crate) fn read(&self, returns: bool) -> anyhow::Result<(Measured, Option<ExchangeCalendar>)> {
-        let options = self.options()?.returns(returns);
+        self.read_with(|options| options.returns(returns))
+    }
+
+    /// The same, with what the command asks for `besides` the flags.
+    pub(crate) fn read_with(
+        &self,
+        besides: impl FnOnce(RvOptions) -> RvOptions,
+    ) -> anyhow::Result<(Measured, Option<ExchangeCalendar>)> {
+        let options = besides(self.options()?);
         let measured = output::watched("Reading", |_| options.read_files(&self.format(), &self.files))?;
         output::note(measured.summary.brief());
         Ok((measured, options.given_calendar()))
+    }
+
+    /// Every file that is read.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.iter().chain(&self.slots.actions).chain(&self.hours.calendar.calendar)
     }
 
     /// The account of the files alone.
@@ -161,6 +187,8 @@ impl PriceArgs {
             .stamp(hours.stamp)
             .bar(hours.bar)
             .measure(slots.measure)
+            .bandwidth(slots.bandwidth)
+            .scales(slots.scales)
             .grid(slots.grid)
             .from(slots.from)
             .to(slots.to)
@@ -177,6 +205,8 @@ impl PriceArgs {
             .table(format.table.format())
             .symbol(format.symbol.clone())
             .columns(format.columns.clone())
+            .conditions(format.conditions.clone())
+            .exchanges(format.exchanges.clone())
             .date_order(format.table.date_order)
             .time_format(format.time_format.clone())
             .row_order(format.row_order)

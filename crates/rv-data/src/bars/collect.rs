@@ -10,6 +10,8 @@ use timed_table::{Error, Result, time};
 
 use super::nights::Nights;
 use super::signs::{Signs, Traits};
+use super::ticks::{SlotTicks, Ticks};
+use crate::jumps::Jumps;
 use crate::measure::Measure;
 use crate::options::{Grid, RvOptions};
 use crate::realized::{
@@ -24,6 +26,11 @@ pub(super) struct Sampled {
     pub(super) slot: usize,
     /// Where its starting price, and then the price at the end of each return interval, are in the day's grid.
     pub(super) prices: Range<usize>,
+    /// The instant at which it starts.
+    pub(super) start: i64,
+    /// Where all its prices are among the day's ticks, if it keeps them, and how many of them are checked for noise.
+    pub(super) ticks: Range<usize>,
+    pub(super) checked: usize,
     pub(super) high: f64,
     pub(super) low: f64,
     /// The sum of the squares of ln(high/low) over the return intervals, and that of the last.
@@ -38,6 +45,9 @@ pub(super) struct Day {
     pub(super) number: i64,
     pub(super) present: Vec<Sampled>,
     pub(super) grid: Vec<f64>,
+    /// The time and the price of each tick that is kept.
+    pub(super) times: Vec<i64>,
+    pub(super) ticks: Vec<f64>,
     /// Whether it has bars before its first slot, and after its last.
     pub(super) early: bool,
     pub(super) late: bool,
@@ -58,6 +68,7 @@ pub(super) struct Collector {
     sieve: Option<Sieve>,
     pub(super) signs: Signs,
     pub(super) nights: Nights,
+    ticks: Ticks,
     dates: Vec<Date>,
     values: Vec<f64>,
     /// The further columns, if they were asked for.
@@ -78,13 +89,14 @@ pub(super) struct Collector {
 }
 
 impl Collector {
-    /// `slots` says of each whether it starts at an open.
-    pub(super) fn new(options: &RvOptions, slots: &[(SlotTime, bool)]) -> Self {
-        let (times, at_open) = slots.iter().copied().unzip();
+    /// `slots` says of each whether it starts at an open. The length of a `bar` is 0 for ticks.
+    pub(super) fn new(options: &RvOptions, slots: &[(SlotTime, bool)], bar: i64) -> Self {
+        let (times, at_open): (_, Vec<bool>) = slots.iter().copied().unzip();
         let extras = options.returns.then(Default::default);
         let sieve = options.given_calendar().filter(|calendar| !calendar.is_empty()).map(Sieve::new);
         Self {
             options: options.clone(),
+            ticks: Ticks::new(options, &at_open, bar),
             times,
             at_open,
             sieve,
@@ -168,11 +180,32 @@ impl Collector {
                 extras[LAST_RANGES][index] = sampled.last_range;
             }
         }
+        self.add_ticks(date, day, present, base);
         if let Some(extras) = &mut self.extras {
             extras[OVERNIGHT][base + first.slot] = (open / before).ln();
         }
         if self.options.grid == Grid::Clock {
             present.windows(2).for_each(|pair| self.bridge(day, base, &pair[0], &pair[1]));
+        }
+    }
+
+    /// Hands on the ticks that were kept, and fills in the slots if their measure is one of ticks.
+    fn add_ticks(&mut self, date: Date, day: &Day, present: &[Sampled], base: usize) {
+        let ticks_of = |&Sampled { slot, start, ref ticks, checked, .. }: &Sampled| {
+            (
+                SlotTicks {
+                    slot,
+                    start,
+                    times: &day.times[ticks.clone()],
+                    prices: &day.ticks[ticks.clone()],
+                },
+                checked,
+            )
+        };
+        let slots: Vec<_> =
+            present.iter().filter(|sampled| !sampled.ticks.is_empty()).map(ticks_of).collect();
+        for (value, (ticks, _)) in self.ticks.add(date, &slots).into_iter().flatten().zip(&slots) {
+            self.values[base + ticks.slot] = value;
         }
     }
 
@@ -210,7 +243,9 @@ impl Collector {
     fn measure(&mut self, index: usize, prices: &[f64]) -> f64 {
         self.returns.clear();
         self.returns.extend(prices.windows(2).map(|pair| (pair[1] / pair[0]).ln()));
-        self.values[index] = self.options.measure.of(&self.returns);
+        if self.options.tick_measure().is_none() {
+            self.values[index] = self.options.measure.of(&self.returns);
+        }
         let variance = Measure::Variance.of(&self.returns).max(0.0);
         self.signs.variance += variance;
         if let Some(last_prices) = &mut self.last_prices {
@@ -227,8 +262,15 @@ impl Collector {
         self.dates.last().copied()
     }
 
-    /// The series, whose shape goes into `summary`.
-    pub(super) fn finish(mut self, summary: &mut Summary) -> Result<RealizedSeries> {
+    /// The series, whose shape goes into `summary`, and its jumps if they were asked for.
+    pub(super) fn finish(mut self, summary: &mut Summary) -> Result<(RealizedSeries, Option<Jumps>)> {
+        let ticks = std::mem::take(&mut self.ticks);
+        let series = self.into_series(summary)?;
+        let jumps = ticks.finish(&series, summary)?;
+        Ok((series, jumps))
+    }
+
+    fn into_series(mut self, summary: &mut Summary) -> Result<RealizedSeries> {
         self.end_waiting(None);
         if self.is_too_long {
             return Err(Error::limit(
@@ -259,11 +301,7 @@ impl Collector {
         let series = series.with_calendar(self.options.given_calendar().unwrap_or_default());
         let has_breaks = self.at_open[1..].contains(&true);
         let columns = RealizedSeries::COLUMNS.iter().zip(self.extras.into_iter().flatten());
-        let power = match self.options.measure {
-            Measure::Volatility => Some((POWER, 0.5)),
-            Measure::Quarticity => Some((POWER, 2.0)),
-            _ => None,
-        };
+        let power = Some((POWER, self.options.measure.power())).filter(|&(_, power)| power != 1.0);
         let night =
             (self.options.returns && self.options.grid == Grid::Sequence).then_some((NIGHT_INCLUDED, 1.0));
         let count = series.values().len();

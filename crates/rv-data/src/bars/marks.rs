@@ -1,7 +1,7 @@
 //! Finding the numbers that a vendor writes for a missing price.
 
-use sslcarma_advice::words::count;
 use sslcarma_advice::WarningCode;
+use sslcarma_advice::words::count;
 use timed_table::Result;
 
 use super::intake::Intake;

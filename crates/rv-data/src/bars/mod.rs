@@ -16,6 +16,7 @@ mod spans;
 mod spool;
 mod stamp;
 mod survey;
+mod ticks;
 mod warnings;
 
 use sslcarma_advice::words::{count, list};
@@ -23,6 +24,7 @@ use sslcarma_advice::{Message, WarningCode, message};
 use timed_table::zone::WallClock;
 use timed_table::{Error, ErrorKind, Result, Zone, time};
 
+use crate::jumps::Jumps;
 use crate::options::{Measured, RvOptions, Stamp};
 use crate::realized::RealizedSeries;
 use crate::span::{Span, length_text};
@@ -62,12 +64,13 @@ fn distance(a: f64, b: f64) -> f64 {
 
 pub(crate) fn measure(intake: Intake, options: &RvOptions) -> Result<Measured> {
     let mut study = Study::new(intake, options)?;
-    let series = study.sample()?;
-    Ok(Measured { series, summary: study.summary() })
+    let (series, jumps) = study.sample()?;
+    Ok(Measured { series, jumps, summary: study.summary() })
 }
 
 pub(crate) fn inspect(intake: Intake, options: &RvOptions) -> Result<Summary> {
-    let mut study = Study::new(intake, options)?;
+    spans::check_measure(options)?;
+    let mut study = Study::new(intake, &options.clone().signature(true))?;
     match study.sample() {
         Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => return Err(error),
         Err(error) => study
@@ -96,7 +99,13 @@ impl Study {
     fn new(mut intake: Intake, options: &RvOptions) -> Result<Self> {
         if intake.spool.is_empty() {
             let found = list(intake.tally.findings(|_| false), "and");
-            let error = Error::data(message!("no row has a usable price (found: {found}); check " {columns}));
+            let remedy = match [Flaw::OtherExchange, Flaw::Condition].map(|flaw| intake.tally.get(flaw)) {
+                [Some(_), _] => message!("" {exchanges}),
+                [_, Some(_)] => message!("" {conditions}),
+                _ => message!("" {columns}),
+            };
+            let error =
+                Error::data(message!("no row has a usable price (found: {found}); check ").then(remedy));
             return Err(error.at(list(intake.inputs.iter().map(|input| &input.name), "and")));
         }
         let (zone, zone_choice, mut survey) = settle_zone(&mut intake, options)?;
@@ -201,18 +210,22 @@ impl Study {
     /// Lone prices from the open to the close, both included, seem to cover one bar more than the hours.
     fn without_first_reading(&self, seen: Session) -> Session {
         let window = self.options.window;
-        let are_readings = self.stamp == Stamp::End && self.survey.with_open == 0 && !seen.is_round_the_clock();
-        let Some(bar) = self.bar.filter(|_| are_readings).and_then(|bar| i32::try_from(bar / time::SECOND).ok()) else {
+        let are_readings =
+            self.stamp == Stamp::End && self.survey.with_open == 0 && !seen.is_round_the_clock();
+        let Some(bar) =
+            self.bar.filter(|_| are_readings).and_then(|bar| i32::try_from(bar / time::SECOND).ok())
+        else {
             return seen;
         };
         let later = seen.intervals().iter().map(|&(open, close)| (open.saturating_add(bar), close));
         let later = Session::new(later.filter(|(open, close)| open < close));
         // With one bar to a slot, the first would hold no return.
-        let is_better = |later: &Session| later.is_divided_by(window) && (!seen.is_divided_by(window) || bar == window.0);
+        let is_better =
+            |later: &Session| later.is_divided_by(window) && (!seen.is_divided_by(window) || bar == window.0);
         later.filter(is_better).unwrap_or(seen)
     }
 
-    fn sample(&mut self) -> Result<RealizedSeries> {
+    fn sample(&mut self) -> Result<(RealizedSeries, Option<Jumps>)> {
         let options = &self.options;
         spans::check(options, options.given_session().as_ref(), self.bar)?;
         let session = self.session.as_ref().ok_or_else(|| {
@@ -232,14 +245,8 @@ impl Study {
             &self.survey,
             (session, &self.zone),
         );
-        let mut screen = Screen::new(
-            options,
-            &mut self.intake.tally,
-            &mut rolls,
-            &self.zone,
-            self.bar,
-            &self.survey,
-        );
+        let mut screen =
+            Screen::new(options, &mut self.intake.tally, &mut rolls, &self.zone, self.bar, &self.survey);
         self.intake.spool.replay(
             |_, _| {},
             #[inline(always)]
@@ -274,17 +281,28 @@ impl Study {
     }
 
     /// How the series ends before the prices, if an option dropped the last days or the price moved far in them.
-    fn early_end(&self, collector: &collect::Collector, price: f64, clock: &mut WallClock) -> Option<Message> {
+    fn early_end(
+        &self,
+        collector: &collect::Collector,
+        price: f64,
+        clock: &mut WallClock,
+    ) -> Option<Message> {
         let (end, (_, kept)) = (collector.last_date()?, collector.last_price?);
         let last = time::date_of(clock.show(self.survey.last - 1).div_euclid(time::DAY));
         if last <= end || self.options.to.is_some() {
             return None;
         }
         let has_moved = (price / kept).ln().powi(2) > 4.0 * collector.signs.daily_variance();
-        let moved = if has_moved { format!(" and move by {:+.1}%", 100.0 * (price / kept - 1.0)) } else { String::new() };
+        let moved = if has_moved {
+            format!(" and move by {:+.1}%", 100.0 * (price / kept - 1.0))
+        } else {
+            String::new()
+        };
         let remedy = match self.options {
             RvOptions { drop_stale: true, .. } => message!("; leave out " {drop_stale} " to keep those days"),
-            RvOptions { complete_days: true, .. } => message!("; leave out " {complete_days} " to keep those days"),
+            RvOptions { complete_days: true, .. } => {
+                message!("; leave out " {complete_days} " to keep those days")
+            }
             _ => has_moved.then(|| "".into())?,
         };
         Some(message!("the series ends on {end}, and so would a forecast's history, but the prices go on to {last}{moved}").then(remedy))

@@ -40,9 +40,16 @@ pub(super) struct Nights(Vec<Night>);
 
 impl Nights {
     /// Adds a day that opens at `open`. It returns the `last` price before it, as a price of one of its shares.
-    pub(super) fn add(&mut self, date: Date, open: f64, last: Option<(Date, f64)>, actions: Option<&Actions>) -> f64 {
+    pub(super) fn add(
+        &mut self,
+        date: Date,
+        open: f64,
+        last: Option<(Date, f64)>,
+        actions: Option<&Actions>,
+    ) -> f64 {
         let (eve, close) = last.unwrap_or((date, f64::NAN));
-        let adjusted = actions.filter(|actions| actions.has_any(eve, date)).map(|x| x.adjusted(close, eve, date));
+        let adjusted =
+            actions.filter(|actions| actions.has_any(eve, date)).map(|x| x.adjusted(close, eve, date));
         let (before, quoted) = (adjusted.unwrap_or(close), adjusted.map(|_| (open / close).ln()));
         // A dividend of the whole price leaves no return.
         let before = if before > 0.0 { before } else { f64::NAN };
@@ -59,7 +66,8 @@ impl Nights {
         let has_nights = options.returns || options.grid == Grid::Sequence;
         let applied = options.actions.as_ref().map(|_| {
             let nights = count(self.0.iter().filter(|night| night.quoted.is_some()).count() as u64, "night");
-            let idle = if has_nights { "".into() } else { message!(", whose returns only " {returns} " shows") };
+            let idle =
+                if has_nights { "".into() } else { message!(", whose returns only " {returns} " shows") };
             message!("applied splits and dividends to {nights}").then(idle)
         });
         for (code, message) in [
@@ -80,8 +88,16 @@ impl Nights {
     }
 
     /// The number of nights that pass a quick `test` and then one with the `usual` variance, and the first in words.
-    fn find(&self, test: impl Fn(&Night) -> bool, usual: impl Fn(&Night, f64) -> bool) -> Option<(usize, String)> {
-        let found = self.0.iter().enumerate().filter(|(index, night)| test(night) && usual(night, self.usual(*index)));
+    fn find(
+        &self,
+        test: impl Fn(&Night) -> bool,
+        usual: impl Fn(&Night, f64) -> bool,
+    ) -> Option<(usize, String)> {
+        let found = self
+            .0
+            .iter()
+            .enumerate()
+            .filter(|(index, night)| test(night) && usual(night, self.usual(*index)));
         let found: Vec<&Night> = found.map(|(_, night)| night).collect();
         let first = found.first()?;
         Some((found.len(), format!("{:+.1}% on {}", 100.0 * first.gap.exp_m1(), first.date)))
@@ -94,8 +110,10 @@ impl Nights {
             |night, usual| night.gap.abs() > SPLIT_DEVIATIONS * usual.sqrt() && night.variance < CALM * usual,
         )?;
         let times = times(number);
-        Some(message!("the price gaps overnight and then trades as calmly as before {times}, first by {first}; list any \
-            split, bonus issue or dividend in " {actions} ", and a true move with a split of 1"))
+        Some(
+            message!("the price gaps overnight and then trades as calmly as before {times}, first by {first}; list any \
+            split, bonus issue or dividend in " {actions} ", and a true move with a split of 1"),
+        )
     }
 
     fn misfit(&self) -> Option<Message> {
@@ -107,15 +125,21 @@ impl Nights {
             },
         )?;
         let (times, first) = (times(number), first.replace("NaN%", "a loss of the whole price"));
-        Some(message!("an action makes its night's return far larger {times}, first {first}; check the date and the size \
-            in " {actions} ", and leave out what the prices already allow for"))
+        Some(
+            message!("an action makes its night's return far larger {times}, first {first}; check the date and the size \
+            in " {actions} ", and leave out what the prices already allow for"),
+        )
     }
 
     fn locks(&self) -> Option<Message> {
-        let (number, first) =
-            self.find(|night| night.variance == 0.0 && night.gap != 0.0, |night, usual| night.gap.powi(2) > usual)?;
+        let (number, first) = self.find(
+            |night| night.variance == 0.0 && night.gap != 0.0,
+            |night, usual| night.gap.powi(2) > usual,
+        )?;
         let days = count(number as u64, "day");
-        Some(message!("the price gaps overnight and then stands still on {days}, first by {first}, as at a price limit; \
-            rv is 0 there and understates the risk, which only the overnight column of " {returns} " holds, so keep those days"))
+        Some(
+            message!("the price gaps overnight and then stands still on {days}, first by {first}, as at a price limit; \
+            rv is 0 there and understates the risk, which only the overnight column of " {returns} " holds, so keep those days"),
+        )
     }
 }

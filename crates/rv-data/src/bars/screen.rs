@@ -204,7 +204,9 @@ impl<'a> Screen<'a> {
         if !self.unmoved.is_empty() {
             self.unmoved.drain(..).for_each(|bar| out.push(&bar));
         }
-        if (bar.close - before.1).abs() >= LEAP * bar.close.min(before.1) && self.seen.leaps.len() < MOST_LEAPS {
+        if (bar.close - before.1).abs() >= LEAP * bar.close.min(before.1)
+            && self.seen.leaps.len() < MOST_LEAPS
+        {
             self.seen.leaps.push([before, self.standing]);
         }
         self.is_stale = false;

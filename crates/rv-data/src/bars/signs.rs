@@ -97,20 +97,22 @@ impl Signs {
             return None;
         }
         let empty = 1.0 - self.held.0 as f64 / self.held.1 as f64;
+        let share = 100 * self.thin_slots / self.slots;
+        let thin = message!(
+            "trading is thin: {share}% of the slots with trades are missing, since most of their intervals of \
+            {every} have none, so sums over a day are too low; "
+        );
+        if options.tick_measure().is_some() {
+            return Some(thin.then(message!("use a longer " {window})));
+        }
         let multiples = (2..window.0 / every.0).filter(|times| window.0 % (times * every.0) == 0);
         let times = multiples.into_iter().find(|&times| 1.0 - empty.powi(times) >= WELL_HELD);
-        let (longer, share) =
-            (times.map_or(window, |times| Span(times * every.0)), 100 * self.thin_slots / self.slots);
-        Some(
-            message!("trading is thin: {share}% of the slots with trades are missing, since most of their intervals of {every} \
-            have none, so sums over a day are too low; pass " {every = longer}),
-        )
+        Some(thin.then(message!("pass " {every = times.map_or(window, |times| Span(times * every.0))})))
     }
 
     /// A move across missing slots counts if it is more than a whole day's.
     fn halt(&self) -> Option<Message> {
-        let mut large =
-            self.halts.iter().filter(|halt| halt.2.powi(2) > self.daily_variance());
+        let mut large = self.halts.iter().filter(|halt| halt.2.powi(2) > self.daily_variance());
         let (number, (date, slot, gap)) = (large.clone().count(), large.next()?);
         let (times, change, resumed) =
             (sslcarma_advice::words::times(number), 100.0 * gap.exp_m1(), slot.start());
@@ -134,20 +136,25 @@ impl Signs {
     /// The days that lack slots because they open and close late, or early, by one amount.
     pub(super) fn shifted_days(&self) -> Option<Message> {
         let shift_of = |(index, &(date, edges, lacks_some)): (usize, &(Date, [i32; 2], bool))| {
-            let around = &self.all_days[index.saturating_sub(ERA / 2)..self.all_days.len().min(index + ERA / 2 + 1)];
+            let around =
+                &self.all_days[index.saturating_sub(ERA / 2)..self.all_days.len().min(index + ERA / 2 + 1)];
             let shift = |side: usize| {
                 let (edge, days) = usual(around.iter().map(|day| day.1[side]));
                 (2 * days > around.len()).then_some(edges[side] - edge)
             };
             let (open, close) = lacks_some.then(|| shift(0).zip(shift(1)))??;
-            (open.abs().min(close.abs()) >= 2 * LEAST_CHANGE && (open - close).abs() <= GRAIN).then_some((date, open))
+            (open.abs().min(close.abs()) >= 2 * LEAST_CHANGE && (open - close).abs() <= GRAIN)
+                .then_some((date, open))
         };
         let shifted: Vec<(Date, i32)> = self.all_days.iter().enumerate().filter_map(shift_of).collect();
         let &(_, shift) = shifted.first()?;
-        let (dates, way) = (list(shifted.iter().map(|day| day.0), "and"), if shift > 0 { "late" } else { "early" });
+        let (dates, way) =
+            (list(shifted.iter().map(|day| day.0), "and"), if shift > 0 { "late" } else { "early" });
         let by = Span(shift.abs());
-        Some(message!("the stamps of {dates} are shifted against the days around, the first {by} {way}, so returns fall in the \
-            wrong slots; correct the stamps, or leave out such days with " {complete_days}))
+        Some(
+            message!("the stamps of {dates} are shifted against the days around, the first {by} {way}, so returns fall in the \
+            wrong slots; correct the stamps, or leave out such days with " {complete_days}),
+        )
     }
 
     fn auction(&self) -> Option<Message> {

@@ -10,6 +10,7 @@ use timed_table::zone::WallClock;
 use super::Bar;
 use super::collect::{Collector, Day, Sampled, rough_variance};
 use super::signs::Traits;
+use super::ticks::Ticks;
 use crate::options::RvOptions;
 use crate::trading::{Session, SlotTime};
 
@@ -18,6 +19,11 @@ const AUCTION: i64 = 15 * MINUTE;
 
 /// The last slot is unfinished if its prices stop at least its length over this before its end.
 const UNFINISHED: i64 = 6;
+
+/// Noise is checked in every slot until this many ticks are, and then in one slot of so many, which is a prime so that all
+/// times of day take turns. No slot gives more than that many ticks either. So the check costs next to nothing.
+const CHECKED_TICKS: usize = 50_000;
+const CHECKED_SLOTS: usize = 47;
 
 /// The slot being filled.
 struct Filling {
@@ -31,6 +37,8 @@ struct Filling {
     /// The highest and lowest price of that interval.
     high: f64,
     low: f64,
+    /// The ticks that it may still keep.
+    room: usize,
 }
 
 impl Filling {
@@ -68,6 +76,10 @@ pub(super) struct Sampler {
     /// The time and the close of the previous bar.
     previous: (i64, f64),
     outside: u64,
+    keeps_all: bool,
+    /// The slots that have begun, and the ticks that are checked for noise.
+    begun: usize,
+    checked: usize,
     /// For each slot, whether its prices stopped well before its end when it last had any.
     stopped_short: Vec<Option<bool>>,
 }
@@ -76,7 +88,7 @@ impl Sampler {
     pub(super) fn new(options: &RvOptions, session: &Session, zone: &Zone, shift: i64, length: i64) -> Self {
         let slots: Vec<_> = session.slots(options.window).collect();
         Self {
-            collector: Collector::new(options, &slots),
+            collector: Collector::new(options, &slots, length),
             clock: WallClock::new(zone.clone()),
             stopped_short: vec![None; slots.len()],
             slots,
@@ -93,6 +105,9 @@ impl Sampler {
             filling: None,
             previous: (i64::MIN, f64::NAN),
             outside: 0,
+            keeps_all: Ticks::needs_all(options),
+            begun: 0,
+            checked: 0,
         }
     }
 
@@ -118,6 +133,11 @@ impl Sampler {
                 filling.interval_end = filling.start + interval * self.every;
                 filling.interval = interval;
                 filling.held += 1;
+            }
+            if filling.room > 0 {
+                filling.room -= 1;
+                self.day.times.push(time);
+                self.day.ticks.push(bar.close);
             }
             if self.with_ranges {
                 // A comparison with an absent price is false.
@@ -149,7 +169,8 @@ impl Sampler {
     /// Whether the prices end within a slot that would count, and that is neither thin nor one that always stops short.
     fn is_unfinished(&self, filling: &Filling) -> bool {
         let slot = filling.sampled.slot;
-        let lacks_the_closing_bar = slot + 1 == self.slots.len() && filling.end - self.previous.0 <= self.length;
+        let lacks_the_closing_bar =
+            slot + 1 == self.slots.len() && filling.end - self.previous.0 <= self.length;
         let (held, intervals) = self.day.traits.held;
         self.stops_short(filling)
             && !self.stopped_short[slot].unwrap_or(lacks_the_closing_bar)
@@ -186,6 +207,8 @@ impl Sampler {
         self.auction_after = None;
         self.day.present.clear();
         self.day.grid.clear();
+        self.day.times.clear();
+        self.day.ticks.clear();
     }
 
     #[inline(never)]
@@ -204,17 +227,28 @@ impl Sampler {
                 break;
             }
             let follows = !at_open && self.day.present.last().is_some_and(|last| last.slot + 1 == self.next);
-            let price = match self.previous {
-                (_, close) if follows => close,
-                _ if !bar.open.is_nan() => bar.open,
-                (at, close) if at == start => close,
-                _ => bar.close,
+            let before = match self.previous {
+                previous if follows => Some(previous),
+                _ if !bar.open.is_nan() => Some(((time - self.length).max(start), bar.open)),
+                previous => Some(previous).filter(|&(at, _)| at == start),
             };
-            let first = self.day.grid.len();
+            let price = before.map_or(bar.close, |(_, price)| price);
+            let (first, first_tick) = (self.day.grid.len(), self.day.ticks.len());
             self.day.grid.push(price);
+            self.begun += 1;
+            let is_checked = self.checked < CHECKED_TICKS || self.begun.is_multiple_of(CHECKED_SLOTS);
+            let checked = if is_checked { CHECKED_TICKS } else { 0 };
+            let room = if self.keeps_all { usize::MAX } else { checked };
+            if let Some((at, price)) = before.filter(|_| room > 0) {
+                self.day.times.push(at);
+                self.day.ticks.push(price);
+            }
             let sampled = Sampled {
                 slot: self.next,
                 prices: first..first,
+                start,
+                ticks: first_tick..first_tick,
+                checked,
                 high: price,
                 low: price,
                 squared_ranges: 0.0,
@@ -229,6 +263,7 @@ impl Sampler {
                 held: 0,
                 high: price,
                 low: price,
+                room,
             });
             return;
         }
@@ -249,6 +284,8 @@ impl Sampler {
         let end = prices.len() - 1;
         if self.with_auction {
             (prices[end], last.high, last.low) = (price, last.high.max(price), last.low.min(price));
+            // It takes the place of the last tick, as it does on the grid.
+            self.day.ticks[last.ticks.clone()].last_mut().into_iter().for_each(|tick| *tick = price);
         } else {
             self.day.traits.has_auction |= rough_variance(&[prices[end], price]) > rough_variance(prices);
         }
@@ -273,6 +310,9 @@ impl Sampler {
         if filling.interval < intervals {
             sampled.last_range = 0.0;
         }
+        sampled.ticks.end = self.day.ticks.len();
+        sampled.checked = sampled.checked.min(sampled.ticks.len());
+        self.checked += sampled.checked;
         sampled.prices.end += intervals as usize + 1;
         self.day.grid.resize(sampled.prices.end, self.previous.1);
         self.day.present.push(sampled);

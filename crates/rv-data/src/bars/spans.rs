@@ -5,10 +5,15 @@ use sslcarma_advice::words::list;
 use timed_table::time::{DAY, DAY_SECONDS, SECOND};
 use timed_table::{Error, Result};
 
-use crate::options::RvOptions;
+use crate::measure::Measure;
+use crate::noise::MAX_LAG;
+use crate::options::{Grid, RvOptions};
 use crate::span::{Span, length_text};
 use crate::summary::{Choice, Summary};
 use crate::trading::Session;
+
+/// For a measure of ticks a slot has this many intervals, as it has by default for the others, or fewer if its bars are long.
+const PARTS: i32 = 6;
 
 /// Checks what can be checked before any data are read.
 pub(crate) fn check_options(options: &RvOptions) -> Result<()> {
@@ -17,14 +22,41 @@ pub(crate) fn check_options(options: &RvOptions) -> Result<()> {
     {
         return Err(Error::options(message!("" {from = from} " is after " {to = to})));
     }
-    let is_settled = options.has_every && options.has_window;
+    check_measure(options)?;
+    let is_settled = options.has_every && options.has_window && options.tick_measure().is_none();
     if is_settled { check(options, options.given_session().as_ref(), None) } else { Ok(()) }
+}
+
+/// Refuses settings that are out of range, or that the measure would ignore.
+pub(super) fn check_measure(options: &RvOptions) -> Result<()> {
+    let RvOptions { measure, bandwidth, scales, jumps, grid, .. } = *options;
+    let message = if bandwidth.is_some() && measure != Measure::Kernel {
+        message!("" {bandwidth} " needs " {measure = Measure::Kernel})
+    } else if scales.is_some() && measure != Measure::TwoScale {
+        message!("" {scales} " needs " {measure = Measure::TwoScale})
+    } else if bandwidth.is_some_and(|ticks| !(1..=MAX_LAG).contains(&ticks)) {
+        message!("" {bandwidth} " must be from 1 to {MAX_LAG} ticks")
+    } else if jumps.is_some_and(|level| !(level > 0.0 && level < 1.0)) {
+        message!("" {level} " is the chance of a false alarm in a day, so it must lie between 0 and 1, such as 0.01")
+    } else if grid == Grid::Sequence && options.tick_measure().is_some() {
+        message!("" {measure = measure} " uses the ticks within a slot, so it cannot go with " {grid = grid})
+    } else {
+        return Ok(());
+    };
+    Err(Error::options(message))
 }
 
 /// Gives the options a return interval and a slot length that suit the bars and the hours, where they have none.
 ///
 /// The hours are widened if they end within a bar, as 09:30-16:00 does for hourly ones.
 pub(super) fn settle(options: &mut RvOptions, bar: Option<i64>, summary: &mut Summary) {
+    // For a measure of ticks, the intervals only decide which slots are missing, unless jumps are sought in them.
+    let follows_the_slot =
+        options.tick_measure().is_some() && !(options.has_every && options.jumps.is_some());
+    let overruled = follows_the_slot && std::mem::take(&mut options.has_every);
+    if follows_the_slot {
+        options.every = RvOptions::new().every;
+    }
     let long_bar = bar
         .filter(|&bar| !options.has_every && bar > options.every.nanos() && bar < DAY && bar % SECOND == 0);
     let mut grounds = [Choice::DEFAULT; 2];
@@ -38,6 +70,15 @@ pub(super) fn settle(options: &mut RvOptions, bar: Option<i64>, summary: &mut Su
         fitting.first().filter(|&&nearest| !options.has_window && nearest != options.window)
     {
         (options.window, grounds[1]) = (nearest, "the nearest to 30m that fits the returns and the hours");
+    }
+    if follows_the_slot {
+        let (window, bar) = (options.window.0, bar.filter(|bar| bar % SECOND == 0).unwrap_or(SECOND));
+        let parts =
+            (1..=PARTS).rev().find(|parts| window % parts == 0 && Span(window / parts).nanos() % bar == 0);
+        options.every = Span(window / parts.unwrap_or(1));
+        if overruled || options.every != RvOptions::new().every {
+            grounds[0] = "the measure uses every tick, so this only decides which slots are missing";
+        }
     }
     summary.every = Choice::new(options.every, (!options.has_every).then_some(grounds[0]));
     summary.window = Choice::new(options.window, (!options.has_window).then_some(grounds[1]));

@@ -122,7 +122,8 @@ impl Spool {
         let mut held: Option<Bar> = None;
         let (marks, ignores_opens, mut cleaned) = (self.marks.clone(), self.ignores_opens, Vec::new());
         let clean = |bar: &Bar| {
-            let [open, high, low] = [bar.open, bar.high, bar.low].map(|x| if marks.contains(&x) { f64::NAN } else { x });
+            let [open, high, low] =
+                [bar.open, bar.high, bar.low].map(|x| if marks.contains(&x) { f64::NAN } else { x });
             Bar { open: if ignores_opens { f64::NAN } else { open }, high, low, ..*bar }
         };
         self.merge(|bars| {

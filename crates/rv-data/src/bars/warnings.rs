@@ -72,21 +72,36 @@ pub(super) fn about_bars(
 pub(super) fn about_leaps(seen: &Seen, options: &RvOptions, clock: &mut WallClock, summary: &mut Summary) {
     let mut is_left = |&&[(from, before), (to, after)]: &&[(i64, f64); 2]| {
         let [from, to] = [from, to].map(|time| date_of(clock.show(time).div_euclid(DAY)));
-        options.actions.as_ref().is_none_or(|actions| distance(actions.adjusted(before, from, to), after) >= LEAP)
+        options
+            .actions
+            .as_ref()
+            .is_none_or(|actions| distance(actions.adjusted(before, from, to), after) >= LEAP)
     };
     let left: Vec<_> = seen.leaps.iter().filter(|leap| is_left(leap)).collect();
     let Some([_, (first, _)]) = left.first() else { return };
-    let rows = if left.len() == 1 { "1 row changes".to_owned() } else { format!("{} rows change", left.len()) };
+    let rows =
+        if left.len() == 1 { "1 row changes".to_owned() } else { format!("{} rows change", left.len()) };
     let first = clock.text(*first);
-    let cause = if options.drop_suspect { message!("a change of unit") } else { message!("a bad print (" {drop_suspect} ")") };
+    let cause = if options.drop_suspect {
+        message!("a change of unit")
+    } else {
+        message!("a bad print (" {drop_suspect} ")")
+    };
     let message = message!("{rows} the price by a factor of 1.5 or more, first at {first}; look for a split (" {actions} "), ");
     summary.warn(Code::PriceLeap, message.then(cause).then(message!(" or a wrong " {decimal})));
 }
 
 /// Warns if the prices of a bar do not belong together.
-pub(super) fn about_ranges(survey: &Survey, seen: &Seen, tally: &Tally, clock: &mut WallClock, summary: &mut Summary) {
+pub(super) fn about_ranges(
+    survey: &Survey,
+    seen: &Seen,
+    tally: &Tally,
+    clock: &mut WallClock,
+    summary: &mut Summary,
+) {
     let outside = tally.get(Flaw::OutsideRange);
-    let outside = outside.filter(|found| seen.has_far_close || found.count as f64 > OUTSIDE_SHARE * survey.bars as f64);
+    let outside =
+        outside.filter(|found| seen.has_far_close || found.count as f64 > OUTSIDE_SHARE * survey.bars as f64);
     let what = match (outside, survey.lopsided) {
         (Some(found), _) => {
             let (closes, first) = (count(found.count, "bar"), &found.examples[0]);

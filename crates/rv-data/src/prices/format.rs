@@ -18,6 +18,8 @@ pub struct PriceFormat {
     pub(super) row_order: Option<RowOrder>,
     pub(super) symbol: Option<String>,
     pub(super) date: Option<Date>,
+    pub(super) conditions: Option<String>,
+    pub(super) exchanges: Option<String>,
 }
 
 impl PriceFormat {
@@ -39,6 +41,12 @@ impl PriceFormat {
         symbol: impl Into<Option<String>>,
         /// The date of rows that hold only times of day. By default it is the one in the file's name.
         date: impl Into<Option<Date>>,
+        /// The sale conditions to keep, as in `@,F,I`, or `all`. A trade stays if each of its codes is listed.
+        ///
+        /// By default the codes of the US consolidated tape are known, and trades off the market's price are left out.
+        conditions: impl Into<Option<String>>,
+        /// The exchanges to keep, as the file names them, with commas between them. By default all are kept.
+        exchanges: impl Into<Option<String>>,
     }
 
     /// Which column holds what.
@@ -60,7 +68,8 @@ named!(RowOrder, "an order of rows", { OldestFirst => "oldest-first", NewestFirs
 
 /// Assignments of columns, written as `time=2,close=Last,open=none`.
 ///
-/// The keys are `date`, `time`, `open`, `high`, `low`, `close`, `bid`, `ask`, `symbol` and `contract`. A value is a column's
+/// The keys are `date`, `time`, `open`, `high`, `low`, `close`, `bid`, `ask`, `symbol`, `contract`, `condition`,
+/// `correction` and `exchange`. A value is a column's
 /// name, its number from 1, or `none`. Keys that are left out are still worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Columns(Vec<(&'static str, String)>);
@@ -75,8 +84,21 @@ impl FromStr for Columns {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        const KEYS: [&str; 10] =
-            ["date", "time", "open", "high", "low", "close", "bid", "ask", "symbol", "contract"];
+        const KEYS: [&str; 13] = [
+            "date",
+            "time",
+            "open",
+            "high",
+            "low",
+            "close",
+            "bid",
+            "ask",
+            "symbol",
+            "contract",
+            "condition",
+            "correction",
+            "exchange",
+        ];
         let entry = |part: &str| {
             let (key, value) = part.split_once('=').unwrap_or((part, ""));
             let key = if key.trim().eq_ignore_ascii_case("price") { "close" } else { key.trim() };

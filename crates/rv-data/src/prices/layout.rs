@@ -10,6 +10,7 @@ use timed_table::table::{Head, Row, Table};
 use timed_table::time::{self, MINUTE, SECOND};
 use timed_table::{DateOrder, Decimal, Delimiter, Error, Result};
 
+use super::cleaning::Cleaning;
 use super::instruments::Instruments;
 use super::price_columns::{self, Price, PriceColumns};
 use super::stated::{self, StatedZone};
@@ -34,6 +35,7 @@ pub(super) struct Layout {
     /// The unit that stamps are rounded to, and how far off they may be.
     pub(super) rounding: Option<(i64, i64)>,
     pub(super) instruments: Instruments,
+    pub(super) cleaning: Cleaning,
     /// The last line before the data, and the usual number of cells after it.
     pub(super) ends_at: u64,
     pub(super) width: usize,
@@ -95,6 +97,7 @@ impl Layout {
             zone: stated::zone(table, &head, &stamp.all_columns()),
             rounding: ROUND_TIMES.into_iter().find(is_meant),
             instruments,
+            cleaning: Cleaning::find(&head, format, &prices)?,
             comments: head.comments.clone(),
             ends_at: head.ends_at,
             width: head.width,
@@ -113,6 +116,7 @@ impl Layout {
             (date, time) => Vec::from_iter(date.or(time).map(|&only| ("time", only))),
         };
         let all = stamp.into_iter().chain(self.prices.assignments()).chain(self.instruments.assignments());
+        let all = all.chain(self.cleaning.assignments());
         all.map(|(key, column)| format!("{key}={}", column + 1)).collect::<Vec<_>>().join(",")
     }
 

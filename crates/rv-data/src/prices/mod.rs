@@ -1,6 +1,7 @@
 //! From the rows of a table to stamped prices.
 
 mod arrays;
+mod cleaning;
 mod format;
 mod instruments;
 mod layout;
@@ -133,6 +134,7 @@ fn read_file(
             ", which may be passed to accept that");
         intake.warnings.push(WarningCode::ColumnUnused.says(message));
     }
+    intake.warnings.extend(layout.cleaning.doubt.clone().map(|doubt| WarningCode::ColumnUnused.says(doubt)));
     if layout.prices.is_one_sided {
         let message = message!("{name} has one side of a quote and no trades, so a change of the spread counts as a move; pass "
             {columns = columns} " to accept that");

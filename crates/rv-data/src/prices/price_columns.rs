@@ -124,7 +124,8 @@ pub(super) fn find(
         found = renamed(head, &found, taken).unwrap_or(found);
     }
     // A high without a low is something else if it is no price, as the `l` of a last trade's number is not.
-    if let (Price::Close(close), Some(only), None) | (Price::Close(close), None, Some(only)) = (found.price, found.high, found.low)
+    if let (Price::Close(close), Some(only), None) | (Price::Close(close), None, Some(only)) =
+        (found.price, found.high, found.low)
         && are_far_apart(head, only, close)
     {
         (found.high, found.low) = (None, None);
@@ -301,19 +302,26 @@ fn renamed(head: &Head, named: &PriceColumns, taken: &[usize]) -> Option<PriceCo
         Price::Mid(..) => None,
     };
     let rows = numbers(head, in_order(named)?);
-    let encloses = |[open, high, low, close]: &&[f64; 4]| open.max(*close) <= *high && open.min(*close) >= *low;
+    let encloses =
+        |[open, high, low, close]: &&[f64; 4]| open.max(*close) <= *high && open.min(*close) >= *low;
     if rows.len() < 20 || 4 * rows.iter().filter(encloses).count() > 3 * rows.len() {
         return None;
     }
     // An adjusted column may pass for a high too, but true bars join up, and their wicks are no longer than their moves.
     let bars = as_bars(head, in_order(named)?, taken)?;
     let rows = numbers(head, in_order(&bars)?);
-    let total = |size: &dyn Fn(&[f64; 4], &[f64; 4]) -> f64| rows.windows(2).map(|x| size(&x[0], &x[1]).abs()).sum::<f64>();
+    let total = |size: &dyn Fn(&[f64; 4], &[f64; 4]) -> f64| {
+        rows.windows(2).map(|x| size(&x[0], &x[1]).abs()).sum::<f64>()
+    };
     let moves = total(&|before, bar| bar[3] - before[3]);
     let gaps = total(&|before, bar| bar[0] - before[3]).min(total(&|bar, before| bar[0] - before[3]));
     let ranges = total(&|_, bar| bar[1] - bar[2]);
-    (2.0 * gaps < moves && ranges < 4.0 * moves)
-        .then(|| PriceColumns { is_misnamed: true, label: named.label.clone(), trades: named.trades, ..bars })
+    (2.0 * gaps < moves && ranges < 4.0 * moves).then(|| PriceColumns {
+        is_misnamed: true,
+        label: named.label.clone(),
+        trades: named.trades,
+        ..bars
+    })
 }
 
 /// Four columns as bars: the high and the low enclose the others, and the open lies near the previous close.

@@ -77,6 +77,7 @@ impl<'a> RowReader<'a> {
         }
         let is_plain = instruments.assignments().next().is_none()
             && prices.trades.is_none()
+            && layout.cleaning.assignments().next().is_none()
             && layout.rounding.is_none();
         let usual = match prices.price {
             Price::Close(close) if is_plain => {
@@ -165,6 +166,10 @@ impl<'a> RowReader<'a> {
         }
         if layout.prices.trades.is_some_and(|(column, words)| !is_among(row.cell(column), words)) {
             intake.tally.add(Flaw::NoTrade, 1, || None);
+            return Ok(());
+        }
+        if let Some(flaw) = layout.cleaning.flaw(row) {
+            intake.tally.add(flaw, 1, || Some(place(name, row)));
             return Ok(());
         }
         let Some(price) = self.price(row) else {

@@ -1,6 +1,6 @@
 """Semi-Lévy CARMA processes and intraday volatility forecasts.
 
-From prices: `rv`, `forecast`, `backtest`, `compare` and `analyze`. For the process itself: `Model`, `fit` and
+From prices: `rv`, `jumps`, `forecast`, `backtest`, `compare` and `analyze`. For the process itself: `Model`, `fit` and
 `montecarlo`. Names, defaults and numbers are those of the `sslcarma` command.
 
 >>> import sslcarma

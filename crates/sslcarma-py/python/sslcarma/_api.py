@@ -5,6 +5,7 @@ from ._compare import Comparison, compare
 from ._density import LogDensity
 from ._fit import Bootstrap, Diagnostics, Fit, fit
 from ._forecast import Forecast, Forecaster, forecast
+from ._jumps import Jumps, jumps
 from ._model import Filtered, Model
 from ._prices import PriceOptions, rv
 from ._report import Analysis, analyze
@@ -24,6 +25,7 @@ __all__ = [
     "Forecast",
     "Forecaster",
     "LogDensity",
+    "Jumps",
     "Model",
     "Panel",
     "PriceOptions",
@@ -34,6 +36,7 @@ __all__ = [
     "compare",
     "fit",
     "forecast",
+    "jumps",
     "montecarlo",
     "rv",
 ]

@@ -25,6 +25,8 @@ HARMLESS = ("volume", "size", "amount", "vwap", "count", "trades", "adj close", 
 class _FormatOptions(TableOptions, total=False):
     symbol: str | None
     columns: str | Mapping[str, str | int | None] | None
+    conditions: str | Sequence[str | int] | None
+    exchanges: str | Sequence[str | int] | None
     time_format: str | None
     date: str | dt.date | None
     row_order: Literal["oldest-first", "newest-first"] | None
@@ -48,7 +50,9 @@ class PriceOptions(_FormatOptions, total=False):
     bar: str | dt.timedelta | None
     every: str | dt.timedelta
     window: str | dt.timedelta
-    measure: Literal["rv", "vol", "bipower", "medrv", "rs-down", "rs-up", "quarticity"]
+    measure: Literal["rv", "vol", "bipower", "medrv", "rs-down", "rs-up", "quarticity", "robust", "kernel", "two-scale"]
+    bandwidth: int | None
+    scales: str | int | tuple[int, int] | None
     grid: Literal["clock", "sequence"]
     from_: str | dt.date | None
     to: str | dt.date | None
@@ -60,7 +64,12 @@ class PriceOptions(_FormatOptions, total=False):
 
 
 def rv(
-    prices: PricesLike, *, times: ArrayLike | None = None, returns: bool = False, **options: Unpack[PriceOptions]
+    prices: PricesLike,
+    *,
+    times: ArrayLike | None = None,
+    returns: bool = False,
+    signature: bool = False,
+    **options: Unpack[PriceOptions],
 ) -> RealizedSeries:
     """The realized variance of each slot of each trading day.
 
@@ -70,6 +79,7 @@ def rv(
             the market's, unless it is UTC or `tz` or `market` says otherwise.
         times: The stamps of an array of closes.
         returns: Adds the returns and ranges that forecasters use.
+        signature: Adds the signature plot to the summary and to `account`, as `sslcarma inspect` shows it.
         options: See `PriceOptions`.
 
     Raises:
@@ -77,7 +87,7 @@ def rv(
         OSError: If a file cannot be read.
     """
     source, settings = prepare(prices, times, options)
-    return measured(*_native.measure(source, settings | {"returns": returns}))
+    return measured(*_native.measure(source, settings | {"returns": returns, "signature": signature}))
 
 
 def measured(parts: Data, account: Shown) -> RealizedSeries:
@@ -126,6 +136,8 @@ def _spelled(value: object) -> object:
         return f"{value:%Y-%m-%d}"
     if isinstance(value, Mapping):
         return ",".join(f"{key}={'none' if column is None else column}" for key, column in value.items())
+    if isinstance(value, list | tuple):
+        return ",".join(map(str, value))
     return value
 
 

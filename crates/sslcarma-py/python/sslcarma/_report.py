@@ -88,7 +88,6 @@ def analyze(
     """
     source, settings = prepare(prices, times, options)
     settings |= {
-        "returns": True,
         "synthetic": prices.attrs.get("synthetic") if isinstance(prices, pd.DataFrame | pd.Series) else None,
         "title": title,
         "model": model,

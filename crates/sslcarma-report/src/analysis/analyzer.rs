@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use jiff::civil::Date;
 use ls_estimation::Job;
-use rv_data::{Events, ExchangeCalendar, Measure, RealizedSeries, Summary};
+use rv_data::{Events, ExchangeCalendar, Jumps, Measure, RealizedSeries, RvOptions, Summary};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
     Progress, Refit, Train, compare,
@@ -42,6 +42,7 @@ pub struct Analyzer {
     ahead: Option<usize>,
     events: Option<Events>,
     days_per_year: Option<f64>,
+    jumps: Option<Jumps>,
 }
 
 impl Default for Analyzer {
@@ -59,6 +60,7 @@ impl Default for Analyzer {
             ahead: None,
             events: None,
             days_per_year: None,
+            jumps: None,
         }
     }
 }
@@ -145,6 +147,16 @@ impl Analyzer {
         Self { days_per_year: Some(days), options: self.options.days_per_year(days), ..self }
     }
 
+    /// The jumps that were found with the series, which the report shows beside the fitted intensity.
+    pub fn jumps(self, jumps: impl Into<Option<Jumps>>) -> Self {
+        Self { jumps: jumps.into(), ..self }
+    }
+
+    /// Makes `options` measure all that a report shows: the returns, the signature plot and the [`jumps`](Self::jumps).
+    pub fn prepare(options: RvOptions) -> RvOptions {
+        options.returns(true).signature(true).jumps(Jumps::LEVEL)
+    }
+
     /// Checks the settings that do not depend on the series, which [`run`](Self::run) does too.
     ///
     /// # Errors
@@ -197,6 +209,7 @@ impl Analyzer {
             measure: self.measure,
             series: series.clone(),
             summary: summary.cloned(),
+            jumps: self.jumps.clone().filter(|jumps| jumps.jump_rate.len() == series.slots()),
             profile: SlotProfile::of_each_slot(series),
             forecast_checks: backtest.as_ref().map_err(String::clone).and_then(check_forecasts),
             days_per_year: forecast.as_ref().map_or(self.days_per_year.unwrap_or(252.0), |x| x.days_per_year),

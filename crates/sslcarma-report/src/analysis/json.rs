@@ -21,6 +21,9 @@ impl Serialize for Analysis {
         map.serialize_entry("backtest", &self.backtest().ok().map(|backtest| &backtest.scores))?;
         map.serialize_entry("data", &self.summary)?;
         map.serialize_entry("profile", &self.profile)?;
+        if let Some(jumps) = &self.jumps {
+            map.serialize_entry("jumps", jumps)?;
+        }
         map.serialize_entry("comparison", &fits.ok())?;
         map.serialize_entry("forecast_checks", &self.forecast_checks.as_ref().ok())?;
         map.serialize_entry("fit_checks", &fit_checks.ok())?;

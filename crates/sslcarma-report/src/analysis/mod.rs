@@ -8,7 +8,7 @@ mod profile;
 use std::fmt;
 
 use ls_estimation::Diagnostics;
-use rv_data::{Measure, RealizedSeries, Summary};
+use rv_data::{Jumps, Measure, RealizedSeries, Summary};
 use rv_forecast::{BacktestResult, Comparison, Forecast};
 
 pub use analyzer::Analyzer;
@@ -29,6 +29,7 @@ pub struct Analysis {
     pub(crate) days_per_year: f64,
     pub(crate) series: RealizedSeries,
     pub(crate) summary: Option<Summary>,
+    pub(crate) jumps: Option<Jumps>,
     pub(crate) profile: Vec<SlotProfile>,
     pub(crate) forecast: Part<Forecast>,
     pub(crate) backtest: Part<BacktestResult>,

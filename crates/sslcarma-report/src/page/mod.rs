@@ -8,6 +8,7 @@ mod diagnostics;
 mod fit;
 mod forecast;
 mod frame;
+mod jumps;
 mod paper;
 mod parts;
 mod profile;
@@ -26,6 +27,7 @@ impl Analysis {
             ("forecast", "Forecast", forecast::section(self)),
             ("quality", "Data quality", quality::section(self)),
             ("profile", "Intraday profile", profile::section(self)),
+            ("jumps", "Jumps", jumps::section(self)),
             ("paper", "The paper's models", paper::section(self)),
             ("diagnostics", "Diagnostics", diagnostics::section(self)),
             ("backtest", "Backtest", backtest::section(self)),

@@ -105,6 +105,9 @@ pub(super) fn measure(analysis: &Analysis) -> &'static str {
         Measure::MedRv => "Median realized variance",
         Measure::Downside => "Downside semivariance",
         Measure::Upside => "Upside semivariance",
+        Measure::Robust => "Noise-robust variance",
+        Measure::Kernel => "Realized kernel",
+        Measure::TwoScale => "Two-scale variance",
         _ => "Realized variance",
     }
 }

@@ -1,7 +1,7 @@
 //! What was read, what was set aside, and the series that came of it.
 
 use maud::{Markup, Render, html};
-use rv_data::{Finding, InputSummary, RealizedSeries, Summary};
+use rv_data::{Finding, InputSummary, RealizedSeries, SignaturePoint, Span, Summary};
 use sslcarma_figures::chart::{Axis, BLUE, Chart, ORANGE};
 use sslcarma_figures::number::{counted, grouped, percent, short};
 
@@ -30,6 +30,7 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
         }
         @if let Some(summary) = summary { (details(summary)) }
         (history(analysis))
+        @if let Some(points @ [_, _, ..]) = summary.map(|summary| &summary.signature[..]) { (signature(analysis, points)) }
     }
 }
 
@@ -94,6 +95,29 @@ fn history(analysis: &Analysis) -> Markup {
         (wide(&[chart], 250, caption))
         @if series.values().iter().any(|value| value.is_nan()) { (gaps(series, x)) }
     }
+}
+
+fn signature(analysis: &Analysis, points: &[SignaturePoint]) -> Markup {
+    let place = |point: &SignaturePoint| (point.seconds as f64).ln();
+    let label =
+        |point: &SignaturePoint| Some((place(point), Span::from_seconds(point.seconds).ok()?.to_string()));
+    let (first, last) = (place(&points[0]), place(&points[points.len() - 1]));
+    let margin = 0.04 * (last - first);
+    let x = Axis::labelled(
+        "Return interval, log scale",
+        first - margin,
+        last + margin,
+        points.iter().filter_map(label).collect(),
+    );
+    let volatility =
+        |point: &SignaturePoint| analysis.annualised(point.variance / analysis.series.slots() as f64);
+    let y = Axis::linear(VOLATILITY, points.iter().map(volatility).chain([0.0]));
+    let line = || points.iter().map(|point| (place(point), volatility(point)));
+    let caption = html! {
+        "Realized variance at each return interval, shown as volatility. Noise, such as a bounce between bid and ask, makes "
+        "it rise to the left. A fall to the left shows prices that follow news with a lag."
+    };
+    wide(&[Chart::new("Signature plot", x, y).line("", BLUE, line()).dots("", BLUE, line())], 250, caption)
 }
 
 fn gaps(series: &RealizedSeries, x: Axis) -> Markup {

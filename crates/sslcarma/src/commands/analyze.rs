@@ -46,7 +46,7 @@ impl Args {
         // Bad flags are refused before the prices are read.
         let analyzer = self.analyzer()?;
         analyzer.check()?;
-        output::spare_inputs(Some(&self.out), self.prices.files.iter().chain(&self.events.path))?;
+        output::spare_inputs(Some(&self.out), self.prices.inputs().chain(&self.events.path))?;
         let folder = self.out.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         ensure!(
             folder.is_dir() && !self.out.is_dir(),
@@ -54,8 +54,8 @@ impl Args {
             self.out.display()
         );
 
-        let (measured, calendar) = self.prices.read(true)?;
-        let analyzer = analyzer.calendar(calendar);
+        let (measured, calendar) = self.prices.read_with(Analyzer::prepare)?;
+        let analyzer = analyzer.calendar(calendar).jumps(measured.jumps);
         let bar = output::progress("Analysing", 100);
         let analysis = analyzer.run_with_progress(&measured.series, Some(&measured.summary), |progress| {
             bar.set_length(progress.total as u64);

@@ -9,6 +9,7 @@ mod filter;
 mod fit;
 mod forecast;
 mod inspect;
+mod jumps;
 mod rv;
 mod simulate;
 
@@ -18,6 +19,8 @@ pub(crate) enum Command {
     Analyze(Box<analyze::Args>),
     /// Compute intraday realized variance from price files
     Rv(rv::Args),
+    /// Find the jumps in price files
+    Jumps(jumps::Args),
     /// Show how price files are read, and what is wrong with them
     Inspect(inspect::Args),
     /// Simulate a model exactly, as CSV
@@ -45,6 +48,7 @@ impl Command {
         match self {
             Self::Analyze(args) => args.run(),
             Self::Rv(args) => args.run(),
+            Self::Jumps(args) => args.run(),
             Self::Inspect(args) => args.run(),
             Self::Simulate(args) => args.run(),
             Self::Filter(args) => args.run(),

@@ -41,7 +41,7 @@ struct Json<'a> {
 
 impl Args {
     pub(crate) fn run(self) -> anyhow::Result<()> {
-        output::spare_inputs(self.out.as_deref(), &self.prices.files)?;
+        output::spare_inputs(self.out.as_deref(), self.prices.inputs())?;
         let (measured, _) = self.prices.read(self.returns)?;
         let series = &measured.series;
         if !self.json {

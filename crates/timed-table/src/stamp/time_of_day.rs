@@ -94,7 +94,8 @@ pub fn time_part(head: &Head, column: usize, may_be_number: bool) -> Option<Time
     }
     // Micro- or nanoseconds since midnight have one digit fewer than a time with as many decimals.
     let fits = |width: usize| digits == width || (digits < width && width <= 9);
-    let width = [4, 6, 9, 12, 15].into_iter().find(|&width| fits(width) && greatest < 10_f64.powi(width as i32))?;
+    let width =
+        [4, 6, 9, 12, 15].into_iter().find(|&width| fits(width) && greatest < 10_f64.powi(width as i32))?;
     let valid = head.cells(column).filter(|cell| digits_of_day(cell, width).is_some()).count();
     (20 * valid >= 19 * head.cells(column).count()).then_some(TimePart::Digits(column, width))
 }
