@@ -26,6 +26,8 @@ enum Part {
     Irregular,
     /// Reading a price file, against pandas and polars
     Prices,
+    /// The measures of noisy ticks and the test of jumps: accuracy, time and memory
+    Ticks,
     /// The largest fits and backtests, and their growth with the data
     Corners,
 }
@@ -49,6 +51,7 @@ impl Args {
             (Part::Models, "compare.py", vec![&timer, &xtask, &sslcarma]),
             (Part::Irregular, "irregular.py", Vec::new()),
             (Part::Prices, "prices.py", vec![&sslcarma]),
+            (Part::Ticks, "ticks.py", vec![&sslcarma]),
             (Part::Corners, "corners.py", std::iter::once(&sslcarma).chain(&earlier).collect()),
         ];
         for (_, script, arguments) in

@@ -216,7 +216,7 @@ impl fmt::Display for Finding {
             Flaw::Stale => ("stale price", ""),
             Flaw::NoTrade => ("row", " with no trade"),
             Flaw::MissingMark => ("row", " with a mark for a missing price"),
-            Flaw::OutsideRange => ("close", " outside the range of its bar"),
+            Flaw::OutsideRange => ("close", " outside the bar's range"),
             Flaw::Condition => ("trade", " with an irregular sale condition"),
             Flaw::Corrected => ("corrected trade", ""),
             Flaw::OtherExchange => ("row", " from other exchanges"),

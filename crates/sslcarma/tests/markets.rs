@@ -167,3 +167,106 @@ fn a_forecast_passes_over_a_holiday_and_stops_at_an_early_close() {
     let unknown = json("forecast - --market nyse", &series.replace("2024-", "1996-"));
     assert!(unknown["warning_codes"].as_array().unwrap().contains(&"calendar-unknown".into()));
 }
+
+/// The summary of a file of `bars/`, and the forecast from its series.
+fn measured_and_forecast(arguments: &str, market: &str) -> (Value, Value) {
+    let arguments = format!("../bars/{arguments} --market {market} --returns");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sslcarma"));
+    let series = command.current_dir(format!("{CASES}/markets")).arg("rv").args(arguments.split_whitespace());
+    let series = String::from_utf8(series.output().unwrap().stdout).unwrap();
+    (rv(&arguments), json(&format!("forecast - --market {market}"), &series))
+}
+
+#[track_caller]
+fn assert_percent(share: &Value, percent: f64, within: f64) {
+    assert!((100.0 * share.as_f64().unwrap() - percent).abs() < within, "{share} is not {percent}%");
+}
+
+#[test]
+fn faulty_bars_get_a_warning_and_its_remedy_gives_the_forecast_of_the_clean_ones() {
+    let (found, clean) = measured_and_forecast("clean_bars.csv", "nyse");
+    assert_eq!(found["summary"]["warnings"], serde_json::json!([]));
+    assert_percent(&clean["days"][0]["value_at_risk"]["99"], 3.45, 0.01);
+    for (file, code, says, remedy, within) in [
+        (
+            "adjusted_open.csv",
+            "inconsistent-bars",
+            "outside the range",
+            "--columns open=none,high=none,low=none",
+            1.5,
+        ),
+        ("bad_wick.csv", "suspect-prints", "88.84", "--drop-suspect", 0.1),
+        ("one_day_shifted.csv", "day-shifted", "2024-10-21", "--complete-days", 0.5),
+    ] {
+        let advice = warning(&measured_and_forecast(file, "nyse").0, code);
+        assert!(advice.contains(says) && advice.contains(remedy), "{advice}");
+        let (_, forecast) = measured_and_forecast(&format!("{file} {remedy}"), "nyse");
+        assert_percent(&forecast["rest_of_day"]["volatility"]["forecast"], 20.3, within);
+    }
+    let (found, forecast) = measured_and_forecast("running_slot.csv", "nyse");
+    assert!(warning(&found, "unfinished-slot").contains("12:30-13:00 of 2024-11-07"));
+    assert_percent(&forecast["rest_of_day"]["volatility"]["forecast"], 19.5, 0.1);
+}
+
+#[test]
+fn bars_of_so_many_trades_are_ticks() {
+    let found = rv("../bars/tick_bars.csv --market nyse --returns");
+    let closes = rv("../bars/tick_bars.csv --market nyse --returns --columns open=none");
+    assert!(found["summary"]["bar"]["value"] == "ticks" && found["rv"] == closes["rv"]);
+}
+
+#[test]
+fn vendors_marks_and_times_are_read() {
+    let total = |file: &str| numbers(&rv(&format!("../bars/{file} --market nyse"))["rv"]).iter().sum::<f64>();
+    assert!((total("databento_null.csv") / 1.0007e-4 - 1.0).abs() < 1e-4);
+
+    // A trade each minute from 09:30:30, so every fifth one ends a return interval.
+    let text = fs::read_to_string(format!("{CASES}/bars/daily_taq_20240306.txt")).unwrap();
+    let prices: Vec<f64> = text.lines().filter_map(|line| line.split('|').nth(5)?.parse().ok()).collect();
+    let grid: Vec<f64> = prices[..1].iter().chain(prices.iter().skip(4).step_by(5)).copied().collect();
+    let squares: f64 = grid.windows(2).map(|pair| (pair[1] / pair[0]).ln().powi(2)).sum();
+    assert!((total("daily_taq_20240306.txt") / squares - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_bonus_issue_is_reported_and_removed_by_a_list_of_actions() {
+    let flags = "bonus_issue.csv --every 15m --stamp start";
+    let codes = |found: &Value| found["summary"]["warning_codes"].as_array().unwrap().clone();
+    assert!(codes(&measured_and_forecast(flags, "nyse").0).contains(&"possible-split".into()));
+    let (found, forecast) =
+        measured_and_forecast(&format!("{flags} --actions ../bars/bonus_actions.csv"), "nyse");
+    assert!(!codes(&found).contains(&"possible-split".into()));
+    assert_percent(&forecast["days"][0]["value_at_risk"]["99"], 2.60, 0.02);
+}
+
+#[test]
+fn nobody_is_told_to_drop_days_that_are_locked_at_a_limit() {
+    let flags = "../bars/limit_down.csv --market shanghai --stamp end --returns";
+    assert!(!warning(&rv(flags), "locked-days").contains("--drop-stale"));
+    let advice = warning(&rv(&format!("{flags} --drop-stale")), "ends-early");
+    assert!(advice.contains("go on to 2024-12-19 and move by -27.1%"), "{advice}");
+}
+
+#[test]
+fn the_jumps_command_lists_a_jump_and_its_slots_variation() {
+    let text = fs::read_to_string(format!("{CASES}/bars/clean_bars.csv")).unwrap();
+    let shifted = |line: &str| {
+        let (time, close) = (&line[..16], line.rsplit(',').next().unwrap().parse::<f64>().unwrap());
+        format!("{time},{}\n", if time >= "2024-10-21 11:10" { 1.02 * close } else { close })
+    };
+    let prices = "time,close\n".to_owned() + &text.lines().skip(1).map(shifted).collect::<String>();
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sslcarma"));
+    command
+        .current_dir(folder.path())
+        .args("jumps - --market nyse --level 0.001 --slots slots.csv".split(' '));
+    let listed = String::from_utf8(command.write_stdin(prices.clone()).output().unwrap().stdout).unwrap();
+    assert!(listed.starts_with("date,time,return,statistic\n2024-10-21,11:15:00,"), "{listed}");
+
+    let found = json("jumps - --market nyse --level 0.001", &prices);
+    let square = found["jumps"][0]["return"].as_f64().unwrap().powi(2);
+    assert_eq!(found["jump_rate"][3], 1.0 / 36.0);
+    let slots = fs::read_to_string(folder.path().join("slots.csv")).unwrap();
+    let row = slots.lines().find(|row| row.starts_with("2024-10-21,4,11:00,11:30,")).unwrap();
+    assert!(row.ends_with(&format!(",{square:e}")), "{row}");
+}

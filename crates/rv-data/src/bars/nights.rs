@@ -13,9 +13,9 @@ use crate::summary::Summary;
 /// A night is weighed against the median variance of this many days on either side.
 const NEIGHBOURS: usize = 20;
 
-/// A split moves the price by at least this many of those days' standard deviations, and by a log return in this range. It
+/// A split moves the price by at least this many standard deviations of those days and of its own, and by a log return in this range. It
 /// starts below one new share for ten, and ends beyond where the warning of leaps takes over.
-const SPLIT_DEVIATIONS: f64 = 6.0;
+const SPLIT_DEVIATIONS: f64 = 7.0;
 const SPLITS: Range<f64> = 0.08..0.45;
 
 /// The day after has at most this many times the usual variance. After news of that size it has far more.
@@ -107,11 +107,14 @@ impl Nights {
         let is_declared_news = |night: &Night| night.quoted == Some(night.gap);
         let (number, first) = self.find(
             |night| SPLITS.contains(&night.gap.abs()) && night.variance > 0.0 && !is_declared_news(night),
-            |night, usual| night.gap.abs() > SPLIT_DEVIATIONS * usual.sqrt() && night.variance < CALM * usual,
+            |night, usual| {
+                night.gap.abs() > SPLIT_DEVIATIONS * usual.max(night.variance).sqrt()
+                    && night.variance < CALM * usual
+            },
         )?;
-        let times = times(number);
+        let days = count(number as u64, "day");
         Some(
-            message!("the price gaps overnight and then trades as calmly as before {times}, first by {first}; list any \
+            message!("the price gaps overnight and then trades as calmly as before on {days}, first by {first}; list any \
             split, bonus issue or dividend in " {actions} ", and a true move with a split of 1"),
         )
     }

@@ -17,8 +17,11 @@ pub(super) fn bar_length(survey: &Survey) -> Option<i64> {
     let on_grid: u64 =
         survey.gaps.iter().filter(|(other, _)| *other % gap == 0).map(|(_, entry)| entry.count).sum();
     let is_regular = 5 * on_grid >= 4 * (survey.bars - 1) && 10 * survey.contradicted <= survey.bars;
-    let are_bars =
-        if survey.with_open > 0 { keeps_to_a_clock(survey, gap) } else { gap > SECOND && is_regular };
+    let are_bars = if survey.with_open > 0 {
+        keeps_to_a_clock(survey, gap)
+    } else {
+        gap > SECOND && gap % SECOND == 0 && is_regular
+    };
     are_bars.then_some(gap)
 }
 

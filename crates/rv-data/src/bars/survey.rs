@@ -1,7 +1,6 @@
 //! One pass over the sorted bars that gathers the evidence for inference.
 
 use std::collections::HashMap;
-use std::hint::select_unpredictable;
 
 use timed_table::time::{DAY, DAY_SECONDS, MINUTE, SECOND};
 use timed_table::zone::WallClock;
@@ -12,6 +11,10 @@ use super::spool::Spool;
 
 /// A gap longer than this is a pause in trading.
 const PAUSE: i64 = 20 * MINUTE;
+/// Opens keep to one side if, in a stretch of so many bars, nearly all lie beyond the closes before and after them. With a
+/// bounce between bid and ask, a quarter do.
+const STRETCH: u64 = 36;
+const ONE_SIDED: i32 = 30;
 const MOST_GAPS: usize = 1 << 16;
 const MOST_PAUSES: usize = 50_000;
 pub(super) const MINUTES: usize = 1440;
@@ -57,16 +60,18 @@ pub(super) struct Survey {
     pub(super) minutes: Vec<Minute>,
     /// Whether some close leaps from the one before.
     pub(super) has_leap: bool,
-    /// The most opens in succession that lie on one side of the close before, and the stamp of the last of them.
-    pub(super) lopsided: (u64, i64),
+    /// The end of the first stretch of bars whose opens keep to one side of the closes around them.
+    pub(super) lopsided: Option<i64>,
     /// Outside pauses, the sums of the distances from each close to the next open, and to the next close.
     pub(super) strides: [f64; 2],
     /// How many relative changes of the close have each binary exponent.
     sizes: Vec<u64>,
     longest_gap: (i64, i64),
     streak: (i64, u64),
-    /// The present run of such opens, negative if they lie below.
-    lean: i64,
+    /// In the present stretch, the opens above both closes less those below both.
+    lean: i32,
+    /// The bars that have been in a stretch.
+    leaning: u64,
     close: f64,
     /// The wall times at which the day and the minute of the last bar began.
     midnight: i64,
@@ -141,18 +146,16 @@ impl Survey {
         let change = super::distance(self.close, bar.close);
         self.sizes[(change.to_bits() >> 52) as usize & 2047] += 1;
         self.has_leap |= change >= super::LEAP;
-        // An open that equals the close takes no side.
-        let side = i64::from(bar.open > self.close) - i64::from(bar.open < self.close);
-        self.lean = select_unpredictable(side * self.lean < 0, side, self.lean + side);
-        if self.lean.unsigned_abs() > self.lopsided.0 {
-            self.lopsided = (self.lean.unsigned_abs(), bar.time);
-        }
         if gap <= PAUSE {
             self.minutes[minute].movement += if change < 0.02 { change } else { 0.02 };
-            self.strides = [
-                self.strides[0] + (bar.open - self.close).abs().max(0.0),
-                self.strides[1] + (bar.close - self.close).abs(),
-            ];
+            let (to_open, to_close) = (bar.open - self.close, bar.close - self.close);
+            self.strides = [self.strides[0] + to_open.abs().max(0.0), self.strides[1] + to_close.abs()];
+            self.lean += i32::from(to_open > 0.0 && bar.open > bar.close)
+                - i32::from(to_open < 0.0 && bar.open < bar.close);
+            self.leaning += 1;
+            if self.leaning.is_multiple_of(STRETCH) && std::mem::take(&mut self.lean).abs() >= ONE_SIDED {
+                self.lopsided.get_or_insert(bar.time);
+            }
             return;
         }
         if self.pauses.len() < MOST_PAUSES {

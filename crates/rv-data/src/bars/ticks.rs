@@ -16,8 +16,11 @@ use crate::realized::RealizedSeries;
 use crate::span::Span;
 use crate::summary::{SignaturePoint, Summary};
 
-/// Noise is worth a warning if it adds this share to the measure.
+/// Noise is worth a warning if it adds this share to the measure, and one standard error more.
 const INFLATED: f64 = 0.1;
+
+/// Bars this long are not checked if each is one return. The few in a slot cannot tell noise from a market that turns.
+const COARSE: i64 = 5 * MINUTE;
 
 /// The return intervals of the signature plot, in seconds, of which those count that fit the slots and the bars.
 const INTERVALS: [i32; 14] = [1, 2, 5, 10, 15, 30, 60, 120, 180, 300, 600, 900, 1800, 3600];
@@ -174,6 +177,9 @@ impl Ticks {
     /// How much noise adds to the measure, if that matters. Prices are this `spacing` apart.
     fn inflation(&self, spacing: f64) -> Option<Message> {
         let RvOptions { measure, every, window, .. } = self.options;
+        if self.bar >= COARSE && self.bar >= every.nanos() {
+            return None;
+        }
         let noise = Noise::evident(&self.pooled);
         let says = |share: f64| {
             let percent = 100.0 * share;
@@ -193,7 +199,11 @@ impl Ticks {
             let ticks = (every.nanos() as f64 / spacing).max(1.0);
             (1.0 + noise.variogram(ticks) / ticks).powf(measure.power()) - 1.0
         };
-        let share = Some(share_at(every)).filter(|&share| share > INFLATED)?;
+        // The standard error of a first autocorrelation is 1/√n, and V(1) counts it twice.
+        let error = 2.0 / (self.spacing.0 as f64).sqrt()
+            * (1.0 + noise.variogram(1.0))
+            * (spacing / every.nanos() as f64).min(1.0);
+        let share = Some(share_at(every)).filter(|&share| share - error > INFLATED)?;
         let longest = window.0 / measure.fewest_returns() as i32;
         let mut longer =
             INTERVALS.into_iter().map(Span).filter(|x| x.0 <= longest && window.0 % x.0 == 0 && *x > every);

@@ -21,8 +21,6 @@ const LONG_BAR: i64 = 15 * MINUTE;
 const NEGATIVE_RUN: u64 = 3;
 /// Closes outside their bars' ranges are only counted while they are at most this share of all, and near.
 const OUTSIDE_SHARE: f64 = 0.01;
-/// This many opens in succession on one side of the close before are no chance, even with a bounce between bid and ask.
-const LOPSIDED_OPENS: u64 = 60;
 /// A longer gap is a night. Lunch breaks are shorter.
 const NIGHT: i64 = 4 * HOUR;
 
@@ -107,8 +105,8 @@ pub(super) fn about_ranges(
             let (closes, first) = (count(found.count, "bar"), &found.examples[0]);
             format!("the close lies outside the range from low to high in {closes} (first: {first})")
         }
-        (None, (opens @ LOPSIDED_OPENS.., last)) => {
-            format!("{opens} opens in a row, up to {}, lie on one side of the close before", clock.text(last))
+        (None, Some(time)) => {
+            format!("the opens keep to one side of the closes, first before {}", clock.text(time))
         }
         _ => return,
     };

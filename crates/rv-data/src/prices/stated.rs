@@ -39,8 +39,9 @@ pub(super) fn zone(table: &Table, head: &Head, columns: &[usize]) -> Option<Stat
 pub(super) fn stamps(table: &Table, head: &Head, format: &PriceFormat) -> Result<StampPlan> {
     let found = time_columns::find(head, format);
     let date = format.date.or_else(|| table.file_names().find_map(date_in));
+    let is_time_of_day = |plan| may_be_seconds(head, plan, date) || may_be_digits(head, plan);
     let is_doubtful =
-        found.as_ref().map_or(true, |plan| format.time_format.is_none() && may_be_seconds(head, plan, date));
+        found.as_ref().map_or(true, |plan| format.time_format.is_none() && is_time_of_day(plan));
     let columns =
         chosen(head, format, "time")?.flatten().map_or(0..head.columns(), |column| column..column + 1);
     let Some(time) = columns.into_iter().filter(|_| is_doubtful).find_map(|column| time_of_day(head, column))
@@ -54,6 +55,12 @@ pub(super) fn stamps(table: &Table, head: &Head, format: &PriceFormat) -> Result
         ));
     };
     Ok(StampPlan { date: DatePart::Given(time::number_of(date)), time })
+}
+
+/// Whether epoch numbers are rather HHMMSS with six or nine decimals. As an epoch time, each of those lies before 1978.
+fn may_be_digits(head: &Head, plan: &StampPlan) -> bool {
+    let DatePart::Cells(cells, Style::Epoch(_)) = &plan.date else { return false };
+    matches!(time_part(head, cells.start, true), Some(TimePart::Digits(_, 12 | 15)))
 }
 
 /// Whether serial days are rather seconds after midnight, which have the same size.
@@ -82,7 +89,10 @@ fn time_of_day(head: &Head, column: usize) -> Option<TimePart> {
     let may_be_time = has_stamp_role(head, column)
         || (head.name(column).is_empty() && greatest > 2.0 * numbers.len() as f64);
     let is_count = may_be_time && is_ordered && head.mostly(column, cell::is_number);
-    time_part(head, column, is_count).or_else(|| {
+    // So many digits are a time even if the rows go symbol by symbol.
+    let digits =
+        time_part(head, column, may_be_time).filter(|part| matches!(part, TimePart::Digits(_, 12 | 15)));
+    digits.or_else(|| time_part(head, column, is_count)).or_else(|| {
         let unit =
             [SECOND, 1_000_000, 1_000, 1].into_iter().find(|&unit| greatest * unit as f64 <= DAY as f64)?;
         is_count.then_some(TimePart::Since(column, unit))

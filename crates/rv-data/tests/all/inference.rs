@@ -54,7 +54,7 @@ fn a_stub_bar_at_either_edge_does_not_mislead() {
 
 #[test]
 fn a_stamp_that_the_data_do_not_settle_is_assumed_aloud() {
-    let file = csv(&walk(run(date(2024, 1, 1), 3, 10, "UTC", 500)));
+    let file = csv(&walk(run(date(2024, 1, 1), 3, 10, "UTC", 503)));
     assert_says(&read(&*file, &RvOptions::new()).summary.warnings[0], "pass --stamp start or --stamp end");
     assert!(read(&*file, &RvOptions::new().stamp(Stamp::End)).summary.warnings.is_empty());
 }

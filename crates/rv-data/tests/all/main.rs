@@ -3,6 +3,7 @@
 mod calendars;
 mod clocks;
 mod containers;
+mod contradictions;
 mod damage;
 mod dirt;
 mod formats;
@@ -14,3 +15,4 @@ mod remedies;
 mod rule;
 mod series;
 mod support;
+mod ticks;

@@ -24,15 +24,15 @@ class Jumps(Result):
     def __len__(self) -> int:
         return len(self._data["jumps"])
 
-    def to_pandas(self) -> pd.DataFrame:
+    @property
+    def frame(self) -> pd.DataFrame:
         """A row for each jump, with the columns `date,time,return,statistic`. The time ends the jump's interval."""
         return pd.DataFrame(self._data["jumps"], columns=["date", "time", "return", "statistic"])
 
     @property
     def jump_variation(self) -> pd.DataFrame:
         """The sum of the squared jumps, with a row for each day and a column for each slot."""
-        days = pd.DatetimeIndex(self.series._parts["dates"], name="date")
-        return pd.DataFrame(self._data["jump_variation"], index=days, columns=self.jump_rate.index, dtype=float)
+        return pd.DataFrame(self._data["jump_variation"], self.series.dates, self.jump_rate.index, dtype=float)
 
     @property
     def jump_rate(self) -> "pd.Series[float]":
