@@ -111,7 +111,7 @@ pub enum WarningCode {
     PossibleSplit,
     /// A note on the splits and dividends that were applied.
     ActionsApplied,
-    /// A split or a dividend makes its night's return larger, as if the prices were already adjusted.
+    /// A split or a dividend makes its night's return larger, as if the prices were already adjusted, or has no night.
     ActionMisfit,
     /// Noise in the prices inflates the measure by over a tenth.
     Noise,

@@ -73,6 +73,7 @@ impl Nights {
         for (code, message) in [
             (Code::ActionsApplied, applied),
             (Code::ActionMisfit, self.misfit()),
+            (Code::ActionMisfit, self.unapplied(options).filter(|_| has_nights)),
             (Code::PossibleSplit, self.split().filter(|_| has_nights)),
             (Code::LockedDays, self.locks()),
         ] {
@@ -132,6 +133,15 @@ impl Nights {
             message!("an action makes its night's return far larger {times}, first {first}; check the date and the size \
             in " {actions} ", and leave out what the prices already allow for"),
         )
+    }
+
+    /// A saved forecaster would take the night before a first day from its own last price, as quoted.
+    fn unapplied(&self, options: &RvOptions) -> Option<Message> {
+        let date = self.0.first().filter(|night| night.gap.is_nan())?.date;
+        options.actions.as_ref()?.has_any(date.yesterday().ok()?, date).then(|| {
+            message!("the action of {date} in " {actions} " was not applied, since no price comes before it; to update a saved \
+                forecaster, include the day before")
+        })
     }
 
     fn locks(&self) -> Option<Message> {

@@ -252,6 +252,12 @@ fn the_actions_of_a_book_go_by_symbol() {
 }
 
 #[test]
+fn an_action_before_the_first_price_is_not_passed_over_in_silence() {
+    let options = nyse().returns(true).actions(actions("date,split\n2024-03-08,2").unwrap());
+    assert_eq!(codes(&read(csv(&bars()), &options)), [Code::ActionMisfit]);
+}
+
+#[test]
 fn a_faulty_list_of_actions_is_refused() {
     for (text, why) in [
         ("date,ratio\n2024-03-11,2", "name the columns date,split,dividend"),
