@@ -12,6 +12,7 @@ use rayon::prelude::*;
 const COMMANDS: &[(&str, &str, &str, &str)] = &[
     ("rv", "prices", "prices.csv", ""),
     ("inspect", "prices", "prices.csv", ""),
+    ("jumps", "prices", "prices.csv", "--slots slots.csv"),
     ("analyze", "prices", "prices.csv", "--window 130m --model seasonal-mean --models har-d"),
     ("forecast", "forecasts", "rv.csv", "--model seasonal-mean"),
     ("backtest", "forecasts", "rv.csv", "--models har-d,seasonal-mean"),

@@ -9,6 +9,7 @@ sslcarma backtest rv.csv --models component --forecasts outside.csv
 sed -i.old s/component/mine/ outside.csv
 printf '%s\n' date,close 2024-01-08, 2024-02-13, >days.csv
 printf '%s\n' date,time,name 2024-01-04,14:00,FOMC 2024-01-16,14:00,FOMC 2024-02-07,14:00,FOMC 2024-02-13,14:00,FOMC >events.csv
+printf '%s\n' date,split,dividend 2024-01-09,,0.5 >actions.csv
 printf '%s\n' date,time,name 2020-01-03,14:00,FOMC >old-events.csv
 
 # One-minute bars with an outage, a bad print, a stale run, a roll and a repeated stamp.
