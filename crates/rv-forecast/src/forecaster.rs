@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::calibration::Training;
 use crate::dates::evident_market;
 use crate::follower::Follower;
+use crate::journal::Journal;
 use crate::model::floor;
 use crate::models::Fitted;
-use crate::update::Journal;
 use crate::warning::{early_origin, unused_events};
 use crate::{Error, MAX_AHEAD, ModelSpec, Observation, Result, SlotLabel};
 

@@ -24,6 +24,7 @@ mod events;
 mod follower;
 mod forecast;
 mod forecaster;
+mod journal;
 mod loss;
 mod model;
 mod models;

@@ -1,22 +1,14 @@
 //! Taking in new slots and revisions, without fitting again.
 //!
-//! The `journal` holds each recent `day`. New input is checked for `continuity`, and `merge`d with those days. If that
-//! changes one, the forecaster starts again from a checkpoint before it.
-
-mod continuity;
-mod day;
-mod journal;
-mod merge;
+//! New input is checked against the `journal` of recent days, and merged with it. If that changes a day, the forecaster
+//! starts again from a checkpoint before it.
 
 use jiff::civil::Date;
 use rv_data::{RealizedSeries, Warning, WarningCode};
 
-use self::day::{Day, RETURN};
-pub(crate) use self::journal::Journal;
-use self::journal::{REVISABLE, catch_up};
-use self::merge::merge;
 use crate::follower::Follower;
 use crate::forecaster::elapsed;
+use crate::journal::{Day, Journal, RETURN, REVISABLE, catch_up, merge};
 use crate::model::check_values;
 use crate::warning::{dates, early_origin};
 use crate::{Error, Forecaster, Result};

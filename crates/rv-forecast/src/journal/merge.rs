@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::day::{Day, PRICE, Row};
 
 /// The `known` days with the `given` ones in their places, of which all but the last have `slots` rows.
-pub(super) fn merge(known: &[Day], given: &[Day], slots: usize) -> Vec<Day> {
+pub(crate) fn merge(known: &[Day], given: &[Day], slots: usize) -> Vec<Day> {
     let has = |days: &[Day], column| days.iter().any(|day| day.column(column).next().is_some());
     // A column that either side lacks revises nothing.
     let is_revised: [bool; 8] =
@@ -38,7 +38,7 @@ pub(super) fn merge(known: &[Day], given: &[Day], slots: usize) -> Vec<Day> {
 }
 
 /// The last day before `date` that has a value.
-pub(super) fn day_before(days: &[Day], date: Date) -> Option<&Day> {
+pub(crate) fn day_before(days: &[Day], date: Date) -> Option<&Day> {
     days.iter().rfind(|day| day.date < date && day.start().is_some())
 }
 

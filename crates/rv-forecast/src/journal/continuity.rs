@@ -4,8 +4,8 @@ use jiff::civil::Date;
 use rv_data::{Warning, WarningCode};
 
 use super::day::{Day, PRICE, VALUE};
-use super::journal::{Journal, REVISABLE};
 use super::merge::day_before;
+use super::{Journal, REVISABLE};
 use crate::stats::{mean, typical};
 use crate::table::percent;
 use crate::warning::dates;
@@ -31,7 +31,7 @@ impl Journal {
     /// # Errors
     ///
     /// If they belong to another series.
-    pub(super) fn meet(&mut self, given: &[Day]) -> Result<Vec<Warning>> {
+    pub(crate) fn meet(&mut self, given: &[Day]) -> Result<Vec<Warning>> {
         let recent: Vec<(&Day, &Day)> =
             given.iter().filter_map(|day| Some((self.get(day.date)?, day))).collect();
         // The input may begin or end within a day.

@@ -1,27 +1,33 @@
 //! What a forecaster has taken in: its last days in full, so that they can be revised, and a total of each older one.
 
+mod continuity;
+mod day;
+mod merge;
+
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 use rv_data::Events;
 use serde::{Deserialize, Serialize};
 
-use super::day::{Day, PRICE, Row, Total};
+pub(crate) use self::day::{Day, RETURN};
+use self::day::{PRICE, Row, Total};
+pub(crate) use self::merge::merge;
 use crate::calibration::Training;
 use crate::follower::Follower;
 use crate::models::Fitted;
 use crate::{Error, Result};
 
 /// The latest days that can be revised.
-pub(super) const REVISABLE: usize = 10;
+pub(crate) const REVISABLE: usize = 10;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Journal {
     /// The forecaster as it stood before the first of `days`. Until they have all been replaced, it is followed by the one
     /// that the fit left, since a fit measures its days with more hindsight than an update has.
     checkpoints: Vec<Follower<Fitted>>,
-    pub(super) days: Vec<Day>,
-    pub(super) older: BTreeMap<Date, Total>,
+    pub(crate) days: Vec<Day>,
+    pub(crate) older: BTreeMap<Date, Total>,
 }
 
 impl Journal {
@@ -41,12 +47,12 @@ impl Journal {
     }
 
     /// A journal that begins after the close at which `follower` stands.
-    pub(super) fn after(follower: &Follower<Fitted>) -> Self {
+    pub(crate) fn after(follower: &Follower<Fitted>) -> Self {
         Self { checkpoints: vec![follower.clone()], days: Vec::new(), older: BTreeMap::new() }
     }
 
     /// The last date that is too old to revise.
-    pub(super) fn settled(&self) -> Date {
+    pub(crate) fn settled(&self) -> Date {
         self.checkpoints[0].date
     }
 
@@ -54,7 +60,7 @@ impl Journal {
         self.older.keys().copied().chain(self.days.iter().map(|day| day.date))
     }
 
-    pub(super) fn get(&self, date: Date) -> Option<&Day> {
+    pub(crate) fn get(&self, date: Date) -> Option<&Day> {
         self.days.iter().find(|day| day.date == date)
     }
 
@@ -73,14 +79,14 @@ impl Journal {
     }
 
     /// Multiplies every price, as a vendor does to its history after a split or a dividend.
-    pub(super) fn rescale(&mut self, factor: f64) {
+    pub(crate) fn rescale(&mut self, factor: f64) {
         let rows = self.days.iter_mut().flat_map(|day| &mut day.rows);
         rows.for_each(|row| row[PRICE] = row[PRICE].map(|price| price * factor));
     }
 
     /// Replaces the days, and moves `follower` to their end. It starts again from before any `revision`, which is a date
     /// and a slot counted from 0.
-    pub(super) fn follow(
+    pub(crate) fn follow(
         &mut self,
         days: Vec<Day>,
         revision: Option<(Date, usize)>,
@@ -106,7 +112,7 @@ impl Journal {
 }
 
 /// Takes in those slots of the `days` that come after the follower's origin.
-pub(super) fn catch_up(follower: &mut Follower<Fitted>, days: &[Day]) -> Result<()> {
+pub(crate) fn catch_up(follower: &mut Follower<Fitted>, days: &[Day]) -> Result<()> {
     for (slot, seen) in days.iter().flat_map(Day::observations) {
         if (seen.date, slot) > (follower.date, follower.slot) {
             follower.take(&seen)?;
