@@ -22,7 +22,7 @@ fn quick() -> Analyzer {
 
 fn sound_page(analysis: &Analysis) -> String {
     let html = analysis.html();
-    assert_eq!(html.matches("<section").count(), 6);
+    assert_eq!(html.matches("<section").count(), 7);
     assert!(!html.contains("NaN") && !html.contains("inf%") && !html.contains(">inf<"));
     assert_eq!(html.contains("No forecast"), analysis.forecast().is_err());
     html

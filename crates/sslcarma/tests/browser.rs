@@ -14,7 +14,7 @@ use assert_cmd::Command;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-const SECTIONS: [&str; 6] = ["forecast", "quality", "profile", "paper", "diagnostics", "backtest"];
+const SECTIONS: [&str; 7] = ["forecast", "quality", "profile", "jumps", "paper", "diagnostics", "backtest"];
 
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
     --disable-component-update --disable-sync --disable-dev-shm-usage --virtual-time-budget=5000 --dump-dom";

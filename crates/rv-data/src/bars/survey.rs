@@ -15,6 +15,8 @@ const PAUSE: i64 = 20 * MINUTE;
 /// bounce between bid and ask, a quarter do.
 const STRETCH: u64 = 36;
 const ONE_SIDED: i32 = 30;
+/// They must be off by this share too. An index's opens can lean by less, from the way that it is sampled.
+const LEAST_ADJUSTMENT: f64 = 0.001;
 const MOST_GAPS: usize = 1 << 16;
 const MOST_PAUSES: usize = 50_000;
 pub(super) const MINUTES: usize = 1440;
@@ -150,8 +152,9 @@ impl Survey {
             self.minutes[minute].movement += if change < 0.02 { change } else { 0.02 };
             let (to_open, to_close) = (bar.open - self.close, bar.close - self.close);
             self.strides = [self.strides[0] + to_open.abs().max(0.0), self.strides[1] + to_close.abs()];
-            self.lean += i32::from(to_open > 0.0 && bar.open > bar.close)
-                - i32::from(to_open < 0.0 && bar.open < bar.close);
+            let least = LEAST_ADJUSTMENT * self.close;
+            self.lean += i32::from(to_open > least && bar.open > bar.close)
+                - i32::from(to_open < -least && bar.open < bar.close);
             self.leaning += 1;
             if self.leaning.is_multiple_of(STRETCH) && std::mem::take(&mut self.lean).abs() >= ONE_SIDED {
                 self.lopsided.get_or_insert(bar.time);
