@@ -18,6 +18,7 @@
 
 mod actions;
 mod bars;
+mod by_symbol;
 mod events;
 mod jumps;
 mod measure;
@@ -30,9 +31,12 @@ mod seasonal;
 mod series;
 mod span;
 mod summary;
+mod symbols;
 mod trading;
+mod weights;
 
 pub use actions::Actions;
+pub use by_symbol::BySymbol;
 pub use events::{Event, Events};
 /// The date and time library whose types this crate uses.
 pub use jiff;
@@ -48,8 +52,10 @@ pub use series::SeriesReader;
 pub use span::Span;
 pub use sslcarma_advice::{Message, Remedy, Warning, WarningCode, as_flag};
 pub use summary::{Choice, Finding, Flaw, InputSummary, SignaturePoint, Summary};
+pub use symbols::By;
 pub use timed_table::{
     Clock, DateOrder, Decimal, Delimiter, Encoding, Error, ErrorKind, Observations, Result, Series, Source,
     TableFormat, Zone,
 };
 pub use trading::{Calendar, ExchangeCalendar, Market, Session, SlotTime, TradingDay};
+pub use weights::read_weights;

@@ -9,7 +9,7 @@ use crate::trading::SlotTime;
 
 /// A [`timed_table::SeriesReader`] that also reads a [`RealizedSeries`].
 #[derive(Clone, Debug, Default)]
-pub struct SeriesReader(timed_table::SeriesReader);
+pub struct SeriesReader(pub(crate) timed_table::SeriesReader);
 
 impl From<timed_table::SeriesReader> for SeriesReader {
     fn from(reader: timed_table::SeriesReader) -> Self {

@@ -64,6 +64,12 @@ fn distance(a: f64, b: f64) -> f64 {
 
 pub(crate) fn measure(intake: Intake, options: &RvOptions) -> Result<Measured> {
     let mut study = Study::new(intake, options)?;
+    if study.summary.inputs.len() > 1 && 2 * study.survey.far_apart > study.survey.bars {
+        return Err(Error::ambiguous(
+            message!("the files give other prices for the same times, as different instruments \
+            do; to measure each, pass " {by = "file"}),
+        ));
+    }
     let (series, jumps) = study.sample()?;
     Ok(Measured { series, jumps, summary: study.summary() })
 }

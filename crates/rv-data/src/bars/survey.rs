@@ -17,6 +17,8 @@ const STRETCH: u64 = 36;
 const ONE_SIDED: i32 = 30;
 /// They must be off by this share too. An index's opens can lean by less, from the way that it is sampled.
 const LEAST_ADJUSTMENT: f64 = 0.001;
+/// Two closes at one stamp that differ by this share are hardly of one instrument.
+const FAR_APART: f64 = 0.01;
 const MOST_GAPS: usize = 1 << 16;
 const MOST_PAUSES: usize = 50_000;
 pub(super) const MINUTES: usize = 1440;
@@ -54,6 +56,8 @@ pub(super) struct Survey {
     /// Rows that a later one replaced, and how many of them had another close.
     pub(super) repeated: u64,
     pub(super) contradicted: u64,
+    /// How many had a close that no revision or later trade would explain.
+    pub(super) far_apart: u64,
     pub(super) first_repeats: Vec<i64>,
     pub(super) gaps: HashMap<i64, GapCount>,
     /// The stamps on either side of each pause, and whether the open after it equals the close before.
@@ -91,10 +95,11 @@ impl Survey {
             ..Self::default()
         };
         let mut clock = WallClock::new(zone.clone());
-        let (mut repeated, mut contradicted, mut first_repeats) = (0, 0, Vec::new());
+        let (mut repeated, mut contradicted, mut far_apart, mut first_repeats) = (0, 0, 0, Vec::new());
         let count_repeat = |earlier: &Bar, later: &Bar| {
             repeated += 1;
             contradicted += u64::from(earlier.close != later.close);
+            far_apart += u64::from(super::distance(earlier.close, later.close) > FAR_APART);
             if first_repeats.len() < 3 && first_repeats.last() != Some(&later.time) {
                 first_repeats.push(later.time);
             }
@@ -112,7 +117,7 @@ impl Survey {
                 "no row lies between {before} and {after}, more than {years} years apart; correct or remove the stray stamp"
             )));
         }
-        Ok(Self { repeated, contradicted, first_repeats, ..survey })
+        Ok(Self { repeated, contradicted, far_apart, first_repeats, ..survey })
     }
 
     #[inline(always)]

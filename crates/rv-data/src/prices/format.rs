@@ -11,12 +11,12 @@ use timed_table::{DateOrder, Error, Result, TableFormat, named, setters};
 /// How a price file is written. Whatever is not set is worked out from the file.
 #[derive(Clone, Debug, Default)]
 pub struct PriceFormat {
-    pub(super) table: TableFormat,
+    pub(crate) table: TableFormat,
     pub(super) columns: Columns,
     pub(super) date_order: Option<DateOrder>,
     pub(super) time_format: Option<TimeFormat>,
     pub(super) row_order: Option<RowOrder>,
-    pub(super) symbol: Option<String>,
+    pub(crate) symbol: Option<String>,
     pub(super) date: Option<Date>,
     pub(super) conditions: Option<String>,
     pub(super) exchanges: Option<String>,

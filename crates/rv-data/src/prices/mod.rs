@@ -5,6 +5,7 @@ mod cleaning;
 mod format;
 mod instruments;
 mod layout;
+pub(crate) mod many;
 mod price_columns;
 mod rows;
 mod stated;

@@ -161,7 +161,7 @@ fn lone(price: Price) -> PriceColumns {
 }
 
 /// What the header says of a column besides its role, such as the symbol over it or in its name.
-fn label(head: &Head, column: usize) -> Option<String> {
+pub(super) fn label(head: &Head, column: usize) -> Option<String> {
     let other_row = || {
         head.labels(column).find(|label| cell::Name::of(label).is_none_or(|_| *label != head.name(column)))
     };

@@ -86,7 +86,7 @@ impl Symbols {
             (Some(asked), None) => Err(choice_needed(Some(asked), all())),
             (None, _) if !self.others.is_empty() => {
                 Err(Error::ambiguous(choice_needed(None, all()).message().then(
-                    message!(", or pass " {adjust_rolls} " if they are contracts that follow one another"),
+                    message!(", take each with " {by} ", or pass " {adjust_rolls} " if they are contracts that follow one another"),
                 )))
             }
             _ => Ok(()),
