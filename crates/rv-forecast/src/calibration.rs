@@ -138,6 +138,8 @@ pub(crate) struct Training<'a> {
     pub(crate) events: Option<&'a Events>,
     /// Whether the risk of whole days will be asked for.
     pub(crate) with_risk: bool,
+    /// Whether that of a book will.
+    pub(crate) in_book: bool,
 }
 
 /// The first days, whose errors say little because the predictor has only just started.

@@ -3,12 +3,9 @@
 //! ```text
 //! night          = plain hours × a running mean of (overnight² + break²) / plain hours × a factor for weekends or events
 //! close to close = hours + night
-//! value at risk  = -√(close to close) × a quantile of the earlier days' return / √(close to close)
 //! ```
 //!
 //! The plain hours are the forecast without the day's events or an early close, which do not move the night before.
-//! The last step is filtered historical simulation: Barone-Adesi, Giannopoulos and Vosper (1999), "VaR without
-//! correlations for portfolios of derivative securities".
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -17,28 +14,20 @@ use serde::{Deserialize, Serialize};
 
 use crate::calibration::Width;
 use crate::events::{Evidence, strongest};
-use crate::stats::{Average, interpolate, mean};
+use crate::stats::Average;
+use crate::tails::{Tails, USUAL_LEVELS, quantile, standardised};
 use crate::{Estimate, Observation};
 
 /// The days whose errors are kept: about eight years.
-const MEMORY: usize = 2000;
+pub(crate) const MEMORY: usize = 2000;
 /// The half-lives in days of the night's share, which are averaged.
 const HALF_LIVES: [f64; 2] = [60.0, 500.0];
 /// A night counts for no more than this many days, so that a split or a roll does not set its share.
 const NIGHT_LIMIT: f64 = 25.0;
-/// For the same reason a return counts for no more than this many standard deviations.
-const RETURN_LIMIT: f64 = 10.0;
-/// The losses of Student's t with 5 degrees of freedom and variance 1. Short histories lean on them.
-const T_VALUE_AT_RISK: [f64; 2] = [1.5608, 2.6065];
-const T_SHORTFALL: [f64; 2] = [2.2387, 3.4488];
-/// They count as this many days.
-const T_DAYS: f64 = 150.0;
-/// Their scale is learned far sooner than their shape: a variance of 1 counts as this many days.
-const SCALE_DAYS: f64 = 20.0;
 /// With fewer errors than this, the interval has the proportions of that for the trading hours.
 const FEW_ERRORS: usize = 20;
 /// A day's variance is known if this share of its open slots has a value.
-const COMPLETE: f64 = 0.9;
+pub(crate) const COMPLETE: f64 = 0.9;
 
 /// A loss at two levels of confidence, as a positive log return.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,9 +42,6 @@ pub struct Losses {
 }
 
 impl Losses {
-    /// The share of days in each tail.
-    pub(crate) const TAILS: [f64; 2] = [0.05, 0.01];
-
     pub(crate) fn new([at_95, at_99]: [f64; 2]) -> Self {
         Self { at_95, at_99 }
     }
@@ -115,6 +101,14 @@ impl Outcome {
     /// The realized variance from close to close, if the day shows it.
     pub(crate) fn close_to_close(&self, open: usize) -> Option<f64> {
         (self.has_night && self.is_complete(open)).then_some(self.hours + self.night)
+    }
+
+    /// The variance so far, with the night or without, and the share of the `open` slots that it covers.
+    pub(crate) fn measured(&self, open: usize, with_night: bool) -> [f64; 2] {
+        [
+            self.hours + if with_night { self.night } else { 0.0 },
+            (self.present as f64 / open.max(1) as f64).min(1.0),
+        ]
     }
 
     pub(crate) fn is_complete(&self, open: usize) -> bool {
@@ -183,10 +177,9 @@ impl Days {
             .close_to_close(outlook.open)
             .filter(|&actual| actual > 0.0)
             .map(|actual| (actual / forecast).ln());
-        for (kept, value) in [
-            (&mut self.errors, error),
-            (&mut self.returns, Some((log_return / forecast.sqrt()).clamp(-RETURN_LIMIT, RETURN_LIMIT))),
-        ] {
+        for (kept, value) in
+            [(&mut self.errors, error), (&mut self.returns, Some(standardised(log_return, forecast)))]
+        {
             kept.extend(value);
             kept.drain(..kept.len().saturating_sub(MEMORY));
         }
@@ -213,26 +206,15 @@ impl Days {
         Estimate { forecast, median, low, high }
     }
 
+    pub(crate) fn tails(&self, short: bool) -> Tails {
+        Tails::new(self.returns.iter().copied(), short)
+    }
+
     /// The value at risk and the expected shortfall of a day with this variance.
-    pub(crate) fn risk(&self, variance: f64) -> (Losses, Losses) {
-        let (returns, count) = (sorted(&self.returns), self.returns.len() as f64);
-        let scale = ((returns.iter().map(|z| z * z).sum::<f64>() + SCALE_DAYS) / (count + SCALE_DAYS)).sqrt();
-        let blend = |prior: [f64; 2], of_tail: &dyn Fn(f64) -> Option<f64>| {
-            let prior = prior.map(|loss| scale * loss);
-            Losses::new([0, 1].map(|level| {
-                // A tail needs a day in it to say anything.
-                let tail = Losses::TAILS[level];
-                let own = (tail * count >= 1.0).then(|| of_tail(tail)).flatten().unwrap_or(prior[level]);
-                variance.sqrt() * (count * own + T_DAYS * prior[level]) / (count + T_DAYS)
-            }))
-        };
-        let beyond = |tail: f64| mean(returns[..(tail * count) as usize].iter().map(|z| -z));
-        // The 1% tail is the later to have days of its own, and must not lag behind the 5% one.
-        let ordered = |losses: Losses| Losses { at_99: losses.at_99.max(losses.at_95), ..losses };
-        (
-            ordered(blend(T_VALUE_AT_RISK, &|tail| Some(-quantile(&returns, tail)))),
-            ordered(blend(T_SHORTFALL, &beyond)),
-        )
+    pub(crate) fn risk(&self, variance: f64, short: bool) -> (Losses, Losses) {
+        let tails = self.tails(short);
+        let both = USUAL_LEVELS.map(|level| tails.at(level));
+        [0, 1].map(|k| Losses::new(both.map(|tail| variance.sqrt() * tail[k]))).into()
     }
 }
 
@@ -240,27 +222,4 @@ fn sorted(values: &VecDeque<f64>) -> Vec<f64> {
     let mut values = Vec::from(values.clone());
     values.sort_unstable_by(f64::total_cmp);
     values
-}
-
-/// The value that a new draw lies below with this chance.
-fn quantile(sorted: &[f64], share: f64) -> f64 {
-    interpolate(sorted, share * (sorted.len() + 1) as f64 - 1.0)
-}
-
-#[cfg(test)]
-mod tests {
-    use statrs::distribution::{Continuous, ContinuousCDF, StudentsT};
-
-    use super::*;
-
-    #[test]
-    fn without_a_history_the_losses_are_students() {
-        let (at_risk, shortfall) = Days::default().risk(4.0);
-        let (t, scale) = (StudentsT::new(0.0, 1.0, 5.0).unwrap(), 2.0 * 0.6_f64.sqrt());
-        for (level, tail) in Losses::TAILS.into_iter().enumerate() {
-            let q = t.inverse_cdf(1.0 - tail);
-            assert!((at_risk.both()[level] - scale * q).abs() < 2e-4);
-            assert!((shortfall.both()[level] - scale * (5.0 + q * q) / 4.0 * t.pdf(q) / tail).abs() < 2e-4);
-        }
-    }
 }

@@ -1,5 +1,7 @@
 //! A predictor with everything that learns beside it. Forecasters and backtests both move one along a series.
 
+mod spans;
+
 use jiff::civil::Date;
 use rv_data::{Calendar, ExchangeCalendar, SlotTime};
 use serde::{Deserialize, Serialize};
@@ -7,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::calibration::{Calibration, Training, Width, raw_forecasts, warm_up_days};
 use crate::days::{Days, Outlook};
 use crate::events::{Effects, Scheduled};
+use crate::past::Past;
 use crate::{DayForecast, Estimate, Observation, Predictor, Result};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,6 +24,8 @@ pub(crate) struct Follower<P> {
     pub(crate) calibration: Calibration,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     days: Option<Days>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) past: Option<Past>,
 }
 
 /// A whole day to forecast.
@@ -43,13 +48,16 @@ impl<P: Predictor> Follower<P> {
         let effects = training.events.map(|events| Effects::new(events, history)).transpose()?;
         let mut model = Scheduled { predictor, effects };
         let mut days = Days::new(history, model.includes_night()).filter(|_| training.with_risk);
-        let (calibration, from_close) = Calibration::fit(&mut model, training, days.is_some())?;
+        let mut past = training.with_risk.then(|| Past::new(training.in_book));
+        let (calibration, from_close) = Calibration::fit(&mut model, training, training.with_risk)?;
         let (date, slot) = (dates[(count - 1) / slots], (count - 1) % slots + 1);
         let (times, calendar) = (history.slot_times().map(<[_]>::to_vec), Calendar::new(slots));
-        let mut follower = Self { date, slot, times, calendar, model, calibration, days: None };
+        let mut follower = Self { date, slot, times, calendar, model, calibration, days: None, past: None };
         for (index, seen) in Observation::all(history).take(count).enumerate() {
             let (day, slot) = (index / slots, index % slots + 1);
-            if let Some(days) = days.as_mut().filter(|_| slot == 1 && day >= warm_up_days(history)) {
+            if slot == 1 && day < warm_up_days(history) {
+                past.iter_mut().for_each(|past| past.open(seen.date, None, slots));
+            } else if slot == 1 && training.with_risk {
                 let path = from_close[index..index + slots].to_vec();
                 let parts = follower.open(seen.date, slots, &path);
                 let hours = parts
@@ -57,12 +65,19 @@ impl<P: Predictor> Follower<P> {
                     .map(|&(ahead, forecast)| follower.calibration.factor(ahead) * forecast)
                     .sum();
                 let coming = ComingDay { previous: dates[day - 1], date: seen.date, lead: 0, parts, path };
-                days.open(follower.outlook(&coming, hours));
+                Self::open_day(&mut days, &mut past, seen.date, follower.outlook(&coming, hours));
             }
             days.iter_mut().for_each(|days| days.observe(&seen, slot == slots));
+            past.iter_mut().for_each(|past| past.observe(&seen, slot == slots));
             follower.calendar.add(seen.date, slot, seen.value);
         }
-        Ok(Self { days, ..follower })
+        Ok(Self { days, past, ..follower })
+    }
+
+    fn open_day(days: &mut Option<Days>, past: &mut Option<Past>, date: Date, outlook: Outlook) {
+        let expected = Self::expected(days.as_ref(), &outlook);
+        past.iter_mut().for_each(|past| past.open(date, Some(expected), outlook.open));
+        days.iter_mut().for_each(|days| days.open(outlook.clone()));
     }
 
     pub(crate) fn slots(&self) -> usize {
@@ -83,16 +98,17 @@ impl<P: Predictor> Follower<P> {
     /// The same, for a caller who has the slot's raw `forecast`.
     pub(crate) fn take_after(&mut self, forecast: f64, seen: &Observation) -> Result<()> {
         let slots = self.slots();
-        if self.days.is_some() && self.slot == slots {
+        if (self.days.is_some() || self.past.is_some()) && self.slot == slots {
             let coming = self.next_day(seen.date, None)?;
             let outlook = self.outlook(&coming, self.calibration.sum(&coming.parts));
-            self.days.iter_mut().for_each(|days| days.open(outlook.clone()));
+            Self::open_day(&mut self.days, &mut self.past, seen.date, outlook);
         }
         self.model.update(seen)?;
         self.calibration.update(forecast, seen.value);
         (self.date, self.slot) = (seen.date, self.slot % slots + 1);
         self.calendar.add(self.date, self.slot, seen.value);
         self.days.iter_mut().for_each(|days| days.observe(seen, self.slot == slots));
+        self.past.iter_mut().for_each(|past| past.observe(seen, self.slot == slots));
         Ok(())
     }
 
@@ -139,12 +155,19 @@ impl<P: Predictor> Follower<P> {
         }
     }
 
-    pub(crate) fn forecast_day(&self, day: &ComingDay, width: Width, days_per_year: f64) -> DayForecast {
+    pub(crate) fn forecast_day(
+        &self,
+        day: &ComingDay,
+        width: Width,
+        days_per_year: f64,
+        short: bool,
+    ) -> DayForecast {
         let widened = |estimate: Estimate| self.calibration.widened(estimate, day.lead, width);
         let hours = self.calibration.total(&day.parts, width);
         let outlook = self.outlook(day, hours.forecast);
         let close_to_close = self.days.as_ref().map(|days| widened(days.estimate(&outlook, hours, width)));
-        let risk = self.days.as_ref().zip(close_to_close).map(|(days, total)| days.risk(total.forecast));
+        let risk =
+            self.days.as_ref().zip(close_to_close).map(|(days, total)| days.risk(total.forecast, short));
         let (value_at_risk, expected_shortfall) = risk.unzip();
         // The interval of a lone slot already is that of its horizon.
         let variance = if day.parts.len() == 1 { hours } else { widened(hours) };

@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{check_ahead, check_level};
 use crate::table::{self, percent, row, scientific};
-use crate::{Error, Estimate, Losses, Result, WarningCode};
+use crate::{
+    Error, Estimate, LevelLosses, Losses, Result, SpanForecast, WarningCode, share_lost, spans, tails,
+};
 
 /// The options of [`Forecaster::forecast`](crate::Forecaster::forecast).
 #[derive(Clone, Debug)]
@@ -18,11 +20,23 @@ pub struct ForecastOptions {
     pub(crate) days_per_year: Option<f64>,
     pub(crate) holidays: Vec<Date>,
     pub(crate) calendar: Option<ExchangeCalendar>,
+    pub(crate) days: Vec<usize>,
+    pub(crate) levels: Vec<f64>,
+    pub(crate) short: bool,
 }
 
 impl Default for ForecastOptions {
     fn default() -> Self {
-        Self { ahead: None, level: 0.9, days_per_year: None, holidays: Vec::new(), calendar: None }
+        Self {
+            ahead: None,
+            level: 0.9,
+            days_per_year: None,
+            holidays: Vec::new(),
+            calendar: None,
+            days: Vec::new(),
+            levels: tails::USUAL_LEVELS.to_vec(),
+            short: false,
+        }
     }
 }
 
@@ -57,6 +71,27 @@ impl ForecastOptions {
         Self { calendar: calendar.into(), ..self }
     }
 
+    /// Adds the [totals](Forecast::horizons) over these numbers of trading days, each from 1 to
+    /// [`MAX_DAYS`](crate::MAX_DAYS).
+    pub fn days(self, spans: impl IntoIterator<Item = usize>) -> Self {
+        Self { days: spans::ordered(spans), ..self }
+    }
+
+    /// The levels of those totals' losses, from 0.5 to 0.9999. The default is 0.95 and 0.99. Without
+    /// [`days`](Self::days), it adds the total of one day.
+    pub fn levels(self, levels: impl IntoIterator<Item = f64>) -> Self {
+        Self { levels: tails::ordered(levels), ..self }.with_a_span(true)
+    }
+
+    /// Makes every loss that of a short position, and likewise adds the total of one day.
+    pub fn short(self, short: bool) -> Self {
+        Self { short, ..self }.with_a_span(short)
+    }
+
+    fn with_a_span(self, is_needed: bool) -> Self {
+        if is_needed && self.days.is_empty() { self.days([1]) } else { self }
+    }
+
     /// Checks the options, which a forecast does too.
     ///
     /// # Errors
@@ -64,6 +99,8 @@ impl ForecastOptions {
     /// If one is out of range.
     pub fn check(&self) -> Result<()> {
         self.ahead.map_or(Ok(()), check_ahead)?;
+        spans::check_lengths(&self.days)?;
+        tails::check_levels(&self.levels)?;
         if let Some(days) = self.days_per_year.filter(|days| !(1.0..=366.0).contains(days)) {
             return Err(Error::Settings(format!("a year has 1 to 366 trading days, not {days}")));
         }
@@ -90,7 +127,13 @@ pub struct Forecast {
     /// Each day that has not begun and that the slots reach into, and at least the next one.
     #[serde(default)]
     pub days: Vec<DayForecast>,
-    /// The events up to the end of those days.
+    /// The totals over the spans of [days](ForecastOptions::days), shortest first. Each starts with the first whole day.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub horizons: Vec<SpanForecast>,
+    /// Whether the losses are those of a short position.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub short: bool,
+    /// The events up to the end of those days and spans.
     #[serde(default)]
     pub events: Vec<ComingEvent>,
     /// The holidays and early closes, likewise.
@@ -161,12 +204,31 @@ pub struct DayForecast {
     pub close_to_close: Option<Estimate>,
     /// The volatility of a year of such days: from close to close if that is known, and else of the trading hours.
     pub volatility: Estimate,
-    /// The losses of a long position that 5% and 1% of such days should exceed.
+    /// The losses that 5% and 1% of such days should exceed, as log returns. [`share_lost`] turns one into a share.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub value_at_risk: Option<Losses>,
     /// The mean losses on those days.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expected_shortfall: Option<Losses>,
+}
+
+impl DayForecast {
+    /// The day as a span of one.
+    pub(crate) fn as_span(&self) -> SpanForecast {
+        let Self { date, variance, close_to_close, volatility, .. } = *self;
+        let keyed = |losses: Option<Losses>| {
+            tails::USUAL_LEVELS
+                .map(tails::key)
+                .into_iter()
+                .zip(losses.into_iter().flat_map(Losses::both))
+                .collect()
+        };
+        let losses = LevelLosses {
+            value_at_risk: keyed(self.value_at_risk),
+            expected_shortfall: keyed(self.expected_shortfall),
+        };
+        SpanForecast { days: 1, date, last_date: date, variance, close_to_close, volatility, losses }
+    }
 }
 
 /// A scheduled event within a forecast.
@@ -265,6 +327,7 @@ impl fmt::Display for Forecast {
         let days = self.days_per_year;
         writeln!(f, "\nVolatility is annualised over {days} days, and covers trading hours only.")?;
         self.write_days(f)?;
+        SpanForecast::write_all(&self.horizons, self.short, f)?;
         let marks =
             self.events.iter().map(ToString::to_string).chain(self.closures.iter().map(ToString::to_string));
         marks
@@ -287,7 +350,7 @@ impl Forecast {
             let mut row = row![day.date, scientific(day.close_to_close.unwrap_or(day.variance).forecast)];
             row.extend([day.volatility.forecast, day.volatility.low, day.volatility.high].map(percent));
             let losses = day.value_at_risk.into_iter().chain(day.expected_shortfall).flat_map(Losses::both);
-            row.extend(losses.map(|loss| format!("{:.2}%", 100.0 * loss)));
+            row.extend(losses.map(|loss| format!("{:.2}%", 100.0 * share_lost(loss, self.short))));
             rows.push(row);
         }
         table::write(f, &rows, 1)

@@ -76,17 +76,31 @@ impl Forecaster {
         series: &RealizedSeries,
         events: Option<&Events>,
     ) -> Result<Self> {
+        Self::fit_reaching(model, series, events, MAX_AHEAD, false)
+    }
+
+    /// Intervals are measured as far as the horizon `reach`. Short of the furthest, the forecaster is for use at once
+    /// and keeps no journal. One `in_book` keeps its slots' returns.
+    pub(crate) fn fit_reaching(
+        model: &ModelSpec,
+        series: &RealizedSeries,
+        events: Option<&Events>,
+        reach: usize,
+        in_book: bool,
+    ) -> Result<Self> {
         let (slots, count) = (series.slots(), elapsed(series));
         let history = &series.slice(..count.div_ceil(slots));
         let predictor = model.fitted(history, &mut Default::default())?;
         let training =
-            Training { history, count, reach: MAX_AHEAD, floor: floor(history), events, with_risk: true };
+            Training { history, count, reach, floor: floor(history), events, with_risk: true, in_book };
         let follower = Follower::train(predictor.clone(), &training)?;
         let calendar = series.calendar().cloned();
         let inputs = Inputs {
             evident_market: calendar.is_none().then(|| evident_market(history)).flatten(),
             calendar,
-            journal: Some(Journal::of_fit(predictor, &training, &follower)?),
+            journal: (reach == MAX_AHEAD)
+                .then(|| Journal::of_fit(predictor, &training, &follower))
+                .transpose()?,
             doubts: Vec::new(),
         };
         let (training_days, skipped) = (history.days(), Vec::new());

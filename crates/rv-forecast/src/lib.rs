@@ -2,6 +2,9 @@
 //! [`Forecaster`]: Forecaster
 //! [`ForecastOptions`]: ForecastOptions
 //! [`ModelSpec`]: ModelSpec
+//! [`Book`]: Book
+//! [`RiskOptions`]: RiskOptions
+//! [`BookBacktest`]: BookBacktest
 //! [`Backtest`]: Backtest
 //! [`Scoreboard`]: Scoreboard
 //! [`Panel`]: Panel
@@ -13,6 +16,7 @@
 #![doc = include_str!("../README.md")]
 
 mod backtest;
+mod book;
 mod calibration;
 mod compare;
 mod confidence_set;
@@ -29,12 +33,16 @@ mod loss;
 mod model;
 mod models;
 mod outlook;
+mod past;
 mod saved;
 mod search;
 mod settings;
+mod span_forecast;
+mod spans;
 mod spec;
 mod stats;
 mod table;
+mod tails;
 #[cfg(test)]
 #[path = "../tests/common/mod.rs"]
 mod testing;
@@ -43,8 +51,12 @@ mod warning;
 mod zeros;
 
 pub use backtest::{
-    Backtest, BacktestResult, Failure, Horizon, Panel, PanelEntry, PanelMean, Path, Paths, Refit, RiskScore,
-    Score, Scoreboard, Target, Train, Verdict, Window,
+    Backtest, BacktestResult, Failure, Horizon, LossPath, Panel, PanelEntry, PanelMean, Path, Paths, Refit,
+    RiskScore, Score, Scoreboard, Target, TrafficLight, Train, Verdict, Window,
+};
+pub use book::{
+    Book, BookBacktest, BookHorizon, BookRisk, Covariance, Position, PositionHorizon, RiskOptions,
+    SymbolForecasts, Track,
 };
 pub use calibration::Estimate;
 pub use compare::{ComparedFit, Comparison, compare};
@@ -62,6 +74,8 @@ pub use model::{Form, Model, Observation, Predictor, Refitter};
 /// The crate whose series this one forecasts.
 pub use rv_data;
 pub use settings::CarmaSettings;
+pub use span_forecast::{LevelLosses, SpanForecast, share_lost};
+pub use spans::MAX_DAYS;
 pub use spec::ModelSpec;
 pub use update::Update;
 pub use warning::WarningCode;

@@ -65,6 +65,12 @@ pub trait Predictor {
     fn includes_night(&self) -> bool {
         false
     }
+
+    /// At a close: the total variance of the next so many `days` over that of the next one, if the model has its own
+    /// way to that. Otherwise the next day's forecast is drawn towards the recent and the usual level.
+    fn days_over_next(&self, _days: usize) -> Option<f64> {
+        None
+    }
 }
 
 impl Predictor for Box<dyn Predictor> {
@@ -86,6 +92,10 @@ impl Predictor for Box<dyn Predictor> {
 
     fn includes_night(&self) -> bool {
         (**self).includes_night()
+    }
+
+    fn days_over_next(&self, days: usize) -> Option<f64> {
+        (**self).days_over_next(days)
     }
 }
 

@@ -6,10 +6,12 @@ use rv_data::{Market, TradingDay};
 use crate::calibration::{Width, raw_forecasts};
 use crate::dates::sparse_gap;
 use crate::follower::ComingDay;
+use crate::spans::{Levels, SpanErrors};
 use crate::table::percent;
 use crate::warning::{FEW_DAYS, WarningCode, dates};
 use crate::{
-    Closure, ComingEvent, DayTotal, Error, Forecast, ForecastOptions, Forecaster, Result, SlotForecast,
+    Closure, ComingEvent, DayForecast, DayTotal, Error, Forecast, ForecastOptions, Forecaster, Result,
+    SlotForecast, SpanForecast,
 };
 
 /// Few markets reach this volatility, but values in percent or volatilities taken as variances do.
@@ -50,7 +52,9 @@ impl Forecaster {
         let evident = self.0.inputs.evident_market.filter(|_| calendar.is_none());
         let options = &options.clone().calendar(calendar.or(evident.map(Market::calendar)));
         let days_per_year = options.days_per_year.unwrap_or(follower.calendar.days_per_year());
-        let mut days = self.coming(options)?;
+        let mut days = self.coming(options, 1)?;
+        let mut spanned = self.coming(options, options.days.last().copied().unwrap_or(1))?;
+        spanned.retain(|day| !day.slots.is_empty());
         let dates: Vec<Date> =
             days.iter().flat_map(|day| vec![day.date; day.ahead(slots).min(slots)]).collect();
         let path = raw_forecasts(&follower.model, &dates)?;
@@ -69,17 +73,19 @@ impl Forecaster {
                 volatility: variance.map(annualise(1)),
             }
         };
-        let day_forecast = |day: &Day| {
+        let whole_day = |day: &Day| {
             let (previous, lead) = (day.previous?, day.lead as usize);
-            let whole = ComingDay {
+            Some(ComingDay {
                 previous,
                 date: day.date,
                 lead,
                 path: path[lead..lead + slots].to_vec(),
                 parts: day.parts(&path),
-            };
-            Some(follower.forecast_day(&whole, width, days_per_year))
+            })
         };
+        let whole: Vec<ComingDay> = days.iter().filter_map(whole_day).collect();
+        let day_forecast = |day| follower.forecast_day(day, width, days_per_year, options.short);
+        let whole_days: Vec<DayForecast> = whole.iter().map(day_forecast).collect();
         let targets = days.iter().flat_map(|day| day.slots.iter().map(move |&slot| (day, slot)));
         let variance = follower.calibration.total(&first.parts(&path), width);
         let mut forecast = Forecast {
@@ -95,16 +101,20 @@ impl Forecaster {
                 variance,
                 volatility: variance.map(annualise(first.slots.len())),
             },
-            days: days.iter().filter_map(day_forecast).collect(),
-            events: days.iter().flat_map(|day| self.events(day)).collect(),
-            closures: self.closures(options, days[days.len() - 1].date),
+            horizons: self.horizons(options, (&whole[0], &whole_days[0]), &spanned, days_per_year),
+            days: whole_days,
+            short: options.short,
+            events: spanned.iter().flat_map(|day| self.events(day)).collect(),
+            closures: self.closures(options, spanned[spanned.len() - 1].date),
             warnings: Vec::new(),
             warning_codes: Vec::new(),
         };
         let shown = forecast.slots[forecast.slots.len() - 1].target.date;
         let warnings = self.fit_warnings(&path[..dates.partition_point(|&date| date <= shown)]).into_iter();
         let doubts = [
-            self.calendar_doubt(options, &days),
+            self.calendar_doubt(options, &spanned),
+            self.span_doubt(options),
+            self.losses_doubt(options),
             evident.and_then(|market| inferred_closure(market, options, &forecast)),
             self.past_holidays(options),
             spacing,
@@ -117,8 +127,48 @@ impl Forecaster {
         Ok(forecast)
     }
 
-    /// The origin's day, and then enough days for the horizon, of which at least one has an open slot.
-    fn coming(&self, options: &ForecastOptions) -> Result<Vec<Day>> {
+    /// The totals over the spans that start with the `first` whole day.
+    fn horizons(
+        &self,
+        options: &ForecastOptions,
+        first: (&ComingDay, &DayForecast),
+        days: &[Day],
+        days_per_year: f64,
+    ) -> Vec<SpanForecast> {
+        let follower = &self.0.follower;
+        let dates: Vec<Date> = days.iter().filter(|day| day.previous.is_some()).map(|day| day.date).collect();
+        let (levels, tails) = (Levels::after(follower.past_days()), follower.tails(options.short));
+        let totals = follower.totals(first.0, &dates, &options.days, &levels, options.calendar.as_ref());
+        let span = |(&length, total)| {
+            let estimates = match length {
+                1 => [first.1.variance, first.1.close_to_close.unwrap_or(first.1.variance)],
+                _ => SpanErrors::after(length, follower.past_days())
+                    .estimates(total, Width::new(options.level)),
+            };
+            let tails = tails.as_ref().map(|tails| (tails, &options.levels[..]));
+            SpanForecast::new(length, [dates[0], dates[length - 1]], estimates, tails, days_per_year)
+        };
+        options.days.iter().zip(totals).map(span).collect()
+    }
+
+    fn span_doubt(&self, options: &ForecastOptions) -> Option<(WarningCode, String)> {
+        let known = self.0.follower.past_days().count();
+        let longest = options.days.last().filter(|&&longest| longest > 1 && 2 * longest > known)?;
+        let message = match self.0.follower.past {
+            Some(_) => format!("the total of {longest} days rests on only {known} past ones, so it is rough"),
+            None => "the saved forecaster keeps no past days, so the totals take the next day's level to last; fit it again".to_owned(),
+        };
+        Some((WarningCode::BeyondCalibration, message))
+    }
+
+    fn losses_doubt(&self, options: &ForecastOptions) -> Option<(WarningCode, String)> {
+        let is_asked = options.short || options.levels != crate::tails::USUAL_LEVELS;
+        let message = "the series has no returns from close to close, so there is no value at risk; measure the prices with returns";
+        (is_asked && !self.0.follower.has_nights()).then(|| (WarningCode::NoReturns, message.to_owned()))
+    }
+
+    /// The origin's day, and then enough days for the horizon, of which at least so many `whole` ones have an open slot.
+    fn coming(&self, options: &ForecastOptions, mut whole: usize) -> Result<Vec<Day>> {
         let (follower, slots) = (&self.0.follower, self.slots());
         let open = |date| follower.open_slots(options.calendar.as_ref(), date).unwrap_or(slots);
         let day = |previous, date, lead: isize| {
@@ -131,8 +181,8 @@ impl Forecaster {
             }
         };
         let mut days = vec![day(None, follower.date, -(follower.slot as isize))];
-        let (under_way, mut count) = (days[0].slots.len(), days[0].slots.len());
-        while count == under_way || count < options.ahead.unwrap_or(1) {
+        let mut count = days[0].slots.len();
+        while whole > 0 || count < options.ahead.unwrap_or(1) {
             let Day { date, lead, .. } = days[days.len() - 1];
             let mut later =
                 std::iter::successors(Some(date), |&day| follower.calendar.after(day, &options.holidays))
@@ -141,7 +191,8 @@ impl Forecaster {
                 .find(|&day| open(day) > 0)
                 .ok_or_else(|| Error::Data(format!("no date follows {date}")))?;
             days.push(day(Some(date), next, lead + slots as isize));
-            count += days[days.len() - 1].slots.len();
+            let open = days[days.len() - 1].slots.len();
+            (count, whole) = (count + open, whole.saturating_sub(open.min(1)));
         }
         Ok(days)
     }

@@ -34,6 +34,7 @@ impl State {
     fn released(&self) -> Self {
         let mut state = self.clone();
         state.inputs = Inputs::default();
+        state.follower.past = None;
         state
     }
 
@@ -96,7 +97,7 @@ fn json(value: &impl Serialize) -> String {
 }
 
 /// FNV-1a of the compact JSON. The parts of a state must agree with each other, and this shows that they still do.
-fn checksum(state: &State) -> String {
+pub(crate) fn checksum(state: &impl Serialize) -> String {
     let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
     format!("{:016x}", json(state).bytes().fold(0xcbf2_9ce4_8422_2325, step))
 }

@@ -60,6 +60,8 @@ enum Kind {
     Harq,
     /// GJR-GARCH(1,1) on daily returns
     GjrGarch,
+    /// exponentially weighted squared daily returns, with normal tails
+    Riskmetrics,
 }
 
 /// A built-in model with its settings. Parse one from its name; the default is `default`.
@@ -76,7 +78,7 @@ enum Kind {
 /// | `har-d` | Log HAR regression with a diurnal term |
 /// | `component` | Daily × diurnal × intraday GARCH-type model |
 /// | `seasonal-mean` | Each slot's training mean |
-/// | `har`, `harq`, `gjr-garch` | Daily benchmarks, for a backtest of [whole days](crate::Target::Day) alone |
+/// | `har`, `harq`, `gjr-garch`, `riskmetrics` | Daily benchmarks, for a backtest of [whole days](crate::Target::Day) alone |
 ///
 /// # References
 ///
@@ -105,16 +107,16 @@ impl ModelSpec {
         Self { name, ..Self::default() }
     }
 
-    /// The daily benchmarks that a series can have: `har`, `harq`, and with returns `gjr-garch`.
+    /// The daily benchmarks that a series can have: `har`, `harq`, and with returns `gjr-garch` and `riskmetrics`.
     pub(crate) fn daily(has_returns: bool) -> impl Iterator<Item = Self> {
-        let garch = has_returns.then_some(Kind::GjrGarch);
+        let garch = [Kind::GjrGarch, Kind::Riskmetrics].into_iter().filter(move |_| has_returns);
         [Kind::Har, Kind::Harq].into_iter().chain(garch).map(Self::of)
     }
 
     /// Refuses a daily benchmark, which has nothing to say about slots.
     pub(crate) fn check_for_slots(&self) -> Result<()> {
         match self.name {
-            Kind::Har | Kind::Harq | Kind::GjrGarch => Err(self.not_for_slots()),
+            Kind::Har | Kind::Harq | Kind::GjrGarch | Kind::Riskmetrics => Err(self.not_for_slots()),
             _ => Ok(()),
         }
     }
@@ -187,7 +189,7 @@ impl ModelSpec {
             Kind::HarD => Fitted::Har(Har::fit(history)?.into()),
             Kind::Component => Fitted::Component(Component::fit(history, searches)?.into()),
             Kind::SeasonalMean => Fitted::SeasonalMean(SeasonalMean::fit(history).into()),
-            Kind::Har | Kind::Harq | Kind::GjrGarch => return Err(self.not_for_slots()),
+            Kind::Har | Kind::Harq | Kind::GjrGarch | Kind::Riskmetrics => return Err(self.not_for_slots()),
         })
     }
 }
@@ -201,7 +203,9 @@ impl Model for ModelSpec {
         check_history(history)?;
         Ok(match self.name {
             Kind::Har | Kind::Harq => Box::new(DailyHar::fit(history, self.name == Kind::Harq)?),
-            Kind::GjrGarch => Box::new(Garch::fit(history)?),
+            Kind::GjrGarch | Kind::Riskmetrics => {
+                Box::new(Garch::fit(history, self.name == Kind::Riskmetrics)?)
+            }
             _ => Box::new(self.fitted(history, &mut Searches::default())?),
         })
     }

@@ -151,6 +151,16 @@ pub enum WarningCode {
     CalendarInferred,
     /// The dates lie weeks or months apart, so a forecast's own dates mean little.
     SparseDates,
+    /// A value at risk was asked for, but the series has no returns from close to close.
+    NoReturns,
+    /// A symbol of a book has no forecast, or its last update failed.
+    SymbolFailed,
+    /// A symbol is too new to be fitted, so another's variance stands in.
+    NewSymbol,
+    /// A symbol has no price on the book's last day.
+    StaleSymbol,
+    /// A symbol's slots are not those of the rest of the book.
+    SlotsDiffer,
 }
 
 impl WarningCode {

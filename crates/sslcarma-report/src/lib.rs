@@ -9,6 +9,7 @@ mod synthetic;
 pub use analysis::{Analysis, Analyzer};
 pub use dated_fit::{SeriesFilter, Stamp};
 pub use fit_view::FitPage;
+pub use page::{Analyses, BookPage};
 pub use series::{Series, SeriesFit};
 pub use sslcarma_figures::{Error, StudyReport};
 pub use synthetic::SyntheticPrices;

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use jiff::civil::Date;
-use rv_data::{Events, ExchangeCalendar, RealizedSeries};
-use rv_forecast::{CarmaSettings, ModelSpec};
+use rv_data::{By, BySymbol, Events, ExchangeCalendar, RealizedSeries};
+use rv_forecast::{CarmaSettings, ForecastOptions, ModelSpec};
 use timed_table::SeriesReader;
 
 use crate::output;
@@ -30,6 +30,33 @@ pub(crate) struct ForecastArgs {
     /// Trading days in a year [default: 252 for a five-day week, 365 for seven]
     #[arg(long, value_name = "DAYS")]
     pub(crate) days_per_year: Option<f64>,
+}
+
+/// The totals over several days, and their losses.
+#[derive(clap::Args)]
+pub(crate) struct SpanArgs {
+    /// Give the totals over these numbers of trading days, such as 1,5,22
+    #[arg(long, value_name = "DAYS,...", value_delimiter = ',')]
+    days: Vec<usize>,
+    #[command(flatten)]
+    losses: LossArgs,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct LossArgs {
+    /// The levels of the value at risk and the expected shortfall [default: 0.95,0.99]
+    #[arg(long, value_name = "SHARE,...", value_delimiter = ',')]
+    pub(crate) levels: Option<Vec<f64>>,
+    /// Give the losses of a short position
+    #[arg(long)]
+    pub(crate) short: bool,
+}
+
+impl SpanArgs {
+    pub(crate) fn added_to(&self, options: ForecastOptions) -> ForecastOptions {
+        let options = options.days(self.days.iter().copied()).short(self.losses.short);
+        self.losses.levels.clone().into_iter().fold(options, ForecastOptions::levels)
+    }
 }
 
 #[derive(clap::Args)]
@@ -91,22 +118,50 @@ impl RealizedArgs {
         let reader = rv_data::SeriesReader::from(self.format.added_to(reader));
         let (series, warnings) = reader.read_realized_with_warnings(file)?;
         tell(&warnings);
+        Ok(self.within(series, calendar, ""))
+    }
+
+    /// The same for each symbol.
+    pub(crate) fn read_symbols(
+        &self,
+        files: &[PathBuf],
+        by: &By,
+        reader: SeriesReader,
+        calendar: Option<&ExchangeCalendar>,
+    ) -> Result<BySymbol<RealizedSeries>> {
+        let all = output::watched("Reading", |_| {
+            rv_data::SeriesReader::from(self.format.added_to(reader)).read_symbols(files, by)
+        })?;
+        Ok(all.map(|symbol, (series, warnings)| {
+            let label = format!("{}: ", symbol.escape_debug());
+            tell_of(&label, &warnings);
+            self.within(series, calendar, &label)
+        }))
+    }
+
+    fn within(
+        &self,
+        series: RealizedSeries,
+        calendar: Option<&ExchangeCalendar>,
+        label: &str,
+    ) -> RealizedSeries {
         let series = if self.ignore_returns { series.without_returns() } else { series };
         let Some((series, account)) = calendar.map(|calendar| series.within(calendar)) else {
-            return Ok(series);
+            return series;
         };
-        tell(&account);
-        Ok(series)
+        tell_of(label, &account);
+        series
     }
 }
 
 /// Prints each entry as a note or a warning.
 pub(crate) fn tell<'a>(account: impl IntoIterator<Item = &'a rv_data::Warning>) {
+    tell_of("", account);
+}
+
+fn tell_of<'a>(label: &str, account: impl IntoIterator<Item = &'a rv_data::Warning>) {
     for entry in account {
-        output::note(format_args!(
-            "{}: {}",
-            if entry.code.is_note() { "note" } else { "warning" },
-            entry.message
-        ));
+        let kind = if entry.code.is_note() { "note" } else { "warning" };
+        output::note(format_args!("{kind}: {label}{}", entry.message));
     }
 }

@@ -11,6 +11,7 @@ mod commands;
 mod forecast_args;
 mod price_args;
 mod series_args;
+mod symbols;
 mod table_args;
 
 use clap::Parser;

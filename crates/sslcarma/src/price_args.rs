@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 use rv_data::{
-    Actions, Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder, RvOptions,
-    Scales, Session, Span, Stamp, Summary, TimeFormat, Zone,
+    Actions, By, BySymbol, Columns, ExchangeCalendar, Grid, Market, Measure, Measured, PriceFormat, RowOrder,
+    RvOptions, Scales, Session, Span, Stamp, Summary, TimeFormat, Zone,
 };
 
-use crate::output;
 use crate::table_args::TableArgs;
+use crate::{output, symbols};
 
 #[derive(clap::Args)]
 pub(crate) struct PriceArgs {
-    /// Price files of one instrument (text, JSON, gzip, zip, xlsx, Parquet or Arrow), or - for standard input
+    /// Price files (text, JSON, gzip, zip, xlsx, Parquet or Arrow), or - for standard input
     #[arg(required = true, value_name = "PRICES")]
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
@@ -160,6 +160,28 @@ impl PriceArgs {
     /// Every file that is read.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
         self.files.iter().chain(&self.slots.actions).chain(&self.hours.calendar.calendar)
+    }
+
+    /// The same, with the files of each folder.
+    pub(crate) fn all_inputs(&self) -> Vec<PathBuf> {
+        symbols::files(&self.inputs().cloned().collect::<Vec<_>>())
+    }
+
+    /// Measures each symbol, and says on standard error what was read and what failed.
+    pub(crate) fn read_symbols(
+        &self,
+        prepare: impl FnOnce(RvOptions) -> RvOptions,
+        by: &By,
+    ) -> anyhow::Result<BySymbol<Measured>> {
+        let options = prepare(self.options()?);
+        let measured = output::watched("Reading", |_| options.read_symbols(&self.format(), &self.files, by))?;
+        output::note(measured.brief());
+        symbols::report(&measured.failures);
+        Ok(measured)
+    }
+
+    pub(crate) fn calendar(&self) -> rv_data::Result<Option<ExchangeCalendar>> {
+        self.hours.calendar.read()
     }
 
     /// The account of the files alone.

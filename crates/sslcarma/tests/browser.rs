@@ -102,6 +102,28 @@ fn the_page_on_a_fit_renders_on_wide_and_narrow_screens() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn the_page_on_a_book_renders_on_wide_and_narrow_screens() {
+    let folder = TempDir::new().unwrap();
+    let files = ["<b>.csv", "B.csv", "C.csv"];
+    for (seed, file) in files.iter().enumerate() {
+        sslcarma(
+            &folder,
+            &["simulate", "--prices", "--periods=80", &format!("--seed={seed}"), "--out", file],
+        );
+    }
+    let flags = ["--market=nyse", "--days=1,10", "--value=2e7", "--out=risk.html"];
+    sslcarma(&folder, &[&["risk"], &files[..], &flags].concat());
+    let html = fs::read_to_string(folder.path().join("risk.html")).unwrap();
+    for width in [1280, 500] {
+        let page = open(&html, width);
+        assert_eq!(page["sections"], json!(["risk", "contributions", "correlations", "backtest"]));
+        assert_eq!((&page["faults"], &page["figures"]), (&json!([]), &json!(2)));
+        assert!(page["text"].as_str().unwrap().contains("<b>"));
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn names_that_look_like_markup_show_as_text() {
     // The report quotes the name of a column that it had to guess was the price.
     let one_column = |prices: String| {

@@ -1,5 +1,7 @@
 //! `sslcarma backtest`, `forecast` and `compare`, end to end.
 
+#[path = "forecasting/books.rs"]
+mod books;
 #[path = "forecasting/daily.rs"]
 mod daily;
 

@@ -21,8 +21,8 @@ use serde::{Deserialize, Serialize};
 use self::folds::{Fold, chains, join};
 pub use self::options::{Refit, Target, Train, Window};
 pub use self::panel::{Panel, PanelEntry, PanelMean};
-pub use self::paths::{Path, Paths};
-pub use self::risk::RiskScore;
+pub use self::paths::{LossPath, Path, Paths};
+pub use self::risk::{RiskScore, TrafficLight};
 pub use self::scoreboard::{Failure, Horizon, Score, Scoreboard, Verdict};
 use crate::calibration::{Training, Width, raw_forecasts};
 use crate::days::Days;
@@ -30,7 +30,7 @@ use crate::error::{check_ahead, check_level};
 use crate::follower::Follower;
 use crate::model::{check_history, check_values, floor, slot_dates};
 use crate::warning::unused_events;
-use crate::{Error, Loss, Model, ModelSpec, Observation, Refitter, Result};
+use crate::{Error, Loss, Model, ModelSpec, Observation, Refitter, Result, spans, tails};
 
 const MAX_HORIZONS: usize = 100;
 /// The most forecasts that a result may hold, over all models and horizons. Each takes 24 bytes.
@@ -64,6 +64,14 @@ pub struct Backtest {
     calendar: Option<ExchangeCalendar>,
     #[serde(default)]
     outside: Vec<ListedForecast>,
+    #[serde(default = "usual_levels")]
+    levels: Vec<f64>,
+    #[serde(default)]
+    short: bool,
+}
+
+fn usual_levels() -> Vec<f64> {
+    tails::USUAL_LEVELS.to_vec()
 }
 
 /// What a backtest found.
@@ -108,6 +116,8 @@ impl Default for Backtest {
             events: None,
             calendar: None,
             outside: Vec::new(),
+            levels: usual_levels(),
+            short: false,
         }
     }
 }
@@ -139,6 +149,8 @@ impl Backtest {
     }
 
     /// The horizons to score, in slots: at most 100, each from 1 to [`MAX_AHEAD`](crate::MAX_AHEAD).
+    ///
+    /// If the target is [whole days](Target::Day), each is a number of days whose total is scored.
     pub fn ahead(mut self, horizons: impl IntoIterator<Item = usize>) -> Self {
         self.ahead = horizons.into_iter().collect();
         self.ahead.sort_unstable();
@@ -172,9 +184,19 @@ impl Backtest {
     }
 
     /// Whether slots or whole days are forecast. For days, [all](ModelSpec::all) the models are joined by the
-    /// benchmarks `har`, `harq` and `gjr-garch`.
+    /// benchmarks `har`, `harq`, `gjr-garch` and `riskmetrics`.
     pub fn target(self, target: Target) -> Self {
         Self { target, ..self }
+    }
+
+    /// The levels at which the losses of whole days are tested. The default is 0.95 and 0.99.
+    pub fn levels(self, levels: impl IntoIterator<Item = f64>) -> Self {
+        Self { levels: tails::ordered(levels), ..self }
+    }
+
+    /// Tests the losses of a short position.
+    pub fn short(self, short: bool) -> Self {
+        Self { short, ..self }
     }
 
     /// Scheduled events, which every model but the daily benchmarks allows for. Each kind's effect is learned from
@@ -288,7 +310,7 @@ impl Backtest {
         }
         paths.extend(outside);
         let paths = targets.with_models(paths);
-        let mut scores = self.score(&paths, &folds[0], failures);
+        let mut scores = self.score(&paths, folds[0].fitted.len(), failures);
         scores.warn(self.unused_options(models, series));
         Ok(BacktestResult { scores, paths })
     }
@@ -321,7 +343,7 @@ impl Backtest {
     fn targets(&self, series: &RealizedSeries, first: &Fold) -> Result<Paths> {
         let targets = match self.target {
             Target::Slot => Paths::of_slots(&series.slice(first.tested.start..)),
-            Target::Day => self.day_targets(series, first.tested.start),
+            Target::Day => self.day_targets(series, first.tested.start)?,
         };
         match targets.actual.iter().any(|&actual| actual > Some(0.0)) {
             true => Ok(targets),
@@ -342,8 +364,12 @@ impl Backtest {
                 "the outside forecasts have a model {name}, which runs here too; rename it"
             ));
         }
-        if self.target == Target::Day && self.ahead != [1] {
-            return refuse("whole days are forecast one day ahead; leave out the horizons".to_owned());
+        match self.target {
+            Target::Day => spans::check_lengths(&self.ahead).and(tails::check_levels(&self.levels))?,
+            Target::Slot if self.asks_for_losses() => {
+                return refuse("only whole days have a value at risk; make day the target".to_owned());
+            }
+            Target::Slot => {}
         }
         if let Some(index) = (0..names.len()).find(|&index| names[..index].contains(&names[index])) {
             return refuse(format!("the model {} is named twice; name each once", names[index]));
@@ -414,6 +440,10 @@ impl Backtest {
         Ok(folds)
     }
 
+    fn asks_for_losses(&self) -> bool {
+        self.short || self.levels != tails::USUAL_LEVELS
+    }
+
     fn reach(&self) -> usize {
         self.ahead.iter().copied().max().unwrap_or(1)
     }
@@ -430,10 +460,11 @@ impl Backtest {
             floor: run.floor,
             events: self.events.as_ref().filter(|_| !is_benchmark(name)),
             with_risk: by_day,
+            in_book: false,
         };
         let mut follower = Follower::train(fit(&history)?, &training)?;
         if by_day {
-            return Ok(vec![self.follow_days(name, follower, fold, run)?]);
+            return self.follow_days(name, follower, fold, run);
         }
         let mut paths: Vec<Path> =
             self.ahead.iter().map(|&h| Path::new(name, h, follower.calibration.floor())).collect();

@@ -62,7 +62,7 @@ fn unknown_target(name: &str) -> Error {
 }
 
 impl Train {
-    pub(super) fn days(self, days: usize) -> usize {
+    pub(crate) fn days(self, days: usize) -> usize {
         match self {
             // 0.29 × 100 is just under 29 in binary.
             Self::Share(share) => (share * days as f64 * (1.0 + 4.0 * f64::EPSILON)) as usize,

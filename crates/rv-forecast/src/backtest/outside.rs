@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use jiff::civil::Date;
 use rv_data::ListedForecast;
 
-use super::{Backtest, Path, Paths, Target};
+use super::{Backtest, LossPath, Path, Paths, Target};
+use crate::tails::USUAL_LEVELS;
 use crate::{Error, Losses, Result};
 
 impl Backtest {
@@ -77,6 +78,12 @@ fn listed_path<'a>(
             path.model
         )));
     }
+    let at = |(index, level): (usize, f64)| {
+        let value_at_risk = path.value_at_risk.iter().map(|losses| losses.both()[index]).collect();
+        LossPath { level, value_at_risk, expected_shortfall: Vec::new() }
+    };
+    path.levels =
+        USUAL_LEVELS.into_iter().enumerate().filter(|_| !path.value_at_risk.is_empty()).map(at).collect();
     path.floor = path.forecast.iter().any(|&forecast| forecast < 0.0).then_some(floor);
     Ok(path)
 }

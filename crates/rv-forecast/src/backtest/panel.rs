@@ -137,11 +137,12 @@ impl fmt::Display for Panel {
             table::write(f, &rows, 1)?;
             writeln!(f)?;
         }
-        let risks = self
-            .boards()
-            .flat_map(|(name, board)| board.risk.iter().map(move |risk| [row![name], risk.row()].concat()));
-        let rows: Vec<_> =
-            std::iter::once([row!["series"], RiskScore::header()].concat()).chain(risks).collect();
+        let risks = self.boards().flat_map(|(name, board)| {
+            board.risk.iter().map(move |risk| [row![name], risk.row(), row![risk.ahead]].concat())
+        });
+        let rows: Vec<_> = std::iter::once([row!["series"], RiskScore::header(), row!["span"]].concat())
+            .chain(risks)
+            .collect();
         if rows.len() > 1 {
             writeln!(f, "Value at risk")?;
             table::write(f, &rows, 2)?;

@@ -53,13 +53,16 @@ pub struct Scoreboard {
     /// The tests of each value at risk, if whole days with returns were forecast.
     #[serde(default)]
     pub risk: Vec<RiskScore>,
+    /// Whether those are of a short position.
+    #[serde(default)]
+    pub short: bool,
 }
 
 /// The scores at one horizon.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Horizon {
-    /// The horizon, in slots.
+    /// The horizon in slots, or the number of days in a total.
     pub ahead: usize,
     /// The slots on which the ranking loss was scored. They are the same for every model.
     pub scored: usize,
@@ -187,7 +190,9 @@ impl Scoreboard {
         if !self.risk.is_empty() {
             writeln!(
                 f,
-                "coverage p, independence p: below 0.05, the breaches are too many or too few, or they cluster."
+                "coverage p, independence p: below 0.05, the breaches are too many or too few, or they cluster.\n\
+ light: Basel's zone over the last 250 days. ES ratio, p: the losses of the breaches over their expected\n\
+ shortfall; below 0.05, the losses beyond the value at risk are too large. Tests use spans that do not overlap."
             )?;
         }
         if self.qlike_offset > 0.0 {
@@ -202,7 +207,11 @@ impl Scoreboard {
 }
 
 pub(super) fn horizon_title(ahead: usize, target: Target) -> String {
-    format!("{ahead} {target}{} ahead", if ahead == 1 { "" } else { "s" })
+    match (ahead, target) {
+        (1, _) => format!("1 {target} ahead"),
+        (_, Target::Day) => format!("Totals of {ahead} days"),
+        (_, Target::Slot) => format!("{ahead} slots ahead"),
+    }
 }
 
 impl fmt::Display for Failure {
@@ -224,14 +233,23 @@ impl fmt::Display for Scoreboard {
             Refit::Every(days) => writeln!(f, "refitted every {days} days on {window}")?,
         }
         for horizon in &self.horizons {
-            writeln!(f, "\n{}, {} {target}s scored", horizon_title(horizon.ahead, *target), horizon.scored)?;
+            let unit = if *target == Target::Day && horizon.ahead > 1 {
+                "span".to_owned()
+            } else {
+                target.to_string()
+            };
+            writeln!(f, "\n{}, {} {unit}s scored", horizon_title(horizon.ahead, *target), horizon.scored)?;
             let rows = std::iter::once(Score::header()).chain(horizon.models.iter().map(Score::row));
             table::write(f, &rows.collect::<Vec<_>>(), 1)?;
             writeln!(f, "\n{}", horizon.verdict.text.replace(". ", ".\n"))?;
         }
-        if let Some(first) = self.risk.first() {
-            writeln!(f, "\nValue at risk, on {} days", first.days)?;
-            let rows = std::iter::once(RiskScore::header()).chain(self.risk.iter().map(RiskScore::row));
+        for scores in self.risk.chunk_by(|a, b| a.ahead == b.ahead) {
+            let (side, count) = (if self.short { " of a short position" } else { "" }, scores[0].days);
+            match scores[0].ahead {
+                1 => writeln!(f, "\nValue at risk{side}, on {count} days")?,
+                days => writeln!(f, "\nValue at risk{side} over {days} days, on {count} spans")?,
+            }
+            let rows = std::iter::once(RiskScore::header()).chain(scores.iter().map(RiskScore::row));
             table::write(f, &rows.collect::<Vec<_>>(), 1)?;
         }
         self.failures.iter().try_for_each(|failure| writeln!(f, "\n{failure}"))?;

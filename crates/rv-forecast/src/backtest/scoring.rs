@@ -1,6 +1,6 @@
 //! From forecasts to losses, tests and a verdict.
 
-use super::{Backtest, Failure, Fold, Horizon, Path, Paths, RiskScore, Score, Scoreboard, Verdict};
+use super::{Backtest, Failure, Horizon, Path, Paths, RiskScore, Score, Scoreboard, Verdict};
 use crate::stats::{mean, share};
 use crate::table::{level, p_value, percent};
 use crate::warning::{FEW_DAYS, WarningCode};
@@ -12,11 +12,11 @@ const SIZE: f64 = 0.05;
 const MIN_STRETCHES: usize = 4;
 
 impl Backtest {
-    pub(super) fn score(&self, paths: &Paths, first: &Fold, failures: Vec<Failure>) -> Scoreboard {
+    pub(crate) fn score(&self, paths: &Paths, train_days: usize, failures: Vec<Failure>) -> Scoreboard {
         let ran = |name: &&str| paths.models.iter().any(|path| path.model == *name);
         let benchmark = self.benchmark.as_deref().filter(ran).or(["har", "har-d"].into_iter().find(ran));
         let benchmark = benchmark.unwrap_or(&paths.models[0].model);
-        let (train_days, test_days) = (first.fitted.len(), paths.dates.len());
+        let test_days = paths.dates.len();
         let message =
             format!("with {train_days} training and {test_days} test days, the ranking says little");
         let few_days = (train_days.min(test_days) < FEW_DAYS).then_some((WarningCode::FewDays, message));
@@ -38,6 +38,7 @@ impl Backtest {
             target: self.target,
             qlike_offset: paths.qlike_offset,
             risk: RiskScore::all(paths),
+            short: paths.short,
             warnings,
             warning_codes,
         }
@@ -50,7 +51,9 @@ impl Backtest {
         let base = &losses[entrants.iter().position(|path| path.model == benchmark).unwrap_or(0)];
         let scored = base.len();
         // Losses depend on each other over the forecasts' overlap, and then over a day or the usual n^⅓ slots.
-        let stretch = ahead - 1 + paths.slots.max((scored as f64).cbrt().ceil() as usize);
+        // Totals share their days too, and Bartlett weights need twice the overlap to take most of that in.
+        let overlap = (ahead - 1) * if paths.totals { 2 } else { 1 };
+        let stretch = overlap + paths.slots.max((scored as f64).cbrt().ceil() as usize);
         let testable = scored >= MIN_STRETCHES * stretch;
         let p_values = testable.then(|| confidence_set(&losses, stretch, self.seed).ok()).flatten();
 

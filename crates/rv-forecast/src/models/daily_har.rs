@@ -6,7 +6,7 @@
 //!
 //! HAR has β_q = 0. The quarticity RQ is Σ RV² over the day's slots. Both are fitted by least squares,
 //! with each day divided by its weekly mean so that a few spikes do not decide the fit. A forecast below the least
-//! training day gives way to the weekly mean.
+//! training day gives way to the weekly mean. A span of days has a regression of its own, for the mean of its days.
 
 use std::collections::VecDeque;
 
@@ -32,6 +32,9 @@ pub(crate) struct DailyHar {
     shares: Vec<f64>,
     coefficients: Vec<f64>,
     least: f64,
+    terms: usize,
+    /// Each training day's regressors and RV.
+    rows: Vec<([f64; 5], f64)>,
     /// Each day's RV and √RQ, newest first.
     days: VecDeque<(f64, f64)>,
     today: Vec<f64>,
@@ -39,9 +42,10 @@ pub(crate) struct DailyHar {
 
 impl DailyHar {
     pub(crate) fn fit(history: &RealizedSeries, with_quarticity: bool) -> Result<Self> {
-        let (coefficients, least, days, today) = Default::default();
+        let (coefficients, least, rows, days, today) = Default::default();
         let unit = typical(history.values()) * history.slots() as f64;
-        let model = Self { unit, shares: day_shares(history), coefficients, least, days, today };
+        let terms = if with_quarticity { 5 } else { 4 };
+        let model = Self { terms, unit, shares: day_shares(history), coefficients, least, rows, days, today };
         let (mut follower, mut rows) = (model.clone(), Vec::new());
         for day in history.values().chunks(history.slots()) {
             let regressors = (follower.days.len() >= WEEK).then(|| follower.regressors()).flatten();
@@ -50,12 +54,17 @@ impl DailyHar {
         if rows.len() < MIN_ROWS {
             return Err(Error::Data(format!("a daily regression needs {} days", WEEK + MIN_ROWS)));
         }
-        let design = Mat::from_fn(rows.len(), if with_quarticity { 5 } else { 4 }, |i, j| {
-            rows[i].0[j] / rows[i].0[WEEKLY]
-        });
-        let targets: Vec<f64> = rows.iter().map(|row| row.1 / row.0[WEEKLY]).collect();
+        let coefficients = regress(&rows, terms, 1)?;
         let least = rows.iter().fold(f64::INFINITY, |least, row| row.1.min(least));
-        Ok(Self { coefficients: least_squares(&design, &targets)?.to_vec(), least, ..model })
+        Ok(Self { coefficients, least, rows, ..model })
+    }
+
+    /// The mean of the coming days by these `coefficients`.
+    fn mean(&self, coefficients: &[f64]) -> f64 {
+        self.regressors().map_or(1.0, |row| {
+            let fitted = row.iter().zip(coefficients).map(|(x, beta)| x * beta).sum();
+            if fitted >= self.least { fitted } else { row[WEEKLY] }
+        })
     }
 
     /// Takes in a day and returns its RV, in which missing slots count at their usual share.
@@ -76,6 +85,16 @@ impl DailyHar {
     }
 }
 
+/// The first so many `terms`' coefficients for the mean of the next so many `days`.
+fn regress(rows: &[([f64; 5], f64)], terms: usize, days: usize) -> Result<Vec<f64>> {
+    let target = |span: &[([f64; 5], f64)]| {
+        span.iter().map(|row| row.1).sum::<f64>() / days as f64 / span[0].0[WEEKLY]
+    };
+    let targets: Vec<f64> = rows.windows(days).map(target).collect();
+    let design = Mat::from_fn(targets.len(), terms, |i, j| rows[i].0[j] / rows[i].0[WEEKLY]);
+    Ok(least_squares(&design, &targets)?.to_vec())
+}
+
 impl Predictor for DailyHar {
     fn update(&mut self, observation: &Observation) -> Result<()> {
         self.today.push(observation.value);
@@ -87,11 +106,13 @@ impl Predictor for DailyHar {
     }
 
     fn predict(&self, dates: &[Date]) -> Vec<f64> {
-        let forecast = |row: [f64; 5]| {
-            let fitted = row.iter().zip(&self.coefficients).map(|(x, beta)| x * beta).sum();
-            if fitted >= self.least { fitted } else { row[WEEKLY] }
-        };
-        let day = self.unit * self.regressors().map_or(1.0, forecast);
+        let day = self.unit * self.mean(&self.coefficients);
         self.shares.iter().cycle().skip(self.today.len()).take(dates.len()).map(|share| share * day).collect()
+    }
+
+    fn days_over_next(&self, days: usize) -> Option<f64> {
+        let has_rows = self.rows.len() >= MIN_ROWS + days;
+        let own = has_rows.then(|| regress(&self.rows, self.terms, days).ok()).flatten();
+        Some(days as f64 * own.map_or(1.0, |own| self.mean(&own) / self.mean(&self.coefficients)))
     }
 }

@@ -4,7 +4,8 @@
 //! h_t = ω + (α + γ [r_t-1 < 0]) r²_t-1 + β h_t-1
 //! ```
 //!
-//! It is fitted by Gaussian quasi-likelihood, with a mean return of 0.
+//! It is fitted by Gaussian quasi-likelihood, with a mean return of 0. RiskMetrics is the case ω = γ = 0, α = 0.06 and
+//! β = 0.94, with nothing to fit.
 
 use std::ops::{Add, Mul};
 
@@ -23,6 +24,7 @@ const MIN_RETURNS: usize = 15;
 /// ω, the weights α and α + γ of a rise and a fall, and β, for returns of variance 1.
 const START: [f64; 4] = [0.05, 0.05, 0.1, 0.87];
 const BOUNDS: [(f64, f64); 4] = [(1e-4, 2.0), (0.0, 1.0), (0.0, 1.0), (0.0, 0.999)];
+const RISKMETRICS: [f64; 4] = [0.0, 0.06, 0.06, 0.94];
 
 pub(crate) struct Garch {
     /// The mean squared return.
@@ -43,7 +45,7 @@ fn next<T: Copy + Add<Output = T> + Mul<Output = T> + Mul<f64, Output = T>>(
 }
 
 impl Garch {
-    pub(crate) fn fit(history: &RealizedSeries) -> Result<Self> {
+    pub(crate) fn fit(history: &RealizedSeries, is_riskmetrics: bool) -> Result<Self> {
         let returns: Vec<f64> = Outcome::of_days(history).iter().filter_map(Outcome::log_return).collect();
         let unit = mean(returns.iter().map(|r| r * r))
             .filter(|&unit| unit > 0.0 && Days::suit(history) && returns.len() >= MIN_RETURNS);
@@ -60,8 +62,12 @@ impl Garch {
             }
             sum
         };
-        let parameters =
-            Searches::default().minimize_exactly(START, BOUNDS, 0.01 / returns.len() as f64, loss)?;
+        let parameters = match is_riskmetrics {
+            true => RISKMETRICS,
+            false => {
+                Searches::default().minimize_exactly(START, BOUNDS, 0.01 / returns.len() as f64, loss)?
+            }
+        };
         Ok(Self {
             unit,
             shares: day_shares(history),
@@ -92,5 +98,13 @@ impl Predictor for Garch {
 
     fn includes_night(&self) -> bool {
         true
+    }
+
+    fn days_over_next(&self, days: usize) -> Option<f64> {
+        let [constant, rise, fall, memory] = self.parameters;
+        // A fit may be explosive, which no span should inherit.
+        let persistence = (rise.midpoint(fall) + memory).min(1.0);
+        let path = std::iter::successors(Some(self.variance), |h| Some(constant + persistence * h));
+        Some(path.take(days).sum::<f64>() / self.variance)
     }
 }

@@ -6,10 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use jiff::civil::Date;
 use ls_estimation::Job;
-use rv_data::{Events, ExchangeCalendar, Jumps, Measure, RealizedSeries, RvOptions, Summary};
+use rv_data::{
+    BySymbol, Events, ExchangeCalendar, Jumps, Measure, Measured, RealizedSeries, RvOptions, Summary,
+};
 use rv_forecast::{
     Backtest, BacktestResult, CarmaSettings, Forecast, ForecastOptions, Forecaster, MAX_AHEAD, ModelSpec,
-    Progress, Refit, Train, compare,
+    Progress, Refit, Target, Train, compare,
 };
 use sslcarma_figures::number::counted;
 
@@ -41,6 +43,7 @@ pub struct Analyzer {
     train: Train,
     ahead: Option<usize>,
     events: Option<Events>,
+    calendar: Option<ExchangeCalendar>,
     days_per_year: Option<f64>,
     jumps: Option<Jumps>,
 }
@@ -59,6 +62,7 @@ impl Default for Analyzer {
             train: Train::Share(0.5),
             ahead: None,
             events: None,
+            calendar: None,
             days_per_year: None,
             jumps: None,
         }
@@ -134,7 +138,8 @@ impl Analyzer {
 
     /// The market's holidays and early closes, which the forecast passes over. Measure the series with the same one.
     pub fn calendar(self, calendar: impl Into<Option<ExchangeCalendar>>) -> Self {
-        Self { options: self.options.calendar(calendar), ..self }
+        let calendar = calendar.into();
+        Self { options: self.options.calendar(calendar.clone()), calendar, ..self }
     }
 
     /// Past and coming events, which the forecast and the backtest allow for and the report marks.
@@ -179,6 +184,22 @@ impl Analyzer {
         self.run_with_progress(series, summary, |_| ControlFlow::Continue(()))
     }
 
+    /// Analyses each of many symbols, in parallel. Each report is headed by its symbol.
+    ///
+    /// # Errors
+    /// If a setting is out of range, or suits no symbol.
+    pub fn run_symbols(&self, symbols: BySymbol<Measured>) -> Result<BySymbol<Analysis>, Error> {
+        self.check()?;
+        let analyse = |symbol: &str, one: Measured| {
+            self.clone()
+                .title(symbol)
+                .jumps(one.jumps)
+                .run(&one.series, Some(&one.summary))
+                .map_err(|error| error.to_string().into())
+        };
+        symbols.try_map(analyse).not_empty().map_err(|error| Error::Settings(error.to_string()))
+    }
+
     /// Analyses a `series`, and tells `progress` how far it has come.
     ///
     /// # Errors
@@ -195,17 +216,22 @@ impl Analyzer {
         }
         self.settings.check(Some(series.slots())).map_err(refusal)?;
 
-        let job = Job::new(2 * FIT_STEPS + BACKTEST_STEPS, &progress);
+        let job = Job::new(3 * FIT_STEPS + BACKTEST_STEPS, &progress);
         let forecast = || part(&job, FIT_STEPS, || self.forecast(series));
         let comparison =
             || part(&job, FIT_STEPS, || compare(series.values(), series.slots(), &self.settings));
-        let ((forecast, comparison), backtest) =
-            rayon::join(|| rayon::join(forecast, comparison), || self.run_backtest(series, &job));
+        let days = || part(&job, FIT_STEPS, || self.run_days(series));
+        let ((forecast, comparison), (backtest, day_backtest)) = rayon::join(
+            || rayon::join(forecast, comparison),
+            || rayon::join(|| self.run_backtest(series, &job), days),
+        );
         let (forecast, comparison, backtest) = (forecast?, comparison?, backtest?);
         let check_forecasts = |backtest| ForecastChecks::new(backtest, &self.model.to_string());
         Ok(Analysis {
             title: self.title.clone().unwrap_or_else(|| title(summary)),
             synthetic: self.synthetic || summary.is_some_and(synthetic::is_marked),
+            model: self.model.to_string(),
+            day_backtest: day_backtest?,
             measure: self.measure,
             series: series.clone(),
             summary: summary.cloned(),
@@ -240,6 +266,15 @@ impl Analyzer {
         let others = self.models.iter().filter(|model| model.to_string() != self.model.to_string());
         let models = [&self.model].into_iter().chain(others).map(|model| self.configured(model));
         self.backtest.clone().models(models).train(self.train).events(self.events.clone())
+    }
+
+    /// A benchmark that the series cannot support is left out.
+    fn run_days(&self, series: &RealizedSeries) -> rv_forecast::Result<BacktestResult> {
+        let models = [self.configured(&self.model), "har".parse()?, "riskmetrics".parse()?];
+        let mut result =
+            self.backtest().models(models).target(Target::Day).calendar(self.calendar.clone()).run(series)?;
+        result.scores.failures.retain(|failure| failure.model == self.model.to_string());
+        Ok(result)
     }
 
     fn run_backtest(&self, series: &RealizedSeries, job: &Job) -> Result<Part<BacktestResult>, Error> {

@@ -19,6 +19,7 @@ impl Serialize for Analysis {
         map.serialize_entry("measure", &self.measure)?;
         map.serialize_entry("forecast", &self.forecast().ok())?;
         map.serialize_entry("backtest", &self.backtest().ok().map(|backtest| &backtest.scores))?;
+        map.serialize_entry("day_backtest", &self.day_backtest().ok().map(|backtest| &backtest.scores))?;
         map.serialize_entry("data", &self.summary)?;
         map.serialize_entry("profile", &self.profile)?;
         if let Some(jumps) = &self.jumps {

@@ -25,6 +25,8 @@ pub(crate) type Part<T> = Result<T, String>;
 pub struct Analysis {
     pub(crate) title: String,
     pub(crate) synthetic: bool,
+    /// The name of the model that forecasts.
+    pub(crate) model: String,
     pub(crate) measure: Measure,
     pub(crate) days_per_year: f64,
     pub(crate) series: RealizedSeries,
@@ -33,6 +35,7 @@ pub struct Analysis {
     pub(crate) profile: Vec<SlotProfile>,
     pub(crate) forecast: Part<Forecast>,
     pub(crate) backtest: Part<BacktestResult>,
+    pub(crate) day_backtest: Part<BacktestResult>,
     pub(crate) forecast_checks: Part<ForecastChecks>,
     pub(crate) comparison: Part<Comparison>,
     /// Of the SSLCARMA, and of the deseasonalised CARMA.
@@ -56,6 +59,14 @@ impl Analysis {
         borrow(&self.backtest)
     }
 
+    /// The test of the forecasts of whole days and of their value at risk, beside `har` and `riskmetrics`.
+    ///
+    /// # Errors
+    /// With the reason that there is none.
+    pub fn day_backtest(&self) -> Result<&BacktestResult, &str> {
+        borrow(&self.day_backtest)
+    }
+
     /// The paper's in-sample comparison.
     ///
     /// # Errors
@@ -74,6 +85,7 @@ impl Analysis {
         let reasons = [
             ("forecast", self.forecast().err()),
             ("backtest", self.backtest().err()),
+            ("day_backtest", self.day_backtest().err()),
             ("comparison", self.comparison().err()),
             ("forecast_checks", borrow(&self.forecast_checks).err()),
             ("fit_checks", borrow(&self.fit_checks).err()),

@@ -5,8 +5,8 @@ use rv_forecast::{BacktestResult, Horizon, ModelSpec, Path, Refit, Score, Scoreb
 use sslcarma_figures::chart::{Axis, BLUE, Chart, GREEN, INK, ORANGE, PURPLE};
 use sslcarma_figures::number::{counted, fixed, p_value, percent, scientific};
 
-use super::axes;
 use super::parts::{self, VOLATILITY, WIDE_TICKS, absent, cautions, level, row, stepped, table, timed, wide};
+use super::{axes, days};
 use crate::Analysis;
 
 /// About how many slots the close-up shows, in whole days.
@@ -34,6 +34,21 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
         (key(scores))
         (lead(analysis, backtest))
         @if let Some(path) = followed { (close_up(analysis, backtest, path)) }
+    }
+}
+
+/// The test of the figures that head the page.
+pub(super) fn whole_days(analysis: &Analysis) -> Markup {
+    html! {
+        h3 #days { "Whole days" }
+        @match analysis.day_backtest() {
+            Ok(backtest) => {
+                p { "Each of the " (counted(backtest.scores.test_days, "test day")) " was also forecast as a whole, at the close before it." }
+                (days::risk(backtest, &analysis.model))
+                (days::variances(&backtest.scores))
+            }
+            Err(reason) => (absent("No backtest of whole days", reason)),
+        }
     }
 }
 

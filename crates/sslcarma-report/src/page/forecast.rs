@@ -2,7 +2,7 @@
 
 use ls_estimation::stats::mean;
 use maud::{Markup, html};
-use rv_forecast::{BacktestResult, Estimate, Forecast, SlotForecast, SlotLabel};
+use rv_forecast::{BacktestResult, Estimate, Forecast, SlotForecast, SlotLabel, share_lost};
 use sslcarma_figures::chart::{Axis, BLUE, Chart, GREEN, GREY, INK, ORANGE};
 use sslcarma_figures::number::{counted, grouped, percent, scientific, short};
 
@@ -44,7 +44,7 @@ pub(super) fn section(analysis: &Analysis) -> Markup {
 /// What stands at the top of the page: the next whole day, and what is scheduled up to it.
 pub(super) fn headline(forecast: &Forecast) -> Markup {
     let Some(day) = forecast.days.first() else { return html! {} };
-    let loss = |loss: f64| format!("{:.2}%", 100.0 * loss);
+    let loss = |log_loss: f64| parts::loss(share_lost(log_loss, false));
     html! {
         div.cards.headline #tomorrow {
             div.card {
@@ -56,7 +56,7 @@ pub(super) fn headline(forecast: &Forecast) -> Markup {
                     p { "Value at risk for that day" }
                     p { strong { (loss(at_risk.at_95)) } " at 95%, " b { (loss(at_risk.at_99)) } " at 99%" }
                     p.soft { "A long position should lose more on 1 day in 20, and 1 in 100." }
-                    p.soft { "Expected shortfall " (loss(shortfall.at_95)) " and " (loss(shortfall.at_99)) }
+                    p.soft { "Expected shortfall " (loss(shortfall.at_95)) " and " (loss(shortfall.at_99)) ". See its " a href="#days" { "backtest" } "." }
                 }
             }
         }

@@ -1,13 +1,16 @@
-//! The HTML pages: the one on a fit, and the report on prices with one section to a file.
+//! The HTML pages: those on a fit and on a book, and the report on prices with one section to a file.
 //!
 //! Maud escapes all text; only our own SVG and CSS go in as they are.
 
 mod axes;
 mod backtest;
+mod book;
+mod days;
 mod diagnostics;
 mod fit;
 mod forecast;
 mod frame;
+mod index;
 mod jumps;
 mod paper;
 mod parts;
@@ -18,7 +21,9 @@ use maud::html;
 use sslcarma_figures::number::counted;
 
 use crate::Analysis;
+pub use book::BookPage;
 use frame::Frame;
+pub use index::Analyses;
 
 impl Analysis {
     /// The report: one HTML page that needs no other file, no script and no network.
@@ -30,7 +35,7 @@ impl Analysis {
             ("jumps", "Jumps", jumps::section(self)),
             ("paper", "The paper's models", paper::section(self)),
             ("diagnostics", "Diagnostics", diagnostics::section(self)),
-            ("backtest", "Backtest", backtest::section(self)),
+            ("backtest", "Backtest", html! { (backtest::section(self)) (backtest::whole_days(self)) }),
         ];
         let (series, dates) = (&self.series, self.series.dates());
         let lead = html! {

@@ -5,7 +5,7 @@ use maud::{Markup, PreEscaped, Render, html};
 use rv_data::Measure;
 use rv_forecast::Horizon;
 use sslcarma_figures::chart::{Chart, svg};
-use sslcarma_figures::number::{counted, short};
+use sslcarma_figures::number::{counted, fixed, short};
 
 use crate::Analysis;
 
@@ -96,6 +96,11 @@ pub(super) fn date(date: Date) -> String {
 /// `90%` for 0.9.
 pub(super) fn level(level: f64) -> String {
     format!("{}%", short(100.0 * level))
+}
+
+/// A share of a value, to a hundredth of a per cent.
+pub(super) fn loss(share: f64) -> String {
+    format!("{}%", fixed(100.0 * share, 2))
 }
 
 /// What the series holds.

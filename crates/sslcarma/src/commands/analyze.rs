@@ -1,19 +1,23 @@
 //! `sslcarma analyze`: from prices to the report.
 
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
+use rv_data::By;
 use rv_forecast::{ModelSpec, Refit, Train};
-use sslcarma_report::Analyzer;
+use sslcarma_report::{Analyses, Analysis, Analyzer};
 
 use crate::forecast_args::{CarmaArgs, EventArgs, ForecastArgs};
-use crate::output;
 use crate::price_args::PriceArgs;
+use crate::{output, symbols};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The HTML file to write
+    /// Make a report for every symbol: of this column, of each file, or of each column of a wide table
+    #[arg(long, value_name = "COLUMN|file")]
+    by: Option<By>,
+    /// The HTML file to write; with --by, the list of the reports beside it, or a folder for all of them
     #[arg(long, value_name = "FILE", default_value = "report.html")]
     out: PathBuf,
     /// Print the report's tables as JSON, in place of the forecast and the verdict
@@ -46,13 +50,11 @@ impl Args {
         // Bad flags are refused before the prices are read.
         let analyzer = self.analyzer()?;
         analyzer.check()?;
-        output::spare_inputs(Some(&self.out), self.prices.inputs().chain(&self.events.path))?;
-        let folder = self.out.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        ensure!(
-            folder.is_dir() && !self.out.is_dir(),
-            "cannot write {}; give --out the name of a file in a folder that exists",
-            self.out.display()
-        );
+        output::spare_inputs(Some(&self.out), self.prices.all_inputs().iter().chain(&self.events.path))?;
+        if let Some(by) = &self.by {
+            return self.each_symbol(&analyzer.calendar(self.prices.calendar()?), by);
+        }
+        symbols::check_folder(&self.out, "--out")?;
 
         let (measured, calendar) = self.prices.read_with(Analyzer::prepare)?;
         let analyzer = analyzer.calendar(calendar).jumps(measured.jumps);
@@ -66,11 +68,35 @@ impl Args {
         let analysis = analysis?;
 
         output::text(Some(&self.out), &analysis.html())?;
-        let forecast = analysis.forecast().map_or(&[][..], |forecast| &forecast.warnings);
-        let backtest = analysis.backtest().map_or(&[][..], |backtest| &backtest.scores.warnings);
-        output::warnings(forecast.iter().chain(backtest));
+        output::warnings(warnings(&analysis));
         output::note(format_args!("wrote {}", self.out.display()));
         output::result(self.json, &analysis)
+    }
+
+    fn each_symbol(&self, analyzer: &Analyzer, by: &By) -> Result<()> {
+        let is_folder = self.out.is_dir() || self.out.extension().is_none();
+        let (index, prefix) = match self.out.file_stem().filter(|_| !is_folder) {
+            Some(stem) => (self.out.clone(), format!("{}-", stem.display())),
+            None => (self.out.join("index.html"), String::new()),
+        };
+        if is_folder {
+            std::fs::create_dir_all(&self.out)
+                .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
+        }
+        symbols::check_folder(&index, "--out")?;
+        let measured = self.prices.read_symbols(Analyzer::prepare, by)?;
+        let unread = measured.failures.clone();
+        let analyses = Analyses::from(output::watched("Analysing", |_| analyzer.run_symbols(measured))?);
+        for (symbol, (name, analysis)) in analyses.0.symbols.keys().zip(analyses.pages(&prefix)) {
+            output::text(Some(&index.with_file_name(name)), &analysis.html())?;
+            output::warnings(
+                warnings(analysis).map(|warning| format!("{}: {warning}", symbol.escape_debug())),
+            );
+        }
+        symbols::report(analyses.0.failures.iter().filter(|(symbol, _)| !unread.contains_key(*symbol)));
+        output::text(Some(&index), &analyses.index(self.title.as_deref().unwrap_or("All symbols"), &prefix))?;
+        output::note(format_args!("wrote {}, with a report for each symbol beside it", index.display()));
+        output::result(self.json, &analyses)
     }
 
     fn analyzer(&self) -> Result<Analyzer> {
@@ -89,4 +115,9 @@ impl Args {
         let analyzer = self.carma.lengths.as_deref().into_iter().fold(analyzer, Analyzer::lengths);
         Ok(self.carma.order.into_iter().fold(analyzer, |analyzer, (p, q)| analyzer.order(p, q)))
     }
+}
+
+fn warnings(analysis: &Analysis) -> impl Iterator<Item = &String> {
+    let forecast = analysis.forecast().map_or(&[][..], |forecast| &forecast.warnings);
+    forecast.iter().chain(analysis.backtest().map_or(&[][..], |backtest| &backtest.scores.warnings))
 }

@@ -5,16 +5,17 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use rayon::prelude::*;
-use rv_data::ListedForecast;
+use rv_data::{By, ListedForecast, RealizedSeries};
 use rv_forecast::{
     Backtest, BacktestResult, Loss, ModelSpec, Panel, Paths, Refit, Scoreboard, Target, Train, Window,
 };
 use timed_table::SeriesReader;
 
-use crate::forecast_args::{CarmaArgs, EventArgs, RealizedArgs};
+use crate::forecast_args::{CarmaArgs, EventArgs, LossArgs, RealizedArgs};
 use crate::output;
+use crate::symbols::{self, as_text};
 
 /// The progress bar's steps for one file.
 const STEPS: u64 = 100;
@@ -24,8 +25,11 @@ pub(crate) struct Args {
     /// Series files with the columns date,slot,rv, or date,rv; - is standard input
     #[arg(required = true, value_name = "RV")]
     files: Vec<PathBuf>,
+    /// Test every symbol: of this column, or of each file or folder
+    #[arg(long, value_name = "COLUMN|file", conflicts_with = "outside")]
+    by: Option<By>,
     /// default, adaptive, score, log-sslcarma, sslcarma, carma, har-d, component, seasonal-mean, all of those, or sslcarma-ml;
-    /// for days also har, harq and gjr-garch, which all then includes
+    /// for days also har, harq, gjr-garch and riskmetrics, which all then includes
     #[arg(long, value_delimiter = ',', default_value = "all", value_name = "NAMES")]
     models: Vec<String>,
     /// Forecast each slot, or each whole day with its value at risk
@@ -43,9 +47,11 @@ pub(crate) struct Args {
     /// The days that each fit sees; rolling keeps the length of the training
     #[arg(long, default_value = "expanding", value_name = "expanding|rolling|DAYS")]
     window: Window,
-    /// The horizons to score, in slots
+    /// The horizons to score, in slots; for whole days, the numbers of days whose totals are scored
     #[arg(long, value_delimiter = ',', default_value = "1", value_name = "K,...")]
     ahead: Vec<usize>,
+    #[command(flatten)]
+    losses: LossArgs,
     /// The loss that ranks the models and enters the tests
     #[arg(long, default_value = "qlike", value_name = "qlike|mse|mae")]
     loss: Loss,
@@ -88,39 +94,65 @@ impl Args {
         let backtest = self.backtest()?.calendar(calendar.clone());
         output::spare_inputs(
             self.forecasts.as_deref(),
-            self.files.iter().chain(&self.outside).chain(&self.events.path),
+            symbols::files(&self.files).iter().chain(&self.outside).chain(&self.events.path),
         )?;
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build()?;
-        let bar = output::progress("backtest", STEPS * self.files.len() as u64);
-        let score = |file: &PathBuf| -> Outcome {
-            let series = self.series.read(file, SeriesReader::new(), calendar.as_ref())?;
+        let read = |by| self.series.read_symbols(&self.files, by, SeriesReader::new(), calendar.as_ref());
+        let all = pool.install(|| self.by.as_ref().map(read).transpose())?;
+        let count = all.as_ref().map_or(self.files.len(), |all| all.symbols.len());
+        let bar = output::progress("backtest", STEPS * count as u64);
+        let score = |series: &RealizedSeries| -> Outcome {
             let shown = AtomicU64::new(0);
-            let result = backtest.run_with_progress(&series, |progress| {
+            let result = backtest.run_with_progress(series, |progress| {
                 let steps = STEPS * progress.done as u64 / progress.total as u64;
                 bar.inc(steps - shown.swap(steps, Ordering::Relaxed));
                 ControlFlow::Continue(())
             });
-            let BacktestResult { scores, paths, .. } = result.with_context(|| file.display().to_string())?;
+            let BacktestResult { scores, paths, .. } = result?;
             Ok((scores, self.forecasts.is_some().then_some(paths)))
         };
-        let mut outcomes: Vec<Outcome> = pool.install(|| self.files.par_iter().map(score).collect());
+        let of_file = |file: &PathBuf| {
+            let series = self.series.read(file, SeriesReader::new(), calendar.as_ref())?;
+            score(&series).with_context(|| file.display().to_string())
+        };
+        let (names, mut outcomes): (Vec<String>, Vec<Outcome>) = pool.install(|| match &all {
+            Some(all) => {
+                let unread =
+                    all.failures.par_iter().map(|(symbol, why)| (symbol.clone(), Err(anyhow!("{why}"))));
+                all.symbols
+                    .par_iter()
+                    .map(|(symbol, series)| (symbol.clone(), score(series)))
+                    .chain(unread)
+                    .unzip()
+            }
+            None => (names(&self.files), self.files.par_iter().map(of_file).collect()),
+        });
         bar.finish_and_clear();
-        if let [Err(_)] = outcomes[..] {
-            return outcomes.remove(0).map(drop);
+        if outcomes.iter().all(Result::is_err) && (outcomes.len() == 1 || self.by.is_some()) {
+            let cause = outcomes.remove(0).map(drop);
+            return if self.by.is_some() {
+                cause.context(format!("no symbol can be scored; {}", names[0]))
+            } else {
+                cause
+            };
         }
 
-        let names = names(&self.files);
         let scores = outcomes.iter().map(|outcome| outcome.as_ref().map(|(scores, _)| scores.clone()));
         let panel = Panel::new(names.iter().cloned().zip(scores));
         let mut problems = Vec::new();
         for entry in &panel.series {
-            problems.extend(entry.error.clone());
+            match &self.by {
+                Some(_) => {
+                    output::warnings(entry.error.iter().map(|why| format!("{} failed: {why}", entry.name)))
+                }
+                None => problems.extend(entry.error.clone()),
+            }
             let Some(scores) = &entry.scores else { continue };
             output::warnings(scores.warnings.iter().map(|warning| format!("{}: {warning}", entry.name)));
             for failure in &scores.failures {
                 // A short series may not suit every model, and that fails the run only if the model was named.
-                if self.models.iter().any(|name| name.trim() == failure.model) {
+                if self.by.is_none() && self.models.iter().any(|name| name.trim() == failure.model) {
                     problems.push(format!("{}: {failure}", entry.name));
                 } else {
                     output::note(format_args!("warning: {}: {failure}", entry.name));
@@ -132,7 +164,7 @@ impl Args {
         let written =
             path.map(|path| output::write(Some(path), |out| self.write_forecasts(out, &names, &outcomes)));
         match &outcomes[..] {
-            [Ok((scores, _))] => output::result(self.json, scores)?,
+            [Ok((scores, _))] if self.by.is_none() => output::result(self.json, scores)?,
             _ => output::result(self.json, &panel)?,
         }
         written.transpose()?;
@@ -161,7 +193,9 @@ impl Args {
             .loss(self.loss)
             .level(self.level)
             .confidence(self.confidence)
+            .short(self.losses.short)
             .seed(self.seed);
+        let backtest = self.losses.levels.clone().into_iter().fold(backtest, Backtest::levels);
         let backtest = self.benchmark.iter().fold(backtest, Backtest::benchmark);
         backtest.check()?;
         Ok(backtest)
@@ -169,13 +203,15 @@ impl Args {
 
     fn write_forecasts(&self, out: &mut dyn Write, names: &[String], outcomes: &[Outcome]) -> Result<()> {
         let (by_day, has_horizons) = (self.target == Target::Day, self.ahead.iter().any(|&ahead| ahead != 1));
-        let shown = [true, !by_day, true, true, true, by_day, by_day, by_day, has_horizons, names.len() > 1];
+        let (by_symbol, by_file) = (self.by.is_some(), self.by.is_none() && names.len() > 1);
+        let shown =
+            [by_symbol, true, !by_day, true, true, true, by_day, by_day, by_day, has_horizons, by_file];
         let mut out = csv::Writer::from_writer(out);
         let mut write = |cells: Vec<String>| {
             out.write_record(cells.into_iter().zip(shown).filter_map(|(cell, shown)| shown.then_some(cell)))
         };
         write(
-            "date,slot,model,forecast,actual,return,var95,var99,ahead,series"
+            "symbol,date,slot,model,forecast,actual,return,var95,var99,ahead,series"
                 .split(',')
                 .map(Into::into)
                 .collect(),
@@ -183,11 +219,13 @@ impl Args {
         for (name, outcome) in names.iter().zip(outcomes) {
             let Ok((_, Some(paths))) = outcome else { continue };
             for path in &paths.models {
+                let mut returns = paths.span_returns(path);
                 for (index, (date, slot, actual)) in paths.targets(path).enumerate() {
-                    let log_return = paths.returns.get(index).copied().flatten();
+                    let log_return = returns.next().flatten();
                     let [at_95, at_99] =
                         path.value_at_risk.get(index).map_or([None; 2], |losses| losses.both().map(Some));
-                    let mut cells = vec![date.to_string(), slot.to_string(), as_text(&path.model)];
+                    let mut cells =
+                        vec![as_text(name), date.to_string(), slot.to_string(), as_text(&path.model)];
                     cells.extend(
                         [Some(path.forecast[index]), actual, log_return, at_95, at_99].map(output::cell),
                     );
@@ -198,11 +236,6 @@ impl Args {
         }
         Ok(out.flush()?)
     }
-}
-
-/// A spreadsheet would run a name that starts like a formula.
-fn as_text(name: &str) -> String {
-    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{name}") } else { name.to_owned() }
 }
 
 /// The files' names without their folders, unless that would make two alike.

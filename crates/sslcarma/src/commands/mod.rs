@@ -10,6 +10,7 @@ mod fit;
 mod forecast;
 mod inspect;
 mod jumps;
+mod risk;
 mod rv;
 mod simulate;
 
@@ -39,6 +40,8 @@ pub(crate) enum Command {
     Backtest(backtest::Args),
     /// Forecast the next slots, with intervals
     Forecast(forecast::Args),
+    /// Forecast a book's volatility, value at risk and expected shortfall
+    Risk(Box<risk::Args>),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -58,6 +61,7 @@ impl Command {
             Self::Compare(args) => args.run(),
             Self::Backtest(args) => args.run(),
             Self::Forecast(args) => args.run(),
+            Self::Risk(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }

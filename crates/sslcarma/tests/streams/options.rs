@@ -14,6 +14,7 @@ const COMMANDS: &[(&str, &str, &str, &str)] = &[
     ("inspect", "prices", "prices.csv", ""),
     ("jumps", "prices", "prices.csv", "--slots slots.csv"),
     ("analyze", "prices", "prices.csv", "--window 130m --model seasonal-mean --models har-d"),
+    ("risk", "prices", "prices.csv", "--window 130m --model seasonal-mean"),
     ("forecast", "forecasts", "rv.csv", "--model seasonal-mean"),
     ("backtest", "forecasts", "rv.csv", "--models har-d,seasonal-mean"),
     ("compare", "forecasts", "rv.csv", ""),

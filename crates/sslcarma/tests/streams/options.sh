@@ -7,6 +7,9 @@ sed '$d' rv.csv >morning.csv
 sslcarma forecast rv.csv --model har-d --save forecaster.json
 sslcarma backtest rv.csv --models component --forecasts outside.csv
 sed -i.old s/component/mine/ outside.csv
+sslcarma risk long.csv --window 130m --stamp start --model har-d --save book.json
+printf '%s\n' symbol,weight prices,-2 >weights.csv
+sed -n 2,900p long.csv >noon.csv
 printf '%s\n' date,close 2024-01-08, 2024-02-13, >days.csv
 printf '%s\n' date,time,name 2024-01-04,14:00,FOMC 2024-01-16,14:00,FOMC 2024-02-07,14:00,FOMC 2024-02-13,14:00,FOMC >events.csv
 printf '%s\n' date,split,dividend 2024-01-09,,0.5 >actions.csv
