@@ -444,7 +444,11 @@ fn bands_match_dense_conditioning_and_the_restricted_gradient_its_differences() 
     };
     assert_close(
         &gradient,
-        &Vec::from_iter((0..point.len()).map(|k| (moved(k, 1e-5) - moved(k, -1e-5)) / 2e-5)),
+        &Vec::from_iter(
+            (0..point.len()).map(|k| {
+                (8.0 * (moved(k, 0.005) - moved(k, -0.005)) - moved(k, 0.01) + moved(k, -0.01)) / 0.06
+            }),
+        ),
         1e-7,
     );
 }

@@ -118,7 +118,12 @@ impl FitRequest {
         };
         let fit = if components == Components::Auto {
             let recent = recent(&estimator, &sample, &periods);
-            let Choice { mode, is_needed } = choose(&estimator, &recent, &periods, &transforms, job)?;
+            let choice = choose(&estimator, &recent, &periods, &transforms, job);
+            // If no model with components can be fitted, the stationary one may be, or else it names the reason.
+            if choice.is_err() && given.bands.is_none() {
+                return self.without_components(plain.transform(transforms[0]), given.clone(), notes, job);
+            }
+            let Choice { mode, is_needed } = choice?;
             if !is_needed {
                 // The stationary model is only as good as its search, so it must also beat the naive forecast.
                 let mut notes_of_plain = Vec::new();

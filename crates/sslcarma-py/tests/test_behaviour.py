@@ -86,6 +86,7 @@ def results(prices, series, values, fitted):
         PAPER.filter(pd.Series(values)),
         fitted,
         fitted.diagnostics(),
+        fitted.log_density(),
         fitted.bootstrap(20),
         sslcarma.montecarlo(replications=2, periods=30),
         series,

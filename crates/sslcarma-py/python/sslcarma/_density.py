@@ -7,21 +7,27 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Array
 from ._model import Model
+from ._result import Data, Summarized
 
 
-class LogDensity:
+class LogDensity(Summarized):
     """The result of `Fit.log_density`: the log-likelihood as a function of a point in a box.
 
     Every point in the box is a stable model, unless a coefficient is held. No prior and no Jacobian is added.
     """
 
-    def __init__(self, native: _native.LogDensity) -> None:
-        self._native = native
+    def __init__(self, values: Array, parts: Data) -> None:
+        self._arguments = values, parts
+        self._native = native = _native.LogDensity(values, parts)
         self.start: Array = np.array(native.start())
         """A guess from the data."""
         self.bounds: list[tuple[float, float]] = native.bounds()
         """(low, high) for each coordinate."""
         self.dimension: int = len(self.bounds)
+        self._text = f"A log-likelihood of {self.dimension} coordinates"
+
+    def __reduce__(self) -> tuple[type["LogDensity"], tuple[Array, Data]]:
+        return LogDensity, self._arguments
 
     def value(self, point: ArrayLike) -> float:
         """The log-likelihood."""

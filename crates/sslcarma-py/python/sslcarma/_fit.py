@@ -114,7 +114,7 @@ class Fit(Estimates):
 
     def log_density(self) -> LogDensity:
         """The log-likelihood that this fit maximised, with its gradient. It needs the method "qml" or "ml"."""
-        return LogDensity(_native.LogDensity(self._values, self._parts))
+        return LogDensity(self._values, self._parts)
 
     def report(self, path: FilePath | None = None, title: str = "Fit") -> str:
         """The page of `sslcarma fit --report`, which is also written to `path` if that is given."""
