@@ -37,8 +37,8 @@ class Jumps(Result):
     @property
     def jump_rate(self) -> "pd.Series[float]":
         """The mean number of jumps in each slot of the day."""
-        rates = self._data["jump_rate"]
-        return pd.Series(rates, index=pd.RangeIndex(1, len(rates) + 1, name="slot"), name="jump_rate", dtype=float)
+        rates: list[float] = self._data["jump_rate"]
+        return pd.Series(rates, index=pd.RangeIndex(1, len(rates) + 1, name="slot"), name="jump_rate")
 
 
 def jumps(
