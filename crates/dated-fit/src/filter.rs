@@ -2,12 +2,12 @@
 
 use carma_statespace::{Component, Model};
 use ls_estimation::{Error, FilterReport, FilterRequest, Job, Warning};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::series::Series;
 
 /// A time in the terms of a series' file.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
 pub enum Stamp {
     /// A date, or a date and a time, in ISO 8601.

@@ -3,12 +3,13 @@
 use carma_statespace::StoredClock;
 use ls_estimation::{Error, FitReport, FitRequest, Job, Placement, Warning};
 
+use crate::forecast::Forecast;
 use crate::series::Series;
 
 /// Times whose spacing is within this share of the step are in the model's unit, though a file may have rounded them.
 const SAME_SPACING: f64 = 1e-6;
 
-/// The result of [`Series::fit`].
+/// The result of [`Series::fit`]. It prints as `sslcarma fit` does, and serialises as its JSON.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct SeriesFit<'a> {
@@ -16,6 +17,8 @@ pub struct SeriesFit<'a> {
     pub name: String,
     /// The fit and its checks. Its model has the series' clock.
     pub report: FitReport<'a>,
+    /// The forecasts that [`Series::fit_and_forecast`] was asked for.
+    pub forecasts: Vec<Forecast>,
 }
 
 impl<'a> Series<'a> {
@@ -59,6 +62,6 @@ impl<'a> Series<'a> {
         }
         report.fit.model = clock.into_iter().fold(report.fit.model, |model, clock| model.with_clock(clock));
         report.notes.splice(0..0, notes);
-        Ok(SeriesFit { name: self.name, report })
+        Ok(SeriesFit { name: self.name, report, forecasts: Vec::new() })
     }
 }

@@ -6,7 +6,7 @@ use periodic_kalman::internal::Progress;
 pub(crate) use periodic_kalman::internal::innovations;
 use serde::{Deserialize, Serialize};
 
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::estimators::Method;
 use crate::job::Job;
 use crate::placement::{Placement, mask_missing_regressors, mask_zeros};
@@ -46,6 +46,9 @@ pub struct FilterRequest {
     pub seed: Option<u64>,
     /// The levels of the forecast quantiles: see [`periodic_kalman::FilterRequest::levels`].
     pub levels: Option<Vec<f64>>,
+    /// Whether the `ahead` forecasts are of the sample's own last rows, at their times and with their error bars. Those rows must
+    /// have no values.
+    pub last_rows: bool,
 }
 
 /// The result of [`FilterRequest::run`]. Its `notes` say what was assumed about the data.
@@ -64,7 +67,17 @@ impl FilterRequest {
 
         let mut notes = Vec::from_iter(self.placement.apply(&mut sample, model.step())?);
         // Forecasts follow the last value that was given, even if it is now taken as missing.
-        let first_forecast = request.first_forecast(model, &sample)?;
+        let first_forecast = if self.last_rows {
+            let empty = sample.values.iter().rev().take_while(|value| value.is_nan()).count();
+            require!(
+                empty >= self.ahead,
+                "the last {} rows are to be forecast, but only {empty} have no value",
+                self.ahead
+            );
+            sample.values.len() - self.ahead
+        } else {
+            request.first_forecast(model, &sample)?
+        };
         notes.extend(mask_missing_regressors(&mut sample));
         if model.zero_slots().is_some() {
             let rows = sample.values.iter().zip(sample.times_or_steps(model.step()).into_owned());

@@ -59,7 +59,8 @@ impl<'a> Job<'a> {
     }
 
     /// Counts `steps` more as still to do.
-    pub(crate) fn expect(&self, steps: usize) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn expect(&self, steps: usize) -> Result<(), Error> {
         self.report(0, steps)
     }
 

@@ -83,6 +83,8 @@ pub use naive::NaiveCheck;
 pub use parameters::{ComponentKind, Interval, Mean, Parameter, ParameterId};
 pub use periodic_kalman::SmoothedComponent;
 pub use placement::Placement;
+#[doc(hidden)]
+pub use placement::even_spacing;
 pub use remedy::Remedy;
 pub use report::FitReport;
 pub use request::{Components, FitRequest, Order, TransformChoice};

@@ -64,7 +64,7 @@ impl Placement {
 }
 
 /// The distance between the times, if it is always the same.
-fn even_spacing(times: &[f64]) -> Option<f64> {
+pub fn even_spacing(times: &[f64]) -> Option<f64> {
     let [first, .., last] = times else { return None };
     let spacing = (last - first) / (times.len() - 1) as f64;
     let is_even = |(n, time): (usize, &f64)| ((time - first) / spacing - n as f64).abs() <= ROUNDED;

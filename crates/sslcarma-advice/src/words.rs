@@ -51,3 +51,14 @@ pub fn count(number: u64, noun: &str) -> String {
 pub fn times(number: usize) -> String {
     if number == 1 { "once".to_owned() } else { format!("{number} times") }
 }
+
+/// Users' text as a cell of a CSV file. A spreadsheet would run what starts like a formula, so that gets an apostrophe.
+pub fn csv_cell(text: &str) -> String {
+    let is_number = || text.bytes().any(|byte| byte.is_ascii_digit()) && text.parse::<f64>().is_ok();
+    let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_number() { "'" } else { "" };
+    if text.contains([',', ';', '"', '\n', '\r']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
+}

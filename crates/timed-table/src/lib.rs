@@ -28,6 +28,8 @@ pub mod zone;
 
 pub use cell::{DateOrder, Decimal};
 pub use error::{Error, ErrorKind, Result};
+#[doc(hidden)]
+pub use series::Piece;
 pub use series::{Clock, Observations, Series, SeriesReader};
 pub use source::Source;
 #[doc(hidden)]

@@ -106,3 +106,15 @@ pub fn settle(head: &mut Head) {
         }
     }
 }
+
+/// A file's name without its folders and extensions. A key may hold dots, as `BRK.B` does.
+pub fn stem(path: &str) -> String {
+    const EXTENSIONS: &str = "csv tsv txt dat json jsonl ndjson parquet pq feather arrow ipc xlsx gz zip zst";
+    let mut name = std::path::Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path);
+    let ends_in_extension =
+        |(rest, last): &(&str, &str)| !rest.is_empty() && is_among(&last.to_lowercase(), EXTENSIONS);
+    while let Some((rest, _)) = name.rsplit_once('.').filter(ends_in_extension) {
+        name = rest;
+    }
+    name.to_owned()
+}

@@ -33,7 +33,13 @@ pub(super) struct Layout {
 
 /// The columns whose name says that they hold the values.
 pub(super) fn titled(head: &Head) -> Option<Vec<usize>> {
-    ["value", "rv", "values"].into_iter().map(|name| called(head, name)).find(|found| !found.is_empty())
+    // Prophet and statsforecast call the times `ds` and the values `y`.
+    let paired = (!called(head, "ds").is_empty()).then_some("y");
+    ["value", "rv", "values"]
+        .into_iter()
+        .chain(paired)
+        .map(|name| called(head, name))
+        .find(|found| !found.is_empty())
 }
 
 /// The stamps of a table that has its values in this column. Slots need only their dates.
@@ -84,7 +90,7 @@ impl Layout {
             .copied()
             .filter(|&slot| given_time.is_none() && Some(slot) != given_value);
         let mut taken: Vec<usize> = [given_value, given_errors, slot].into_iter().flatten().collect();
-        taken.extend(given_keys.iter().map(|key| key.0));
+        taken.extend(given_keys.iter().map(|key| key.0).chain(reader.key_columns.iter().copied()));
         let mut times = times(head, reader, &taken, given_time);
         // A regressor may double as the time only where its name leaves no doubt.
         times.retain(|time| time.rank < Rank::Bare || !regressors.contains(&time.columns()[0]));

@@ -3,6 +3,7 @@
 mod clock;
 mod error_bars;
 mod layout;
+mod many;
 mod observations;
 mod place;
 mod rows;
@@ -15,6 +16,7 @@ mod timeline;
 mod zones;
 
 pub use clock::Clock;
+pub use many::Piece;
 pub use observations::Observations;
 pub use steps::Series;
 
@@ -55,6 +57,8 @@ pub struct SeriesReader {
     station: Option<String>,
     clock: Option<Clock>,
     ignore_times: bool,
+    /// The columns by which the rows were cut from a longer table.
+    key_columns: Vec<usize>,
 }
 
 impl SeriesReader {
