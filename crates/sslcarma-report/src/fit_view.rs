@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use carma_statespace::{Complex64, Model, Sampling};
+use carma_statespace::{Complex64, Model, Sampling, Transform};
 use dated_fit::clock_of;
 use ls_estimation::stats::{mean, quantile};
 use ls_estimation::{
-    Diagnostics, Error, FilterReport, FilterRequest, Fit, FitReport, Job, Placement, Sample,
+    Diagnostics, Error, FilterReport, FilterRequest, Fit, FitReport, Job, NaiveCheck, Placement, Sample,
 };
 use rayon::prelude::*;
 use rv_data::Clock;
@@ -37,6 +37,9 @@ const MAX_PAIRS: usize = 200;
 const BANDS: usize = 40;
 const PER_BAND: usize = 6;
 
+/// The chart of the naive check shows enough seasons to fill this many steps.
+const RIVAL_STEPS: usize = 48;
+
 /// The most bins of the period.
 const MAX_BINS: usize = 96;
 
@@ -56,6 +59,8 @@ pub struct FitPage<'a> {
     pub shift: f64,
     /// [`FitReport::diagnostics`].
     pub diagnostics: &'a Diagnostics,
+    /// [`FitReport::naive_check`].
+    pub naive_check: Option<NaiveCheck>,
     /// What was inferred, in sentences.
     pub notes: &'a [String],
 }
@@ -63,13 +68,22 @@ pub struct FitPage<'a> {
 impl<'a> FitPage<'a> {
     /// A page on a fit to this sample, with no notes.
     pub fn new(fit: &'a Fit, sample: &'a Sample<'a>, diagnostics: &'a Diagnostics) -> Self {
-        Self { title: "Fit", name: "value", fit, sample, shift: 0.0, diagnostics, notes: &[] }
+        Self {
+            title: "Fit",
+            name: "value",
+            fit,
+            sample,
+            shift: 0.0,
+            diagnostics,
+            naive_check: None,
+            notes: &[],
+        }
     }
 
     /// The page on the `report` of a fit to the values with this `name`.
     pub fn of(report: &'a FitReport<'a>, name: &'a str, title: &'a str, notes: &'a [String]) -> Self {
         let FitReport { fit, sample, shift, diagnostics, .. } = report;
-        Self { title, name, fit, sample, shift: *shift, diagnostics, notes }
+        Self { title, name, fit, sample, shift: *shift, diagnostics, naive_check: report.naive_check, notes }
     }
 }
 
@@ -89,10 +103,19 @@ pub(crate) struct Phase {
     pub variance_rate: f64,
 }
 
+/// A value, and what the model and the naive forecast gave for it before its season began.
+pub(crate) struct Rivals {
+    pub time: f64,
+    pub value: f64,
+    pub model: f64,
+    pub naive: f64,
+}
+
 pub(crate) struct FitView<'a> {
     pub page: FitPage<'a>,
     pub clock: Option<Clock>,
-    /// The filter's results at the times of the sample, and at others between and after them.
+    /// The filter's results at the times of the sample, and at others between and after them. They are on the scale of
+    /// the model's transform, as is all that follows but the `values` and the `rivals`.
     pub path: FilterReport,
     /// The value at each of those that is not a forecast.
     pub values: Vec<f64>,
@@ -102,6 +125,8 @@ pub(crate) struct FitView<'a> {
     pub fold: Option<f64>,
     /// For a fit by the full likelihood, each time of the sample and the chance of a jump in the step up to it.
     pub jumps: Vec<(f64, f64)>,
+    /// The last seasons of the check against the naive forecast.
+    pub rivals: Vec<Rivals>,
     pub innovations: Vec<f64>,
     pub phases: Vec<Phase>,
     pub autocorrelation: Vec<Compared>,
@@ -110,12 +135,14 @@ pub(crate) struct FitView<'a> {
 
 impl<'a> FitView<'a> {
     pub fn new(page: FitPage<'a>) -> Result<Self, Error> {
-        let FitPage { fit, sample, .. } = page;
-        let model = &fit.model;
+        let (fit, sample) = (page.fit, &modelled(&page.fit.model, page.sample)?);
+        let model = &fit.model.clone().with_transform(Transform::None).with_bands(Vec::new())?;
         let times = sample.times_or_steps(model.step());
         let gaps = times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
         let gap = quantile(gaps.collect(), 0.5);
-        let horizon = ((model.period() / gap) as usize).clamp(HORIZON[0], HORIZON[1]).min(times.len() / 2);
+        let seasons = model.components().iter().filter_map(|component| component.period());
+        let longest = seasons.fold(model.period(), f64::max);
+        let horizon = ((longest / gap) as usize).clamp(HORIZON[0], HORIZON[1]).min(times.len() / 2);
         let last_value = sample.values.iter().rposition(|value| !value.is_nan()).unwrap_or(0);
         let oscillation =
             model.carma().roots().into_iter().find(|root| root.im > root.re.abs()).map(|root| TAU / root.im);
@@ -139,8 +166,10 @@ impl<'a> FitView<'a> {
             }
             let apart = if model.sampling() == Sampling::Mean { model.step() } else { 0.0 };
             shown = with_fillers(sample, &times, close_up, ahead.max(2.0 * apart), apart);
+            request.ahead = shown.values.iter().rev().take_while(|value| value.is_nan()).count();
+            request.last_rows = true;
         }
-        let mut path = filter(model, shown.clone(), request.clone())?;
+        let path = filter(model, shown.clone(), request.clone())?;
         // The times that fill the gaps would split the steps, so the jumps are those between the sample's own times.
         let jumps = if path.jump_probabilities.is_empty() {
             Vec::new()
@@ -148,16 +177,10 @@ impl<'a> FitView<'a> {
             (request.smooth, request.ahead) = (false, 0);
             times.iter().copied().zip(filter(model, sample.clone(), request)?.jump_probabilities).collect()
         };
-        let mut values = shown.values.into_owned();
-        if path.forecasts.is_empty() {
-            // The rows after the last value are the forecast.
-            path.first_forecast = values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
-            path.forecasts = path.predictions[path.first_forecast..].to_vec();
-            path.forecast_variances = path.variances[path.first_forecast..].to_vec();
-        }
-        values.truncate(path.first_forecast);
+        let past = &shown.values[..path.first_forecast];
         let innovations =
-            (0..values.len()).map(|n| (values[n] - path.predictions[n]) / path.variances[n].sqrt()).collect();
+            (0..past.len()).map(|n| (past[n] - path.predictions[n]) / path.variances[n].sqrt()).collect();
+        let values = past.iter().zip(&path.times).map(|(&x, &time)| restore(&fit.model, time, x)).collect();
 
         // With no value to go by, the filter predicts the mean, and its conditional paths are free ones.
         let mut blank = sample.clone();
@@ -174,12 +197,67 @@ impl<'a> FitView<'a> {
             close_up,
             fold,
             jumps,
+            rivals: rivals(page)?,
             innovations,
             phases: phases(model, &times, &deviations),
             autocorrelation: recent.autocorrelation(gap),
             spectrum: recent.spectrum(model, gap, sample.times.is_some()),
         })
     }
+
+    /// A number on the scale of the model's transform, in the unit of the values.
+    pub fn restore(&self, time: f64, modelled: f64) -> f64 {
+        restore(&self.page.fit.model, time, modelled)
+    }
+
+    /// The name of the values, within the model's transform.
+    pub fn modelled_name(&self) -> String {
+        match (self.page.fit.model.transform(), self.page.name) {
+            (Transform::None, name) => name.to_owned(),
+            (Transform::Log1p, name) => format!("log(1 + {name})"),
+            (transform, name) => format!("{transform}({name})"),
+        }
+    }
+}
+
+/// The sample as the model's signal: transformed, without its slots of zeros, and with its bands merged into one.
+fn modelled<'a>(model: &Model, sample: &'a Sample<'_>) -> Result<Sample<'a>, Error> {
+    let (mut signal, _) = sample.borrowed().described(model.transform(), model.zero_slots(), model.step())?;
+    let Some((names, of_rows)) = signal.bands.take() else { return Ok(signal) };
+    let mut times = signal.times_or_steps(model.step()).into_owned();
+    let mut errors = signal.errors.take().map_or_else(|| vec![0.0; times.len()], Into::into);
+    for (n, &index) in of_rows.iter().enumerate() {
+        let band = model.bands().iter().find(|band| names.get(index as usize) == Some(&band.name));
+        let band =
+            band.ok_or_else(|| Error::Settings("the sample has a band that the model lacks".into()))?;
+        signal.values.to_mut()[n] = (signal.values[n] - band.offset) / band.gain;
+        signal.regressors.iter_mut().for_each(|(_, column)| column.to_mut()[n] /= band.gain);
+        errors[n] = errors[n].hypot(band.noise_variance.sqrt()) / band.gain.abs();
+        times[n] -= band.delay;
+    }
+    Ok(signal.with_errors(errors).reordered(&times).0)
+}
+
+/// The inverse of [`modelled`], as the first band would see it.
+fn restore(model: &Model, time: f64, signal: f64) -> f64 {
+    let seen = model.bands().first().map_or(signal, |band| band.offset + band.gain * signal);
+    if model.is_zero_at(time) { 0.0 } else { model.transform().invert(seen) }
+}
+
+fn rivals(FitPage { fit, sample, naive_check, .. }: FitPage<'_>) -> Result<Vec<Rivals>, Error> {
+    let Some(NaiveCheck { season, origins, .. }) = naive_check else { return Ok(Vec::new()) };
+    let end = sample.values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
+    let count = RIVAL_STEPS.div_ceil(season).min(origins).min((end / season).saturating_sub(1));
+    let starts: Vec<usize> = (1..=count).rev().map(|back| end - back * season).collect();
+    let medians = periodic_kalman::internal::medians_from(&fit.model, sample, &starts, season)?;
+    let times = sample.times_or_steps(fit.model.step());
+    let at = |(row, model): (usize, f64)| Rivals {
+        time: times[row],
+        value: sample.values[row],
+        model,
+        naive: sample.values[row - season],
+    };
+    Ok((end - count * season..).zip(medians.concat()).map(at).collect())
 }
 
 fn filter(model: &Model, sample: Sample<'_>, mut request: FilterRequest) -> Result<FilterReport, Error> {
