@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use ls_estimation::{Bootstrap, Diagnostics, Fit, FitReport, FitRequest, Order, Replication};
+use dated_fit::{ByKey, FitSummary, Row, SeriesRequest};
+use ls_estimation::{Bootstrap, Diagnostics, Fit, FitReport, FitRequest, Order, Placement, Replication};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -22,15 +23,15 @@ pub(crate) fn fit<'py>(
     settings: Settings<'py>,
 ) -> Result<(Shown<'py>, Bound<'py, PyDict>)> {
     let columns = Columns::new(values, times, &settings)?;
-    let mut request = request(&settings)?;
-    request.placement = columns.placement;
-    let series = columns.series()?;
-    let fitted =
-        job::borrowing(py, settings.get("threads")?, |stop| Ok(stop.job(|job| series.fit(&request, job))?))?;
+    let (request, series) = (request(&settings, columns.placement)?, columns.series()?);
+    let fitted = job::borrowing(py, settings.get("threads")?, |stop| {
+        Ok(stop.job(|job| series.fit_and_forecast(&request, job))?)
+    })?;
 
-    let FitReport { sample, shift, fit, diagnostics, notes, .. } = &fitted.report;
+    let FitReport { sample, shift, fit, diagnostics, naive_check, notes, .. } = &fitted.report;
     let array = |list: &[f64]| PyArray1::from_slice(py, list);
-    let parts = PyDict::new(py);
+    let parts = tables(py, &ByKey::single(FitSummary::from(&fitted), columns.doubts()))?;
+    parts.set_item("naive_check", plain(py, naive_check)?)?;
     parts.set_item("fit", plain(py, fit)?)?;
     parts.set_item("diagnostics", shown(py, diagnostics)?)?;
     parts.set_item("notes", worded(notes))?;
@@ -45,7 +46,18 @@ pub(crate) fn fit<'py>(
         "regressor_arrays",
         sample.regressors.iter().map(|(name, x)| (name, array(x))).collect::<Vec<_>>(),
     )?;
-    Ok((shown(py, &fitted.report)?, parts))
+    Ok((shown(py, &fitted)?, parts))
+}
+
+/// The `table` and the `forecasts`, each as plain data and as CSV.
+pub(crate) fn tables<'py, T: Row>(py: Python<'py>, all: &ByKey<T>) -> Result<Bound<'py, PyDict>> {
+    let parts = PyDict::new(py);
+    for (name, table) in [("table", all.table()), ("forecasts", all.forecasts())] {
+        let mut csv = Vec::new();
+        table.write_csv(&mut csv)?;
+        parts.set_item(name, (plain(py, &table)?, csv))?;
+    }
+    Ok(parts)
 }
 
 /// The HTML page, from the `parts` that [`fit`] gave.
@@ -64,11 +76,30 @@ pub(crate) fn fit_page<'py>(
         columns.sample(columns.array().ok_or_else(|| Error::value("the values are not an array"))?)?;
     let mut page = FitPage::new(&fit, &sample, &diagnostics);
     (page.title, page.name, page.notes, page.shift) = (title, &name, &notes, parts.require("shift")?);
+    page.naive_check = parts.get("naive_check")?.as_ref().map(restore).transpose()?;
     job::borrowing(py, None, |_| Ok(page.html()?))
 }
 
-fn request(settings: &Settings<'_>) -> Result<FitRequest> {
+pub(crate) fn request(settings: &Settings<'_>, placement: Placement) -> Result<SeriesRequest> {
+    let mut request = SeriesRequest::default();
+    request.fit = fit_request(settings)?;
+    request.fit.placement = placement;
+    request.period = match settings.get::<f64>("period") {
+        Ok(steps) => steps.map(Into::into),
+        Err(_) => settings.parse("period")?,
+    };
+    request.components = settings.parse("components")?;
+    request.season = settings.parse("season")?;
+    request.ahead = settings.get("ahead")?.unwrap_or(request.ahead);
+    request.level = settings.get("level")?.unwrap_or(request.level);
+    request.origins = settings.get("origins")?.unwrap_or(request.origins);
+    Ok(request)
+}
+
+fn fit_request(settings: &Settings<'_>) -> Result<FitRequest> {
     let mut request = FitRequest::default();
+    request.transform = settings.parse("transform")?;
+    request.delays = settings.flag("delays")?;
     request.method = settings.parse("method")?.unwrap_or_default();
     request.lengths = settings.get("lengths")?;
     request.order = match settings.get::<String>("order") {
@@ -76,7 +107,6 @@ fn request(settings: &Settings<'_>) -> Result<FitRequest> {
         Err(_) => settings.get("order")?.map(|[p, q]: [usize; 2]| Order::Given(p, q)),
     };
     request.step = settings.get("step")?;
-    request.period = settings.get("period")?;
     request.harmonics = settings.get("harmonics")?;
     request.driver = settings.parse("driver")?.unwrap_or_default();
     request.sampling = settings.parse("sampling")?.unwrap_or_default();

@@ -10,6 +10,7 @@ mod error;
 mod fit;
 mod forecast;
 mod job;
+mod many;
 mod model;
 mod observations;
 mod prices;
@@ -32,6 +33,8 @@ mod _native {
     use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
+    #[pymodule_export]
+    use crate::many::{evaluate, gather_keys, pack_key, run_keys, split_keys};
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

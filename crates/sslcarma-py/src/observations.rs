@@ -26,14 +26,7 @@ impl Observations {
     ) -> Result<Self> {
         let model = model.as_ref().map(restore).transpose()?;
         let base = model.as_ref().map_or(Ok(SeriesReader::new()), Series::reader_for)?;
-        let reader = reader(base, &settings)?
-            .ignore_times(settings.flag("regular")?)
-            .with(settings.parse::<String>("time_column")?, SeriesReader::time_column)
-            .with(settings.parse("tz")?, SeriesReader::tz)
-            .with(settings.parse::<String>("origin")?, SeriesReader::origin)
-            .with(settings.parse::<String>("errors")?, SeriesReader::errors)
-            .with(settings.get::<Vec<String>>("regressors")?.as_deref(), SeriesReader::regressors)
-            .with(settings.parse::<String>("station")?, SeriesReader::station);
+        let reader = observation_reader(base, &settings)?;
         let source = rv_data::Source::from(table);
         Ok(Self(job::owning(py, Some(1), move |_| Ok(reader.read_observations(source)?))?))
     }
@@ -51,6 +44,26 @@ impl Observations {
             .map(|warning| (warning.message.spelled(as_keyword), warning.code.is_note()))
             .collect()
     }
+}
+
+/// The `base`, with the options that say how to read a series.
+pub(crate) fn observation_reader(base: SeriesReader, settings: &Settings<'_>) -> Result<SeriesReader> {
+    Ok(reader(base, settings)?
+        .ignore_times(settings.flag("regular")?)
+        .with(settings.parse::<String>("time_column")?, SeriesReader::time_column)
+        .with(settings.parse("tz")?, SeriesReader::tz)
+        .with(settings.parse::<String>("origin")?, SeriesReader::origin)
+        .with(settings.parse::<String>("errors")?, SeriesReader::errors)
+        .with(settings.get::<Vec<String>>("regressors")?.as_deref(), SeriesReader::regressors)
+        .with(settings.parse::<String>("station")?, SeriesReader::station))
+}
+
+pub(crate) fn placement(settings: &Settings<'_>, has_times: bool) -> Result<Placement> {
+    Ok(match (settings.flag("regular")?, settings.flag("irregular")? || has_times) {
+        (true, _) => Placement::Regular,
+        (_, true) => Placement::Irregular,
+        _ => Placement::Auto,
+    })
 }
 
 #[derive(FromPyObject)]
@@ -75,11 +88,7 @@ impl<'py> Columns<'py> {
         times: Option<Values<'py>>,
         settings: &Settings<'py>,
     ) -> Result<Self> {
-        let placement = match (settings.flag("regular")?, settings.flag("irregular")? || times.is_some()) {
-            (true, _) => Placement::Regular,
-            (_, true) => Placement::Irregular,
-            _ => Placement::Auto,
-        };
+        let placement = placement(settings, times.is_some())?;
         let regressors = settings.get("regressor_arrays")?.unwrap_or_default();
         Ok(Self {
             given,
@@ -96,6 +105,12 @@ impl<'py> Columns<'py> {
             Given::Read(read) => read.get().0.clone().into(),
             Given::Array(values) => self.sample(values)?.into(),
         })
+    }
+
+    /// What the reader said may be wrong with the rows.
+    pub(crate) fn doubts(&self) -> Vec<String> {
+        let Given::Read(read) = &self.given else { return Vec::new() };
+        read.get().messages().into_iter().filter_map(|(text, is_note)| (!is_note).then_some(text)).collect()
     }
 
     pub(crate) fn sample<'a>(&'a self, values: &'a Values<'_>) -> Result<Sample<'a>> {

@@ -85,6 +85,8 @@ def results(prices, series, values, fitted):
         PAPER,
         PAPER.filter(pd.Series(values)),
         fitted,
+        sslcarma.fit({HOSTILE: values}, lengths=(10, 2, 1)),
+        sslcarma.evaluate(values, 13, lengths=(10, 2, 1)),
         fitted.diagnostics(),
         fitted.log_density(),
         fitted.bootstrap(20),

@@ -5,11 +5,13 @@ import signal
 import subprocess
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pytest
 from conftest import ROOT, make_prices
 from dask.distributed import Client, LocalCluster
+from test_many import AR1, long_table
 
 import sslcarma
 
@@ -119,3 +121,11 @@ def test_a_study_on_dask_that_loses_a_worker_gives_the_estimates_of_the_xtask(tm
     subprocess.run([*xtask, "montecarlo", "--replications=120", "--out", tmp_path], cwd=ROOT, check=True)
     assert len(study.estimates) == 360
     assert study.files == {name: Path(tmp_path, name).read_text(encoding="utf-8") for name in study.files}
+
+
+@pytest.mark.filterwarnings("ignore::sslcarma.DataWarning")
+def test_many_series_give_the_same_on_any_executor(executor):
+    for run in (partial(sslcarma.fit, ahead=2), partial(sslcarma.evaluate, ahead=6, origins=2)):
+        here, there = (run(long_table(), by="store", executor=one, **AR1) for one in (None, executor))
+        assert there.to_dict() == here.to_dict() and there.failures
+        assert there.table.equals(here.table) and there.forecasts.equals(here.forecasts)

@@ -8,6 +8,7 @@
 
 mod advice;
 mod commands;
+mod fit_args;
 mod forecast_args;
 mod price_args;
 mod series_args;

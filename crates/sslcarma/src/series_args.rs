@@ -1,12 +1,12 @@
 //! The series that `filter` and `fit` read, and when its values were seen.
 
-use std::path::PathBuf;
+use std::path::Path;
 
 use anyhow::Result;
 use dated_fit::Series;
 use ls_estimation::Placement;
 use rv_data::Zone;
-use timed_table::SeriesReader;
+use timed_table::{SeriesReader, Warning};
 
 use crate::output;
 use crate::table_args::SeriesFormatArgs;
@@ -14,9 +14,6 @@ use crate::table_args::SeriesFormatArgs;
 #[derive(clap::Args)]
 #[command(next_help_heading = "The series (worked out when absent)")]
 pub(crate) struct SeriesArgs {
-    /// The series: a table with a column of values, or `-` for standard input
-    #[arg(value_name = "SERIES", help_heading = None)]
-    pub(crate) file: PathBuf,
     /// The column of dates, stamps or times, by name or number
     #[arg(long, value_name = "NAME")]
     time_column: Option<String>,
@@ -46,21 +43,25 @@ pub(crate) struct SeriesArgs {
 }
 
 impl SeriesArgs {
-    /// Reads the file with the flags added to `reader`. Its warnings are printed, and returned too.
-    pub(crate) fn read(&self, reader: SeriesReader) -> Result<(Series<'static>, Vec<String>)> {
+    /// The `reader`, with the flags added.
+    pub(crate) fn reader(&self, reader: SeriesReader) -> SeriesReader {
         let mut reader = self.format.added_to(reader).ignore_times(self.regular);
         reader = self.time_column.iter().fold(reader, SeriesReader::time_column);
         reader = self.tz.iter().cloned().fold(reader, SeriesReader::tz);
         reader = self.origin.iter().fold(reader, SeriesReader::origin);
         reader = self.errors.iter().fold(reader, SeriesReader::errors);
         reader = self.regressors.as_deref().into_iter().fold(reader, SeriesReader::regressors);
-        reader = self.station.iter().fold(reader, SeriesReader::station);
-        let read = output::watched("Reading", |_| reader.read_observations(&self.file))?;
+        self.station.iter().fold(reader, SeriesReader::station)
+    }
+
+    /// Reads the `file` with the flags added to `reader`. Its warnings are printed, and returned too.
+    pub(crate) fn read(&self, file: &Path, reader: SeriesReader) -> Result<(Series<'static>, Vec<Warning>)> {
+        let mut read = output::watched("Reading", |_| self.reader(reader).read_observations(file))?;
         for warning in &read.warnings {
             let kind = if warning.code.is_note() { "note" } else { "warning" };
             output::note(format_args!("{kind}: {}", warning.message));
         }
-        let warnings = read.warnings.iter().map(|warning| warning.message.to_string()).collect();
+        let warnings = std::mem::take(&mut read.warnings);
         Ok((read.into(), warnings))
     }
 
@@ -71,4 +72,13 @@ impl SeriesArgs {
             _ => Placement::Auto,
         }
     }
+}
+
+/// The text of the `warnings` that say more than what was inferred.
+pub(crate) fn doubts(warnings: &[Warning]) -> Vec<String> {
+    warnings
+        .iter()
+        .filter(|warning| !warning.code.is_note())
+        .map(|warning| warning.message.to_string())
+        .collect()
 }

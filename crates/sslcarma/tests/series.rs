@@ -1,5 +1,8 @@
 //! Series as people have them, end to end. `tests/cases/series` has the files.
 
+#[path = "series/many.rs"]
+mod many;
+
 use std::f64::consts::TAU;
 use std::fs;
 use std::path::Path;

@@ -3,9 +3,11 @@
 from ._backtest import Backtest, Panel, backtest
 from ._compare import Comparison, compare
 from ._density import LogDensity
+from ._evaluate import Evaluation, evaluate
 from ._fit import Bootstrap, Diagnostics, Fit, fit
 from ._forecast import Forecast, Forecaster, forecast
 from ._jumps import Jumps, jumps
+from ._many import Fits
 from ._model import Filtered, Model
 from ._prices import PriceOptions, rv
 from ._report import Analysis, analyze
@@ -20,8 +22,10 @@ __all__ = [
     "Comparison",
     "DataWarning",
     "Diagnostics",
+    "Evaluation",
     "Filtered",
     "Fit",
+    "Fits",
     "Forecast",
     "Forecaster",
     "Jumps",
@@ -34,6 +38,7 @@ __all__ = [
     "analyze",
     "backtest",
     "compare",
+    "evaluate",
     "fit",
     "forecast",
     "jumps",

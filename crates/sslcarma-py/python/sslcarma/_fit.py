@@ -1,22 +1,26 @@
 """Fitting, checking a fit, and bootstrapping it."""
 
 import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Literal, Unpack
+from typing import Literal, TypeAlias, Unpack, cast, overload
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, numbers
+from ._arrays import Array
 from ._density import LogDensity
+from ._fit_options import FitOptions, Period, model_settings
 from ._given import SeriesLike, SeriesOptions, given
+from ._many import Fits, KeyedLike, LongLike, Tables, is_many, run_many, zone_of
 from ._model import Model
 from ._parallel import Executor, replicate
 from ._result import Data, FilePath, Result, Shown, write
 
+Order: TypeAlias = tuple[int, int] | Literal["auto"] | None
+Method: TypeAlias = Literal["ls", "qml", "pathwise", "ml"]
 Intervals = dict[str, tuple[float | None, float | None]]
 
 
@@ -79,7 +83,7 @@ class Diagnostics(Result):
         self.kurtosis: float = self._data["kurtosis"]
 
 
-class Fit(Estimates):
+class Fit(Estimates, Tables):
     """The result of `fit`. It refers to the values that were fitted, for `bootstrap` and `report`."""
 
     model: Model
@@ -146,16 +150,52 @@ def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], thread
     return _native.bootstrap_run(fit, values, {"seed": seed}, indices, threads)
 
 
+@overload
+def fit(
+    values: KeyedLike,
+    lengths: ArrayLike | None = None,
+    order: Order = None,
+    method: Method = "qml",
+    *,
+    by: str | None = None,
+    ahead: int = 0,
+    **options: Unpack[FitOptions],
+) -> Fits: ...
+@overload
 def fit(
     values: SeriesLike,
     lengths: ArrayLike | None = None,
-    order: tuple[int, int] | Literal["auto"] | None = None,
-    method: Literal["ls", "qml", "pathwise", "ml"] = "qml",
+    order: Order = None,
+    method: Method = "qml",
+    *,
+    by: None = None,
+    ahead: int = 0,
+    **options: Unpack[FitOptions],
+) -> Fit: ...
+@overload
+def fit(
+    values: LongLike,
+    lengths: ArrayLike | None = None,
+    order: Order = None,
+    method: Method = "qml",
+    *,
+    by: str | int,
+    ahead: int = 0,
+    **options: Unpack[FitOptions],
+) -> Fits: ...
+def fit(
+    values: "SeriesLike | LongLike | KeyedLike",
+    lengths: ArrayLike | None = None,
+    order: Order = None,
+    method: Method = "qml",
     *,
     step: float | None = None,
     times: ArrayLike | None = None,
-    period: float | None = None,
+    period: Period | None = None,
     harmonics: int | None = None,
+    components: str | Sequence[str] | None = None,
+    transform: Literal["auto", "none", "log", "log1p"] | None = None,
+    delays: bool = False,
     driver: Literal["poisson", "brownian", "gamma", "inverse-gaussian", "nig"] = "poisson",
     sampling: Literal["point", "mean"] = "point",
     mean: Literal["model", "sample"] | None = None,
@@ -168,21 +208,34 @@ def fit(
     fix: Mapping[str, float] | None = None,
     bootstrap: int | None = None,
     seed: int = 1,
+    ahead: int = 0,
+    level: float = 0.95,
+    forecasts: FilePath | None = None,
+    table: FilePath | None = None,
+    by: str | int | None = None,
+    executor: Executor | None = None,
+    chunk: int | None = None,
     threads: int | None = None,
     **options: Unpack[SeriesOptions],
-) -> Fit:
-    """Fits a model.
+) -> Fit | Fits:
+    """Fits a model to a series, or to each of many, and forecasts.
 
     Args:
         values: An array of consecutive steps from slot 1, with NaN for a missing one; a series or frame whose index
-            or columns hold dates, times or slots; a `RealizedSeries`; or the path of a series file.
+            or columns hold dates, times or slots; a `RealizedSeries`; or the path of a series file. For many series, a
+            mapping of any of those, or with `by` a long table, a folder or a list of files.
         lengths: The lengths of the pieces of one period. By default they are chosen from the data.
         order: (p, q), or "auto". By default (2, 1) with `lengths`, and otherwise chosen from the data.
         method: The paper's least squares, quasi-likelihood, the pathwise estimator, or the full likelihood.
         step: The time between values. By default the spacing of evenly spaced `times`, or 1.
         times: The times of the values as numbers, in order, if they are irregular. Time 0 starts the first piece.
-        period: The steps in a period, such as 24 or 365.25. By default it comes from the lengths or the data.
+        period: The steps in a period, such as 24 or 365.25, or for dated values a duration such as "1d", "1w" or "1y".
+            By default it comes from the lengths or the data.
         harmonics: Gives the mean and the log intensity this many harmonics, in place of slot means and pieces.
+        components: "auto", "none", or some of "level", "trend", "season:PERIOD" and "cycle". By default "auto", but
+            "none" if another argument fixes the model, as `lengths`, `order`, `harmonics`, `mean` and `method` do.
+        transform: The function of the values that is modelled. Its default follows the same rule.
+        delays: Estimates how far each band lags the first.
         driver: "brownian" gives a Gaussian process. The last three make infinitely many small jumps.
         sampling: "mean" if each value is the mean over the step before it.
         mean: Where the periodic mean comes from. By default the one that suits the method and the data.
@@ -195,6 +248,12 @@ def fit(
         fix: Parameters to hold at a value, such as `{"a1": 3}`.
         bootstrap: Adds a bootstrap of this many refits to the summary. `Fit.bootstrap` gives the draws too.
         seed: The seed of that bootstrap.
+        ahead: The steps to forecast, into the result's `forecasts`.
+        level: The chance that a forecast's interval holds the value.
+        forecasts, table: Files to write those two tables to, as CSV.
+        by: The column of keys, or "file". Each key gets a fit of its own, and one that fails does not stop the others.
+        executor: A `concurrent.futures` executor or a Dask client, to hand the keys to.
+        chunk: The keys in each of its tasks. By default there are at most 200 tasks.
         threads: By default one for each core. The result does not depend on it.
         options: `errors` and `regressors`, as arrays or names of columns; `column`, `time_column`, `station`, `tz`,
             `origin`, `regular`, `irregular`; and the table options of `rv`.
@@ -202,9 +261,15 @@ def fit(
     Raises:
         ValueError: If the settings conflict, or the series is constant, too short or has an infinite value.
     """
-    series = given(values, times, options, period)
-    settings = series.settings | {
-        "lengths": numbers(lengths, "lengths"),
+    if forecasts is not None and not ahead:
+        raise TypeError("forecasts needs ahead, the number of steps")
+    asked = {
+        "lengths": lengths,
+        "components": components,
+        "transform": transform,
+        "delays": delays,
+        "ahead": ahead,
+        "level": level,
         "order": order,
         "period": period,
         "harmonics": harmonics,
@@ -219,10 +284,17 @@ def fit(
         "drift": drift,
         "jumps": jumps,
         "total_rate": total_rate,
-        "fix": [] if fix is None else list(fix.items()),
+        "fix": fix,
         "bootstrap": bootstrap,
         "seed": seed,
         "threads": threads,
     }
-    shown, parts = _native.fit(series.values, series.times, settings)
-    return Fit(shown, {"values": series.values, **parts, "notes": series.notes + parts["notes"]})
+    settings, files = model_settings(asked), {"table": table, "forecasts": forecasts}
+    if is_many(values, by, times, executor):
+        parts, labels = run_many(values, by, options, settings, executor, chunk, evaluates=False)
+        return Fits(parts, files, labels, zone_of(values))
+    series = given(cast("SeriesLike", values), times, options, settings["period"])
+    shown, parts = _native.fit(series.values, series.times, series.settings | settings)
+    fitted = Fit(shown, {"values": series.values, **parts, "notes": series.notes + parts["notes"]})
+    fitted._take_tables(parts, files, None, zone_of(values))
+    return fitted

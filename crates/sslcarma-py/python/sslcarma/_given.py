@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Array, doubles, names, optional_doubles
 from ._result import Data, FilePath, warn
-from ._series import TableOptions
+from ._series import RealizedSeries, TableOptions
 from ._tables import ArrowTable, as_table, is_arrow
 from ._values import ValuesLike, placed
 from ._zones import zone_name
@@ -48,25 +48,43 @@ class Given:
     notes: list[str] = field(default_factory=list)
 
 
+def reading(options: SeriesOptions, period: float | str | None) -> Data:
+    """The options that name columns or say how to read them, as the reader takes them."""
+    if unknown := sorted(options.keys() - SeriesOptions.__optional_keys__):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+    slots = (
+        int(period) if period is not None and not isinstance(period, str) and period > 1 and period % 1 == 0 else None
+    )
+    settings: Data = {**options, "period": slots, "tz": zone_name(options.get("tz"))}
+    if (regressors := options.get("regressors")) is not None and not isinstance(regressors, Mapping | pd.DataFrame):
+        settings["regressors"] = names(regressors)
+    return settings
+
+
+def as_keyed_table(values: SeriesLike) -> str | bytes:
+    """One of many series, as the table that the reader takes."""
+    if isinstance(values, RealizedSeries):
+        return as_table(values.frame, index=False)
+    if isinstance(values, str | os.PathLike | pd.DataFrame) or is_arrow(values):
+        return as_table(values)
+    index = values.index if isinstance(values, pd.Series) else None
+    return as_table(pd.DataFrame({"value": doubles(cast("ArrayLike", values))}, index))
+
+
 def given(
     values: SeriesLike,
     times: ArrayLike | None,
     options: SeriesOptions,
-    period: float | None = None,
+    period: float | str | None = None,
     model: _native.Model | None = None,
 ) -> Given:
     """`period` is what a slot column must fit. With a `model`, stamps go on its clock and its regressors are taken."""
-    if unknown := sorted(options.keys() - SeriesOptions.__optional_keys__):
-        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    slots = int(period) if period is not None and period > 1 and period % 1 == 0 else None
-    settings: Data = {**options, "period": slots, "tz": zone_name(options.get("tz"))}
+    settings = reading(options, period)
     errors, regressors = options.get("errors"), options.get("regressors")
     arrays: dict[str, Array] = {}
     if isinstance(regressors, Mapping | pd.DataFrame):
         arrays = {str(name): _beside(values, column, f"the regressor {name}") for name, column in regressors.items()}
         settings["regressors"] = list(arrays)
-    elif regressors is not None:
-        settings["regressors"] = names(regressors)
     error_array = None if errors is None or isinstance(errors, str) else _beside(values, errors, "errors")
 
     if isinstance(values, str | os.PathLike) or is_arrow(values):
@@ -89,7 +107,7 @@ def given(
         raise TypeError(f"{ignored[0]} needs a frame, a file, or a series indexed by time")
     if model is not None and set(model.regressors()) == set(arrays):
         arrays = {name: arrays[name] for name in model.regressors()}
-    plain = placed(cast("ValuesLike", values), slots)
+    plain = placed(cast("ValuesLike", values), settings["period"])
     settings |= {"error_array": error_array, "regressor_arrays": list(arrays.items()), "stated_period": plain.period}
     return Given(plain.array, optional_doubles(times, "times"), settings, plain.index)
 

@@ -69,7 +69,9 @@ class Filtered(Summarized, Generic[Column]):
         for name, label in ROWS.items():
             setattr(self, name, values.like(data[name], label) if data[name] is not None else None)
         self.components, self.component_variances = (
-            pd.DataFrame({part[0]: part[k] for part in data["components"]}, values.index) if data["components"] else None
+            pd.DataFrame({part[0]: part[k] for part in data["components"]}, values.index)
+            if data["components"]
+            else None
             for k in (1, 2)
         )
         self.notes = series.notes + data["notes"]

@@ -15,6 +15,9 @@ use crate::{advice, input, output};
 pub(crate) struct Args {
     /// The model file
     model: PathBuf,
+    /// The series: a table with a column of values, or `-` for standard input
+    #[arg(value_name = "SERIES")]
+    file: PathBuf,
     /// ml runs the jump filter, which adds each step's chance of a jump and gives skewed quantiles
     #[arg(long, default_value = "qml")]
     method: Method,
@@ -45,9 +48,9 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result<()> {
-        output::spare_inputs(self.out.as_deref(), [&self.model, &self.series.file])?;
+        output::spare_inputs(self.out.as_deref(), [&self.model, &self.file])?;
         let model = input::model(&self.model)?;
-        let (series, _) = self.series.read(Series::reader_for(&model)?)?;
+        let (series, _) = self.series.read(&self.file, Series::reader_for(&model)?)?;
         let mut request = FilterRequest::default();
         request.placement = self.series.placement();
         request.method = self.method;

@@ -5,6 +5,7 @@ mod backtest;
 mod compare;
 mod completions;
 mod describe;
+mod evaluate;
 mod filter;
 mod fit;
 mod forecast;
@@ -28,8 +29,10 @@ pub(crate) enum Command {
     Simulate(simulate::Args),
     /// Predict, smooth and forecast a series with a model
     Filter(Box<filter::Args>),
-    /// Fit a model to a series
+    /// Fit a model to a series, or to each of many, and forecast
     Fit(Box<fit::Args>),
+    /// Score a fit's forecasts of values that it did not see
+    Evaluate(Box<evaluate::Args>),
     /// Show a model's roots, half-lives, kernel, spectrum and autocovariances
     Describe(describe::Args),
     /// Study the estimators on simulated paths
@@ -56,6 +59,7 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Filter(args) => args.run(),
             Self::Fit(args) => args.run(),
+            Self::Evaluate(args) => args.run(),
             Self::Describe(args) => args.run(),
             Self::Montecarlo(args) => args.run(),
             Self::Compare(args) => args.run(),

@@ -19,6 +19,7 @@ const COMMANDS: &[(&str, &str, &str, &str)] = &[
     ("backtest", "forecasts", "rv.csv", "--models har-d,seasonal-mean"),
     ("compare", "forecasts", "rv.csv", ""),
     ("fit", "series", "series.csv --column y", "--lengths 4 --order 1,0"),
+    ("evaluate", "series", "series.csv --column y", "--lengths 4 --order 1,0 --ahead 8"),
     ("filter", "series", "series.csv --column y", ""),
     ("describe", "", "model.json", ""),
     ("simulate", "", "", "--periods 2"),
