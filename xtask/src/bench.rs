@@ -30,6 +30,8 @@ enum Part {
     Ticks,
     /// The largest fits and backtests, and their growth with the data
     Corners,
+    /// Forecasts of the M4 competition's hourly series, against statsforecast's MSTL
+    Forecasts,
 }
 
 impl Args {
@@ -37,13 +39,21 @@ impl Args {
         let xtask = env::current_exe()?;
         let binaries = xtask.parent().context("the xtask binary has no folder")?;
         let peers = root().join("benches/peers");
-        let python = virtual_environment(&binaries.with_file_name("peers"))?.join("python");
-        let install = ["-m", "pip", "install", "--quiet", "-r", "requirements.txt"];
-        run(Command::new(&python).current_dir(&peers).args(install))?;
+        // statsforecast needs an older pandas than the other peers, so it has an environment of its own.
+        let python_for = |part: Part| -> Result<PathBuf> {
+            let suffix = if part == Part::Forecasts { "-forecasts" } else { "" };
+            let python =
+                virtual_environment(&binaries.with_file_name(format!("peers{suffix}")))?.join("python");
+            let install = ["-m", "pip", "install", "--quiet", "-r", &format!("requirements{suffix}.txt")];
+            run(Command::new(&python).current_dir(&peers).args(install))?;
+            if part == Part::Irregular {
+                run(Command::new(&python)
+                    .current_dir(root())
+                    .args(["-m", "pip", "install", "--quiet", "."]))?;
+            }
+            Ok(python)
+        };
         run(cargo().current_dir(root()).args(["build", "--release", "-p=sslcarma", "-p=sslcarma-benches"]))?;
-        if self.only.is_none_or(|only| only == Part::Irregular) {
-            run(Command::new(&python).current_dir(root()).args(["-m", "pip", "install", "--quiet", "."]))?;
-        }
 
         let (timer, sslcarma) = (binaries.join("timer"), binaries.join("sslcarma"));
         let earlier = self.earlier.map(path::absolute).transpose()?;
@@ -53,11 +63,12 @@ impl Args {
             (Part::Prices, "prices.py", vec![&sslcarma]),
             (Part::Ticks, "ticks.py", vec![&sslcarma]),
             (Part::Corners, "corners.py", std::iter::once(&sslcarma).chain(&earlier).collect()),
+            (Part::Forecasts, "forecasts.py", vec![&sslcarma]),
         ];
-        for (_, script, arguments) in
+        for (part, script, arguments) in
             parts.into_iter().filter(|part| self.only.is_none_or(|only| only == part.0))
         {
-            let mut command = Command::new(&python);
+            let mut command = Command::new(python_for(part)?);
             // Both sides of a comparison get one core.
             command.current_dir(root()).envs(
                 ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "POLARS_MAX_THREADS"].map(|name| (name, "1")),
