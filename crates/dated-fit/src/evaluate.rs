@@ -50,8 +50,17 @@ pub struct Origin {
     pub status: Status,
     /// The fit's warnings.
     pub warnings: Vec<String>,
+    /// What the fit inferred.
+    pub notes: Vec<Warning>,
     /// The forecast of each value that was scored.
     pub forecasts: Vec<Forecast>,
+}
+
+impl Evaluation {
+    /// What the last origin's fit inferred.
+    pub fn notes(&self) -> &[Warning] {
+        self.origins.last().map_or(&[], |origin| &origin.notes)
+    }
 }
 
 /// What the origins share.
@@ -226,6 +235,7 @@ impl Trial<'_> {
             model: formula(&report.fit.model),
             status: report.fit.status,
             warnings: report.fit.warnings,
+            notes: report.notes,
             forecasts,
         })
     }

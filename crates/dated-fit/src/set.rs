@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use ls_estimation::{Error, Job, Remedy};
+use ls_estimation::{Error, Job, Remedy, Warning};
 use sslcarma_advice::as_flag;
 use timed_table::{Piece, SeriesReader, Source};
 
@@ -103,9 +103,7 @@ impl<'a> SeriesSet<'a> {
         request.check()?;
         self.each(job, |series, notes, job| {
             let fitted = series.fit_and_forecast(request, job)?;
-            notes.extend(
-                fitted.report.notes.iter().map(|note| Remedy::after(note, &note.remedies(), self.spell)),
-            );
+            notes.extend(self.worded(&fitted.report.notes));
             Ok(FitSummary::new(&fitted, self.keeps_reports))
         })
     }
@@ -116,7 +114,13 @@ impl<'a> SeriesSet<'a> {
     /// If the request is malformed, or the job is stopped.
     pub fn evaluate(&self, request: &SeriesRequest, job: &Job<'_>) -> Result<ByKey<Evaluation>, Error> {
         request.check_for_evaluation()?;
-        self.each(job, |series, _, job| series.evaluate(request, job))
+        self.each(job, |series, notes, job| {
+            series.evaluate(request, job).inspect(|scored| notes.extend(self.worded(scored.notes())))
+        })
+    }
+
+    fn worded(&self, notes: &[Warning]) -> Vec<String> {
+        notes.iter().map(|note| Remedy::after(note, &note.remedies(), self.spell)).collect()
     }
 
     fn each<T: Send>(

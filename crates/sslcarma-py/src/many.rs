@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use timed_table::{Piece, SeriesReader, Source};
 
 use crate::convert::{Object, Settings, Values, plain, restore, shown};
-use crate::error::{Result, as_keyword};
+use crate::error::{Result, as_keyword, worded};
 use crate::fit::{request, tables};
 use crate::observations::{Columns, Given, observation_reader, placement};
 use crate::{job, series};
@@ -111,6 +111,7 @@ pub(crate) fn gather_keys<'py>(
     let (all, parts) = gathered::<Evaluation>(by, outcomes)?;
     if let Some((_, only)) = all.results().next().filter(|_| all.by.is_none()) {
         parts.set_item("shown", shown(outcomes.py(), only)?)?;
+        parts.set_item("notes", worded(only.notes()))?;
     }
     Ok(parts)
 }

@@ -71,4 +71,4 @@ def evaluate(
         return Evaluation(parts, files, labels, zone_of(values))
     series = given(cast("SeriesLike", values), times, reading, settings["period"])
     parts = _native.gather_keys(None, _native.evaluate(series.values, series.times, series.settings | settings), True)
-    return Evaluation(parts | {"notes": series.notes}, files, None, zone_of(values))
+    return Evaluation(parts | {"notes": series.notes + parts["notes"]}, files, None, zone_of(values))

@@ -32,6 +32,7 @@ impl Args {
                 let (series, read) = self.fit.series.read(file, request.reader())?;
                 let scored = output::watched("Fitting", |job| series.evaluate(&request, job))
                     .map_err(advice::error)?;
+                advice::notes(scored.notes());
                 let written = self.fit.write(&ByKey::single(scored.clone(), doubts(&read)));
                 written.and(output::result(self.fit.json, &scored))
             }
