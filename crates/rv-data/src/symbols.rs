@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
-use std::path::Path;
 use std::str::FromStr;
 
 use sslcarma_advice::words::{count, list, quoted, tame};
 use sslcarma_advice::{Message, Warning, as_flag, message};
+use timed_table::names::stem;
 use timed_table::table::{Head, Splitter, Table};
 use timed_table::{Error, Result, Source, TableFormat, keys};
 
@@ -16,9 +16,6 @@ use crate::prices::{PriceFormat, many};
 use crate::realized::RealizedSeries;
 use crate::series::SeriesReader;
 use crate::summary::{Choice, Summary};
-
-/// What follows a symbol in the name of its file.
-const EXTENSIONS: &str = "csv tsv txt dat json jsonl ndjson parquet pq feather arrow ipc xlsx gz zip zst";
 
 /// What tells the symbols apart. It parses from `file`, or from the name or number of a column.
 ///
@@ -136,18 +133,6 @@ impl By {
         }
         Ok(true)
     }
-}
-
-/// A file's name without its folders and extensions. A symbol may hold dots, as `BRK.B` does.
-fn stem(path: &str) -> String {
-    let mut name = Path::new(path).file_name().and_then(|name| name.to_str()).unwrap_or(path);
-    let is_extension = |text: &str| EXTENSIONS.split(' ').any(|known| known.eq_ignore_ascii_case(text));
-    while let Some((rest, _)) =
-        name.rsplit_once('.').filter(|(rest, last)| !rest.is_empty() && is_extension(last))
-    {
-        name = rest;
-    }
-    name.to_owned()
 }
 
 impl RvOptions {

@@ -8,8 +8,8 @@ use dated_fit::{ByKey, DatedComponents, Period, Row, SeriesRequest, SeriesSet, T
 use ls_estimation::{Mean, Method, Order, TransformChoice};
 use semilevy_process::{DriverKind, Jumps};
 
-use crate::output;
 use crate::series_args::SeriesArgs;
+use crate::{output, symbols};
 
 #[derive(clap::Args)]
 pub(crate) struct FitArgs {
@@ -147,9 +147,7 @@ impl FitArgs {
 
     /// The input, after a check that neither the tables nor the command's `other` outputs would replace a file of it.
     pub(crate) fn input(&self, request: &SeriesRequest, other: &[&Option<PathBuf>]) -> Result<Input<'_>> {
-        let inside =
-            self.files.iter().flat_map(std::fs::read_dir).flatten().flatten().map(|entry| entry.path());
-        let files: Vec<PathBuf> = inside.chain(self.files.iter().cloned()).collect();
+        let files = symbols::files(&self.files);
         let tables = [&self.table, &self.forecasts];
         let outputs: Vec<&PathBuf> = tables.iter().chain(other).copied().flatten().collect();
         for (k, path) in outputs.iter().enumerate() {
@@ -162,13 +160,8 @@ impl FitArgs {
             );
         }
         // A long run should not end in finding that its tables cannot be written.
-        for path in tables.into_iter().flatten() {
-            let has_folder = path.parent().is_none_or(|folder| folder == Path::new("") || folder.is_dir());
-            ensure!(
-                has_folder && !path.is_dir(),
-                "cannot write {}; name a file in a folder that exists",
-                path.display()
-            );
+        for (path, option) in tables.into_iter().zip(["--table", "--forecasts"]) {
+            path.iter().try_for_each(|path| symbols::check_folder(path, option))?;
         }
         match (&self.by, &self.files[..]) {
             (Some(by), files) => {
