@@ -35,7 +35,7 @@ impl ListedForecast {
     /// If a cell cannot be read, or there is no forecast.
     pub fn read(source: impl Into<Source>) -> Result<Vec<Self>> {
         let source = source.into();
-        let entries = list::read(&source, "time", &COLUMNS)?;
+        let entries = list::read(&source, "time", &COLUMNS, None)?;
         let mut marks = DecimalEvidence::default();
         entries.iter().flat_map(|entry| &entry.cells).for_each(|cell| marks.add(cell));
         let decimal = marks.settled().unwrap_or(Decimal::Point);

@@ -47,7 +47,7 @@ impl Actions {
         let source = source.into();
         let names = ["split", "splits", "stock splits", "dividend", "dividends", "symbol", "ticker"];
         let (mut actions, mut splits) = (Vec::new(), BTreeSet::new());
-        for entry in dated::read(&source, "time", &names)? {
+        for entry in dated::read(&source, "time", &names, None)? {
             let filled =
                 |columns: std::ops::Range<usize>| entry.cells[columns].iter().find(|cell| !cell.is_empty());
             let refusal =

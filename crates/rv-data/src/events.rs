@@ -2,7 +2,7 @@
 
 use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
-use timed_table::{Result, Source, cell, list};
+use timed_table::{Result, Source, Zone, cell, list};
 
 /// Something that is known in advance to happen, on the market's clock.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -50,6 +50,15 @@ impl Events {
     ///
     /// If a date or a time cannot be read.
     pub fn read(source: impl Into<Source>) -> Result<Self> {
+        Self::read_in(source, None)
+    }
+
+    /// As [`read`](Self::read), with stamps that have an offset or a zone put on the clock of the market's `zone`.
+    ///
+    /// # Errors
+    ///
+    /// If a date or a time cannot be read, or stamps are in UTC and no zone is given.
+    pub fn read_in(source: impl Into<Source>, zone: Option<&Zone>) -> Result<Self> {
         let event = |entry: list::Entry| {
             Event::new(
                 entry.date,
@@ -57,7 +66,7 @@ impl Events {
                 Some(entry.name.trim()).filter(|name| !name.is_empty()).unwrap_or("event"),
             )
         };
-        Ok(list::read(&source.into(), "time", &[])?.into_iter().map(event).collect::<Vec<_>>().into())
+        Ok(list::read(&source.into(), "time", &[], zone)?.into_iter().map(event).collect::<Vec<_>>().into())
     }
 
     /// Every event.

@@ -37,6 +37,7 @@ impl SeriesReader {
         column: impl Into<String>,
         period: usize,
         date_order: impl Into<Option<DateOrder>>,
+        missing: &[String],
         time_column: impl Into<String>,
         tz: Zone,
         origin: impl Into<String>,

@@ -71,10 +71,17 @@ pub enum WarningCode {
     RepeatedTimes,
     /// Rows that repeat another row exactly were dropped.
     DuplicatesDropped,
-    /// One gap is far longer than the rest of the series, as if a stamp were mistyped.
+    /// A long gap, a break in the order of the rows or a year far ahead suggests that a stamp is miswritten.
     StampAstray,
     /// A number such as -9999 lies far from all others, and may stand for a missing value.
     Sentinel,
+    /// Letters that qualify a number, as in `6.8 p`, were dropped.
+    FlagsDropped,
+
+    /// The file lacks a column that the model was fitted with.
+    ColumnAbsent,
+    /// A note that the model does not say which columns it was fitted with.
+    ColumnsUnrecorded,
     /// The file has a bid or an ask, but not both, and no trades.
     OneSidedQuotes,
     /// A note on the holidays and early closes that a calendar took out.
@@ -170,6 +177,7 @@ impl WarningCode {
             self,
             Self::TimesInferred
                 | Self::ErrorsInferred
+                | Self::ColumnsUnrecorded
                 | Self::ClockChanges
                 | Self::RowsSorted
                 | Self::CalendarApplied

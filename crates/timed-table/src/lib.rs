@@ -30,7 +30,7 @@ pub use cell::{DateOrder, Decimal};
 pub use error::{Error, ErrorKind, Result};
 #[doc(hidden)]
 pub use series::Piece;
-pub use series::{Clock, Observations, Series, SeriesReader};
+pub use series::{Clock, ColumnNames, Observations, Series, SeriesReader};
 pub use source::Source;
 #[doc(hidden)]
 pub use source::no_scratch;

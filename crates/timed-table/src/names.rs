@@ -24,7 +24,9 @@ pub fn has_stamp_role(head: &Head, column: usize) -> bool {
 
 /// Whether a column's name speaks of time at all, as `eventTime` does.
 pub fn mentions_time(head: &Head, column: usize) -> bool {
-    has_stamp_role(head, column) || mentions(head, column, "time date timestamp datetime epoch unix")
+    has_stamp_role(head, column)
+        || mentions(head, column, "time date timestamp datetime epoch unix")
+        || plain(head, column) == "ds"
 }
 
 /// The columns with this name, which a unit in brackets may follow.
@@ -40,7 +42,8 @@ pub fn bare(label: &str) -> &str {
 
 /// Whether a column is the row labels that pandas and R write.
 pub fn is_unnamed_index(head: &Head, column: usize) -> bool {
-    column == 0 && !head.headers.is_empty() && head.name(0).is_empty()
+    (column == 0 && !head.headers.is_empty() && head.name(0).is_empty())
+        || head.name(column).starts_with("__index_level_")
 }
 
 /// A column's name in lower case, without punctuation or a unit.
@@ -82,8 +85,22 @@ pub fn selector(head: &Head, column: usize) -> String {
     if is_simple && selects_it { name.to_owned() } else { (column + 1).to_string() }
 }
 
+/// Whether half of a header row are units.
+fn are_units(labels: &[String]) -> bool {
+    const UNITS: &str =
+        "yr mo dy hr mn s sec m cm mm km ft nmi deg degc degf degt k hpa kpa mb mbar w kw mw kwh mwh ppm";
+    let is_unit = |label: &&String| {
+        let label = label.trim_matches(['#', '[', ']', '(', ')']).to_lowercase();
+        is_among(&label, UNITS) || (label.len() <= 8 && label.contains(['/', '°', '%']))
+    };
+    2 * labels.iter().filter(is_unit).count() >= labels.len()
+}
+
 /// Settles the names: they may be in a comment such as `# mjd mag err`, and are not in a damaged row of data.
 pub fn settle(head: &mut Head) {
+    if head.headers.iter().any(|names| names.len() >= head.width && !are_units(names)) {
+        head.headers.retain(|names| !are_units(names));
+    }
     head.headers.sort_by_key(|names| {
         // A row of widths and types, such as `5s 20d 14n`, may follow the names.
         let are_formats = names.iter().all(|name| name.starts_with(|first: char| first.is_ascii_digit()));

@@ -7,6 +7,9 @@ use timed_table::{Result, keys};
 use super::price_columns::{Price, PriceColumns};
 use super::{PriceFormat, chosen, name_of};
 
+/// Prices are of different instruments if they step this many times as far between a column's keys as within one.
+const APART: f64 = 5.0;
+
 /// The least share by which prices hop between instruments, which is beyond the bounce between most bids and asks.
 const LEAST_HOP: f64 = 0.002;
 
@@ -52,11 +55,18 @@ impl Instruments {
             let (Price::Close(price) | Price::Mid(price, _)) = prices.price;
             let mut unknown = free().filter(|&column| role(column).is_none()).take(MOST_SEARCHED);
             let known = [&found.symbol[..], &found.contract].concat();
-            let log_price =
-                |row: Row<'_>| cell::plain_number(row.cell(price)).filter(|&price| price > 0.0).map(f64::ln);
-            let parting = unknown.find(|&column| {
-                keys::hop(head, column, &known, log_price).is_some_and(|hop| hop > LEAST_HOP)
-            });
+            let parts_prices = |&column: &usize| {
+                let rows = head.sample.iter().map(|row| row.view()).filter_map(|row| {
+                    let price = cell::plain_number(row.cell(price)).filter(|&price| price > 0.0)?;
+                    Some((
+                        known.iter().map(|&column| row.cell(column)).collect::<Vec<_>>(),
+                        row.cell(column),
+                        price.ln(),
+                    ))
+                });
+                keys::hop(rows, APART).is_some_and(|hop| hop > LEAST_HOP)
+            };
+            let parting = unknown.find(parts_prices);
             found.symbol.extend(parting);
         }
         Ok(found)

@@ -14,7 +14,7 @@ impl ExchangeCalendar {
     /// If a date or a time cannot be read, or a date is listed in two ways.
     pub fn read(source: impl Into<Source>) -> Result<Self> {
         let (source, mut calendar) = (source.into(), Self::default());
-        for Entry { line, date, time, .. } in list::read(&source, "close", &[])? {
+        for Entry { line, date, time, .. } in list::read(&source, "close", &[], None)? {
             let day = time.map_or(TradingDay::Holiday, TradingDay::ClosesAt);
             if ![TradingDay::Usual, day].contains(&calendar.day(date)) {
                 let place = format!("{}, line {line}", source.name());

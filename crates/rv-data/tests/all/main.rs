@@ -7,6 +7,7 @@ mod contradictions;
 mod damage;
 mod dirt;
 mod formats;
+mod guesses;
 mod inference;
 mod layouts;
 mod measures;

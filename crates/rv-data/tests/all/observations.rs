@@ -14,16 +14,16 @@ use crate::support::{assert_same, assert_says};
 const NAN: f64 = f64::NAN;
 const NEW_YORK: &str = "America/New_York";
 
-fn reader() -> SeriesReader {
+pub(crate) fn reader() -> SeriesReader {
     SeriesReader::new()
 }
 
-fn in_zone(zone: &str) -> SeriesReader {
+pub(crate) fn in_zone(zone: &str) -> SeriesReader {
     reader().tz(zone.parse().unwrap())
 }
 
 #[track_caller]
-fn with(reader: SeriesReader, file: &str) -> Observations {
+pub(crate) fn with(reader: SeriesReader, file: &str) -> Observations {
     match reader.read_observations(Source::from_bytes("file", file)) {
         Ok(found) => found,
         Err(error) => panic!("{file:?}: {error}"),
@@ -31,12 +31,12 @@ fn with(reader: SeriesReader, file: &str) -> Observations {
 }
 
 #[track_caller]
-fn read(file: &str) -> Observations {
+pub(crate) fn read(file: &str) -> Observations {
     with(reader(), file)
 }
 
 #[track_caller]
-fn refusal(reader: SeriesReader, file: &str) -> String {
+pub(crate) fn refusal(reader: SeriesReader, file: &str) -> String {
     reader.read_observations(Source::from_bytes("file", file)).expect_err(file).to_string()
 }
 
@@ -45,7 +45,7 @@ fn case(name: &str) -> PathBuf {
 }
 
 /// A file with these stamps, and the values 1, 2, ....
-fn stamped<T: std::fmt::Display>(stamps: impl IntoIterator<Item = T>) -> String {
+pub(crate) fn stamped<T: std::fmt::Display>(stamps: impl IntoIterator<Item = T>) -> String {
     stamps
         .into_iter()
         .zip(1..)
@@ -53,7 +53,7 @@ fn stamped<T: std::fmt::Display>(stamps: impl IntoIterator<Item = T>) -> String 
 }
 
 /// The text of the warnings that have a code.
-fn said(found: &Observations, code: Code) -> String {
+pub(crate) fn said(found: &Observations, code: Code) -> String {
     found
         .warnings
         .iter()
@@ -62,15 +62,15 @@ fn said(found: &Observations, code: Code) -> String {
         .collect()
 }
 
-fn times(found: &Observations) -> &[f64] {
+pub(crate) fn times(found: &Observations) -> &[f64] {
     found.times.as_deref().unwrap_or_default()
 }
 
-fn clock(found: &Observations) -> Clock {
+pub(crate) fn clock(found: &Observations) -> Clock {
     found.clock.clone().unwrap()
 }
 
-fn unit(found: &Observations) -> String {
+pub(crate) fn unit(found: &Observations) -> String {
     clock(found).parts().1.unwrap()
 }
 

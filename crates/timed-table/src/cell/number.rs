@@ -27,11 +27,20 @@ const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e1
 
 /// Whether a cell is empty or a usual word for a missing value.
 pub fn is_missing(cell: &[u8]) -> bool {
-    const WORDS: [&str; 16] = [
+    const WORDS: [&str; 18] = [
         "", "na", "nan", "n/a", "#n/a", "#n/a n/a", "#na", "#nv", "<na>", "nat", "null", "none", "-", "--",
-        ".", "\\n",
+        ".", "..", ":", "\\n",
     ];
     WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word.as_bytes()))
+        || cell.iter().all(|&byte| byte == b'*')
+        || (cell[0] == b':' && unflagged(cell) == Some(b":"))
+}
+
+/// A cell without the letters by which statistical offices qualify it, as in `6.8 p` for provisional, if it has some.
+pub fn unflagged(cell: &[u8]) -> Option<&[u8]> {
+    let (rest, flags) = cell.split_at(cell.iter().rposition(|&byte| byte == b' ')?);
+    // Letters that may stand for thousands or millions are no flags.
+    (flags.len() <= 4 && flags[1..].iter().all(|flag| b"bcdefinprsuz".contains(flag))).then_some(rest)
 }
 
 /// Whether a cell is a finite number under either decimal mark.

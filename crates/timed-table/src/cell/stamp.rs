@@ -246,7 +246,38 @@ fn is_weekday(word: &[u8]) -> bool {
 /// The time of day in the text after a date, or in a cell of its own. No text is midnight.
 #[inline]
 pub fn clock(text: &[u8]) -> Option<Clock<'_>> {
-    plain_clock(text).map(|nanos| Clock { nanos, suffix: Suffix::None }).or_else(|| any_clock(text))
+    plain_clock(text)
+        .map(|nanos| Clock { nanos, suffix: Suffix::None })
+        .or_else(|| any_clock(text))
+        .or_else(|| rare_clock(text))
+}
+
+/// The start of an interval such as `08:00 - 09:00`, whose end may have a date, or a length of time under a day.
+#[cold]
+fn rare_clock(text: &[u8]) -> Option<Clock<'_>> {
+    let start = |mark: &&str| {
+        let at = memchr::memmem::find(text, mark.as_bytes())?;
+        let (start, end) = (&text[..at], &text[at + mark.len()..]);
+        let is_stamp = date_fields(end)
+            .map_or(end.contains(&b':') && any_clock(end).is_some(), |(_, used)| {
+                any_clock(&end[used..]).is_some()
+            });
+        any_clock(start).filter(|_| is_stamp)
+    };
+    match duration(text) {
+        Some((days, nanos)) => (days == 0).then_some(Clock { nanos, suffix: Suffix::None }),
+        None => [" - ", " – ", " to ", "/"].iter().find_map(start),
+    }
+}
+
+/// The days and the further nanoseconds of a length of time, written as pandas does: `3 days 04:00:00`.
+pub fn duration(cell: &[u8]) -> Option<(i64, i64)> {
+    let mut text = Cursor(cell);
+    let sign = if text.eat(b"-") { -1 } else { 1 };
+    let days = Some(text.digits()).filter(|digits| (1..=6).contains(&digits.len()))?;
+    (text.eat_text(" days") || text.eat_text(" day")).then_some(())?;
+    text.run(|byte| b", +".contains(&byte));
+    Some((sign * value(days), any_clock(text.0).filter(|clock| clock.suffix == Suffix::None)?.nanos))
 }
 
 /// The time of day in its most common form: a space or a `T`, then `HH:MM:SS` and nothing more.

@@ -7,6 +7,7 @@ use sslcarma_advice::words::quoted;
 use super::stamps::{self, DAY, HOUR, MINUTE, SECOND, civil, midnight};
 use super::zones::{Keeping, offset_text};
 use crate::error::{Error, Result};
+use crate::zone::Zone;
 
 /// What the times of [`Observations`](crate::Observations) count: their origin, their unit and their zone.
 ///
@@ -184,8 +185,13 @@ impl Clock {
         matches!(self.0, Kind::Dated(_))
     }
 
-    pub(super) fn has_zone(&self) -> bool {
-        matches!(self.0, Kind::Dated(Dated { zone: Keeping::Zone(_), .. }))
+    /// The length of a step in days, with 365.25 to a year, if the clock is dated.
+    pub fn step_days(&self) -> Option<f64> {
+        if let Kind::Dated(dated) = &self.0 { Some(dated.unit.days()) } else { None }
+    }
+
+    pub(super) fn zone(&self) -> Option<&Zone> {
+        if let Kind::Dated(Dated { zone: Keeping::Zone(zone), .. }) = &self.0 { Some(zone) } else { None }
     }
 
     /// A time as ISO 8601 text, or on a numeric clock as the file's number.

@@ -3,6 +3,7 @@
 use sslcarma_advice::words::list;
 use sslcarma_advice::{Warning, WarningCode, message};
 
+use super::clock::Clock;
 use super::stations::Selection;
 use super::{SeriesReader, error_bars};
 use crate::cell::{self, Name, Role};
@@ -28,6 +29,9 @@ pub(super) struct Layout {
     /// The columns that may tell stations apart, and the station to keep.
     pub(super) keys: Vec<usize>,
     pub(super) station: Option<String>,
+    pub(super) bands: Option<usize>,
+    /// The columns of numbers that have no use.
+    pub(super) unused: Vec<usize>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -49,17 +53,32 @@ pub(super) fn dates(head: &Head, value: usize, has_slots: bool) -> Option<Candid
 }
 
 /// Every way to tell the time without the columns `taken`, the best first.
-fn times(head: &Head, reader: &SeriesReader, taken: &[usize], given: Option<usize>) -> Vec<Candidate> {
+pub(super) fn times(
+    head: &Head,
+    reader: &SeriesReader,
+    taken: &[usize],
+    given: Option<usize>,
+) -> Vec<Candidate> {
     let has_dated_origin = reader.origin.as_ref().is_some_and(|origin| origin.trim().parse::<f64>().is_err());
     let wanted = match &reader.clock {
         Some(clock) if !clock.is_dated() => Wanted::RatherNumbers,
         None if !has_dated_origin && reader.tz.is_none() => Wanted::Any,
         _ => Wanted::RatherStamps,
     };
-    let has_zone = reader.tz.is_some() || reader.clock.as_ref().is_some_and(|clock| clock.has_zone());
+    let has_zone = reader.tz.is_some() || reader.clock.as_ref().and_then(Clock::zone).is_some();
     let has_chosen_values = reader.column.is_some();
-    let mut found =
-        Search { taken, given, has_zone, has_chosen_values, ..Search::new(head, wanted) }.ranked();
+    let (keeps_numbers, is_weekly) =
+        (reader.keeps_numbers, reader.clock.as_ref().and_then(Clock::step_days) == Some(7.0));
+    let mut found = Search {
+        taken,
+        given,
+        has_zone,
+        has_chosen_values,
+        keeps_numbers,
+        is_weekly,
+        ..Search::new(head, wanted)
+    }
+    .ranked();
     found.retain(|time| {
         time.rank == Rank::Time
             || time.plan().is_some()
@@ -91,6 +110,13 @@ impl Layout {
             .filter(|&slot| given_time.is_none() && Some(slot) != given_value);
         let mut taken: Vec<usize> = [given_value, given_errors, slot].into_iter().flatten().collect();
         taken.extend(given_keys.iter().map(|key| key.0).chain(reader.key_columns.iter().copied()));
+        let bands = select(reader.bands.as_ref())?;
+        if bands.is_some_and(|bands| slot.is_some() || is_spoken_for(bands) || Some(bands) == given_value) {
+            return Err(Error::options(
+                message!("" {bands} " needs a column of its own, in a file without slots"),
+            ));
+        }
+        taken.extend(bands);
         let mut times = times(head, reader, &taken, given_time);
         // A regressor may double as the time only where its name leaves no doubt.
         times.retain(|time| time.rank < Rank::Bare || !regressors.contains(&time.columns()[0]));
@@ -125,18 +151,30 @@ impl Layout {
                 || keys::is_key(head, column)
                 || is_counter(head, column)
         };
-        let spare: Vec<usize> = numbers.iter().copied().filter(|&column| !is_other(column)).collect();
+        let mut spare: Vec<usize> = numbers.iter().copied().filter(|&column| !is_other(column)).collect();
+        if let (None, &[a, b]) = (given_value, &spare[..]) {
+            spare.retain(|&column| !splits(head, column, a + b - column));
+        }
         let value = match (given_value, &spare[..], &numbers[..]) {
             (Some(value), ..) | (None, &[value], _) | (None, [], &[value]) => value,
-            _ => return Err(no_value(head, spare.first().copied())),
+            _ => {
+                return Err(no_value(
+                    head,
+                    spare.iter().find(|&&column| !rises_like_time(head, column)).or(spare.first()).copied(),
+                ));
+            }
         };
         bars.retain(|&bar| bar != value);
         times.retain(|time| !time.columns().contains(&value));
 
         let is_alone = spare.iter().all(|&column| column == value);
         let found_errors = third.or_else(|| error_bars::belonging(head, &bars, value, is_alone));
-        let is_key =
-            |&column: &usize| column != value && !other_times.contains(&column) && keys::is_key(head, column);
+        let is_key = |&column: &usize| {
+            column != value
+                && !other_times.contains(&column)
+                && (keys::is_key(head, column)
+                    || (keys::has_few_numbers(head, column) && !bars.contains(&column)))
+        };
         let keeps_all = reader.station.as_deref() == Some("all");
         let mut layout = Self {
             value,
@@ -145,6 +183,8 @@ impl Layout {
             keys: free().filter(is_key).filter(|_| !keeps_all).collect(),
             station: reader.station.clone().filter(|_| !keeps_all),
             edges: None,
+            bands,
+            unused: spare.iter().copied().filter(|&column| column != value).collect(),
             is_placed_by_times: time.is_some(),
             can_lose_times: reader.ignore_times && slot.is_none(),
             time: time.or_else(|| slot.and_then(|_| dates(head, value, true))),
@@ -186,11 +226,13 @@ impl Layout {
             )));
         }
         let free: Vec<usize> = free.collect();
-        if self.time.is_none() && free.contains(&0) && rises_unevenly(head, 0) {
-            let column = head.describe(0);
+        if let Some(&rising) =
+            free.iter().find(|&&column| self.time.is_none() && rises_like_time(head, column))
+        {
+            let column = head.describe(rising);
             self.warnings.push(WarningCode::ColumnUnused.says(message!(
-                "{column} rises like a time, but is not used; if it is the time, pass "
-                {time_column = selector(head, 0)}
+            "{column} rises like a time, but is not used; if it is the time, pass "
+            {time_column = selector(head, rising)}
             )));
         }
         let has_time_of_day = self.time.as_ref().is_some_and(|time| time.rank <= Rank::Julian);
@@ -202,7 +244,9 @@ impl Layout {
                 None => matches!(role, Some(Role::Time | Role::Year | Role::Month | Role::Day | Role::Hour)),
             };
             !others.iter().any(|other| other.columns().contains(&column))
-                && (is_named || head.mostly(column, cell::is_time))
+                && (is_named
+                    || head.mostly(column, cell::is_time)
+                    || (self.time.is_none() && is_rising_text(head, column)))
         };
         let unread =
             free.into_iter().filter(looks_like_time).map(|column| head.describe(column)).collect::<Vec<_>>();
@@ -229,7 +273,11 @@ impl Layout {
     }
 
     pub(super) fn has_more_than_values(&self) -> bool {
-        self.numeric().count() > 1 || self.time.is_some() || self.slot.is_some() || !self.keys.is_empty()
+        self.numeric().count() > 1
+            || self.time.is_some()
+            || self.slot.is_some()
+            || !self.keys.is_empty()
+            || self.bands.is_some()
     }
 
     /// The column whose text tells a row of data from a total or a repeated header.
@@ -246,11 +294,36 @@ impl Layout {
     }
 }
 
-/// Whether a column's numbers increase, and not all by 1.
-fn rises_unevenly(head: &Head, column: usize) -> bool {
+/// Chance alone rarely puts this many rows in order.
+const TELLING_ROWS: usize = 10;
+
+/// Whether a column's numbers go one way, bar a restart now and then, and not all by 1. A first column needs fewer rows.
+fn rises_like_time(head: &Head, column: usize) -> bool {
     let numbers = head.numbers(column);
-    let steps = || numbers.windows(2).map(|pair| pair[1] - pair[0]);
-    steps().all(|step| step > 0.0) && steps().any(|step| step != 1.0)
+    let steps =
+        |is_kind: fn(f64) -> bool| numbers.windows(2).filter(|pair| is_kind(pair[1] - pair[0])).count();
+    let one_way = steps(|step| step > 0.0).max(steps(|step| step < 0.0));
+    let is_telling = numbers.len() >= if column == 0 { 2 } else { TELLING_ROWS };
+    is_telling && 20 * one_way >= 19 * (numbers.len() - 1) && steps(|step| step.abs() == 1.0) < one_way
+}
+
+/// Whether a column is text with the digits of a date, in order and never the same twice, as stamps of an unknown form are.
+fn is_rising_text(head: &Head, column: usize) -> bool {
+    let cells: Vec<&[u8]> = head.cells(column).collect();
+    let is_like_a_stamp =
+        |text: &[u8]| !cell::is_number(text) && text.iter().filter(|byte| byte.is_ascii_digit()).count() >= 6;
+    let is_ordered = cells.is_sorted_by(|a, b| a < b) || cells.is_sorted_by(|a, b| a > b);
+    cells.len() >= TELLING_ROWS && is_ordered && head.mostly(column, is_like_a_stamp)
+}
+
+/// Whether a column's few numbers split the `values` into series.
+fn splits(head: &Head, column: usize, values: usize) -> bool {
+    let rows = head.sample.iter().map(|row| row.view());
+    let rows: Vec<_> =
+        rows.filter_map(|row| Some((row.cell(column), cell::plain_number(row.cell(values))?))).collect();
+    keys::has_few_numbers(head, column)
+        && !keys::has_few_numbers(head, values)
+        && keys::are_interleaved(&rows)
 }
 
 /// Whether a column only numbers the rows.

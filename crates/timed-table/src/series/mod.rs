@@ -1,11 +1,15 @@
 //! Series files: values that are already measured.
 
+mod across;
 mod clock;
+mod column_names;
 mod error_bars;
 mod layout;
 mod many;
+mod marks;
 mod observations;
 mod place;
+mod repairs;
 mod rows;
 mod sentinels;
 mod spacing;
@@ -16,6 +20,7 @@ mod timeline;
 mod zones;
 
 pub use clock::Clock;
+pub use column_names::ColumnNames;
 pub use many::Piece;
 pub use observations::Observations;
 pub use steps::Series;
@@ -59,6 +64,10 @@ pub struct SeriesReader {
     ignore_times: bool,
     /// The columns by which the rows were cut from a longer table.
     key_columns: Vec<usize>,
+    missing: Vec<String>,
+    keeps_numbers: bool,
+    bands: Option<String>,
+    like: Option<ColumnNames>,
 }
 
 impl SeriesReader {
@@ -85,6 +94,11 @@ impl SeriesReader {
     /// The order of day, month and year in dates that do not show it.
     pub fn date_order(self, order: impl Into<Option<DateOrder>>) -> Self {
         Self { date_order: order.into(), ..self }
+    }
+
+    /// Further marks of a missing value, such as `-99999` or `M`. A number matches however it is written.
+    pub fn missing(self, marks: &[String]) -> Self {
+        Self { missing: marks.to_vec(), ..self }
     }
 
     /// Takes the times from the column with this name, or this number counted from 1.
@@ -118,9 +132,25 @@ impl SeriesReader {
         Self { station: Some(value.into()), ..self }
     }
 
+    /// Keeps the rows of every key of this column in one series, and gives each row's key in [`Observations::bands`].
+    pub fn bands(self, name_or_number: impl Into<String>) -> Self {
+        Self { bands: Some(name_or_number.into()), ..self }
+    }
+
     /// Places the values on a fitted model's clock, with its origin, unit and zone.
     pub fn clock(self, clock: Clock) -> Self {
         Self { clock: Some(clock), ..self }
+    }
+
+    /// Reads the columns that an earlier file's [`names`](Observations::names) give, unless an option says otherwise, and warns
+    /// of those that are absent.
+    pub fn like(self, names: ColumnNames) -> Self {
+        Self { like: Some(names), ..self }
+    }
+
+    /// Takes times such as 202352 and 2024.208 as the numbers that they are, and not as weeks or months.
+    pub fn keep_numbers(self) -> Self {
+        Self { keeps_numbers: true, ..self }
     }
 
     /// Takes the rows as consecutive steps. They are still sorted by their times, if those can be read.

@@ -5,17 +5,18 @@ use std::collections::HashSet;
 use sslcarma_advice::{Warning, WarningCode, message};
 
 use super::clock::Clock;
+use super::column_names::ColumnNames;
 use super::layout::Layout;
 use super::place::Placing;
 use super::rows::Rows;
 use super::stamps::DAY;
 use super::timeline::{Arranger, Timeline, pick};
-use super::{SeriesReader, sentinels};
+use super::{SeriesReader, across, repairs, sentinels};
 use crate::error::{Error, Result};
 use crate::names;
 use crate::source::Source;
 use crate::stamp::{Candidate, Rank};
-use crate::table::{Head, Table};
+use crate::table::{Head, Table, TableFormat};
 use crate::zone::Zone;
 
 /// The rows of a series file in time order. Every list has the length of `values`.
@@ -24,12 +25,16 @@ use crate::zone::Zone;
 pub struct Observations {
     /// The name of the column of values, or `value` if it has none.
     pub name: String,
+    /// What [`SeriesReader::like`] needs to read a later file in the same way.
+    pub names: ColumnNames,
     /// The values, with NaN for a missing one. Rows with an empty value are kept, as they may carry regressors.
     pub values: Vec<f64>,
     /// Each value's standard deviation. It is finite and not negative wherever the value is present.
     pub errors: Option<Vec<f64>>,
     /// Each regressor's name and numbers, with NaN for an empty cell.
     pub regressors: Vec<(String, Vec<f64>)>,
+    /// The band of each row, if [`SeriesReader::bands`] names their column.
+    pub bands: Option<Vec<String>>,
     /// The times, which never decrease and may repeat. Without them, the rows are consecutive steps.
     ///
     /// Stamps are counted on their wall clock. After it is put back, the time stands still until it has caught up.
@@ -63,7 +68,15 @@ pub(super) fn read(source: &Source, reader: &SeriesReader) -> Result<Observation
     let mut table = Table::open(source, &reader.table)?;
     let mut head = Head::read(&mut table, &reader.table)?;
     names::settle(&mut head);
+    if let Some(unfolding) =
+        across::find(&head).filter(|_| reader.column.is_none() && reader.regressors.is_empty())
+    {
+        table.unfold(unfolding);
+        head = Head::read(&mut table, &TableFormat::new())?;
+    }
+    let reader = &reader.like.iter().fold(reader.clone(), |reader, names| names.fill(&head, reader));
     let layout = Layout::find(&head, reader)?;
+    let names = ColumnNames::of(&head, &layout, reader);
     let mut rows = Rows::read(&mut table, &head, &layout, reader)?;
     // UTC is where instants are kept, and says nothing of the place.
     let zone =
@@ -74,9 +87,15 @@ pub(super) fn read(source: &Source, reader: &SeriesReader) -> Result<Observation
     };
     let mut warnings = [layout.warnings.clone(), std::mem::take(&mut rows.warnings)].concat();
 
+    warnings.extend(reader.like.iter().flat_map(|names| names.check(&head, &layout, reader)));
+    if let Some(plan) = layout.stamp().filter(|_| layout.is_placed_by_times && !rows.time_columns.is_empty())
+    {
+        let zone = reader.tz.as_ref().or(reader.clock.as_ref().and_then(Clock::zone));
+        warnings.extend(repairs::apply(&head, plan, &mut rows, zone));
+    }
     let moments = moments(&rows);
     for keys in &rows.keys {
-        warnings.extend(keys.check(&head, moments.as_deref())?);
+        warnings.extend(keys.check(&head, &rows.values, moments.as_deref())?);
     }
     let numbers =
         [(&layout.value, &rows.values)].into_iter().chain(layout.regressors.iter().zip(&rows.regressors));
@@ -105,9 +124,11 @@ pub(super) fn read(source: &Source, reader: &SeriesReader) -> Result<Observation
     };
     let found = Observations {
         name: name(layout.value, "value".to_owned()),
+        names,
         values: pick(&rows.values, order),
         errors: layout.errors.map(|_| pick(&rows.errors, order)),
         regressors: layout.regressors.iter().zip(&rows.regressors).map(regressor).collect(),
+        bands: layout.bands.map(|_| order.iter().map(|&row| rows.bands[row].clone()).collect()),
         lines: pick(&rows.lines, order),
         times: timeline.times,
         elapsed: timeline.elapsed,

@@ -9,12 +9,13 @@ use sslcarma_advice::{Warning, WarningCode, message};
 
 use super::SeriesReader;
 use super::layout::Layout;
+use super::marks::NumberReader;
 use super::stations::{Keys, Selection};
 use crate::cell::{self, DateOrder, Decimal, DecimalEvidence, Suffix};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::names::is_unnamed_index;
-use crate::stamp::{Candidate, OrderEvidence, StampReader, Written};
+use crate::stamp::{Candidate, OrderEvidence, StampReader, Written, regular_order};
 use crate::table::{Delimiter, Head, Row, Table};
 use crate::time::SECOND;
 
@@ -29,6 +30,7 @@ pub(super) struct Rows {
     pub(super) errors: Vec<f64>,
     pub(super) regressors: Vec<Vec<f64>>,
     pub(super) keys: Vec<Keys>,
+    pub(super) bands: Vec<String>,
     /// Counted from 1.
     pub(super) slots: Vec<usize>,
     /// The second of the day at which each slot starts and ends.
@@ -36,24 +38,14 @@ pub(super) struct Rows {
     /// The columns of the time, as long as every row has had one. The times are stamps or numbers.
     pub(super) time_columns: Vec<usize>,
     pub(super) stamps: Vec<Written>,
+    /// The day since 1970 under which each stamp is written, which its time may run past.
+    pub(super) days: Vec<i64>,
     pub(super) numbers: Vec<f64>,
     /// The names and abbreviations of zones that follow the stamps.
     pub(super) zone_names: Vec<String>,
     /// A hash of each row's text, if times place the rows.
     pub(super) prints: Vec<u64>,
     pub(super) warnings: Vec<Warning>,
-}
-
-/// The finite number in a cell, or NaN if it is marked as missing.
-fn number(text: &[u8], decimal: Decimal) -> Result<f64> {
-    match cell::number(text, decimal) {
-        Some(number) if number.is_finite() => Ok(number),
-        None if cell::is_missing(text) => Ok(f64::NAN),
-        _ => Err(Error::data(format!(
-            "{} is not a finite number with a decimal {decimal}; correct it, or leave the cell empty",
-            quoted(text)
-        ))),
-    }
 }
 
 impl Rows {
@@ -82,6 +74,9 @@ impl Rows {
             ..Self::default()
         };
         let key = layout.telling_column(head);
+        let known_marks = reader.like.iter().flat_map(|names| &names.missing);
+        let marks: Vec<String> = reader.missing.iter().chain(known_marks).cloned().collect();
+        let mut numbers = NumberReader::new(decimal, &marks);
         let names =
             head.headers.first().map_or(usize::MAX, Vec::len).max(layout.numeric().max().unwrap_or(0) + 1);
         let widest = match (head.width, table.delimiter()) {
@@ -120,10 +115,11 @@ impl Rows {
                 }
                 rows.values.resize(rows.values.len() + blanks.len(), f64::NAN);
                 rows.lines.append(&mut blanks);
-                rows.push(row, head, layout, decimal, stamps.as_mut())?;
+                rows.push(row, head, layout, &mut numbers, stamps.as_mut())?;
             }
             Ok(ControlFlow::Continue(()))
         })?;
+        rows.warnings.extend(numbers.warnings(!reader.missing.is_empty()));
         if let Some(first) = skipped.first() {
             let message =
                 format!("skipped {} of text, the first on line {first}", count(skipped.len() as u64, "row"));
@@ -151,9 +147,10 @@ impl Rows {
         row: Row<'_>,
         head: &Head,
         layout: &Layout,
-        decimal: Decimal,
+        numbers: &mut NumberReader<'_>,
         stamps: Option<&mut StampReader>,
     ) -> Result<()> {
+        let decimal = numbers.decimal;
         if self.values.len() >= limits::VALUES {
             return Err(Error::limit(format!("a series may have {} values at most", limits::VALUES)));
         }
@@ -173,11 +170,11 @@ impl Rows {
                 return Err(Error::data(refusal));
             }
         }
-        let value = number(row.cell(layout.value), decimal)?;
+        let value = numbers.read(row, layout.value)?;
         self.lines.push(row.line);
         self.values.push(value);
         if let Some(column) = layout.errors {
-            let error = number(row.cell(column), decimal)?;
+            let error = numbers.read(row, column)?;
             if !value.is_nan() && (error.is_nan() || error < 0.0) {
                 let (text, column) = (quoted(row.cell(column)), head.describe(column));
                 return Err(Error::data(message!(
@@ -191,9 +188,18 @@ impl Rows {
             let text = row.cell(column);
             let truth =
                 [b"false".as_slice(), b"true"].iter().position(|word| text.eq_ignore_ascii_case(word));
-            list.push(truth.map_or_else(|| number(text, decimal), |truth| Ok(truth as f64))?);
+            list.push(truth.map_or_else(|| numbers.read(row, column), |truth| Ok(truth as f64))?);
         }
         self.keys.iter_mut().for_each(|keys| keys.push(row));
+        if let Some(column) = layout.bands {
+            if row.cell(column).is_empty() {
+                return Err(Error::data(format!(
+                    "the row has no band in {}; give it one",
+                    head.describe(column)
+                )));
+            }
+            self.bands.push(String::from_utf8_lossy(row.cell(column)).into_owned());
+        }
         layout.slot.map_or(Ok(()), |column| self.push_slot(row, column, layout.edges, decimal))
     }
 
@@ -208,6 +214,7 @@ impl Rows {
         if let Some(reader) = stamps {
             let (day, clock) = reader.day_and_time(row).ok()?;
             let stamp = Written::on(day, clock)?;
+            self.days.push(day);
             let named_offset = layout.time.as_ref()?.is_named_utc.then_some(0);
             self.stamps.push(Written { offset: stamp.offset.or(named_offset), ..stamp });
             if let Suffix::Name(name) = clock.suffix
@@ -223,8 +230,9 @@ impl Rows {
         }
         if layout.is_placed_by_times {
             let mut hasher = DefaultHasher::new();
-            let skipped = usize::from(is_unnamed_index(head, 0));
-            row.cells().take(row.width()).skip(skipped).for_each(|cell| cell.hash(&mut hasher));
+            (0..row.width())
+                .filter(|&column| !is_unnamed_index(head, column))
+                .for_each(|column| row.cell(column).hash(&mut hasher));
             self.prints.push(hasher.finish());
         }
         Some(())
@@ -307,5 +315,14 @@ fn settle(
         }
         (None, _) => Decimal::Point,
     };
-    Ok((decimal, reader.date_order.map_or_else(|| dates.decide(), Ok)))
+    let by_spacing = || {
+        let plan = layout.stamp().filter(|_| layout.is_placed_by_times)?;
+        let mut dates: Vec<_> = head.sample.iter().filter_map(|row| plan.date_fields(row.view())).collect();
+        dates.dedup();
+        regular_order(&dates)
+    };
+    Ok((
+        decimal,
+        reader.date_order.map_or_else(|| dates.decide().or_else(|doubt| by_spacing().ok_or(doubt)), Ok),
+    ))
 }

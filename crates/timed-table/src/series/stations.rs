@@ -7,13 +7,16 @@ use sslcarma_advice::words::{list, quoted, tame};
 use sslcarma_advice::{Warning, WarningCode, message};
 
 use crate::error::{Error, Result};
-use crate::keys::is_named;
+use crate::keys::{self, is_named};
 use crate::limits;
 use crate::names::selector;
 use crate::table::{Head, Row, Table};
 
 /// Each column that is watched takes four bytes a row.
 const MOST_COLUMNS: usize = 16;
+
+/// The fewest rows that make a series of their own, where nothing else shows it.
+const LEAST_ROWS: usize = 20;
 
 /// The different cells of one column, and which of them each row has.
 pub(super) struct Keys {
@@ -26,7 +29,7 @@ impl Keys {
     /// Watches `columns`, those that are named as stations first.
     pub(super) fn watch(head: &Head, columns: &[usize]) -> Vec<Self> {
         let mut columns = columns.to_vec();
-        columns.sort_by_key(|&column| !is_named(head, column));
+        columns.sort_by_key(|&column| (!is_named(head, column), !keys::is_key(head, column)));
         let keys = |column| Self { column, numbers: HashMap::new(), of_row: Vec::new() };
         columns.into_iter().take(MOST_COLUMNS).map(keys).collect()
     }
@@ -52,29 +55,64 @@ impl Keys {
         keys.into_iter().map(|(key, _)| tame(key)).collect()
     }
 
-    /// Refuses a mixture of stations. `times` has a number for each row's time, if the rows have times.
-    pub(super) fn check(&self, head: &Head, times: Option<&[f64]>) -> Result<Option<Warning>> {
-        let (rows, keys) = (self.of_row.len(), self.numbers.len());
+    /// The number of stretches of rows with one key.
+    pub(super) fn runs(&self) -> usize {
+        self.of_row.chunk_by(|a, b| a == b).count()
+    }
+
+    /// Refuses a mixture of stations, and warns of a likely one. `times` has a number for each row's time, if the rows have times.
+    pub(super) fn check(
+        &self,
+        head: &Head,
+        values: &[f64],
+        times: Option<&[f64]>,
+    ) -> Result<Option<Warning>> {
+        let (rows, keys, column) = (self.of_row.len(), self.numbers.len(), head.describe(self.column));
         let is_named = is_named(head, self.column);
+        let counted = || self.of_row.iter().filter(|&&key| (key as usize) < limits::STATIONS).count();
+        if keys > limits::STATIONS && (is_named || counted() >= 2 * limits::STATIONS) {
+            let most = limits::STATIONS;
+            return Err(Error::limit(message!(
+                "{column} tells more than {most} stations apart; split the file, or if they make one series pass " {station = "all"}
+            )));
+        }
         // A key to each row is a remark or a serial number.
         if keys > limits::STATIONS || (2 * keys > rows && !is_named) || self.names().len() < 2 {
             return Ok(None);
         }
-        let is_mixed = match times {
-            Some(times) => self.share_times(times) || (is_named && self.overlap(times)),
-            None => is_named,
-        };
-        let (column, names) = (head.describe(self.column), self.names());
-        let (count, listed) = (names.len(), list(&names, "and"));
-        let example = format!("{}={}", selector(head, self.column), names[0]);
-        let choice = message!(
-            "{column} tells {count} stations apart: {listed}; pass " {station = example} " or the like"
-        );
-        if is_mixed {
-            return Err(Error::ambiguous(choice));
+        let (count, names) = (self.names().len(), self.names());
+        let (listed, example) =
+            (list(&names, "and"), format!("{}={}", selector(head, self.column), names[0]));
+        let choice = message!("{column} tells {count} stations apart: {listed}; pass " {station = example} " or the like");
+        let name = selector(head, self.column);
+        let or_bands = message!(", or " {bands = name} " if they are views of one process");
+        let shares_times = times.is_some_and(|times| self.share_times(times));
+        let overlaps = times.is_none_or(|times| self.overlap(times));
+        if (shares_times && keys::is_key(head, self.column)) || (is_named && overlaps) {
+            return Err(Error::ambiguous(choice.then(or_bands)));
         }
-        let warning = || WarningCode::ColumnUnused.says(choice.then(", unless they make one series"));
-        Ok(is_named.then(warning))
+        if is_named {
+            return Ok(Some(WarningCode::ColumnUnused.says(choice.then(", unless they make one series"))));
+        }
+        // Series that are listed one after another start afresh in time, or have no times and a name each.
+        let is_stacked = self.runs() == keys
+            && times.map_or(keys::is_key(head, self.column) && rows >= LEAST_ROWS * keys, |_| overlaps);
+        let splits = shares_times
+            || is_stacked
+            || (overlaps && keys::are_interleaved(&self.in_time_order(values, times)));
+        Ok((splits && !keys::is_calendar(head, self.column)).then(|| {
+            WarningCode::ColumnUnused.says(message!(
+                "{column} splits the values into {count} groups, which are taken as one series: {listed}; to take one of them, pass "
+                {station = example} " or the like"
+            ).then(or_bands))
+        }))
+    }
+
+    /// The key and the value of each row that has a value.
+    fn in_time_order(&self, values: &[f64], times: Option<&[f64]>) -> Vec<(u32, f64)> {
+        let mut rows: Vec<usize> = (0..values.len()).filter(|&row| !values[row].is_nan()).collect();
+        times.inspect(|times| rows.sort_by(|&a, &b| times[a].total_cmp(&times[b])));
+        rows.into_iter().map(|row| (self.of_row[row], values[row])).collect()
     }
 
     /// Whether half of the rows outside the largest station have a time that another station has.

@@ -8,7 +8,7 @@ use sslcarma_advice::{Warning, WarningCode, message};
 use super::clock::{Clock, Dated, Kind, Unit};
 use super::rows::Rows;
 use super::stamps::{self, SECOND, civil};
-use super::zones::{self, Keeping, Placed, Placer};
+use super::zones::{self, Keeping, Placed, Placer, Rules};
 use super::{SeriesReader, spacing};
 use crate::cell::DateOrder;
 use crate::error::{Error, Result};
@@ -50,6 +50,7 @@ impl Arranger<'_> {
         let mut order = oldest_first(numbers);
         self.sort(&mut order, numbers);
         if self.reader.ignore_times {
+            self.note_uneven(&order, |row| numbers[row]);
             return Ok(Timeline { order, ..Timeline::default() });
         }
         let columns = &self.columns;
@@ -93,10 +94,14 @@ impl Arranger<'_> {
         let rough: Vec<i64> =
             stamps.iter().map(|stamp| stamp.wall - i64::from(stamp.offset.unwrap_or(0)) * SECOND).collect();
         let mut order = oldest_first(&rough);
+        let values = &self.rows.values;
+        let has_value = |row: usize| !values[row].is_nan();
         if reader.ignore_times {
-            let instants = zones::true_order(&pick(stamps, &order));
+            let instants =
+                zones::instants(&pick(stamps, &order), Rules::of(None, stamps, has_value).as_ref());
             let instants = scatter(&instants, &order, stamps.len());
             self.sort(&mut order, &instants);
+            self.note_uneven(&order, |row| instants[row] as f64);
             return Ok(Timeline { order, ..Timeline::default() });
         }
         let model = match &reader.clock {
@@ -112,12 +117,14 @@ impl Arranger<'_> {
         };
         let kept = model.map_or(&Keeping::Unknown, |model| &model.zone);
         let source = zones::of_naive(zone_names, reader.tz.as_ref(), kept, stamps[0].wall)?;
-        if let Some(zone) = source.as_ref().filter(|_| !zones::are_dates(stamps)) {
-            self.drop_skipped(&mut order, stamps, zone)?;
+        let rules = Rules::of(source.as_ref(), stamps, has_value);
+        if let Some(rules) = &rules {
+            self.drop_skipped(&mut order, stamps, rules)?;
         }
         let placer = Placer {
             stamps: &pick(stamps, &order),
             source,
+            rules,
             tz: reader.tz.as_ref(),
             model: model.map(|model| (&model.zone, model.origin)),
             warnings: self.warnings,
@@ -204,6 +211,7 @@ impl Arranger<'_> {
 
     /// Sorts the rows by `times`, and drops exact duplicates.
     fn sort<T: PartialOrd>(&mut self, order: &mut Vec<usize>, times: &[T]) {
+        self.note_breaks(order, times);
         order.sort_by(|&a, &b| times[a].partial_cmp(&times[b]).unwrap_or(std::cmp::Ordering::Equal));
         let mut dropped = Vec::new();
         if !self.reader.ignore_times {
@@ -223,7 +231,10 @@ impl Arranger<'_> {
                 WarningCode::DuplicatesDropped.says(format!("dropped {rows}, the first on line {line}")),
             );
         }
-        let mut repeats = order.windows(2).filter(|pair| times[pair[0]] == times[pair[1]]);
+        let bands = &self.rows.bands;
+        let mut repeats = order
+            .windows(2)
+            .filter(|pair| times[pair[0]] == times[pair[1]] && bands.get(pair[0]) == bands.get(pair[1]));
         if let Some(pair) = repeats.next().filter(|_| !self.reader.ignore_times) {
             let (rows, line) = (count(repeats.count() as u64 + 1, "row"), self.rows.lines[pair[1]]);
             self.warnings.push(WarningCode::RepeatedTimes.says(message!(
@@ -233,15 +244,40 @@ impl Arranger<'_> {
         }
     }
 
+    /// Warns where rows that are otherwise in order keep falling out of it. Sorting would hide the miswritten stamps.
+    fn note_breaks<T: PartialOrd>(&mut self, order: &[usize], times: &[T]) {
+        let falls: Vec<usize> =
+            order.windows(2).filter(|pair| times[pair[1]] < times[pair[0]]).map(|pair| pair[1]).collect();
+        // Rows that come key by key fall once for each, and two joined files once.
+        let has_keys = self.rows.keys.iter().any(|keys| keys.runs() == falls.len() + 1)
+            || !self.rows.bands.is_empty()
+            || self.reader.station.as_deref() == Some("all");
+        if falls.len() > 1 && 10 * falls.len() <= order.len() && !has_keys {
+            let (count, line) = (falls.len(), self.rows.lines[falls[0]]);
+            self.warnings.push(WarningCode::StampAstray.says(format!(
+                "the rows are in order but for {count} places, the first at line {line}; they were sorted, so check that the \
+                times there are written rightly"
+            )));
+        }
+    }
+
+    /// Warns if rows that are taken as consecutive steps are not evenly spaced.
+    fn note_uneven(&mut self, order: &[usize], time: impl Fn(usize) -> f64) {
+        let gaps: Vec<f64> = order.windows(2).map(|pair| time(pair[1]) - time(pair[0])).collect();
+        let least = gaps.iter().copied().fold(f64::INFINITY, f64::min);
+        // Months and changes of the clock make gaps differ by less than half.
+        if let Some(at) = gaps.iter().position(|&gap| gap > 1.5 * least) {
+            let line = self.rows.lines[order[at + 1]];
+            self.warnings.push(WarningCode::UnevenDates.says(message!(
+                "the times are unevenly spaced, as before line {line}, and " {ignore_times} " takes every gap as one step"
+            )));
+        }
+    }
+
     /// Refuses a value at a time that the clock skipped, and drops an empty row there.
-    fn drop_skipped(
-        &mut self,
-        order: &mut Vec<usize>,
-        stamps: &[Written],
-        zone: &crate::zone::Zone,
-    ) -> Result<()> {
-        let is_skipped =
-            |&row: &usize| stamps[row].offset.is_none() && zones::is_skipped(zone, stamps[row].wall);
+    fn drop_skipped(&mut self, order: &mut Vec<usize>, stamps: &[Written], rules: &Rules) -> Result<()> {
+        let zone = &rules.zone;
+        let is_skipped = |&row: &usize| stamps[row].offset.is_none() && rules.skips(stamps[row].wall);
         let skipped: Vec<usize> = (0..stamps.len()).filter(is_skipped).collect();
         if let Some(&row) = skipped.iter().find(|&&row| !self.rows.values[row].is_nan()) {
             let (line, stamp) = (self.rows.lines[row], civil(stamps[row].wall));

@@ -82,11 +82,11 @@ pub(super) fn offset_text(seconds: i32) -> String {
     format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
 }
 
-fn micros(seconds: i32) -> i64 {
+pub(super) fn micros(seconds: i32) -> i64 {
     i64::from(seconds) * SECOND
 }
 
-fn show(zone: &Zone, instant: i64) -> i64 {
+pub(super) fn show(zone: &Zone, instant: i64) -> i64 {
     instant + micros(zone.rules.to_offset(timestamp(instant)).seconds())
 }
 
@@ -94,16 +94,68 @@ fn offsets_at(zone: &Zone, wall: i64) -> AmbiguousOffset {
     zone.rules.to_ambiguous_timestamp(civil(wall)).offset()
 }
 
-pub(super) fn is_skipped(zone: &Zone, wall: i64) -> bool {
-    matches!(offsets_at(zone, wall), AmbiguousOffset::Gap { .. })
+/// How stamps without an offset follow a zone's clock.
+pub(super) struct Rules {
+    pub(super) zone: Zone,
+    /// 1 if each stamp ends an interval, and so is on the clock of the microsecond before it. Otherwise 0.
+    lead: i64,
 }
 
-fn usual_zones() -> impl Iterator<Item = Zone> {
+impl Rules {
+    /// The rules of the `stated` zone. Without one, those of a zone whose autumn explains most of the times that occur twice,
+    /// and whose spring skips no time that has a value.
+    pub(super) fn of(
+        stated: Option<&Zone>,
+        stamps: &[Written],
+        has_value: impl Fn(usize) -> bool,
+    ) -> Option<Self> {
+        let naive = || stamps.iter().enumerate().filter(|(_, stamp)| stamp.offset.is_none());
+        let mut sorted: Vec<i64> = naive().map(|(_, stamp)| stamp.wall).collect();
+        sorted.sort_unstable();
+        let repeated: Vec<i64> =
+            sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1).map(|run| run[0]).collect();
+        let folded = |rules: &Self| {
+            repeated
+                .iter()
+                .filter(|&&wall| matches!(rules.offsets(wall), AmbiguousOffset::Fold { .. }))
+                .count()
+        };
+        let skipped =
+            |rules: &Self| naive().filter(|&(row, stamp)| has_value(row) && rules.skips(stamp.wall)).count();
+        let both = |zone: Zone| [0, 1].map(|lead| Self { zone: zone.clone(), lead });
+        let best = |rules: Vec<Self>| {
+            rules.into_iter().min_by_key(|rules| repeated.len() - folded(rules) + skipped(rules))
+        };
+        // Other repeats may be duplicates, unless so many times have them that some must fall in an autumn.
+        let is_telling = |rules: &Self| {
+            let folded = folded(rules);
+            folded > 0
+                && (2 * folded >= repeated.len() || 100 * repeated.len() < sorted.len())
+                && skipped(rules) == 0
+        };
+        match stated {
+            _ if are_dates(stamps) => None,
+            Some(zone) => best(both(zone.clone()).into()),
+            None if repeated.is_empty() => None,
+            None => best(usual_zones().flat_map(both).filter(is_telling).collect()),
+        }
+    }
+
+    fn offsets(&self, wall: i64) -> AmbiguousOffset {
+        offsets_at(&self.zone, wall - self.lead)
+    }
+
+    pub(super) fn skips(&self, wall: i64) -> bool {
+        matches!(self.offsets(wall), AmbiguousOffset::Gap { .. })
+    }
+}
+
+pub(super) fn usual_zones() -> impl Iterator<Item = Zone> {
     USUAL_ZONES.split_whitespace().filter_map(|name| name.parse().ok())
 }
 
 /// Whether stamps are dates, which no zone moves.
-pub(super) fn are_dates(stamps: &[Written]) -> bool {
+fn are_dates(stamps: &[Written]) -> bool {
     stamps.iter().all(|stamp| stamp.offset.is_none() && stamp.wall % DAY == 0)
 }
 
@@ -150,6 +202,7 @@ pub(super) struct Placer<'a> {
     pub(super) stamps: &'a [Written],
     /// The zone of the stamps that have no offset.
     pub(super) source: Option<Zone>,
+    pub(super) rules: Option<Rules>,
     pub(super) tz: Option<&'a Zone>,
     /// The zone and the origin of a model's clock.
     pub(super) model: Option<(&'a Keeping, i64)>,
@@ -174,8 +227,7 @@ impl Placer<'_> {
                 message!("only some stamps have an offset; pass the zone of the others as " {tz}),
             ));
         }
-        let rules = self.source.clone().or_else(|| has_naive.then(|| zone_of_repeats(&walls)).flatten());
-        let instants = instants(self.stamps, rules.as_ref());
+        let instants = instants(self.stamps, self.rules.as_ref());
         let (zone, target) = match self.model {
             Some((model, origin)) => {
                 (model.clone(), self.target_for(model, origin, &offsets, (&walls, &instants))?)
@@ -198,7 +250,7 @@ impl Placer<'_> {
         let listed = list(offsets.iter().copied().map(offset_text), "and");
         match *offsets {
             [] => Ok(Keeping::Unknown),
-            [0] => Ok(Keeping::Zone(Zone::utc())),
+            [0] => Ok(Keeping::Zone(self.zone_of_days(instants).unwrap_or_else(Zone::utc))),
             [_] => Ok(Keeping::Offsets(offsets.to_vec())),
             [least, .., most] => match usual_zones().find(|zone| shows(zone, walls, instants)) {
                 Some(zone) => {
@@ -214,6 +266,23 @@ impl Placer<'_> {
                 ))),
             },
         }
+    }
+
+    /// A zone in which `instants` that alternate between two times of day in UTC all have one time, at best midnight.
+    fn zone_of_days(&mut self, instants: &[i64]) -> Option<Zone> {
+        let time_in = |zone: &Zone| {
+            let mut times = instants.iter().map(|&instant| show(zone, instant).rem_euclid(DAY));
+            times.next().filter(|&first| times.all(|time| time == first))
+        };
+        let steady = usual_zones()
+            .filter(|_| time_in(&Zone::utc()).is_none())
+            .filter_map(|zone| Some((time_in(&zone)?, zone)));
+        let (_, zone) = steady.min_by_key(|(time, _)| *time != 0)?;
+        self.warnings.push(WarningCode::ZoneAssumed.says(message!(
+            "the stamps are in UTC, but keep one time of day in {zone}, which is taken as their zone; pass " {tz = zone}
+            " to confirm that, or another zone"
+        )));
+        Some(zone)
     }
 
     /// The zone to convert to so that stamps are on a model's clock, or none if they stay as written.
@@ -282,31 +351,13 @@ fn shows(zone: &Zone, walls: &[i64], instants: &[i64]) -> bool {
     walls.iter().zip(instants).all(|(&wall, &instant)| show(zone, instant) == wall)
 }
 
-/// A zone whose autumn explains most of the times that occur twice, and whose spring skips none of the times.
-fn zone_of_repeats(walls: &[i64]) -> Option<Zone> {
-    let mut sorted = walls.to_vec();
-    sorted.sort_unstable();
-    let repeated: Vec<i64> =
-        sorted.chunk_by(|a, b| a == b).filter(|run| run.len() > 1).map(|run| run[0]).collect();
-    if repeated.is_empty() {
-        return None;
-    }
-    usual_zones().find(|zone| {
-        let is_folded = |wall: &&i64| matches!(offsets_at(zone, **wall), AmbiguousOffset::Fold { .. });
-        let folded = repeated.iter().filter(is_folded).count();
-        // Other repeats may be duplicates, unless so many times have them that some must fall in an autumn.
-        let is_telling = 2 * folded >= repeated.len() || 100 * repeated.len() < walls.len();
-        folded > 0 && is_telling && !walls.iter().any(|&wall| is_skipped(zone, wall))
-    })
-}
-
 /// The instants of stamps. In the hour that autumn repeats, the order of the rows tells the two passes apart.
-fn instants(stamps: &[Written], zone: Option<&Zone>) -> Vec<i64> {
+pub(super) fn instants(stamps: &[Written], rules: Option<&Rules>) -> Vec<i64> {
     let mut first_passes: HashMap<i64, bool> = HashMap::new();
     // The row before, if it is in a repeated hour, and whether the clock has gone back by then.
     let mut previous: Option<(i64, bool)> = None;
     let instant = |stamp: &Written| {
-        let offset = match (stamp.offset, zone.map(|zone| offsets_at(zone, stamp.wall))) {
+        let offset = match (stamp.offset, rules.map(|rules| rules.offsets(stamp.wall))) {
             (Some(offset), _) => offset,
             (None, None) => 0,
             (
@@ -325,10 +376,4 @@ fn instants(stamps: &[Written], zone: Option<&Zone>) -> Vec<i64> {
         stamp.wall - micros(offset)
     };
     stamps.iter().map(instant).collect()
-}
-
-/// Numbers that put stamps in their true order, without a zone being known.
-pub(super) fn true_order(stamps: &[Written]) -> Vec<i64> {
-    let walls: Vec<i64> = stamps.iter().map(|stamp| stamp.wall).collect();
-    instants(stamps, zone_of_repeats(&walls).filter(|_| !are_dates(stamps)).as_ref())
 }

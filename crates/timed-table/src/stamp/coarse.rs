@@ -16,9 +16,7 @@ pub fn coarse(text: &[u8]) -> Option<i64> {
     let (year, month) = match parts[..] {
         _ if text.first().is_none_or(is_mark) => return None,
         [first, b"W" | b"w", week] => {
-            let (year, week) = (year(first)?.try_into().ok()?, whole(week)?.try_into().ok()?);
-            let monday = ISOWeekDate::new(year, week, Weekday::Monday).ok()?.date();
-            return Some(time::number_of(monday));
+            return monday(year(first)?, whole(week)?);
         }
         [digits] if digits.len() == 6 => (year(&digits[..4])?, month(&digits[4..])?),
         [digits] => (year(digits)?, 1),
@@ -39,5 +37,57 @@ pub(super) fn first_month_of(quarter: &[u8]) -> Option<i64> {
     match quarter {
         [digit @ b'1'..=b'4'] | [b'Q' | b'q', digit @ b'1'..=b'4'] => Some(3 * i64::from(digit - b'1') + 1),
         _ => None,
+    }
+}
+
+fn monday(year: i64, week: i64) -> Option<i64> {
+    let week = ISOWeekDate::new(year.try_into().ok()?, week.try_into().ok()?, Weekday::Monday).ok()?;
+    Some(time::number_of(week.date()))
+}
+
+/// What follows the year in a number such as 202403, 202352, 20241, 2024065 or 2024.208.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Month,
+    Week,
+    Quarter,
+    Day,
+    /// A month, as the fraction of the year at its start or its middle.
+    Fraction,
+}
+
+impl Code {
+    /// The year and the part of it, counted from 1, if the number has this shape.
+    pub(super) fn parts(self, number: f64) -> Option<(i64, i64)> {
+        /// How far from the start or the middle of a month two decimals, and months of unequal length, put a fraction.
+        const SLACK: f64 = 0.15;
+        let (scale, parts) = match self {
+            Self::Month => (100.0, 1.0..=12.0),
+            // Calendars other than ISO's have a week 0, and are refused when it is read.
+            Self::Week => (100.0, 0.0..=53.0),
+            Self::Quarter => (10.0, 1.0..=4.0),
+            Self::Day => (1000.0, 1.0..=366.0),
+            Self::Fraction => {
+                let halves = (24.0 * number).round();
+                let is_near =
+                    (12.0 * number - halves / 2.0).abs() < SLACK && (1000.0..3000.0).contains(&number);
+                return is_near.then_some((halves as i64 / 24, halves as i64 % 24 / 2 + 1));
+            }
+        };
+        let (year, part) = ((number / scale).floor(), number % scale);
+        ((1500.0..2200.0).contains(&year) && parts.contains(&part) && part.fract() == 0.0)
+            .then_some((year as i64, part as i64))
+    }
+
+    /// The first day, since 1970, of the time that a cell names.
+    pub(super) fn read(self, text: &[u8]) -> Option<i64> {
+        let (year, part) = self.parts(cell::plain_number(text)?)?;
+        match self {
+            Self::Month | Self::Fraction => time::day_number(year, part, 1),
+            Self::Week => monday(year, part),
+            Self::Quarter => time::day_number(year, 3 * part - 2, 1),
+            Self::Day => Some(time::day_number(year, 1, 1)? + part - 1)
+                .filter(|&day| Some(day) <= time::day_number(year, 12, 31)),
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use sslcarma_advice::words::list;
 
-use super::coarse::coarse;
+use super::coarse::{Code, coarse};
 use super::numbers::Numbers;
 use super::plan::{DatePart, StampPlan, Style, TimePart, joined};
 use super::reader::sampled;
@@ -14,7 +14,7 @@ use crate::names::{COUNTS, JULIAN, is_among, is_unnamed_index, mentions, mention
 use crate::table::Head;
 
 const OTHER_COUNTS: &str = "hour hours minute minutes second seconds sec secs ms week weeks month months quarter doy \
-    elapsed epoch step period yearmonth yyyymm ym";
+    elapsed epoch step period yearmonth yyyymm ym ds";
 
 /// How a table gives the time.
 #[derive(Clone, Debug)]
@@ -98,11 +98,25 @@ pub struct Search<'a> {
     pub has_zone: bool,
     /// Whether the user chose the values, so that a first column need not be the time.
     pub has_chosen_values: bool,
+    /// Whether numbers such as 202352 and 2024.208 stay numbers.
+    pub keeps_numbers: bool,
+    /// Whether the times are known to be weekly.
+    pub is_weekly: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(head: &'a Head, wanted: Wanted) -> Self {
-        Self { head, wanted, taken: &[], given: None, style: None, has_zone: false, has_chosen_values: false }
+        Self {
+            head,
+            wanted,
+            taken: &[],
+            given: None,
+            style: None,
+            has_zone: false,
+            has_chosen_values: false,
+            keeps_numbers: false,
+            is_weekly: false,
+        }
     }
 
     /// Every way to tell the time. Some may share a column.
@@ -230,7 +244,12 @@ impl<'a> Search<'a> {
         if let Some(cells) = self.written_date(column).filter(|_| self.style.is_none()) {
             return Some(self.with_time(DatePart::Cells(cells, Style::Text)));
         }
-        let Some(style) = self.style_of_numbers(column, is_named) else { return self.coarse_in(column) };
+        let Some(style) = self.style_of_numbers(column, is_named) else {
+            return self
+                .coded_in(column)
+                .or_else(|| self.coarse_in(column))
+                .or_else(|| self.durations_in(column));
+        };
         // Without a name, a serial number may be a price, and epoch seconds may number the rows.
         let doubt = match style {
             _ if is_named || self.wanted != Wanted::Dates => 0,
@@ -296,6 +315,40 @@ impl<'a> Search<'a> {
             .or_else(|| numbers.as_serial(is_date_name).filter(|_| may_be_days && may_be_serial))
     }
 
+    /// Numbers that hold a year and a part of it, if their name, their spacing or a model's clock says so.
+    fn coded_in(&self, column: usize) -> Option<Candidate> {
+        let (head, name) = (self.head, plain(self.head, column));
+        let is_open = !self.keeps_numbers
+            && matches!(self.wanted, Wanted::Any | Wanted::RatherStamps)
+            && head.columns() > 1;
+        let numbers = Numbers::of(head, column).filter(|_| is_open && !mentions(head, column, JULIAN))?;
+        let names_weeks = name.contains("week") || name.ends_with("ww");
+        let codes = [Code::Week, Code::Month, Code::Week, Code::Quarter, Code::Day, Code::Fraction];
+        let code = codes
+            .into_iter()
+            .skip(usize::from(!names_weeks && !self.is_weekly))
+            .find(|&code| numbers.fit(code))?;
+        let is_time = self.numbers_in(column).is_some();
+        let is_expected =
+            (code == Code::Week && names_weeks) || (is_time && self.wanted == Wanted::RatherStamps);
+        let date = DatePart::Cells(column..column + 1, Style::Coded(code));
+        (is_expected || (numbers.are_mended_by(code) && (is_time || is_ordered(head, column)))).then(|| {
+            if code == Code::Day {
+                self.with_time(date)
+            } else {
+                Candidate::new(Times::Stamps(date.into()), Rank::Month)
+            }
+        })
+    }
+
+    /// Lengths of time that grow from row to row, as those since the start of an experiment do.
+    fn durations_in(&self, column: usize) -> Option<Candidate> {
+        let lengths: Vec<(i64, i64)> = self.head.cells(column).map(cell::duration).collect::<Option<_>>()?;
+        let date = DatePart::Cells(column..column + 1, Style::Duration);
+        let is_time = goes_one_way(&lengths) || (self.given == Some(column) && !lengths.is_empty());
+        is_time.then(|| Candidate::new(Times::Stamps(date.into()), Rank::Bare))
+    }
+
     /// Weeks, months, quarters or years in one column. As digits alone, they need a name that says so.
     fn coarse_in(&self, column: usize) -> Option<Candidate> {
         let (head, name) = (self.head, plain(self.head, column));
@@ -352,10 +405,13 @@ fn repeats(head: &Head, column: usize) -> bool {
     3 * cells.windows(2).filter(|pair| pair[0] == pair[1]).count() >= cells.len()
 }
 
-/// Whether four in five of a column's steps go the same way.
 fn is_ordered(head: &Head, column: usize) -> bool {
-    let numbers = head.numbers(column);
-    let rises = numbers.windows(2).filter(|pair| pair[1] > pair[0]).count();
-    let falls = numbers.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    goes_one_way(&head.numbers(column))
+}
+
+/// Whether four in five of the steps go the same way.
+fn goes_one_way<T: PartialOrd>(list: &[T]) -> bool {
+    let rises = list.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    let falls = list.windows(2).filter(|pair| pair[1] < pair[0]).count();
     rises.max(falls) > 0 && rises.max(falls) >= 4 * rises.min(falls)
 }

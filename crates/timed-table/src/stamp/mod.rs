@@ -10,7 +10,7 @@ mod time_of_day;
 
 pub use coarse::coarse;
 pub use find::{Candidate, Rank, Search, Times, Wanted};
-pub use order::OrderEvidence;
+pub use order::{OrderEvidence, regular_order};
 pub use plan::{DatePart, StampPlan, Style, TimePart};
 pub use reader::{Fault, StampReader, Written, epoch, sampled};
 pub use time_of_day::{follows_a_time, time_part};

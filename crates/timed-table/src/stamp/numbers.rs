@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::coarse::Code;
 use super::plan::{Style, compact};
 use super::reader::{digits_of_day, epoch};
 use crate::cell::{self, DateFields};
@@ -69,6 +70,41 @@ impl<'a> Numbers<'a> {
         let is_time_of_day = self.head.cells(self.column).all(|text| digits_of_day(text, 9).is_some());
         let is_in_range = self.head.mostly(self.column, |text| epoch(text, None).is_ok_and(time::in_range));
         (self.decile(5) >= least && is_in_range && !is_time_of_day).then_some(Style::Epoch(None))
+    }
+
+    /// The steps between the different numbers.
+    fn steps(&self) -> impl Iterator<Item = f64> {
+        self.sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step > 0.0)
+    }
+
+    /// Whether every number has the shape of this code.
+    pub(super) fn fit(&self, code: Code) -> bool {
+        // Fractions keep to the starts of their months or to the middles, and are finer than a year.
+        let is_monthly = || {
+            let is_whole_months =
+                |step: f64| (12.0 * step - (12.0 * step).round()).abs() < 0.25 && 12.0 * step > 0.5;
+            self.steps().all(is_whole_months) && self.steps().any(|step| step < 0.9)
+        };
+        self.sorted.iter().all(|&number| code.parts(number).is_some())
+            && (code != Code::Fraction || is_monthly())
+    }
+
+    /// Whether the code makes regular times of numbers that are not: they count by 1, and leap where a year ends.
+    pub(super) fn are_mended_by(&self, code: Code) -> bool {
+        /// Steps that differ by less than this share are equal as they are.
+        const EVEN: f64 = 1e-3;
+        let year = |number: Option<&f64>| Some(code.parts(*number?)?.0);
+        match code {
+            Code::Fraction => {
+                self.steps().fold(0.0, f64::max) > (1.0 + EVEN) * self.steps().fold(f64::MAX, f64::min)
+            }
+            _ => {
+                let ones = self.steps().filter(|&step| step == 1.0).count();
+                year(self.sorted.first()) != year(self.sorted.last())
+                    && ones >= 3
+                    && 2 * ones > self.steps().count()
+            }
+        }
     }
 
     /// Without the name of a date, serial days must be recent, and finer than a day, and span a few years at most.

@@ -99,3 +99,17 @@ impl OrderEvidence {
         Err(Error::ambiguous(message))
     }
 }
+
+/// The one order under which a run of `dates` is evenly spaced, as the firsts of months are.
+pub fn regular_order(dates: &[DateFields]) -> Option<DateOrder> {
+    /// Weekends and absent rows make some gaps this many times as long as others.
+    const SPREAD: i64 = 4;
+    let is_regular = |&order: &DateOrder| {
+        let days: Vec<i64> = dates.iter().map_while(|date| date.day(order)).collect();
+        let gaps = || days.windows(2).map(|pair| (pair[1] - pair[0]) * (days[1] - days[0]).signum());
+        days.len() == dates.len()
+            && gaps().min().zip(gaps().max()).is_some_and(|(least, most)| most <= SPREAD * least)
+    };
+    let mut regular = DateOrder::ALL.into_iter().filter(is_regular);
+    regular.next().filter(|_| regular.next().is_none())
+}

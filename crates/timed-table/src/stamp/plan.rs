@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::coarse::Code;
 use crate::cell::{self, DateFields, whole};
 use crate::table::Row;
 
@@ -30,6 +31,13 @@ pub enum TimePart {
     DayFraction(usize),
     /// A count since midnight, with the nanoseconds in its unit.
     Since(usize, i64),
+    /// The number of a period of the day, from 0 or 1. Number `base` is midnight, and a usual day ends with `last`.
+    Period {
+        column: usize,
+        nanos: i64,
+        base: i64,
+        last: i64,
+    },
     /// Hour, minute, second and millisecond.
     Fields([Option<usize>; 4]),
 }
@@ -53,7 +61,10 @@ impl StampPlan {
         let time = match &self.time {
             TimePart::WithDate => Vec::new(),
             TimePart::Cells(cells) => cells.clone().collect(),
-            TimePart::Digits(column, _) | TimePart::DayFraction(column) | TimePart::Since(column, _) => {
+            TimePart::Digits(column, _)
+            | TimePart::DayFraction(column)
+            | TimePart::Since(column, _)
+            | TimePart::Period { column, .. } => {
                 vec![*column]
             }
             TimePart::Fields(fields) => fields.iter().flatten().copied().collect(),
@@ -90,6 +101,10 @@ pub enum Style {
     Compact,
     /// A week, a month, a quarter or a year.
     Coarse,
+    /// A year and a part of it, as one number.
+    Coded(Code),
+    /// A length of time, counted from 1970.
+    Duration,
     /// With the nanoseconds in a unit, or with the unit told from each number's size.
     Epoch(Option<i64>),
     /// With the serial number of 1 January 1970.

@@ -102,6 +102,13 @@ impl StampReader {
             DatePart::Cells(cells, Style::Coarse) => {
                 (coarse(row.cell(cells.start)).ok_or(Fault::Unreadable)?, naive(0))
             }
+            DatePart::Cells(cells, Style::Coded(code)) => {
+                (code.read(row.cell(cells.start)).ok_or(Fault::Unreadable)?, naive(0))
+            }
+            DatePart::Cells(cells, Style::Duration) => {
+                let (days, nanos) = cell::duration(row.cell(cells.start)).ok_or(Fault::Unreadable)?;
+                (days, naive(nanos))
+            }
             DatePart::Cells(cells, Style::Epoch(unit)) => {
                 parted(Clock { nanos: epoch(row.cell(cells.start), *unit)?, suffix: Suffix::Offset(0) })
             }
@@ -132,6 +139,12 @@ impl StampReader {
                 let nanos =
                     plain_number(row.cell(*column)).map(|count| (count * *unit as f64).round() as i64);
                 nanos.filter(|nanos| (0..=DAY).contains(nanos)).map(naive)
+            }
+            &TimePart::Period { column, nanos, base, last } => {
+                // A day has an hour more when the clock is put back.
+                let number =
+                    whole(row.cell(column)).filter(|number| (0..=last + HOUR / nanos).contains(number));
+                number.map(|number| naive((number - base) * nanos))
             }
             TimePart::Fields(columns) => fields_of_day(row, columns).map(naive),
         };

@@ -1,12 +1,13 @@
 //! Finding the time of day that goes with a bare date.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::plan::{DatePart, StampPlan, TimePart};
 use super::reader::digits_of_day;
 use crate::cell::{self, Name, Role, Suffix};
 use crate::names::{bare, has_stamp_role, is_among, mentions_time, plain, role};
 use crate::table::Head;
+use crate::time::DAY;
 use crate::zone::{Zone, suggest_for_abbreviation};
 
 /// The time of day beside the `dates`, outside the columns `taken`. If one `is_expected`, it takes less to believe in it.
@@ -51,8 +52,9 @@ fn evident(head: &Head, dates: &StampPlan, column: usize, is_next: bool) -> Opti
     if head.mostly(column, cell::is_number) {
         let is_field = is_hour && matches!(dates.date, DatePart::Fields { .. });
         let leaves_values = head.columns() > dates.all_columns().len() + 1;
-        return time_part(head, column, true)
-            .filter(|_| is_named && (dates_repeat || is_field) && leaves_values);
+        let part = numbered_periods(head, dates, column, is_hour)
+            .or_else(|| time_part(head, column, true).filter(|_| is_named));
+        return part.filter(|_| (dates_repeat || is_field) && leaves_values);
     }
     // A spreadsheet gives a time of day a dummy date, which is the same in every row.
     let days: Vec<_> = head.cells(column).filter(|text| cell::is_date(text)).map(cell::date_fields).collect();
@@ -63,6 +65,33 @@ fn evident(head: &Head, dates: &StampPlan, column: usize, is_next: bool) -> Opti
         || head.mostly(column, has_zone)
         || (is_next && (dates_repeat || head.name(column).is_empty()));
     time_part(head, column, is_named).filter(|_| belongs && !has_own_dates)
+}
+
+/// Hours, or any column that counts through each day in equal periods, as 1 to 48 do.
+///
+/// An hour stands at its own number, so that hours 1 to 24 are stamped at their ends. Other periods are stamped at their starts.
+fn numbered_periods(head: &Head, dates: &StampPlan, column: usize, is_hour: bool) -> Option<TimePart> {
+    const PERIODS: [i64; 6] = [24, 48, 96, 144, 288, 1440];
+    let numbers = head.is_whole(column, 0..=1500).then(|| head.numbers(column))?;
+    let first = i64::from(!numbers.contains(&0.0));
+    let mut lasts: HashMap<Vec<u8>, i64> = HashMap::new();
+    for row in head.sample.iter().map(|row| row.view()) {
+        let last = lasts.entry(dates.text(row)).or_default();
+        *last = cell::whole(row.cell(column)).unwrap_or(0).max(*last);
+    }
+    let steps = |is_kind: fn(f64) -> bool| {
+        numbers.windows(2).filter(|pair| is_kind((pair[1] - pair[0]).abs())).count()
+    };
+    let counts = steps(|step| step == 1.0) > 4 * steps(|step| step > 1.0);
+    let fits = |&periods: &i64| {
+        let full_days = lasts.values().filter(|&&last| last + 1 - first == periods).count();
+        let is_shown = counts && full_days >= lasts.len().div_ceil(2) && lasts.len() > 1;
+        (is_shown || (is_hour && periods == 24))
+            && lasts.values().all(|last| last - first < periods + periods / 24)
+    };
+    let periods = PERIODS.into_iter().find(fits)?;
+    let base = if is_hour && periods == 24 { 0 } else { first };
+    Some(TimePart::Period { column, nanos: DAY / periods, base, last: periods - 1 + first })
 }
 
 /// How a column gives a time of day, if it does.

@@ -7,16 +7,18 @@ use std::ops::ControlFlow;
 use arrow_array::cast::AsArray;
 use arrow_array::types::{self, ArrowPrimitiveType, Float32Type, Float64Type};
 use arrow_array::{Array, ArrayRef, RecordBatch, downcast_integer_array, downcast_temporal_array};
+use arrow_buffer::NullBuffer;
 use arrow_schema::{DataType, Field, SchemaRef, TimeUnit};
 use jiff::Timestamp;
 use jiff::tz::Offset;
 
 use super::batches::{BATCH_CELLS, Take};
+use super::periods::Periods;
 use super::unpack::contain;
 use super::{Numbers, OwnedRow, Visit, ipc};
 use crate::error::{Error, Result};
 use crate::source::Input;
-use crate::time::{DAY, SECOND};
+use crate::time::{self, DAY, SECOND};
 use crate::zone::Zone;
 use crate::{cell, limits};
 
@@ -38,6 +40,8 @@ pub(super) struct Columnar {
 struct Column {
     name: String,
     kind: DataType,
+    /// What its numbers count, if they are pandas' periods.
+    periods: Option<Periods>,
     /// The index of its field in the schema, and then in each struct on the way to it.
     path: Vec<usize>,
 }
@@ -69,7 +73,7 @@ impl Columnar {
     /// The zone that the file gives a column of stamps.
     pub(super) fn zone(&self, column: usize) -> Option<Zone> {
         match &self.columns.get(column)?.kind {
-            DataType::Timestamp(_, Some(zone)) => zone.parse().ok(),
+            DataType::Timestamp(_, Some(zone)) => Zone::of_column(zone).ok(),
             DataType::Timestamp(..) => self.is_utc_by_custom.then(Zone::utc),
             _ => None,
         }
@@ -95,13 +99,15 @@ impl Columnar {
             for first in (0..batch.num_rows()).step_by(most) {
                 let count = most.min(batch.num_rows() - first);
                 for (column, cells) in self.columns.iter().zip(&mut texts) {
-                    let inner = |array: &ArrayRef, &field: &usize| array.as_struct().column(field).clone();
-                    let top = batch.column(column.path[0]).slice(first, count);
+                    let mut array = batch.column(column.path[0]).slice(first, count);
+                    // A null struct makes its fields null, whatever they hold.
+                    let mut absent = None;
+                    for &field in &column.path[1..] {
+                        absent = NullBuffer::union(absent.as_ref(), array.nulls());
+                        array = array.as_struct().column(field).clone();
+                    }
                     cells.start(0);
-                    write_column(
-                        &column.path[1..].iter().fold(top, |array, field| inner(&array, field)),
-                        cells,
-                    );
+                    write_column(&array, column.periods, absent.as_ref(), cells);
                 }
                 for index in 0..count {
                     row.start(row.line + 1);
@@ -182,7 +188,7 @@ fn flatten(field: &Field, name: String, path: Vec<usize>, columns: &mut Vec<Colu
             }
         }
         kind if kind.is_nested() => {}
-        kind => columns.push(Column { name, kind: kind.clone(), path }),
+        kind => columns.push(Column { name, kind: kind.clone(), periods: Periods::of(field), path }),
     }
 }
 
@@ -202,11 +208,17 @@ fn nanos(unit: &TimeUnit) -> i64 {
 }
 
 /// Appends the text of each value to `cells`. A null, or a value of an unknown type, is an empty cell.
-fn write_column(array: &dyn Array, cells: &mut OwnedRow) {
+fn write_column(
+    array: &dyn Array,
+    periods: Option<Periods>,
+    absent: Option<&NullBuffer>,
+    cells: &mut OwnedRow,
+) {
+    let is_valid = |row| array.is_valid(row) && absent.is_none_or(|absent| absent.is_valid(row));
     type Write<'a> = &'a dyn Fn(usize, &mut Vec<u8>) -> io::Result<()>;
     let mut each = |write: Write<'_>| {
         // Writing to a vector cannot fail.
-        (0..array.len()).for_each(|row| cells.push(|out| drop(array.is_valid(row).then(|| write(row, out)))));
+        (0..array.len()).for_each(|row| cells.push(|out| drop(is_valid(row).then(|| write(row, out)))));
     };
     let text = |bytes: &[u8], out: &mut Vec<u8>| out.write_all(&bytes[..bytes.len().min(LONGEST_CELL)]);
     fn scaled<T: ArrowPrimitiveType>(
@@ -215,7 +227,30 @@ fn write_column(array: &dyn Array, cells: &mut OwnedRow) {
     ) -> impl Fn(usize, &mut Vec<u8>) -> io::Result<()> {
         move |row, out| write!(out, "{:?}e{}", array.as_primitive::<T>().value(row), -i64::from(places))
     }
+    let one_of = |values: &ArrayRef, index: usize, out: &mut Vec<u8>| {
+        let mut word = OwnedRow::default();
+        write_column(&values.slice(index, 1), None, None, &mut word);
+        out.write_all(word.view().cell(0))
+    };
+    fn runs<R: types::RunEndIndexType>(array: &dyn Array) -> Option<(&ArrayRef, Vec<usize>)> {
+        let runs = array.as_run_opt::<R>()?;
+        Some((runs.values(), (0..runs.len()).map(|row| runs.get_physical_index(row)).collect()))
+    }
+    if let Some((values, indices)) = runs::<types::Int32Type>(array)
+        .or_else(|| runs::<types::Int64Type>(array))
+        .or_else(|| runs::<types::Int16Type>(array))
+    {
+        return each(&|row, out| one_of(values, indices[row], out));
+    }
+    if let Some((periods, numbers)) = periods.zip(array.as_primitive_opt::<types::Int64Type>()) {
+        return each(&|row, out| {
+            periods.start(numbers.value(row)).map_or(Ok(()), |start| write!(out, "{start}"))
+        });
+    }
     match array.data_type() {
+        DataType::Float16 => each(&|row, out| {
+            cell::write_number(array.as_primitive::<types::Float16Type>().value(row).to_f64(), out)
+        }),
         DataType::Boolean => each(&|row, out| write!(out, "{}", array.as_boolean().value(row))),
         DataType::Float32 => {
             each(&|row, out| cell::write_number(array.as_primitive::<Float32Type>().value(row).into(), out))
@@ -237,15 +272,19 @@ fn write_column(array: &dyn Array, cells: &mut OwnedRow) {
         DataType::Dictionary(..) if !array.as_any_dictionary().values().is_empty() => {
             let (keys, values) =
                 (array.as_any_dictionary().normalized_keys(), array.as_any_dictionary().values());
-            each(&|row, out| {
-                let mut word = OwnedRow::default();
-                write_column(&values.slice(keys[row], 1), &mut word);
-                out.write_all(word.view().cell(0))
-            });
+            each(&|row, out| one_of(values, keys[row], out));
         }
         DataType::Duration(unit) => {
             let data = array.to_data();
-            each(&|row, out| write_time(&DataType::Time64(*unit), data.buffer::<i64>(0)[row], out));
+            each(&|row, out| {
+                let length = i128::from(data.buffer::<i64>(0)[row]) * i128::from(nanos(unit));
+                write!(
+                    out,
+                    "{} days {}",
+                    length.div_euclid(DAY.into()),
+                    time::civil(length.rem_euclid(DAY.into()) as i64).time()
+                )
+            });
         }
         kind => downcast_integer_array!(
             array => each(&|row, out| write!(out, "{}", array.value(row))),

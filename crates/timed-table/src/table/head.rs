@@ -269,7 +269,9 @@ fn header_rows(above: &[OwnedRow], least_width: usize) -> Vec<Vec<String>> {
     let Some(best) = named.max_by_key(|&at| known(&above[at])) else { return Vec::new() };
     let is_part = |at: &usize| {
         let row = above[*at].view();
-        !row.is_comment() && row.len() == above[best].view().len() && row.len() > 1
+        (!row.is_comment() || above[best].view().is_comment())
+            && row.len() == above[best].view().len()
+            && row.len() > 1
     };
     let below = (best + 1..above.len()).filter(is_part);
     let over = best.checked_sub(1).filter(|at| is_part(at) && above[*at].view().width() > 2);

@@ -12,9 +12,12 @@ mod ipc;
 mod json;
 #[cfg(feature = "parquet")]
 mod parquet;
+#[cfg(feature = "arrow")]
+mod periods;
 mod split;
 mod stops;
 mod text;
+mod unfold;
 mod unpack;
 #[cfg(feature = "xlsx")]
 mod xlsx;
@@ -36,6 +39,7 @@ use unpack::Packing;
 pub use format::{Delimiter, Encoding, TableFormat};
 pub use head::{Head, OwnedRow, SERIAL_ORIGINS};
 pub use split::{Group, Splitter};
+pub use unfold::Unfolding;
 
 /// One row of a table.
 #[derive(Clone, Copy)]
@@ -143,6 +147,7 @@ pub struct Table {
     name: String,
     input: Input,
     kind: Kind,
+    unfolding: Option<Unfolding>,
 }
 
 impl Table {
@@ -153,7 +158,7 @@ impl Table {
             Some(part) => Kind::Part(part.clone()),
             None => identify(&mut input, format).map_err(|error| error.at(&name))?,
         };
-        Ok(Self { name, input, kind })
+        Ok(Self { name, input, kind, unfolding: None })
     }
 
     pub fn name(&self) -> &str {
@@ -249,8 +254,20 @@ impl Table {
         }
     }
 
+    /// From now on, gives the rows of the long table that this wide one stands for.
+    pub fn unfold(&mut self, unfolding: Unfolding) {
+        self.unfolding = Some(unfolding);
+    }
+
     /// Goes through the rows from the first, blank ones included.
     pub fn scan(&mut self, visit: Visit<'_>) -> Result<()> {
+        match self.unfolding.clone() {
+            Some(unfolding) => self.scan_as_stored(&mut |row| unfolding.pass(row, visit)),
+            None => self.scan_as_stored(visit),
+        }
+    }
+
+    fn scan_as_stored(&mut self, visit: Visit<'_>) -> Result<()> {
         let (name, input) = (&self.name, &mut self.input);
         let mut guard = Guard { name, visit, idle: 0 };
 

@@ -1,8 +1,11 @@
 //! Parquet files, as batches of Arrow columns.
 
 use std::fs::File;
+use std::sync::Arc;
 
-use arrow_schema::SchemaRef;
+use arrow_ipc::convert::try_schema_from_ipc_buffer;
+use arrow_schema::{DataType, FieldRef, Schema, SchemaRef};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder as Builder;
 use parquet::basic::Type;
@@ -17,7 +20,29 @@ pub(super) fn schema(file: File) -> Result<(SchemaRef, bool)> {
     let mut keys = builder.metadata().file_metadata().key_value_metadata().into_iter().flatten();
     let has_int96 =
         builder.parquet_schema().columns().iter().any(|column| column.physical_type() == Type::INT96);
-    Ok((builder.schema().clone(), has_int96 && !keys.any(|entry| entry.key == "ARROW:schema")))
+    let Some(stored) = keys.find(|entry| entry.key == "ARROW:schema") else {
+        return Ok((builder.schema().clone(), has_int96));
+    };
+    // Parquet stores seconds as milliseconds, and the library then passes over the writer's own type, with its zone.
+    let stored = stored
+        .value
+        .as_ref()
+        .and_then(|text| try_schema_from_ipc_buffer(&BASE64_STANDARD.decode(text).ok()?).ok());
+    let with_zone = |(index, field): (usize, &FieldRef)| match (
+        field.data_type(),
+        stored.as_ref().and_then(|stored| stored.fields().get(index)).map(|own| own.data_type()),
+    ) {
+        (DataType::Timestamp(unit, Some(_)), Some(DataType::Timestamp(_, zone @ Some(_)))) => {
+            field.as_ref().clone().with_data_type(DataType::Timestamp(*unit, zone.clone()))
+        }
+        _ => field.as_ref().clone(),
+    };
+    Ok((
+        Arc::new(Schema::new(
+            builder.schema().fields().iter().enumerate().map(with_zone).collect::<Vec<_>>(),
+        )),
+        false,
+    ))
 }
 
 /// Gives the batches of these `fields`, whose indices increase, to `take` until it breaks off.

@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use std::ops::{ControlFlow, Range};
 
 use super::stops::{BLOCK, Stops};
-use super::{Delimiter, Row};
+use super::{Delimiter, OwnedRow, Row};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -20,6 +20,8 @@ pub(super) struct Splitter {
     /// The byte between cells, unless blanks part them.
     mark: Option<u8>,
     cells: Vec<Range<usize>>,
+    /// Whether a quoted cell of the last row has a doubled quotation mark.
+    has_doubled_quotes: bool,
 }
 
 impl Splitter {
@@ -31,7 +33,7 @@ impl Splitter {
             Delimiter::Pipe => Some(b'|'),
             Delimiter::Space | Delimiter::Aligned => None,
         };
-        Self { delimiter, mark, cells: Vec::new() }
+        Self { delimiter, mark, cells: Vec::new(), has_doubled_quotes: false }
     }
 
     /// The cells of one line.
@@ -90,6 +92,7 @@ impl Splitter {
                     self.cells.push(start..text.len());
                     return false;
                 };
+                self.has_doubled_quotes |= text[start + lead + 1..close].contains(&b'"');
                 quoted = Some(start + lead + 1..close);
             }
             let from = quoted.as_ref().map_or(start, |inside| inside.end + 1);
@@ -137,6 +140,20 @@ fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
     }
 }
 
+/// Copies a row, with one quotation mark for each two in its quoted cells.
+#[cold]
+fn halve_quotes(row: Row<'_>, copy: &mut OwnedRow) {
+    copy.start(row.line);
+    for cell in row.cells {
+        let (is_quoted, mut is_second) = (row.text[..cell.start].ends_with(b"\""), true);
+        let is_kept = |&&byte: &&u8| {
+            is_second ^= byte == b'"';
+            !(is_quoted && byte == b'"' && is_second)
+        };
+        copy.push(|text| text.extend(row.text[cell.clone()].iter().filter(is_kept)));
+    }
+}
+
 /// Goes through the rows of UTF-8 text, whose lines may end in LF, CRLF or CR.
 pub(super) fn scan(
     mut text: impl Read,
@@ -145,14 +162,19 @@ pub(super) fn scan(
 ) -> Result<()> {
     const CHUNK: usize = 128 << 10;
     let mut buffer = Vec::with_capacity(2 * CHUNK);
-    let (mut line, mut stops) = (1, Stops::default());
+    let (mut line, mut stops, mut unquoted) = (1, Stops::default(), OwnedRow::default());
     loop {
         let ended = read_chunk(&mut text, &mut buffer, CHUNK)?;
         splitter.mark.inspect(|&mark| stops.find(&buffer, mark));
         let mut rest = &buffer[..];
         while let Some(found) = next_row(rest, ended, &mut splitter, (&stops, buffer.len() - rest.len())) {
             check_size(found.end, splitter.cells.len(), line)?;
-            if visit(Row { line, text: &rest[..found.end], cells: &splitter.cells })?.is_break() {
+            let mut row = Row { line, text: &rest[..found.end], cells: &splitter.cells };
+            if std::mem::take(&mut splitter.has_doubled_quotes) {
+                halve_quotes(row, &mut unquoted);
+                row = unquoted.view();
+            }
+            if visit(row)?.is_break() {
                 return Ok(());
             }
             line += found.lines;

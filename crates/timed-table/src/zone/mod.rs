@@ -43,6 +43,20 @@ impl Zone {
         Some(if seconds == 0 { Self::utc() } else { Self { name, rules } })
     }
 
+    /// The zone that a typed column carries. There `CET` and `EST` are the IANA zones of those names, not abbreviations.
+    #[doc(hidden)]
+    pub fn of_column(name: &str) -> Result<Self> {
+        match name {
+            "CET" | "MET" => "Europe/Brussels",
+            "EET" => "Europe/Athens",
+            "WET" => "Europe/Lisbon",
+            "EST" => "America/Panama",
+            "MST" => "America/Phoenix",
+            name => name,
+        }
+        .parse()
+    }
+
     /// The first zone that a text names as `UTC`, by an offset such as `GMT+8`, or by its IANA name.
     #[doc(hidden)]
     pub fn named_in(text: &str) -> Option<Self> {
@@ -100,6 +114,11 @@ impl FromStr for Zone {
         if let Some((zone, others)) = suggest_for_abbreviation(text) {
             let text = quoted(text);
             return Err(Error::options(format!("{text} is an abbreviation, not a zone; use {zone}{others}")));
+        }
+        let bare = text.to_ascii_lowercase().replace("etc/", "");
+        if ["utc", "uct", "universal", "zulu", "gmt", "gmt0", "gmt+0", "gmt-0", "greenwich"].contains(&&*bare)
+        {
+            return Ok(Self::utc());
         }
         match DATABASE.get(text) {
             Ok(rules) if !rules.is_unknown() => {

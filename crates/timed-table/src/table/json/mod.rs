@@ -140,11 +140,11 @@ impl Json {
 }
 
 fn write_text(text: &str, line: &mut Vec<u8>) {
-    let plain = text
-        .chars()
-        .take(LONGEST_CELL)
-        .map(|letter| if letter.is_control() || letter == '"' { ' ' } else { letter });
-    line.extend(plain.collect::<String>().bytes());
+    let plain = text.chars().take(LONGEST_CELL).map(|letter| if letter.is_control() { ' ' } else { letter });
+    let plain: String = plain.collect();
+    line.extend(
+        if plain.contains('"') { format!("\"{}\"", plain.replace('"', "\"\"")) } else { plain }.bytes(),
+    );
 }
 
 /// Passes over what may stand between two values, and says whether one follows.
@@ -203,11 +203,11 @@ enum Place {
     Outside,
     InText,
     Escaped,
-    /// After the first, or the second, letter of `NaN`.
-    InNan(bool),
+    /// In a word that JSON lacks, with the bytes that replace the rest of it.
+    InWord(&'static [u8]),
 }
 
-/// Limits the bytes that are `held` as one value, and turns the `NaN` that Python writes into empty text.
+/// Limits the bytes that are `held` as one value, and turns the `NaN` and `Infinity` that Python writes into text.
 struct Lenient<'a, R> {
     text: R,
     held: &'a Cell<u64>,
@@ -216,7 +216,12 @@ struct Lenient<'a, R> {
 
 impl<R: Read> Read for Lenient<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.text.read(buffer)?;
+        // A minus is judged with the byte after it, so room is left for that one.
+        let room = buffer.len() - usize::from(buffer.len() > 1);
+        let mut read = self.text.read(&mut buffer[..room])?;
+        if buffer[..read].ends_with(b"-") && read < buffer.len() {
+            read += self.text.read(&mut buffer[read..=read])?;
+        }
         self.held.set(self.held.get() + read as u64);
         if self.held.get() > limits::JSON_BYTES {
             let size = limits::JSON_BYTES >> 20;
@@ -225,12 +230,20 @@ impl<R: Read> Read for Lenient<'_, R> {
             );
             return Err(io::Error::other(Error::limit(message)));
         }
-        for byte in &mut buffer[..read] {
-            (self.place, *byte) = match (self.place, *byte) {
-                (Place::Outside, b'N') => (Place::InNan(false), b'"'),
-                (Place::InNan(false), b'a') => (Place::InNan(true), b'"'),
-                (Place::InNan(true), b'N') => (Place::Outside, b' '),
-                (Place::Outside, b'"') | (Place::Escaped, _) => (Place::InText, *byte),
+        for at in 0..read {
+            let word = |text: &'static [u8]| {
+                (if text.len() > 1 { Place::InWord(&text[1..]) } else { Place::Outside }, text[0])
+            };
+            (self.place, buffer[at]) = match (self.place, buffer[at]) {
+                (Place::InWord(rest), _) => word(rest),
+                (Place::Outside, b'N') if buffer[at + 1..read].first().is_none_or(|&next| next == b'a') => {
+                    word(b"\"\" ")
+                }
+                (Place::Outside, b'I') if buffer[at + 1..read].first().is_none_or(|&next| next == b'n') => {
+                    word(b"\"inf\"   ")
+                }
+                (Place::Outside, b'-') if buffer[at + 1..read].starts_with(b"I") => word(b"\"-inf\"   "),
+                (Place::Outside, b'"') | (Place::Escaped, _) => (Place::InText, buffer[at]),
                 (Place::InText, b'"') => (Place::Outside, b'"'),
                 (Place::InText, b'\\') => (Place::Escaped, b'\\'),
                 same => same,
