@@ -100,7 +100,7 @@ impl Season {
     fn fit(&self, column: &[f64]) -> Result<(Seasonal, Vec<f64>), Error> {
         let (coefficients, scheduled): (Vec<f64>, Vec<f64>) = match self {
             Self::Slots { count, of } => {
-                let means = group_means(column.iter().copied().zip(of.iter().copied().cycle()), *count);
+                let means = super::slot_means::slot_means(column, of, *count);
                 let scheduled = of.iter().map(|&slot| means[slot]).collect();
                 (means, scheduled)
             }

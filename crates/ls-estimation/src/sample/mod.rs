@@ -6,6 +6,7 @@ mod moments;
 mod period;
 mod periodogram;
 mod seasons;
+mod slot_means;
 mod waves;
 
 pub(crate) use centred::{Centred, Season};
