@@ -43,7 +43,7 @@ pub use error::Error;
 pub use gradient::{ParameterGradient, SystemGradient};
 pub use harmonics::{Cycle, Harmonics, MAX_HARMONICS};
 pub use model::Model;
-pub use model_file::{Regressor, StoredClock};
+pub use model_file::{Regressor, StoredClock, StoredColumns};
 pub use num_complex::Complex64;
 pub use observation::{NoiseLaw, Sampling};
 pub use polynomial::MAX_ORDER;

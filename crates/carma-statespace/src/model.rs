@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, check_length, require};
 use crate::harmonics::{Cycle, Harmonics};
-use crate::model_file::{DriverFile, ModelFile, Regressor, StoredClock, check_format};
+use crate::model_file::{DriverFile, ModelFile, Regressor, StoredClock, StoredColumns, check_format};
 use crate::{Band, Carma, Component, NoiseLaw, Sampled, Sampling, Schedule, Transform, ZeroSlots};
 
 /// A stable CARMA process with a periodic driver, observed at h, 2h, ....
@@ -39,6 +39,7 @@ pub struct Model {
     mean_counts: Option<Vec<usize>>,
     regressors: Vec<Regressor>,
     clock: Option<StoredClock>,
+    columns: StoredColumns,
     pub(crate) additions: Additions,
 }
 
@@ -71,6 +72,7 @@ impl Model {
             regressors: Vec::new(),
             clock: None,
             additions: Additions::default(),
+            columns: StoredColumns::default(),
         })
     }
 
@@ -230,6 +232,16 @@ impl Model {
         self.additions.mean_covariance.clear();
         self.regressors.push(Regressor { name: name.to_owned(), coefficient });
         Ok(self)
+    }
+
+    /// Records the columns that the model was fitted to.
+    pub fn with_columns(self, columns: StoredColumns) -> Self {
+        Self { columns, ..self }
+    }
+
+    /// The columns that the model was fitted to, as far as they are recorded.
+    pub fn columns(&self) -> &StoredColumns {
+        &self.columns
     }
 
     /// Records what the model's times mean.
@@ -440,7 +452,7 @@ impl TryFrom<ModelFile> for Model {
         if !file.mean_covariance.is_empty() {
             model = model.with_mean_covariance(&file.mean_covariance.concat())?;
         }
-        Self { kind, clock: file.clock, noise_law: file.noise_law, ..model }
+        Self { kind, clock: file.clock, columns: file.columns, noise_law: file.noise_law, ..model }
             .with_sampling(file.sampling)?
             .with_noise_variance(file.noise_variance.unwrap_or(0.0))
     }
@@ -471,6 +483,7 @@ impl From<Model> for ModelFile {
             components: model.additions.components,
             bands: model.additions.bands,
             zero_slots: model.additions.zero_slots,
+            columns: model.columns,
         };
         Self { format: file.least_format(), ..file }
     }

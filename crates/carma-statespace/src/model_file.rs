@@ -33,6 +33,28 @@ impl StoredClock {
     }
 }
 
+/// The columns that a model was fitted to, where a reader would not take them unasked. This crate only stores them.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct StoredColumns {
+    /// The column of values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    /// The column of times.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<String>,
+    /// The column of error bars, or `none`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub errors: Option<String>,
+    /// The column of bands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bands: Option<String>,
+    /// The marks of a missing value.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub missing: Vec<String>,
+}
+
 /// A column that enters the mean linearly.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -65,6 +87,8 @@ pub(crate) struct ModelFile {
     pub regressors: Vec<Regressor>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub clock: Option<StoredClock>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub columns: StoredColumns,
     #[serde(default, skip_serializing_if = "is_default")]
     pub sampling: Sampling,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -125,6 +149,7 @@ impl ModelFile {
         if !(self.components.is_empty() && self.mean_covariance.is_empty() && is_default(&self.transform))
             || self.zero_slots.is_some()
             || !self.bands.is_empty()
+            || self.columns != StoredColumns::default()
         {
             return 3;
         }

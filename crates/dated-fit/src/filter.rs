@@ -1,10 +1,11 @@
 //! Filtering a series, with a stamp on each forecast.
 
 use carma_statespace::{Component, Model};
-use ls_estimation::{Error, FilterReport, FilterRequest, Job, Warning};
+use ls_estimation::{Error, FilterReport, FilterRequest, Job, Placement, Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::series::Series;
+use crate::steps::Timetable;
 
 /// A time in the terms of a series' file.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -56,6 +57,8 @@ impl SeriesFilter {
 impl Series<'_> {
     /// Carries out the request. Read the series with [`Series::reader_for`], so that it is on the model's clock.
     ///
+    /// Regressors are matched by name. The steps ahead pass over times of the day or week that the series never has.
+    ///
     /// # Errors
     /// As [`FilterRequest::run`].
     pub fn filter(
@@ -79,6 +82,14 @@ impl Series<'_> {
         // A model without a clock follows the wall clock only if its period is whole days.
         let day = self.sample.natural_periods.first().copied().unwrap_or(1.0);
         let is_sessions = self.sessions(slots).is_some();
+        self.order_regressors(model);
+        let wanted = self.steps_kept_to(request.ahead).filter(|_| {
+            !is_sessions
+                && !request.last_rows
+                && model.regressors().is_empty()
+                && request.placement != Placement::Regular
+        });
+        request.ahead = wanted.as_ref().and_then(|steps| steps.last()).map_or(request.ahead, |last| last + 1);
         if model.clock().is_none()
             && slots % day != 0.0
             && !is_sessions
@@ -100,6 +111,7 @@ impl Series<'_> {
             }
         }
         report.notes.splice(0..0, notes);
+        wanted.inspect(|wanted| keep_forecasts(&mut report, wanted));
 
         // The steps before the file's first row were only there to reach back to slot 1.
         let lists = [
@@ -127,4 +139,47 @@ impl Series<'_> {
             times[*first_forecast..][..forecasts.len()].iter().map(|&time| filtered.stamp(time)).collect();
         Ok(filtered)
     }
+
+    /// Puts each regressor where the model has the one of its name. The others fill the remaining places in order.
+    fn order_regressors(&mut self, model: &Model) {
+        let (own, given) = (model.regressors(), &mut self.sample.regressors);
+        let place = |name: &str| {
+            own.iter()
+                .position(|own| own.name == name)
+                .or_else(|| own.iter().position(|own| own.name.eq_ignore_ascii_case(name)))
+        };
+        let taken: Vec<usize> = given.iter().filter_map(|(name, _)| place(name)).collect();
+        let mut free = (0..).filter(|place| !taken.contains(place));
+        let mut placed: Vec<_> = given
+            .drain(..)
+            .map(|regressor| (place(&regressor.0).or_else(|| free.next()), regressor))
+            .collect();
+        placed.sort_by_key(|entry| entry.0);
+        given.extend(placed.into_iter().map(|entry| entry.1));
+    }
+
+    /// The first `count` steps ahead, from 0, at the times of the week or day that the rows keep to, if they leave some out.
+    fn steps_kept_to(&self, count: usize) -> Option<Vec<usize>> {
+        /// The most steps that a filter looks ahead.
+        const MOST_AHEAD: usize = 10_000_000;
+        let timetable = (1..=MOST_AHEAD).contains(&count).then(|| Timetable::of(&self.sample))??;
+        let next = self.sample.times.as_deref()?.last()? + 1.0;
+        let is_kept =
+            |&step: &usize| timetable.step(next + step as f64) < timetable.step(next + step as f64 + 1.0);
+        Some((0..MOST_AHEAD).filter(is_kept).take(count).collect::<Vec<_>>())
+            .filter(|steps| steps.len() == count)
+    }
+}
+
+/// Keeps the forecasts of these `steps` ahead.
+fn keep_forecasts(report: &mut FilterReport, steps: &[usize]) {
+    let keep = |list: &mut Vec<f64>, first: usize| {
+        let ahead = list.split_off(first.min(list.len()));
+        list.extend(steps.iter().filter_map(|&step| ahead.get(step)));
+    };
+    let FilterReport {
+        forecasts, forecast_variances, forecast_quantiles, paths, times, first_forecast, ..
+    } = report;
+    forecast_quantiles.iter_mut().chain([forecasts, forecast_variances]).for_each(|list| keep(list, 0));
+    paths.iter_mut().chain([times]).for_each(|list| keep(list, *first_forecast));
 }

@@ -2,6 +2,7 @@
 
 use carma_statespace::StoredClock;
 use ls_estimation::{Error, FitReport, FitRequest, Job, Placement, Warning};
+use timed_table::Clock;
 
 use crate::forecast::Forecast;
 use crate::series::Series;
@@ -32,6 +33,7 @@ impl<'a> Series<'a> {
         let step = request.step.unwrap_or(1.0);
         let slots =
             request.period.or(request.lengths.as_ref().map(|lengths| lengths.iter().sum::<f64>() / step));
+        let is_off_grid = self.sample.times.iter().any(|times| times.iter().any(|time| time.fract() != 0.0));
         if self.is_dated() {
             request.step = Some(step);
         }
@@ -60,8 +62,40 @@ impl<'a> Series<'a> {
                 clock = from_number(first - step);
             }
         }
-        report.fit.model = clock.into_iter().fold(report.fit.model, |model, clock| model.with_clock(clock));
+        let unusual = request
+            .period
+            .zip(self.clock.as_ref())
+            .and_then(|(steps, clock)| unusual_period(steps, clock, is_off_grid));
+        report.fit.warnings.extend(unusual.iter().map(Warning::to_string));
+        report.fit.typed_warnings.extend(unusual);
+        report.fit.model = clock
+            .into_iter()
+            .fold(report.fit.model.with_columns(self.columns), |model, clock| model.with_clock(clock));
         report.notes.splice(0..0, notes);
         Ok(SeriesFit { name: self.name, report, forecasts: Vec::new() })
     }
+}
+
+/// A warning if a period of so many `steps` is no cycle of the calendar, and the user may have had another step in mind: because
+/// the number is that of a cycle at another step, or the stamps are off any grid and so the step is a guess.
+fn unusual_period(steps: f64, clock: &Clock, is_off_grid: bool) -> Option<Warning> {
+    const CYCLES: [(&str, f64); 5] =
+        [("hour", 1.0 / 24.0), ("day", 1.0), ("week", 7.0), ("month", 365.25 / 12.0), ("year", 365.25)];
+    const USUAL_COUNTS: [f64; 7] = [7.0, 12.0, 24.0, 48.0, 52.18, 168.0, 365.25];
+    /// As 52 weeks are to a year.
+    const NEAR: f64 = 0.01;
+    let (step_days, step) = (clock.step_days()?, clock.parts().1?);
+    let (days, is_near) = (steps * step_days, |a: f64, b: f64| (a / b - 1.0).abs() < NEAR);
+    let is_cycle = steps <= 1.0 || CYCLES.iter().any(|cycle| is_near(days, cycle.1));
+    let (cycle, length) = CYCLES.into_iter().rfind(|cycle| cycle.1 <= days).unwrap_or(CYCLES[0]);
+    let duration = format!("{} {cycle}s", (10.0 * days / length).round() / 10.0);
+    (!is_cycle && (is_off_grid || USUAL_COUNTS.iter().any(|&count| is_near(steps, count)))).then(|| {
+        Warning::UnusualPeriod {
+            steps,
+            step,
+            duration,
+            cycle: cycle.to_owned(),
+            cycle_steps: length / step_days,
+        }
+    })
 }

@@ -1,13 +1,14 @@
 //! A series with its clock: where the reader's stamps meet a model's time.
 
-use carma_statespace::Model;
+use carma_statespace::{Model, StoredColumns};
 use ls_estimation::{Placement, Sample, Warning};
-use timed_table::{Clock, Observations, SeriesReader};
+use timed_table::{Clock, ColumnNames, Observations, SeriesReader};
 
 /// Values to fit or filter, with the name and the clock that their file gave them.
 #[derive(Debug, Clone)]
 pub struct Series<'a> {
     pub(crate) name: String,
+    pub(crate) columns: StoredColumns,
     /// With a clock of stamps, its times count steps.
     pub(crate) sample: Sample<'a>,
     pub(crate) clock: Option<Clock>,
@@ -19,7 +20,14 @@ pub struct Series<'a> {
 
 impl<'a> From<Sample<'a>> for Series<'a> {
     fn from(sample: Sample<'a>) -> Self {
-        Self { name: "value".into(), sample, clock: None, elapsed: None, leading: 0 }
+        Self {
+            name: "value".into(),
+            columns: StoredColumns::default(),
+            sample,
+            clock: None,
+            elapsed: None,
+            leading: 0,
+        }
     }
 }
 
@@ -30,19 +38,39 @@ impl From<Observations> for Series<'_> {
         sample.errors = read.errors.map(Into::into);
         sample.regressors = read.regressors.into_iter().map(|(name, column)| (name, column.into())).collect();
         sample.period = read.period;
+        sample = read.bands.into_iter().fold(sample, Sample::with_bands);
         sample.natural_periods = read.clock.iter().flat_map(Clock::natural_periods).collect();
-        Self { name: read.name, sample, clock: read.clock, elapsed: read.elapsed, leading: read.leading }
+        let (mut columns, ColumnNames { value, time, errors, bands, missing, .. }) =
+            (StoredColumns::default(), read.names);
+        (columns.value, columns.time, columns.errors, columns.bands, columns.missing) =
+            (value, time, errors, bands, missing);
+        Self {
+            name: read.name,
+            columns,
+            sample,
+            clock: read.clock,
+            elapsed: read.elapsed,
+            leading: read.leading,
+        }
     }
 }
 
 impl Series<'_> {
-    /// A reader that places a file's rows on the model's clock and in its slots, and takes its regressors.
+    /// A reader that places a file's rows on the model's clock and in its slots, and takes the columns that it was fitted to.
     ///
     /// # Errors
     /// If the model's clock is damaged.
     pub fn reader_for(model: &Model) -> Result<SeriesReader, timed_table::Error> {
         let names: Vec<String> = model.regressors().iter().map(|regressor| regressor.name.clone()).collect();
-        let mut reader = SeriesReader::new().regressors(&names);
+        let (mut columns, StoredColumns { value, time, errors, bands, missing, .. }) =
+            (ColumnNames::default(), model.columns().clone());
+        (columns.value, columns.time, columns.errors, columns.bands, columns.missing) =
+            (value, time, errors, bands, missing);
+        let mut reader = SeriesReader::new().regressors(&names).like(columns);
+        if model.clock().is_none() {
+            // Its unit of time is that of the file's own numbers.
+            reader = reader.keep_numbers();
+        }
         if model.slots() > 1 && model.harmonics().is_none() {
             reader = reader.period(model.slots());
         }
@@ -90,7 +118,7 @@ impl Series<'_> {
     /// The times in steps, if the stamps keep to `slots` times of each day or week, as trading hours and working days do.
     /// Those are then the slots of a period, and the time between sessions does not count.
     pub(crate) fn sessions(&self, slots: f64) -> Option<Vec<f64>> {
-        let times = self.sample.times.as_deref().filter(|_| slots > 1.0)?;
+        let times = self.sample.times.as_deref().filter(|_| slots > 1.0 && self.sample.bands.is_none())?;
         let in_sessions = |&cycle: &f64| {
             let phase = |time: &f64| (time - times[0]).rem_euclid(cycle);
             let mut phases: Vec<f64> = times.iter().map(phase).collect();

@@ -84,6 +84,8 @@ pub enum Warning {
          sessions does not count"
     )]
     Sessions { slots: usize },
+    #[error("A step of this series is {step}, so a period of {steps} steps lasts {duration}. One {cycle} is {} steps.", (100.0 * cycle_steps).round() / 100.0)]
+    UnusualPeriod { steps: f64, step: String, duration: String, cycle: String, cycle_steps: f64 },
     #[error("some values share a time, so measurement noise is estimated")]
     NoiseForRepeatedTimes,
     #[error("values whose row lacks a regressor are taken as missing: {count}")]
@@ -165,7 +167,10 @@ impl Warning {
     /// The options that answer this warning.
     pub fn remedies(&self) -> Vec<Remedy> {
         match self {
-            Self::PeriodFound { .. } | Self::NoPeriodFound | Self::NoPeriodSought => {
+            Self::PeriodFound { .. }
+            | Self::NoPeriodFound
+            | Self::NoPeriodSought
+            | Self::UnusualPeriod { .. } => {
                 vec![Remedy::new("period", None)]
             }
             Self::HarmonicsChosen { .. } => vec![Remedy::new("harmonics", None)],

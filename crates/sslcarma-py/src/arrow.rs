@@ -71,3 +71,9 @@ impl From<ArrowError> for Error {
         Self::value(format!("cannot read the table: {error}"))
     }
 }
+
+/// The name by which options know the zone of a typed column.
+#[pyfunction]
+pub(crate) fn column_zone(name: &str) -> Result<String> {
+    Ok(rv_data::Zone::of_column(name)?.to_string())
+}

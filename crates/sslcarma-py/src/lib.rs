@@ -26,7 +26,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::arrow::{arrow_bytes, frame_bytes};
+    use crate::arrow::{arrow_bytes, column_zone, frame_bytes};
     #[pymodule_export]
     use crate::density::LogDensity;
     #[pymodule_export]

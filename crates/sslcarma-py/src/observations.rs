@@ -50,6 +50,8 @@ impl Observations {
 pub(crate) fn observation_reader(base: SeriesReader, settings: &Settings<'_>) -> Result<SeriesReader> {
     Ok(reader(base, settings)?
         .ignore_times(settings.flag("regular")?)
+        .with(settings.flag("irregular")?.then_some(()), |reader, ()| reader.keep_numbers())
+        .with(settings.parse::<String>("bands")?, SeriesReader::bands)
         .with(settings.parse::<String>("time_column")?, SeriesReader::time_column)
         .with(settings.parse("tz")?, SeriesReader::tz)
         .with(settings.parse::<String>("origin")?, SeriesReader::origin)

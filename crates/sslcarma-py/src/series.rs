@@ -63,7 +63,8 @@ pub(crate) fn calendar(settings: &Settings<'_>) -> Result<Option<ExchangeCalenda
 }
 
 pub(crate) fn events(settings: &Settings<'_>) -> Result<Option<Events>> {
-    Ok(settings.get::<Table<'_>>("events")?.map(Events::read).transpose()?)
+    let zone = settings.parse("tz")?.or(settings.parse("market")?.map(rv_data::Market::zone));
+    Ok(settings.get::<Table<'_>>("events")?.map(|table| Events::read_in(table, zone.as_ref())).transpose()?)
 }
 
 /// The series within the calendar of the settings, and the warnings that gives.
@@ -99,6 +100,7 @@ pub(crate) fn reader(base: SeriesReader, settings: &Settings<'_>) -> Result<Seri
     Ok(base
         .table(table_format(settings)?)
         .date_order(settings.parse::<rv_data::DateOrder>("date_order")?)
+        .with(settings.get::<Vec<String>>("missing")?.as_deref(), SeriesReader::missing)
         .with(settings.parse::<String>("column")?, SeriesReader::column)
         .with(settings.get("period")?, SeriesReader::period))
 }

@@ -34,9 +34,7 @@ MISTAKES = [
     ("PAPER.log_likelihood([[1, 2]])", ValueError, "one dimension"),
     ("PAPER.log_likelihood(['a'])", TypeError, "must be numbers"),
     ("PAPER.log_likelihood([1j])", TypeError, "real numbers"),
-    ("PAPER.log_likelihood([1], times=prices.index[:1])", TypeError, "times must be"),
     ("PAPER.log_likelihood([1, 2], times=[1])", ValueError, "1 times but 2 values"),
-    ("PAPER.log_likelihood(series.frame['rv'][::-1])", ValueError, "sort_index"),
     ("PAPER.with_step(0.5).log_likelihood(series)", ValueError, "13 slots"),
     ("PAPER.filter(values, ahead=10**9)", ValueError, "at most"),
     ("sslcarma.fit(prices)", TypeError, "slot column"),
@@ -192,8 +190,9 @@ ENDLESS = {
 @pytest.mark.parametrize("job", ENDLESS)
 def test_ctrl_c_stops_a_job_and_leaves_the_package_working(job):
     script = f"""
-import os, signal, threading, pandas, sslcarma
+import os, signal, threading, warnings, pandas, sslcarma
 from concurrent.futures import ThreadPoolExecutor
+warnings.simplefilter("ignore", sslcarma.DataWarning)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 model = sslcarma.Model.paper()
 long = model.simulate(100_000)

@@ -90,8 +90,9 @@ pub(crate) struct EventArgs {
 }
 
 impl EventArgs {
-    pub(crate) fn read(&self) -> rv_data::Result<Option<Events>> {
-        self.path.as_ref().map(Events::read).transpose()
+    /// Stamps with an offset are put on the clock of the market's `zone`.
+    pub(crate) fn read(&self, zone: Option<rv_data::Zone>) -> rv_data::Result<Option<Events>> {
+        self.path.as_ref().map(|path| Events::read_in(path, zone.as_ref())).transpose()
     }
 }
 

@@ -35,6 +35,10 @@ pub(crate) struct CalendarArgs {
 }
 
 impl CalendarArgs {
+    pub(crate) fn zone(&self) -> Option<Zone> {
+        self.market.map(Market::zone)
+    }
+
     pub(crate) fn read(&self) -> rv_data::Result<Option<ExchangeCalendar>> {
         ExchangeCalendar::of(self.market, self.calendar.as_ref())
     }
@@ -139,6 +143,11 @@ struct FormatArgs {
 }
 
 impl PriceArgs {
+    /// The market's zone, if a flag gives it.
+    pub(crate) fn zone(&self) -> Option<Zone> {
+        self.hours.tz.clone().or(self.hours.calendar.zone())
+    }
+
     /// Measures the files, and says on standard error what was read. It gives the calendar too.
     ///
     /// `returns` adds the returns and ranges to the series.

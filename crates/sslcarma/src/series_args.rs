@@ -32,6 +32,9 @@ pub(crate) struct SeriesArgs {
     /// The station to take from a file of several, such as JFK or origin=JFK
     #[arg(long, value_name = "NAME")]
     station: Option<String>,
+    /// The column that says which band saw each value, to fit all bands as one process
+    #[arg(long, value_name = "NAME")]
+    bands: Option<String>,
     /// Take the rows as consecutive steps, whatever their times say
     #[arg(long, conflicts_with = "irregular")]
     regular: bool,
@@ -46,11 +49,13 @@ impl SeriesArgs {
     /// The `reader`, with the flags added.
     pub(crate) fn reader(&self, reader: SeriesReader) -> SeriesReader {
         let mut reader = self.format.added_to(reader).ignore_times(self.regular);
+        reader = if self.irregular { reader.keep_numbers() } else { reader };
         reader = self.time_column.iter().fold(reader, SeriesReader::time_column);
         reader = self.tz.iter().cloned().fold(reader, SeriesReader::tz);
         reader = self.origin.iter().fold(reader, SeriesReader::origin);
         reader = self.errors.iter().fold(reader, SeriesReader::errors);
         reader = self.regressors.as_deref().into_iter().fold(reader, SeriesReader::regressors);
+        reader = self.bands.iter().fold(reader, SeriesReader::bands);
         self.station.iter().fold(reader, SeriesReader::station)
     }
 

@@ -47,13 +47,17 @@ pub(crate) struct SeriesFormatArgs {
     /// The column of values, by name or number
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
+    /// Further marks of a missing value, such as -99999
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_hyphen_values = true)]
+    missing: Vec<String>,
     #[command(flatten)]
     table: TableArgs,
 }
 
 impl SeriesFormatArgs {
     pub(crate) fn added_to(&self, reader: SeriesReader) -> SeriesReader {
-        let reader = reader.table(self.table.format()).date_order(self.table.date_order);
+        let reader =
+            reader.table(self.table.format()).date_order(self.table.date_order).missing(&self.missing);
         self.column.iter().fold(reader, SeriesReader::column)
     }
 }

@@ -32,6 +32,7 @@ impl Folder {
             word.strip_prefix('@'),
             word.strip_prefix('$').and_then(|x| x.split_once('/')),
         ) {
+            (Some(name), _) if name.contains('.') => format!("{CASES}/{name}"),
             (Some(name), _) => format!("{CASES}/{name}.csv"),
             (_, Some((variable, name))) => format!("{}/{name}", std::env::var(variable).expect(variable)),
             _ => word.to_owned(),
@@ -376,4 +377,181 @@ fn a_vague_fit_points_to_the_full_likelihood_which_filters_and_reports_jumps() {
     assert!(high - mean > 2.0 * (mean - low), "{low} {mean} {high}");
     let table = output("filter fitted.json path.csv --method ml --ahead 2").0;
     assert!(table.contains("jump_probability") && table.contains("quantile_0.975"));
+}
+
+/// A case fitted at order (1,0): the fit, its forecasts, and what the fit said on standard error.
+struct Case {
+    fit: Value,
+    ahead: Value,
+    said: String,
+}
+
+impl Case {
+    /// The `flags` go to the fit alone, so the model must remember what it needs of them.
+    fn new(name: &str, flags: &str, ahead: usize) -> Self {
+        let folder = Folder::new();
+        let (succeeded, out, said) =
+            folder.run(format!("fit @{name} --order 1,0 --save m.json --json {flags}").trim());
+        assert!(succeeded, "{name}: {said}");
+        let ahead = folder.json(&format!("filter m.json @{name} --ahead {ahead}"));
+        Self { fit: serde_json::from_str(&out).unwrap(), ahead, said }
+    }
+
+    fn a1(&self) -> &Value {
+        &self.fit["estimates"]["a1"]
+    }
+}
+
+#[test]
+fn hours_that_end_their_intervals_survive_the_autumn() {
+    for name in ["hour_25", "hour_ending"] {
+        let case = Case::new(name, "", 1);
+        // The deviations from each hour's mean have a lag-one autocorrelation of exp(-0.158).
+        assert_near(case.a1(), 0.158, 0.001);
+        assert_eq!(
+            (period(&case.fit), &case.ahead["forecast_times"][0]),
+            (24.0, &json!("2024-12-01T01:00:00"))
+        );
+        assert!(!case.said.contains("warning"), "{}", case.said);
+    }
+}
+
+#[test]
+fn an_interval_is_stamped_by_its_start() {
+    let case = Case::new("interval_stamps", "", 9);
+    assert_near(case.a1(), 0.204, 0.001);
+    assert_eq!(case.ahead["forecast_times"][8], "2023-11-06T08:00:00");
+    assert_near(&case.ahead["forecasts"][8], 130.1, 0.1);
+    assert_near(&case.ahead["forecast_variances"][8], 3.8, 0.1);
+}
+
+#[test]
+fn numbers_are_read_in_the_way_that_makes_them_regular() {
+    assert_near(Case::new("integer_ds", "--column y", 1).a1(), 0.086, 0.001);
+    let weeks = Case::new("yyyyww", "", 1);
+    assert_near(weeks.a1(), 0.355, 0.001);
+    assert_near(&period(&weeks.fit).into(), 52.18, 0.01);
+    assert_eq!(
+        Case::new("decimal_years", "", 3).ahead["forecast_times"],
+        json!(["2020-01-01", "2020-02-01", "2020-03-01"])
+    );
+    let century = Case::new("two_digit_years", "", 1);
+    assert_eq!(century.ahead["forecast_times"][0], "2024-01-31");
+    assert_near(&century.ahead["forecasts"][0], 46.5, 0.1);
+}
+
+#[test]
+fn local_midnights_in_utc_keep_their_week() {
+    let case = Case::new("midnight_in_utc", "", 6);
+    assert_eq!(case.ahead["forecast_times"][5], "2024-01-06");
+    assert_near(&case.ahead["forecasts"][5], 70.36, 0.01);
+    assert_eq!(case.ahead, Case::new("midnight_in_utc", "--tz Europe/Berlin", 6).ahead);
+    assert!(case.said.contains("--tz Europe/Berlin"), "{}", case.said);
+}
+
+#[test]
+fn working_days_are_followed_by_a_working_day() {
+    let case = Case::new("business_days", "", 6);
+    let times = &case.ahead["forecast_times"];
+    assert_eq!([&times[0], &times[5]], ["2024-07-01", "2024-07-08"]);
+    assert_near(&case.ahead["forecasts"][0], 122.0, 1.0);
+}
+
+#[test]
+fn a_finer_step_late_in_a_series_gives_smooth_forecasts() {
+    let case = Case::new("hourly_then_15min", "--period 96 --mean sample", 4);
+    numbers(&case.ahead["forecasts"])
+        .into_iter()
+        .for_each(|forecast| assert_near(&forecast.into(), 63.2, 0.7));
+    assert_near(&case.ahead["forecast_variances"][0], 0.36, 0.06);
+}
+
+#[test]
+fn a_period_in_the_wrong_steps_is_given_as_a_duration() {
+    let warnings =
+        |period: &str| fit(&format!("@groundwater --order 1,0 --period {period}"))["warnings"].to_string();
+    assert!(warnings("365.25").contains("lasts 14 years. One year is 26.09 steps"));
+    assert!(!warnings("26.09").contains("lasts"));
+}
+
+#[test]
+fn bands_are_found_under_any_name() {
+    let (folder, file) = (Folder::new(), case("two_bands"));
+    let numbered = file.replace("zg", "1").replace("zr", "2");
+    for (name, file, first) in
+        [("filtercode", &file, "zr"), ("well", &file, "zr"), ("fid", &numbered, "2"), ("oid", &numbered, "2")]
+    {
+        folder.write("bands.csv", file.replace("filtercode", name));
+        let (station, said) =
+            (format!("--station {name}={first}"), folder.run("fit bands.csv --order 1,0").2);
+        assert!(said.contains(&station), "{said}");
+        assert_near(
+            &folder.json(&format!("fit bands.csv --order 1,0 {station}"))["estimates"]["a1"],
+            0.01,
+            0.002,
+        );
+    }
+}
+
+#[test]
+fn following_the_advice_on_a_mark_gives_the_right_answer() {
+    assert!(Case::new("sentinel", "", 1).said.contains("--missing -99999"));
+    assert_near(&Case::new("sentinel", "--missing -99999", 1).ahead["forecasts"][0], 31.4, 0.1);
+    assert!(Case::new("mag_99", "", 1).said.contains("--missing 99.99"));
+    let marked = Case::new("mag_99", "--missing 99.99", 1);
+    assert_near(marked.a1(), 0.0176, 0.0001);
+    assert_eq!(marked.fit["observations"], 561);
+}
+
+#[test]
+fn units_flags_and_months_across_are_read() {
+    assert_near(Case::new("buoy.txt", "--column WVHT", 1).a1(), 0.0497, 0.0001);
+    assert!(Case::new("flagged_values.tsv", "", 1).said.contains("taken for flags"));
+    let months = Case::new("months_across", "", 1);
+    assert_near(months.a1(), 0.1, 0.03);
+    assert_eq!(
+        (&months.fit["observations"], &months.ahead["forecast_times"][0]),
+        (&json!(720), &json!("2020-01-01"))
+    );
+}
+
+#[test]
+fn a_model_remembers_its_columns_by_name() {
+    let folder = Folder::new();
+    let row = |n: u32| {
+        let (x, z) = (f64::from(n * n % 7), f64::from(n * n * n % 11));
+        format!(
+            "{},{x},{z},0.{},{}\n",
+            5.0 * x - 2.0 * z + f64::from(n * n % 13) / 4.0,
+            1 + n % 3,
+            n * n % 17
+        )
+    };
+    let rows: String = (0..200).map(row).collect();
+    folder.write("a.csv", format!("load,x,z,wobble,other\n{rows}"));
+    let fitted = folder.json(
+        "fit a.csv --lengths 1 --order 1,0 --column load --errors wobble --regressors x,z --save m.json",
+    );
+    assert_eq!(fitted["model"]["columns"], json!({"value": "load", "errors": "wobble"}));
+    for flags in ["", " --regressors z,x", " --regressors z,2"] {
+        assert_near(
+            &folder.json(&format!("filter m.json a.csv{flags}"))["log_likelihood"],
+            fitted["log_likelihood"].as_f64().unwrap(),
+            1e-6,
+        );
+    }
+    folder.write("b.csv", format!("load,x,z,shake,other\n{rows}"));
+    assert!(folder.run("filter m.json b.csv").2.contains("the error bars \"wobble\", which the file lacks"));
+
+    // A model with plain names is written as before, and says what it cannot check.
+    assert_eq!(folder.json(&format!("fit @absent_days {PLAIN} --save plain.json"))["model"]["format"], 2);
+    folder.write("c.csv", "date,value,wobble\n2024-01-01,1,0.5\n2024-01-02,2,0.7\n");
+    assert!(folder.run("filter plain.json c.csv").2.contains("does not record its columns"));
+}
+
+#[test]
+fn bands_are_fitted_together_and_remembered() {
+    let case = Case::new("two_bands", "--bands filtercode", 1);
+    assert_near(case.a1(), 0.01, 0.005);
+    assert_near(&case.ahead["log_likelihood"], case.fit["log_likelihood"].as_f64().unwrap(), 1e-6);
 }

@@ -13,8 +13,11 @@ Array: TypeAlias = NDArray[np.float64]
 
 def doubles(values: ArrayLike, name: str = "values") -> Array:
     """The values with NaN for missing ones. Contiguous doubles are neither copied nor read."""
-    if isinstance(values, pd.Series | pd.Index) and not isinstance(values.dtype, np.dtype):
-        values = values.to_numpy(dtype=None if values.dtype.kind in "mM" else np.float64, na_value=np.nan)
+    if isinstance(values, pd.api.extensions.ExtensionArray):
+        values = pd.Series(values)
+    if isinstance(values, pd.Series | pd.Index) and (values.dtype == object or not isinstance(values.dtype, np.dtype)):
+        kind = None if values.dtype.kind in "mM" else object if values.dtype == object else np.float64
+        values = values.to_numpy(dtype=kind, na_value=np.nan)
     array = np.asarray(values)
     if array.dtype.kind in "cmM":
         raise TypeError(f"{name} must be real numbers, not {array.dtype}")
@@ -39,6 +42,13 @@ def numbers(values: ArrayLike | None, name: str) -> list[float] | None:
 def names(given: str | Iterable[str]) -> list[str]:
     """Names from a list, or from text with commas."""
     return [name.strip() for name in given.split(",")] if isinstance(given, str) else list(given)
+
+
+def marks(given: str | float | Iterable[str | float] | None) -> list[str] | None:
+    """Marks of a missing value, as the flag takes them."""
+    if given is None or isinstance(given, str):
+        return None if given is None else names(given)
+    return [str(mark) for mark in given] if isinstance(given, Iterable) else [str(given)]
 
 
 def from_csv(text: bytes, **options: Any) -> pd.DataFrame:

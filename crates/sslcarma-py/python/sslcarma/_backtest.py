@@ -211,6 +211,7 @@ def backtest(
             "order": order,
             "target": target,
             "events": dated(events, "events"),
+            "tz": series.tz if isinstance(series, RealizedSeries) else None,
             "outside": dated(outside, "outside"),
         }
         | days

@@ -17,7 +17,7 @@ from ._given import SeriesLike, SeriesOptions, given
 from ._many import Fits, KeyedLike, LongLike, Tables, is_many, run_many, zone_of
 from ._model import Model
 from ._parallel import Executor, replicate
-from ._result import Data, FilePath, Result, Shown, write
+from ._result import Data, FilePath, Result, Shown, warn, write
 
 Order: TypeAlias = tuple[int, int] | Literal["auto"] | None
 Method: TypeAlias = Literal["ls", "qml", "pathwise", "ml"]
@@ -143,7 +143,9 @@ class Fit(Estimates, Tables):
         """Refits at least 20 paths of the fitted model. The keyword arguments are those of `montecarlo`."""
         run = partial(_refit, self._fit, self._values, seed)
         refits = replicate(run, replications, 20, executor, chunk, threads)
-        return Bootstrap(*_native.bootstrap_summary(self._fit, self._values, seed, refits), refits)
+        result = Bootstrap(*_native.bootstrap_summary(self._fit, self._values, seed, refits), refits)
+        warn(result.warnings)
+        return result
 
 
 def _refit(fit: Data, values: Array, seed: int, indices: tuple[int, int], threads: int | None) -> list[Data]:
@@ -256,7 +258,7 @@ def fit(
         chunk: The keys in each of its tasks. By default there are at most 200 tasks.
         threads: By default one for each core. The result does not depend on it.
         options: `errors` and `regressors`, as arrays or names of columns; `column`, `time_column`, `station`, `tz`,
-            `origin`, `regular`, `irregular`; and the table options of `rv`.
+            `origin`, `missing`, `regular`, `irregular`; and the table options of `rv`.
 
     Raises:
         ValueError: If the settings conflict, or the series is constant, too short or has an infinite value.
@@ -297,4 +299,5 @@ def fit(
     shown, parts = _native.fit(series.values, series.times, series.settings | settings)
     fitted = Fit(shown, {"values": series.values, **parts, "notes": series.notes + parts["notes"]})
     fitted._take_tables(parts, files, None, zone_of(values))
+    warn(fitted.warnings)
     return fitted

@@ -97,7 +97,7 @@ class Forecaster(Summarized):
         self._calendar = calendar_settings(market, calendar)
         series = within(realized(series), self._calendar)
         settings: Data = {"model": model, "lengths": numbers(lengths, "lengths"), "order": order, "threads": threads}
-        settings["events"] = dated(events, "events")
+        settings |= {"events": dated(events, "events"), "tz": series.tz, "market": market}
         self._native, self._tz = _native.Forecaster(parts(series, ignore_returns), settings), series.tz
 
     @classmethod
@@ -137,7 +137,7 @@ class Forecaster(Summarized):
 
     def set_events(self, events: DatedLike) -> None:
         """Replaces the list of events of a forecaster that was fitted with some, and keeps what it has learned."""
-        self._native = self._native.with_events({"events": dated(events, "events")})
+        self._native = self._native.with_events({"events": dated(events, "events"), "tz": self._tz})
 
     def end_day(self) -> None:
         """Says that the last day closed early, so that its empty slots are not still to come."""

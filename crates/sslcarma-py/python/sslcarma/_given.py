@@ -11,12 +11,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, doubles, names, optional_doubles
+from ._arrays import Array, doubles, marks, names, optional_doubles
 from ._result import Data, FilePath, warn
 from ._series import RealizedSeries, TableOptions
-from ._tables import ArrowTable, as_table, is_arrow
+from ._tables import ArrowTable, as_table, counts_rows, is_arrow, is_temporal
 from ._values import ValuesLike, placed
-from ._zones import zone_name
+from ._zones import as_index, zone_name
 
 SeriesLike: TypeAlias = ValuesLike | ArrowTable | FilePath
 Regressors: TypeAlias = str | Sequence[str] | Mapping[str, ArrayLike] | pd.DataFrame
@@ -29,9 +29,12 @@ class SeriesOptions(TableOptions, total=False):
     """The standard deviation of each value: an array, the name of a column, or "none"."""
     regressors: Regressors | None
     """Columns that enter the mean: their names, or a frame or mapping of them. Rows without a value hold the future."""
+    missing: str | float | Sequence[str | float] | None
+    """Further marks of a missing value, such as -99999."""
     column: str | int | None
     time_column: str | int | None
     station: str | None
+    bands: str | int | None
     tz: dt.tzinfo | str | None
     origin: str | float | dt.date | None
     regular: bool
@@ -56,6 +59,7 @@ def reading(options: SeriesOptions, period: float | str | None) -> Data:
         int(period) if period is not None and not isinstance(period, str) and period > 1 and period % 1 == 0 else None
     )
     settings: Data = {**options, "period": slots, "tz": zone_name(options.get("tz"))}
+    settings["missing"] = marks(options.get("missing"))
     if (regressors := options.get("regressors")) is not None and not isinstance(regressors, Mapping | pd.DataFrame):
         settings["regressors"] = names(regressors)
     return settings
@@ -91,10 +95,16 @@ def given(
         if times is not None or arrays or error_array is not None:
             raise TypeError("with a file or an Arrow table, name its columns of times, errors and regressors")
         return _read(as_table(values), settings, model)
-    if isinstance(values, pd.DataFrame) or (times is None and _is_dated(values)):
-        frame = values if isinstance(values, pd.DataFrame) else pd.DataFrame({"value": values})
+    if times is not None and is_temporal(stamps := as_index(times)):
+        column = (
+            values if isinstance(values, pd.DataFrame | pd.Series) else pd.Series(doubles(cast("ArrayLike", values)))
+        )
+        values, times = column.set_axis(stamps), None
+    is_labelled = isinstance(values, pd.Series) and times is None and not counts_rows(values.index)
+    if isinstance(values, pd.DataFrame) or is_labelled or settings["missing"]:
+        frame = values if isinstance(values, pd.DataFrame) else _as_frame(values)
         if not isinstance(values, pd.DataFrame):
-            settings["column"] = "value"
+            settings["column"] = frame.columns[0]
         if error_array is not None:
             arrays["error"], settings["errors"] = error_array, "error"
         if times is not None:
@@ -103,7 +113,9 @@ def given(
 
     if (regressors is not None and not arrays) or (isinstance(errors, str) and errors != "none"):
         raise TypeError("only a frame or a file has named columns; give errors and regressors as arrays")
-    if ignored := [name for name in ("tz", "origin", "time_column", "station") if settings.get(name) is not None]:
+    if ignored := [
+        name for name in ("tz", "origin", "time_column", "station", "bands") if settings.get(name) is not None
+    ]:
         raise TypeError(f"{ignored[0]} needs a frame, a file, or a series indexed by time")
     if model is not None and set(model.regressors()) == set(arrays):
         arrays = {name: arrays[name] for name in model.regressors()}
@@ -120,12 +132,14 @@ def _beside(values: SeriesLike, column: Any, name: str) -> Array:
     return doubles(column, name)
 
 
-def _is_dated(values: SeriesLike) -> bool:
-    if not isinstance(values, pd.Series) or not isinstance(values.index, pd.DatetimeIndex | pd.PeriodIndex):
-        return False
-    if not values.index.is_monotonic_increasing:
-        raise ValueError("the values are not in the order of time; use sort_index()")
-    return True
+def _as_frame(values: Any) -> pd.DataFrame:
+    """A series keeps its name, unless that has another use."""
+    if isinstance(values, RealizedSeries):
+        raise TypeError("a realized series has NaN for its missing values, and takes no other marks")
+    column = values if isinstance(values, pd.Series) else pd.Series(doubles(values))
+    others = ("time", "timestamp", "error", "slot", *column.index.names)
+    is_usable = isinstance(column.name, str) and not column.name.isdigit() and column.name not in ("", *others)
+    return column.to_frame(column.name if is_usable else "value")
 
 
 def is_evenly_dated(values: SeriesLike) -> bool:
@@ -138,12 +152,10 @@ def is_evenly_dated(values: SeriesLike) -> bool:
 
 def _from_frame(frame: pd.DataFrame, settings: Data, model: _native.Model | None) -> Given:
     labels = {str(name).lower() for name in frame.columns}
-    table = frame
-    is_dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
-    if is_dated and "slot" not in labels and settings.get("time_column") is None:
-        table, settings["time_column"] = frame.assign(timestamp=frame.index), "timestamp"
+    if is_temporal(frame.index) and "slot" not in labels and settings.get("time_column") is None:
+        settings["time_column"] = "timestamp" if frame.index.name is None else str(frame.index.name)
     try:
-        read = _read(as_table(table, index=False), settings, model)
+        read = _read(as_table(frame, index="slot" not in labels), settings, model)
     except ValueError as error:
         if labels & {"slot", "value", "rv"} or settings.get("column") is not None or "close" not in labels:
             raise

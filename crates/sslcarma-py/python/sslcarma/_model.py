@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Mapping
-from typing import Any, Generic, Literal, Self, TypeVar, Unpack, overload
+from typing import Any, Generic, Literal, Self, TypeVar, Unpack, cast, overload
 
 import numpy as np
 import pandas as pd
@@ -299,7 +299,7 @@ class Model(Summarized):
         if is_plain and (found := self._native.log_likelihood(values, times, options.get("errors"))) is not None:
             return found
         if not options and not self._native.has_clock() and is_evenly_dated(values):
-            values = np.asarray(values, float)
+            values = doubles(cast("ArrayLike", values))
         series = self._given(values, times, options)
         errors = series.settings.get("error_array")
         if is_plain and (found := self._native.log_likelihood(series.values, series.times, errors)) is not None:

@@ -14,7 +14,7 @@ from ._arrays import doubles
 from ._result import Data, FilePath, Shown, warn
 from ._series import RealizedSeries, TableOptions
 from ._tables import ArrowTable, CalendarLike, DatedLike, as_table, calendar_settings, dated, is_arrow
-from ._zones import zone_name
+from ._zones import as_index, zone_name
 
 PricesLike: TypeAlias = "pd.DataFrame | pd.Series[float] | ArrowTable | ArrayLike | FilePath | Sequence[FilePath]"
 
@@ -144,7 +144,8 @@ def _spelled(value: object) -> object:
 def _frame(prices: Any, times: Any) -> pd.DataFrame:
     """The prices, with their times as the index if they have one column of them."""
     if times is not None:
-        if pd.api.types.is_numeric_dtype(pd.Index(times)):
+        times = as_index(times)
+        if pd.api.types.is_numeric_dtype(times):
             raise TypeError(
                 'times must be datetimes; for epoch numbers use pandas.to_datetime(times, unit="s", utc=True)'
             )

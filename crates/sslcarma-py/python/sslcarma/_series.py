@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, doubles, iso_dates
+from ._arrays import Array, doubles, iso_dates, marks
 from ._result import Data, FilePath, Shown, Summarized, warn, write
 from ._tables import ArrowTable, as_table, is_arrow
 from ._zones import SECOND, instants, wall_times, zone_name
@@ -81,16 +81,19 @@ class RealizedSeries(Summarized):
         *,
         column: str | int | None = None,
         period: int | None = None,
+        missing: str | float | Iterable[str | float] | None = None,
         tz: dt.tzinfo | str | None = None,
         **options: Unpack[TableOptions],
     ) -> Self:
         """Reads a file with the columns `date,slot,rv`. A file names no zone, so `tz` gives the index one.
 
+        `missing` lists further marks of a missing value.
+
         `date_order`, `delimiter`, `decimal`, `encoding`, `sheet`, `skip_rows` and `header_rows` are as in `rv`.
         """
         if unknown := sorted(options.keys() - TableOptions.__optional_keys__):
             raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-        settings = {"column": column, "period": period, **options}
+        settings = {"column": column, "period": period, "missing": marks(missing), **options}
         return cls._of(_read(os.fspath(path), settings), zone_name(tz))
 
     @classmethod

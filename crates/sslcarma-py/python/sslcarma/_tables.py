@@ -43,13 +43,25 @@ def as_table(table: Any, name: str = "the table", *, index: bool = True) -> str 
         labels = table.index.get_level_values(level)
         if labels.name is not None and str(labels.name) not in dict(columns):
             columns.insert(0, (str(labels.name), _column(labels)))
-        elif labels.name is None and labels.dtype.kind not in "iu":
-            columns.insert(0, ("timestamp" if labels.dtype.kind == "M" else "", _column(labels)))
+        elif labels.name is None and not counts_rows(labels):
+            columns.insert(0, ("timestamp" if is_temporal(labels) else "", _column(labels)))
     return _native.frame_bytes(columns)
+
+
+def counts_rows(index: "pd.Index[Any]") -> bool:
+    """Whether an index says nothing about the rows but their order."""
+    is_integer = index.name is None and index.nlevels == 1 and index.dtype.kind in "iu"
+    return is_integer and ((isinstance(index, pd.RangeIndex) and index.step == 1) or bool((np.diff(index) == 1).all()))
+
+
+def is_temporal(index: "pd.Index[Any]") -> bool:
+    return index.dtype.kind in "mM" or index.inferred_type in ("date", "datetime", "period")
 
 
 def _column(values: Any) -> object:
     """Stamps, lengths of time and numbers stay as they are. Anything else is text."""
+    if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype == object:
+        values = pd.Series(values.astype(object)).infer_objects()
     if isinstance(values.dtype, pd.PeriodDtype):
         values = pd.PeriodIndex(values).to_timestamp()
     if values.dtype.kind == "M":

@@ -2,9 +2,12 @@
 
 import datetime as dt
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from . import _native
 
 SECOND = pd.Timedelta(seconds=1)
 
@@ -16,11 +19,22 @@ def zone_name(zone: dt.tzinfo | str | None) -> str | None:
     file = re.search(r"(?:^|zoneinfo/)(?!/)((?:(?!zoneinfo/).)+)$", getattr(zone, "_filename", ""))
     name = getattr(zone, "key", None) or getattr(zone, "zone", None) or (file and file[1])
     if name:
-        return str(name)
+        return _native.column_zone(str(name))
     offset = zone.utcoffset(None)
     if offset is None:
         raise ValueError(f'the zone {zone!r} has no IANA name; convert to one, as with tz_convert("Europe/London")')
     return dt.timezone(offset).tzname(None)
+
+
+def as_index(times: Any) -> "pd.Index[Any]":
+    """Times from any library. NumPy gives those of polars and PyArrow in UTC, without their zone."""
+    kind = None if isinstance(times, pd.Series | pd.Index) else getattr(times, "type", getattr(times, "dtype", None))
+    if zone := getattr(kind, "time_zone", None) or (hasattr(times, "to_pylist") and getattr(kind, "tz", None)):
+        return pd.DatetimeIndex(np.asarray(times), tz="UTC").tz_convert(zone)
+    index: pd.Index[Any] = pd.Index(
+        times if kind is None or isinstance(kind, pd.DatetimeTZDtype) else np.asarray(times)
+    )
+    return index
 
 
 def instants(ends: pd.DatetimeIndex, zone: str | None) -> pd.DatetimeIndex:

@@ -106,7 +106,7 @@ impl Args {
             .models(ModelSpec::parse_list(&self.models)?)
             .level(self.forecast.level)
             .holidays(self.forecast.holidays.iter().copied())
-            .events(self.events.read()?)
+            .events(self.events.read(self.prices.zone())?)
             .train(self.train)
             .refit(self.refit);
         let analyzer = self.title.iter().fold(analyzer, Analyzer::title);

@@ -183,7 +183,7 @@ impl Args {
         );
         let backtest = Backtest::new()
             .target(self.target)
-            .events(self.events.read()?)
+            .events(self.events.read(self.series.calendar.zone())?)
             .outside(self.outside.as_ref().map(ListedForecast::read).transpose()?.unwrap_or_default())
             .models(models.into_iter().map(|model| model.settings(settings.clone())))
             .train(self.train)

@@ -48,7 +48,8 @@ impl Args {
             self.save.as_deref(),
             symbols::files(&self.files).iter().chain(&self.events.path),
         )?;
-        let (calendar, events) = (self.series.calendar.read()?, self.events.read()?);
+        let (calendar, events) =
+            (self.series.calendar.read()?, self.events.read(self.series.calendar.zone())?);
         let ForecastArgs { ahead, level, ref holidays, days_per_year, .. } = self.forecast;
         let options =
             ForecastOptions::new().level(level).holidays(holidays.clone()).calendar(calendar.clone());

@@ -95,7 +95,7 @@ impl Args {
     }
 
     fn report(&self) -> Result<()> {
-        let (options, events) = (self.options()?, self.events.read()?);
+        let (options, events) = (self.options()?, self.events.read(self.prices.zone())?);
         let backtest = BookBacktest::new(options.clone()).model(self.model.clone()).events(events.clone());
         let backtest = self.train.into_iter().fold(backtest, BookBacktest::train);
         backtest.check()?;

@@ -4,17 +4,18 @@ use sslcarma_advice::words::{list, quoted};
 use sslcarma_advice::{Warning, WarningCode, message};
 
 use super::SeriesReader;
-use super::layout::{self, Layout, titled};
+use super::layout::Layout;
 use crate::names::{plain, selector};
+use crate::stamp::Candidate;
 use crate::table::Head;
 
-/// The names that a reader of a later file needs. Those that any reader would take, such as `value`, are left out.
+/// The names that a reader of a later file needs. There are none if the columns are found without any option.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnNames {
     /// The column of values.
     pub value: Option<String>,
-    /// The column of times, if another would be taken unasked.
+    /// The column of times, if an option chose it.
     pub time: Option<String>,
     /// The column of error bars, or `none`.
     pub errors: Option<String>,
@@ -27,19 +28,23 @@ pub struct ColumnNames {
 impl ColumnNames {
     pub(super) fn of(head: &Head, layout: &Layout, reader: &SeriesReader) -> Self {
         let name = |column: usize| Some(head.name(column).to_owned()).filter(|name| !name.is_empty());
-        let is_titled = titled(head).is_some_and(|titled| titled == [layout.value]);
-        let time = reader.time_column.as_ref().zip(layout.time.as_ref()).filter(|(_, time)| {
-            layout::times(head, reader, &[layout.value], None)
-                .first()
-                .is_none_or(|best| best.columns() != time.columns())
-        });
-        let errors = layout.errors.filter(|&column| plain(head, column) != "error");
+        let unasked = SeriesReader { column: None, errors: None, time_column: None, ..reader.clone() };
+        let time_in = |layout: &Layout| layout.time.as_ref().map(Candidate::columns);
+        let is_same = |found: Layout| {
+            (found.value, found.errors, time_in(&found)) == (layout.value, layout.errors, time_in(layout))
+        };
+        let has_options = reader.column.is_some() || reader.errors.is_some() || reader.time_column.is_some();
+        if reader.missing.is_empty()
+            && reader.bands.is_none()
+            && (!has_options || Layout::find(head, &unasked).is_ok_and(is_same))
+        {
+            return Self::default();
+        }
+        let time = reader.time_column.as_ref().zip(time_in(layout));
         Self {
-            value: name(layout.value).or(reader.column.clone()).filter(|_| !is_titled),
-            time: time.map(|(given, time)| name(time.columns()[0]).unwrap_or(given.clone())),
-            errors: errors
-                .and_then(name)
-                .or(reader.errors.clone().filter(|_| errors.is_some() || layout.errors.is_none())),
+            value: name(layout.value).or(reader.column.clone()),
+            time: time.map(|(given, columns)| name(columns[0]).unwrap_or(given.clone())),
+            errors: layout.errors.and_then(name).or(reader.errors.clone()),
             bands: layout.bands.and_then(name).or(reader.bands.clone()),
             missing: reader.missing.clone(),
         }

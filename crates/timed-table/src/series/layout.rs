@@ -53,12 +53,7 @@ pub(super) fn dates(head: &Head, value: usize, has_slots: bool) -> Option<Candid
 }
 
 /// Every way to tell the time without the columns `taken`, the best first.
-pub(super) fn times(
-    head: &Head,
-    reader: &SeriesReader,
-    taken: &[usize],
-    given: Option<usize>,
-) -> Vec<Candidate> {
+fn times(head: &Head, reader: &SeriesReader, taken: &[usize], given: Option<usize>) -> Vec<Candidate> {
     let has_dated_origin = reader.origin.as_ref().is_some_and(|origin| origin.trim().parse::<f64>().is_err());
     let wanted = match &reader.clock {
         Some(clock) if !clock.is_dated() => Wanted::RatherNumbers,
