@@ -21,8 +21,7 @@ pub(crate) struct Forecaster(rv_forecast::Forecaster);
 impl Forecaster {
     #[new]
     fn new(py: Python<'_>, series: Settings<'_>, settings: Settings<'_>) -> Result<Self> {
-        let model = settings.parse::<ModelSpec>("model")?.unwrap_or_default();
-        let (model, series) = (model.settings(carma_settings(&settings)?), from_parts(&series)?);
+        let (model, series) = (model(&settings)?, from_parts(&series)?);
         let events = events(&settings)?;
         job::owning(py, settings.get("threads")?, move |_| {
             Ok(Self(rv_forecast::Forecaster::fit_with_events(&model, &series, events.as_ref())?))
@@ -78,14 +77,25 @@ impl Forecaster {
     }
 
     fn forecast<'py>(&self, py: Python<'py>, settings: Settings<'py>) -> Result<Shown<'py>> {
-        let options = ForecastOptions::new()
-            .holidays(dates(&settings, "holidays")?)
-            .calendar(calendar(&settings)?)
-            .with(settings.get("level")?, ForecastOptions::level)
-            .with(settings.get("ahead")?, ForecastOptions::ahead)
-            .with(settings.get("days_per_year")?, ForecastOptions::days_per_year);
+        let options = forecast_options(&settings)?;
         shown(py, &job::borrowing(py, Some(1), |_| Ok(self.0.forecast(&options)?))?)
     }
+}
+
+pub(crate) fn model(settings: &Settings<'_>) -> Result<ModelSpec> {
+    Ok(settings.parse::<ModelSpec>("model")?.unwrap_or_default().settings(carma_settings(settings)?))
+}
+
+pub(crate) fn forecast_options(settings: &Settings<'_>) -> Result<ForecastOptions> {
+    Ok(ForecastOptions::new()
+        .holidays(dates(settings, "holidays")?)
+        .calendar(calendar(settings)?)
+        .with(settings.get("level")?, ForecastOptions::level)
+        .with(settings.get("ahead")?, ForecastOptions::ahead)
+        .with(settings.get("days_per_year")?, ForecastOptions::days_per_year)
+        .with(settings.get::<Vec<usize>>("days")?, ForecastOptions::days)
+        .with(settings.get::<Vec<f64>>("levels")?, ForecastOptions::levels)
+        .short(settings.flag("short")?))
 }
 
 fn carma_settings(settings: &Settings<'_>) -> Result<CarmaSettings> {
@@ -114,6 +124,8 @@ pub(crate) fn backtest_plan<'py>(py: Python<'py>, settings: Settings<'py>) -> Re
         .with(settings.parse("loss")?, Backtest::loss)
         .with(settings.get::<String>("benchmark")?, Backtest::benchmark)
         .with(settings.get("level")?, Backtest::level)
+        .with(settings.get::<Vec<f64>>("levels")?, Backtest::levels)
+        .short(settings.flag("short")?)
         .with(settings.get("confidence")?, Backtest::confidence)
         .with(settings.get("seed")?, Backtest::seed);
     backtest.check()?;
@@ -124,15 +136,18 @@ pub(crate) fn backtest_plan<'py>(py: Python<'py>, settings: Settings<'py>) -> Re
 pub(crate) type Path<'py> = (String, usize, BTreeMap<&'static str, Bound<'py, PyArray1<f64>>>);
 
 pub(crate) fn arrays<'py>(py: Python<'py>, paths: &Paths) -> Vec<Path<'py>> {
-    let known = |values: &[Option<f64>]| values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+    let known = |value: Option<f64>| value.unwrap_or(f64::NAN);
     let convert = |path: &rv_forecast::Path| {
         let losses = |level: usize| path.value_at_risk.iter().map(|losses| losses.both()[level]).collect();
         let columns: [(_, Vec<f64>); 7] = [
             ("forecast", path.forecast.clone()),
             ("low", path.low.clone()),
             ("high", path.high.clone()),
-            ("actual", if paths.returns.is_empty() { Vec::new() } else { known(&paths.actual) }),
-            ("return", known(&paths.returns)),
+            (
+                "actual",
+                paths.targets(path).filter(|_| paths.totals).map(|(.., actual)| known(actual)).collect(),
+            ),
+            ("return", paths.span_returns(path).map(known).collect()),
             ("var95", losses(0)),
             ("var99", losses(1)),
         ];

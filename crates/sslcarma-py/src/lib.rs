@@ -4,6 +4,7 @@
 //! users see are in `python/sslcarma`, and `_native.pyi` there has the type of everything here.
 
 mod arrow;
+mod book;
 mod convert;
 mod density;
 mod error;
@@ -28,6 +29,8 @@ mod _native {
     #[pymodule_export]
     use crate::arrow::{arrow_bytes, column_zone, frame_bytes};
     #[pymodule_export]
+    use crate::book::{Book, check_risk, read_symbols, split, track};
+    #[pymodule_export]
     use crate::density::LogDensity;
     #[pymodule_export]
     use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
@@ -44,7 +47,7 @@ mod _native {
     #[pymodule_export]
     use crate::report::{analyze, simulate_prices};
     #[pymodule_export]
-    use crate::series::{read_realized, read_values, series_csv, series_within};
+    use crate::series::{Part, read_realized, read_values, series_csv, series_within};
     #[pymodule_export]
     use crate::study::{study_plan, study_report, study_run};
 

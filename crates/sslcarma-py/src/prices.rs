@@ -75,7 +75,7 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
     Ok(RvOptions::new()
         .market(settings.parse::<rv_data::Market>("market")?)
         .calendar(calendar(settings)?)
-        .actions(settings.get::<Table<'_>>("actions")?.map(rv_data::Actions::read).transpose()?)
+        .actions(actions(settings)?)
         .session(settings.parse::<rv_data::Session>("session")?)
         .tz(settings.parse::<Zone>("tz")?)
         .input_tz(settings.parse::<Zone>("input_tz")?)
@@ -98,7 +98,14 @@ fn options(settings: &Settings<'_>) -> Result<RvOptions> {
         .returns(settings.flag("returns")?))
 }
 
-fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
+/// The actions, or if the prices are those `of` one symbol among many, its own.
+fn actions(settings: &Settings<'_>) -> Result<Option<rv_data::Actions>> {
+    let all = settings.get::<Table<'_>>("actions")?.map(rv_data::Actions::read).transpose()?;
+    let own = all.as_ref().zip(settings.get::<String>("of")?).map(|(all, symbol)| all.of_symbol(&symbol));
+    Ok(own.or(all))
+}
+
+pub(crate) fn format(settings: &Settings<'_>) -> Result<PriceFormat> {
     Ok(PriceFormat::new()
         .table(table_format(settings)?)
         .symbol(settings.parse::<String>("symbol")?)

@@ -12,11 +12,16 @@ use crate::convert::{Object, Settings, Values, With, plain, restore};
 use crate::error::{Error, Result, as_keyword};
 use crate::job;
 
+/// One symbol's rows of a larger table.
+#[pyclass(frozen, module = "sslcarma._native")]
+pub(crate) struct Part(pub(crate) Source);
+
 /// A table in memory, or a file.
 #[derive(FromPyObject)]
 pub(crate) enum Table<'py> {
     Text(Bound<'py, PyBytes>),
     File(PathBuf),
+    Part(Bound<'py, Part>),
 }
 
 impl From<Table<'_>> for Source {
@@ -24,6 +29,7 @@ impl From<Table<'_>> for Source {
         match table {
             Table::Text(bytes) => Self::from_bytes("the frame", bytes.as_bytes()),
             Table::File(path) => path.into(),
+            Table::Part(part) => part.get().0.clone(),
         }
     }
 }

@@ -37,6 +37,12 @@ def make_prices(seed, days=40):
     return pd.DataFrame(bars, index=index.rename("Datetime"))
 
 
+def make_book():
+    """A long table of the closes of three symbols."""
+    closes = (make_prices(seed)["Close"].to_frame("close").assign(symbol=symbol) for seed, symbol in enumerate("ABC"))
+    return pd.concat(closes)
+
+
 @pytest.fixture(scope="session")
 def prices():
     return make_prices(1)

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, make_prices
+from conftest import ROOT, make_book, make_prices
 from dask.distributed import Client, LocalCluster
 from test_many import AR1, long_table
 
@@ -129,3 +129,15 @@ def test_many_series_give_the_same_on_any_executor(executor):
         here, there = (run(long_table(), by="store", executor=one, **AR1) for one in (None, executor))
         assert there.to_dict() == here.to_dict() and there.failures
         assert there.table.equals(here.table) and there.forecasts.equals(here.forecasts)
+
+
+@pytest.mark.filterwarnings("ignore::sslcarma.DataWarning")
+def test_a_book_is_the_same_on_every_executor(executor):
+    def results(**how):
+        book = make_book()
+        risk = sslcarma.risk(book, {"A": 1, "B": -0.5}, by="symbol", days=(1, 5), train=0.5, **how)
+        forecasts = sslcarma.forecast(sslcarma.rv(book, by="symbol", **how), days=5, **how)
+        page = sslcarma.analyze(book, by="symbol", models="har-d", to="2024-02-23", **how)["B"].html
+        return risk.html, risk.to_dict()["horizons"], risk.forecasts.to_csv(), forecasts["C"].to_dict(), page
+
+    assert results(executor=executor) == results()

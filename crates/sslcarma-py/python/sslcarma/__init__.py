@@ -1,7 +1,7 @@
 """Semi-Lévy CARMA processes and intraday volatility forecasts.
 
-From prices: `rv`, `jumps`, `forecast`, `backtest`, `compare` and `analyze`. For the process itself: `Model`, `fit`,
-`evaluate` and `montecarlo`. Names, defaults and numbers are those of the `sslcarma` command.
+From prices: `rv`, `jumps`, `forecast`, `backtest`, `compare`, `analyze` and `risk`. For the process itself: `Model`,
+`fit`, `evaluate` and `montecarlo`. Names, defaults and numbers are those of the `sslcarma` command.
 
 >>> import sslcarma
 >>> values = sslcarma.Model.paper().simulate(periods=200, seed=1)

@@ -1,6 +1,7 @@
 """The public names."""
 
 from ._backtest import Backtest, Panel, backtest
+from ._book import Book, Risk, risk
 from ._compare import Comparison, compare
 from ._density import LogDensity
 from ._evaluate import Evaluation, evaluate
@@ -14,11 +15,14 @@ from ._report import Analysis, analyze
 from ._result import DataWarning
 from ._series import RealizedSeries
 from ._study import Study, montecarlo
+from ._symbols import BySymbol
 
 __all__ = [
     "Analysis",
     "Backtest",
+    "Book",
     "Bootstrap",
+    "BySymbol",
     "Comparison",
     "DataWarning",
     "Diagnostics",
@@ -34,6 +38,7 @@ __all__ = [
     "Panel",
     "PriceOptions",
     "RealizedSeries",
+    "Risk",
     "Study",
     "analyze",
     "backtest",
@@ -43,5 +48,6 @@ __all__ = [
     "forecast",
     "jumps",
     "montecarlo",
+    "risk",
     "rv",
 ]

@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Array, names, numbers
+from ._forecast import span_settings
 from ._parallel import Executor, gather, task_threads
-from ._result import Data, Result, Shown, warn
+from ._result import Data, FilePath, Result, Shown, warn
 from ._series import RealizedSeries, SeriesLike, parts, realized, within
+from ._symbols import realized_symbols
 from ._tables import CalendarLike, DatedLike, calendar_settings, dated
 
 Paths: TypeAlias = list[tuple[str, int, dict[str, Array]]]
@@ -55,15 +57,20 @@ class Backtest(Result):
     def forecasts(self) -> pd.DataFrame:
         """Every forecast with its interval and the actual value, on the index of the series' frame.
 
-        Whole days have a plain index, and also the columns `return`, `var95` and `var99`.
+        Whole days have a plain index, and also the columns `return`, `var95` and `var99`. For totals of several
+        days, `ahead` is their number and `date` the first.
         """
         if self._series is None:
             raise ValueError("the forecasts were not kept; leave out forecasts=False")
         if self._data["target"] == "day":
             blank = dict.fromkeys(("forecast", "actual", "return", "var95", "var99", "low", "high"), np.nan)
             dates = self._series.dates[-self._data["test_days"] :]
-            days = [pd.DataFrame({"date": dates, "model": model} | blank | own) for model, _, own in self._paths]
-            return pd.concat(days, ignore_index=True)
+            days = [
+                pd.DataFrame({"date": dates[: len(own["forecast"])], "model": model} | blank | own | {"ahead": ahead})
+                for model, ahead, own in self._paths
+            ]
+            whole = pd.concat(days, ignore_index=True)
+            return whole if (whole["ahead"] > 1).any() else whole.drop(columns="ahead")
         slots, tables = self._series.frame[["date", "slot", "rv"]], []
         for model, ahead, own in self._paths:
             targets = slots.iloc[len(slots) - len(own["forecast"]) :]
@@ -127,6 +134,8 @@ class _Options(TypedDict, total=False):
     target: Literal["slot", "day"]
     events: "DatedLike | None"
     outside: "DatedLike | None"
+    levels: float | Iterable[float] | None
+    short: bool
     forecasts: bool
     executor: Executor | None
     threads: int | None
@@ -135,9 +144,11 @@ class _Options(TypedDict, total=False):
 @overload
 def backtest(series: Mapping[str, SeriesLike], **options: Unpack[_Options]) -> Panel: ...
 @overload
-def backtest(series: SeriesLike, **options: Unpack[_Options]) -> Backtest: ...
+def backtest(series: "SeriesLike | list[FilePath]", *, by: str | int, **options: Unpack[_Options]) -> Panel: ...
+@overload
+def backtest(series: SeriesLike, *, by: None = None, **options: Unpack[_Options]) -> Backtest: ...
 def backtest(
-    series: "SeriesLike | Mapping[str, SeriesLike]",
+    series: Any,
     *,
     models: str | Iterable[str] = "all",
     train: float | int = 0.5,
@@ -157,6 +168,9 @@ def backtest(
     target: Literal["slot", "day"] = "slot",
     events: "DatedLike | None" = None,
     outside: "DatedLike | None" = None,
+    levels: float | Iterable[float] | None = None,
+    short: bool = False,
+    by: str | int | None = None,
     forecasts: bool = True,
     executor: Executor | None = None,
     threads: int | None = None,
@@ -170,7 +184,7 @@ def backtest(
         train: The days before the first forecast: a share, or a whole number of days.
         refit: The days between fits.
         window: The days that each fit sees; "rolling" keeps the length of the training.
-        ahead: The horizons to score, in slots.
+        ahead: The horizons to score, in slots. For whole days, the numbers of days whose totals are scored.
         loss: The loss that ranks the models and enters the tests.
         benchmark: By default "har" or "har-d", or else the first model.
         level: The level of the intervals whose coverage is measured.
@@ -181,10 +195,13 @@ def backtest(
         ignore_returns: Leaves the series' returns unused.
         market: The market whose holidays and early closes apply, such as "nyse".
         calendar: Holidays and early closes of your own, as in `PriceOptions`.
-        target: "day" forecasts whole days with their value at risk, and adds "har", "harq" and "gjr-garch" to "all".
+        target: "day" forecasts whole days with their value at risk, and adds the daily benchmarks to "all".
         events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
         outside: Your own forecasts of the one series: a file or a table with the columns date, slot, model and
             forecast, or for days date, model, forecast, var95 and var99.
+        levels: The levels at which the losses of whole days are tested. By default 0.95 and 0.99.
+        short: Tests the losses of a short position.
+        by: Tests every symbol: of this column, or of each file ("file").
         forecasts: Keeps every forecast, at 24 bytes each, for `Backtest.forecasts`.
         executor: A `concurrent.futures` executor or a Dask client, which gets one task for each series.
         threads: By default one for each core, or one in each task of an executor.
@@ -192,6 +209,8 @@ def backtest(
     Raises:
         ValueError: If a setting is out of range, or no series can be scored.
     """
+    if by is not None:
+        series = realized_symbols(series, by, threads)
     if outside is not None and isinstance(series, Mapping) and len(series) > 1:
         raise ValueError("outside holds the forecasts of one series; give one series")
     days = calendar_settings(market, calendar)
@@ -214,6 +233,7 @@ def backtest(
             "tz": series.tz if isinstance(series, RealizedSeries) else None,
             "outside": dated(outside, "outside"),
         }
+        | span_settings((), levels, short)
         | days
     )
     read = _read_each(series) if isinstance(series, Mapping) else {"": realized(series)}
@@ -231,7 +251,7 @@ def backtest(
 
 
 def _read_each(series: Mapping[Any, SeriesLike]) -> dict[str, RealizedSeries | str]:
-    read: dict[str, RealizedSeries | str] = {}
+    read: dict[str, RealizedSeries | str] = dict(getattr(series, "failures", {}))
     for name, item in series.items():
         if not isinstance(name, str):
             raise TypeError(f"the name of a series must be text, not {name!r}")

@@ -1,17 +1,20 @@
 """Forecasts of realized variance."""
 
 import datetime as dt
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any, Self
+from typing import Any, Self, TypedDict, Unpack, overload
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import iso_dates, numbers
+from ._parallel import Executor
+from ._prices import is_many
 from ._result import Data, FilePath, Result, Shown, Summarized, Summary, warn, write
 from ._series import SeriesLike, parts, realized, within
+from ._symbols import BySymbol
 from ._tables import CalendarLike, DatedLike, calendar_settings, dated
 from ._zones import instants, zone_name
 
@@ -19,13 +22,13 @@ from ._zones import instants, zone_name
 class Forecast(Result):
     """Forecasts from one origin, with intervals."""
 
-    def __init__(self, shown: Shown, tz: str | None) -> None:
+    def __init__(self, shown: Shown, tz: str | None, label: str = "") -> None:
         super().__init__(shown)
         self._tz = tz
         self.model: str = self._data["model"]
         self.level: float = self._data["level"]
         self.days_per_year: float = self._data["days_per_year"]
-        self.warnings = warn(self._data["warnings"])
+        self.warnings = warn(label + warning for warning in self._data["warnings"])
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -56,14 +59,38 @@ class Forecast(Result):
         days = self._data["days"]
         return pd.DataFrame(map(_day, days), pd.DatetimeIndex([day["date"] for day in days], name="date"))
 
+    @property
+    def horizons(self) -> pd.DataFrame:
+        """A row for each span of `days=`, with its first and last date and the columns of `days` over the whole span.
+
+        The losses are log returns, at each of `levels=`: `var97.5`, `es97.5` and so on.
+        """
+        if "horizons" not in self._data:
+            raise ValueError("no spans were asked for; pass days=(1, 10), say")
+        return pd.DataFrame(map(span_row, self._data["horizons"])).set_index("days")
+
+
+def span_settings(days: int | Iterable[int], levels: float | Iterable[float] | None, short: bool) -> Data:
+    def listed(given: Any) -> list[Any] | None:
+        return None if given is None else list(given) if isinstance(given, Iterable) else [given]
+
+    return {"days": listed(days), "levels": listed(levels), "short": short}
+
+
+def span_row(span: Data) -> Data:
+    return {"days": span["days"]} | {key: pd.Timestamp(span[key]) for key in ("date", "last_date")} | _day(span)
+
+
+def losses_row(entry: Data) -> Data:
+    names = (("value_at_risk", "var"), ("expected_shortfall", "es"))
+    return {short + level: loss for name, short in names for level, loss in entry.get(name, {}).items()}
+
 
 def _day(day: Data) -> Data:
     row: Data = {}
     for name in filter(day.get, ("variance", "close_to_close", "volatility")):
         row |= {name: day[name]["forecast"], f"{name}_low": day[name]["low"], f"{name}_high": day[name]["high"]}
-    for name, short in (("value_at_risk", "var"), ("expected_shortfall", "es")):
-        row |= {short + level: loss for level, loss in day.get(name, {}).items()}
-    return row
+    return row | losses_row(day)
 
 
 def _amounts(entry: Data) -> Data:
@@ -150,11 +177,14 @@ class Forecaster(Summarized):
         level: float = 0.9,
         holidays: Iterable[Any] = (),
         days_per_year: float | None = None,
+        days: int | Iterable[int] = (),
+        levels: float | Iterable[float] | None = None,
+        short: bool = False,
     ) -> Forecast:
         """Forecasts from the last slot that was taken in."""
         closed = iso_dates(holidays, "holidays")
         settings = {"ahead": ahead, "level": level, "holidays": closed, "days_per_year": days_per_year}
-        return Forecast(self._native.forecast(settings | self._calendar), self._tz)
+        return Forecast(self._native.forecast(settings | span_settings(days, levels, short) | self._calendar), self._tz)
 
     def summary(self) -> Summary:
         """The model, and the last slot that it has seen."""
@@ -164,8 +194,39 @@ class Forecaster(Summarized):
         return partial(type(self).from_json, tz=self._tz), (self.to_json(),), {"_calendar": self._calendar}
 
 
+class _Options(TypedDict, total=False):
+    model: str
+    level: float
+    end_day: bool
+    holidays: Iterable[Any]
+    days_per_year: float | None
+    lengths: ArrayLike | None
+    order: tuple[int, int] | None
+    ignore_returns: bool
+    market: str | None
+    calendar: "CalendarLike | None"
+    events: "DatedLike | None"
+    days: int | Iterable[int]
+    levels: float | Iterable[float] | None
+    short: bool
+    executor: Executor | None
+    threads: int | None
+
+
+@overload
 def forecast(
-    series: SeriesLike,
+    series: Mapping[str, SeriesLike], ahead: int | None = None, **options: Unpack[_Options]
+) -> BySymbol[Forecast]: ...
+@overload
+def forecast(
+    series: "SeriesLike | list[FilePath]", ahead: int | None = None, *, by: str | int, **options: Unpack[_Options]
+) -> BySymbol[Forecast]: ...
+@overload
+def forecast(
+    series: SeriesLike, ahead: int | None = None, *, by: None = None, **options: Unpack[_Options]
+) -> Forecast: ...
+def forecast(
+    series: Any,
     ahead: int | None = None,
     *,
     model: str = "default",
@@ -179,8 +240,13 @@ def forecast(
     market: str | None = None,
     calendar: "CalendarLike | None" = None,
     events: "DatedLike | None" = None,
+    days: int | Iterable[int] = (),
+    levels: float | Iterable[float] | None = None,
+    short: bool = False,
+    by: str | int | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
-) -> Forecast:
+) -> Forecast | BySymbol[Forecast]:
     """Fits a model to realized variances, and forecasts the next slots.
 
     Args:
@@ -199,22 +265,28 @@ def forecast(
             was measured with.
         calendar: Holidays and early closes of your own, as in `PriceOptions`.
         events: Past and coming events: a file or a table with the columns date, time and name, on the market's clock.
+        days: The numbers of trading days to give totals for, such as (1, 5, 22). See `Forecast.horizons`.
+        levels: The levels of those totals' losses. By default 0.95 and 0.99.
+        short: Gives the losses of a short position.
+        by: Forecasts every symbol: of this column, or of each file ("file"). A mapping from symbols to series needs
+            none. A symbol that fails gives a warning, and the others go on.
+        executor: A `concurrent.futures` executor or a Dask client, which gets one task for each symbol.
         threads: By default one for each core. The result does not depend on it.
 
     Raises:
         ValueError: If a setting is out of range, or the series is too short or has a negative value.
     """
-    forecaster = Forecaster(
-        series,
-        model,
-        lengths=lengths,
-        order=order,
-        ignore_returns=ignore_returns,
-        market=market,
-        calendar=calendar,
-        events=events,
-        threads=threads,
-    )
+    from ._book import Book  # which is made of the forecasts here
+
+    fitting: Data = {"lengths": lengths, "order": order, "ignore_returns": ignore_returns, "events": events}
+    fitting |= {"market": market, "calendar": calendar, "threads": threads}
+    forecaster: Book | Forecaster
+    if is_many(series, by, None, executor):
+        forecaster = Book(series, model, by=by, executor=executor, **fitting)
+    else:
+        forecaster = Forecaster(series, model, **fitting)
     if end_day:
         forecaster.end_day()
-    return forecaster.forecast(ahead, level=level, holidays=holidays, days_per_year=days_per_year)
+    return forecaster.forecast(
+        ahead, level=level, holidays=holidays, days_per_year=days_per_year, days=days, levels=levels, short=short
+    )

@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, TypeAlias, Unpack
+from typing import Any, Literal, TypeAlias, Unpack, overload
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import doubles
+from ._parallel import Executor
 from ._result import Data, FilePath, Shown, warn
 from ._series import RealizedSeries, TableOptions
+from ._symbols import BySymbol, each, keyed, reported, tables_of
 from ._tables import ArrowTable, CalendarLike, DatedLike, as_table, calendar_settings, dated, is_arrow
 from ._zones import as_index, zone_name
 
@@ -63,14 +65,31 @@ class PriceOptions(_FormatOptions, total=False):
     adjust_rolls: bool
 
 
+class _RvOptions(PriceOptions, total=False):
+    times: ArrayLike | None
+    returns: bool
+    signature: bool
+    executor: Executor | None
+    threads: int | None
+
+
+@overload
+def rv(prices: Mapping[str, PricesLike], **options: Unpack[_RvOptions]) -> BySymbol[RealizedSeries]: ...
+@overload
+def rv(prices: PricesLike, *, by: str | int, **options: Unpack[_RvOptions]) -> BySymbol[RealizedSeries]: ...
+@overload
+def rv(prices: PricesLike, *, by: None = None, **options: Unpack[_RvOptions]) -> RealizedSeries: ...
 def rv(
-    prices: PricesLike,
+    prices: "PricesLike | Mapping[str, PricesLike]",
     *,
     times: ArrayLike | None = None,
     returns: bool = False,
     signature: bool = False,
+    by: str | int | None = None,
+    executor: Executor | None = None,
+    threads: int | None = None,
     **options: Unpack[PriceOptions],
-) -> RealizedSeries:
+) -> RealizedSeries | BySymbol[RealizedSeries]:
     """The realized variance of each slot of each trading day.
 
     Args:
@@ -80,24 +99,63 @@ def rv(
         times: The stamps of an array of closes.
         returns: Adds the returns and ranges that forecasters use.
         signature: Adds the signature plot to the summary and to `account`, as `sslcarma inspect` shows it.
+        by: Measures every symbol: of this column, of each file ("file"), or of each column of a wide table. A mapping
+            from symbols to prices needs none. A symbol that fails gives a warning, and the others go on.
+        executor: A `concurrent.futures` executor or a Dask client, which gets one task for each symbol.
+        threads: For many symbols without an executor. By default one for each core.
         options: See `PriceOptions`.
 
     Raises:
         ValueError: If the prices can be read in more than one way, or the options do not suit them.
         OSError: If a file cannot be read.
     """
+    if is_many(prices, by, times, executor):
+        return reported(
+            measured_symbols(prices, by, {"returns": returns, "signature": signature}, options, executor, threads)
+        )
     source, settings = prepare(prices, times, options)
     return measured(*_native.measure(source, settings | {"returns": returns, "signature": signature}))
 
 
-def measured(parts: Data, account: Shown) -> RealizedSeries:
+def is_many(prices: object, by: object, times: object, executor: object) -> bool:
+    many = by is not None or isinstance(prices, Mapping)
+    if many and times is not None:
+        raise TypeError("times go with one array of closes, not with many symbols")
+    if not many and executor is not None:
+        raise TypeError("an executor shares out symbols; pass by=, or a mapping")
+    return many
+
+
+def measured(parts: Data, account: Shown, label: str = "") -> RealizedSeries:
     zone = account[0]["zone"]["value"]
-    warn(account[0]["warnings"])
+    warn(label + warning for warning in account[0]["warnings"])
     return RealizedSeries._of(parts, None if zone == "none" else zone, account)
 
 
-def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) -> tuple[Data, Data]:
-    """The prices and the options in the forms that Rust reads."""
+def measured_symbols(
+    prices: Any, by: Any, more: Data, options: PriceOptions, executor: Executor | None, threads: int | None
+) -> BySymbol[RealizedSeries]:
+    found = each(_measure, prepare_symbols(prices, by, options, more), executor, threads)
+    return BySymbol({symbol: measured(*one, f"{symbol}: ") for symbol, one in found.items()}, found.failures)
+
+
+def _measure(prepared: tuple[Data, Data]) -> tuple[Data, Shown]:
+    return _native.measure(*prepared)
+
+
+def prepare_symbols(prices: Any, by: Any, options: PriceOptions, more: Data) -> BySymbol[tuple[Data, Data]]:
+    """What `prepare` gives, for each symbol, with `more` settings."""
+    if isinstance(prices, Mapping):
+        given = keyed(prices)
+        sources, failures = {symbol: prepare(one, None, options)[0] for symbol, one in given.items()}, given.failures
+    else:
+        tables, failures = _native.split(tables_of(prices), _settings(options) | {"by": by})
+        sources = {symbol: {"tables": own} for symbol, own in tables.items()}
+    settings = _settings(options) | more
+    return BySymbol({symbol: (source, settings | {"of": symbol}) for symbol, source in sources.items()}, failures)
+
+
+def _settings(options: PriceOptions) -> Data:
     if unknown := sorted(options.keys() - PriceOptions.__optional_keys__):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}; sslcarma.PriceOptions lists the options")
     given = {name: value for name, value in options.items() if value is not None}
@@ -105,6 +163,12 @@ def prepare(prices: PricesLike, times: ArrayLike | None, options: PriceOptions) 
     settings["actions"] = dated(given.get("actions"), "actions")
     if options.get("calendar") is not None:
         settings["calendar"] = calendar_settings(None, options["calendar"])["calendar"]
+    return settings
+
+
+def prepare(prices: Any, times: ArrayLike | None, options: PriceOptions) -> tuple[Data, Data]:
+    """The prices and the options in the forms that Rust reads."""
+    settings = _settings(options)
     if times is None and is_arrow(prices):
         return {"tables": [as_table(prices)]}, settings
     files: Any = [prices] if isinstance(prices, str | os.PathLike) else prices

@@ -1,8 +1,8 @@
 """From prices to the report."""
 
 import html
-from collections.abc import Iterable
-from typing import Any, Literal, Unpack
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, Unpack, overload
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -11,9 +11,11 @@ from . import _native
 from ._arrays import iso_dates, names, numbers
 from ._backtest import Backtest
 from ._forecast import Forecast
-from ._prices import PriceOptions, PricesLike, measured, prepare
+from ._parallel import Executor
+from ._prices import PriceOptions, PricesLike, is_many, measured, prepare, prepare_symbols
 from ._result import Data, FilePath, Result, warn, write
 from ._series import RealizedSeries
+from ._symbols import BySymbol, each, reported
 from ._tables import DatedLike, dated
 
 
@@ -28,15 +30,15 @@ class Analysis(Result):
     unavailable: dict[str, str]
     """Each part that the data could not support, with the reason."""
 
-    def __init__(self, report: Data) -> None:
+    def __init__(self, report: Data, label: str = "") -> None:
         super().__init__(report["analysis"])
-        self.html, self.series = report["html"], measured(*report["series"])
-        self.forecast = report["forecast"] and Forecast(report["forecast"], self.series.tz)
+        self.html, self.series = report["html"], measured(report["series"][0], report["series"][1], label)
+        self.forecast = report["forecast"] and Forecast(report["forecast"], self.series.tz, label)
         self.backtest = report["backtest"] and Backtest(report["backtest"][0], report["backtest"][1], self.series)
         self.unavailable = dict(self._data["unavailable"])
         self.warnings = self.series.warnings + (self.forecast.warnings if self.forecast else [])
-        self.warnings += warn(self.backtest._problems() if self.backtest else [])
-        self.warnings += warn(f"there is no {part}: {reason}" for part, reason in self.unavailable.items())
+        self.warnings += warn(label + problem for problem in (self.backtest._problems() if self.backtest else []))
+        self.warnings += warn(f"{label}there is no {part}: {reason}" for part, reason in self.unavailable.items())
 
     def save(self, path: FilePath = "report.html") -> None:
         """Writes the report."""
@@ -47,8 +49,32 @@ class Analysis(Result):
         return f'<iframe sandbox title="Report" style="{style}" srcdoc="{html.escape(self.html)}"></iframe>'
 
 
+class _Options(PriceOptions, total=False):
+    times: ArrayLike | None
+    title: str | None
+    model: str
+    ahead: int | None
+    level: float
+    holidays: Iterable[Any]
+    events: "DatedLike | None"
+    days_per_year: float | None
+    models: str | Iterable[str]
+    train: float | int
+    refit: int | Literal["never"]
+    lengths: ArrayLike | None
+    order: tuple[int, int] | None
+    executor: Executor | None
+    threads: int | None
+
+
+@overload
+def analyze(prices: Mapping[str, PricesLike], **options: Unpack[_Options]) -> BySymbol[Analysis]: ...
+@overload
+def analyze(prices: PricesLike, *, by: str | int, **options: Unpack[_Options]) -> BySymbol[Analysis]: ...
+@overload
+def analyze(prices: PricesLike, *, by: None = None, **options: Unpack[_Options]) -> Analysis: ...
 def analyze(
-    prices: PricesLike,
+    prices: "PricesLike | Mapping[str, PricesLike]",
     *,
     times: ArrayLike | None = None,
     title: str | None = None,
@@ -63,9 +89,11 @@ def analyze(
     refit: int | Literal["never"] = "never",
     lengths: ArrayLike | None = None,
     order: tuple[int, int] | None = None,
+    by: str | int | None = None,
+    executor: Executor | None = None,
     threads: int | None = None,
     **options: Unpack[PriceOptions],
-) -> Analysis:
+) -> "Analysis | BySymbol[Analysis]":
     """Measures the prices, forecasts, backtests, repeats the paper's comparison, and makes the report.
 
     Args:
@@ -83,11 +111,15 @@ def analyze(
         refit: The days between the backtest's fits.
         lengths: The lengths of the SSLCARMA's pieces, in slots that add up to a day.
         order: The order of the CARMA models.
+        by: Analyses every symbol, as in `sslcarma.rv`.
+        executor: A `concurrent.futures` executor or a Dask client, which gets one task for each symbol.
         threads: By default one for each core. The result does not depend on it.
         options: See `PriceOptions`.
+
+    Returns:
+        An `Analysis`, or for many symbols a `BySymbol` of them, each headed by its symbol.
     """
-    source, settings = prepare(prices, times, options)
-    settings |= {
+    more: Data = {
         "synthetic": prices.attrs.get("synthetic") if isinstance(prices, pd.DataFrame | pd.Series) else None,
         "title": title,
         "model": model,
@@ -103,4 +135,14 @@ def analyze(
         "order": order,
         "threads": threads,
     }
-    return Analysis(_native.analyze(source, settings))
+    if is_many(prices, by, times, executor):
+        reports = each(_analyze, prepare_symbols(prices, by, options, more), executor, threads)
+        analyses = {symbol: Analysis(report, f"{symbol}: ") for symbol, report in reports.items()}
+        return reported(BySymbol(analyses, reports.failures))
+    source, settings = prepare(prices, times, options)
+    return Analysis(_native.analyze(source, settings | more))
+
+
+def _analyze(prepared: tuple[Data, Data]) -> Data:
+    source, settings = prepared
+    return _native.analyze(source, settings | {"title": settings["of"], "threads": 1})
