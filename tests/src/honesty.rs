@@ -37,8 +37,7 @@ fn intervals_cover_whatever_the_offset() {
     };
     // 95% is 1140, with a standard error of 7.5. Three of those allow 93.1% to 96.9%.
     assert!((1117..=1163).contains(&covered(3000)));
-    // A short series biases a1 upwards by a third of its standard error. The manual gives this shortfall.
-    assert!(covered(400) >= 1080);
+    assert!((1117..=1163).contains(&covered(400)));
 }
 
 #[test]

@@ -67,6 +67,7 @@ pub mod internal {
     pub use crate::components::{ComponentGradient, Restricted, Sum, restricted_on_grid};
     pub use crate::grid::{Grid, ROUNDED};
     pub use crate::mixture::{Filter, Step, Tables, Totals, check_model};
+    pub use crate::modal::{IntegratedMean, modal_restricted};
     pub use crate::progress::Progress;
     pub use crate::random::generator;
     pub use crate::request::{innovations, medians_from};

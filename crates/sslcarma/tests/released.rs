@@ -35,6 +35,9 @@ const RELEASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/release
 /// Keys that hold advice and sentences. Their wording and number may change.
 const PROSE: [&str; 5] = ["warnings", "typed_warnings", "warning_codes", "notes", "text"];
 
+/// Released fits to short series, whose intervals were too narrow. All else in them must stay.
+const CORRECTED: [&str; 4] = ["fit-load.json", "fit-noise.json", "fit-seasons.json", "fit-star.json"];
+
 /// How closely an output must match the released one. It may always gain keys or columns.
 #[derive(Clone, Copy, PartialEq)]
 enum Match {
@@ -94,7 +97,16 @@ impl Match {
 
 fn parse(path: &Path) -> Value {
     let text = fs::read_to_string(path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
-    if path.extension().unwrap() == "csv" { parse_csv(&text) } else { serde_json::from_str(&text).unwrap() }
+    let mut parsed = if path.extension().unwrap() == "csv" {
+        parse_csv(&text)
+    } else {
+        serde_json::from_str(&text).unwrap()
+    };
+    if CORRECTED.iter().any(|name| path.ends_with(name)) {
+        let report = parsed.as_object_mut().unwrap();
+        assert!(report.remove("intervals").is_some() && report.remove("standard_errors").is_some());
+    }
+    parsed
 }
 
 /// Each column by its name, and under `#` the place of each, since scripts also cut columns by number.

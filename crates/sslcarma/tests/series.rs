@@ -88,11 +88,11 @@ fn an_offset_leaves_the_interval_alone_and_a_drift_hides_the_rate() {
             format!("value\n{}", values.iter().map(|x| format!("{}\n", x + offset)).collect::<String>()),
         );
         let interval = &folder.json("fit moved.csv")["intervals"]["a1"];
-        assert_near(&interval[0], 0.046, 0.001);
-        assert_near(&interval[1], 0.129, 0.001);
+        assert_near(&interval[0], 0.0305, 0.001);
+        assert_near(&interval[1], 0.1305, 0.001);
     }
     let with_drift = fit("@offset --lengths 1 --order 1,0 --drift");
-    assert_near(&with_drift["intervals"]["a1"][1], 0.129, 0.001);
+    assert_near(&with_drift["intervals"]["a1"][1], 0.1305, 0.001);
     assert!(["lambda1", "mean_jump"].iter().all(|name| with_drift["intervals"][name] == json!([null, null])));
 }
 

@@ -14,11 +14,11 @@ use crate::error::Error;
 use crate::inference::{add_intervals, invert};
 use crate::job::Job;
 use crate::objective::{Effort, FullLikelihood, Objective, likelihood, outer_product, quasi_likelihood};
-use crate::parameters::{ParameterId, Problem, Support};
+use crate::parameters::{Interval, Mean, Parameter, ParameterId, Problem, Support};
 use crate::paths::path_like;
 use crate::sample::{Sample, regression_terms};
 use crate::search::{Optimum, Pilot, Search};
-use crate::stats::mean;
+use crate::stats::{mean, std_dev};
 use crate::warning::Warning;
 
 /// The paths that measure the information and the bias. Their own noise adds 1/this to the variance of the estimates.
@@ -30,6 +30,10 @@ const CORRECTABLE: f64 = 0.3;
 /// A bias of this many standard errors is too large for one linear correction to be trusted.
 const LARGE_BIAS: f64 = 4.0;
 
+/// The shifts that the sample's mean causes are like a χ², and few are measured. So an interval reaches this many of their
+/// standard deviations.
+const SHIFT_REACH: f64 = 2.5;
+
 /// The Gaussian log-likelihood must be higher by this much before the jump law is called wrong.
 const CLEARLY_BETTER: f64 = 5.0;
 
@@ -39,9 +43,10 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     job.expect(3)?;
     let (optimum, gaussian) = search(settings, &problem, job)?;
 
-    let mut mean_score = None;
+    let (mut mean_score, mut shifts) = (None, Vec::new());
     if problem.times.is_none() && settings.corrects_bias {
-        let (score, information) = simulated_scores(&objective, &optimum.theta, job)?;
+        let (score, information);
+        (score, information, shifts) = simulated_scores(settings, &objective, &optimum.theta, job)?;
         (mean_score, objective.information) = (Some(score), Some(information));
     }
 
@@ -56,6 +61,9 @@ pub(super) fn fit(settings: &Estimator, sample: &Sample<'_>, job: &Job<'_>) -> R
     if settings.corrects_bias {
         let warning = correct(&objective, mean_score, &mut estimates)?;
         estimates.warnings.extend(warning);
+    }
+    for (index, shifts) in problem.spec.free().into_iter().zip(&shifts) {
+        widen(&mut estimates.parameters[index], shifts, problem.spec.entries[index].support);
     }
     job.advance(1)?;
 
@@ -134,12 +142,32 @@ fn correct(
     Ok((largest > LARGE_BIAS).then_some(Warning::RoughApproximation { errors: largest }))
 }
 
-/// The mean score of a whole path of the model at θ, and the information in one.
+/// Widens an interval for the `shifts` that taking the sample's mean gave the estimate on simulated paths.
+///
+/// Between jumps this likelihood sees far finer detail than a sample mean has, and takes that mean's error for noise.
+fn widen(parameter: &mut Parameter, shifts: &[f64], support: Support) {
+    let (estimate, bias, spread) = (parameter.estimate, mean(shifts.iter().copied()), std_dev(shifts));
+    let reach = |end: f64, sign: f64| (end - estimate).hypot(SHIFT_REACH * spread) - sign * bias;
+    let widened = |end: f64, sign: f64| estimate + sign * reach(end, sign).max((end - estimate).abs());
+    let least = if support == Support::Real { f64::NEG_INFINITY } else { 0.0 };
+    parameter.standard_error = parameter.standard_error.map(|error| error.hypot(spread).hypot(bias));
+    parameter.interval = parameter.interval.map(|Interval { low, high }| Interval {
+        low: low.map(|end| widened(end, -1.0).max(least)),
+        high: high.map(|end| widened(end, 1.0)),
+    });
+}
+
+/// For each free parameter, a number for each simulated path.
+type Shifts = Vec<Vec<f64>>;
+
+/// The mean score of a whole path of the model at θ, and the information in one. If intervals are wanted about the sample's
+/// mean, it also gives how far each estimate moves when a path's own mean takes the place of the true one.
 fn simulated_scores(
+    settings: &Estimator,
     objective: &FullLikelihood<'_>,
     theta: &[f64],
     job: &Job<'_>,
-) -> Result<(Vec<f64>, Mat<f64>), Error> {
+) -> Result<(Vec<f64>, Mat<f64>, Shifts), Error> {
     let problem @ Problem { sample, .. } = objective.problem();
     let free = &problem.spec.free();
     let model = problem.model(&problem.natural(theta))?;
@@ -159,10 +187,22 @@ fn simulated_scores(
         let (_, scores) = objective.scores_of(&path, theta, free)?;
 
         let sums: Vec<f64> = (0..free.len()).map(|k| scores.col(k).sum()).collect();
-        Ok((sums, outer_product(&scores)))
+        let mut changes = Vec::new();
+        if settings.intervals && problem.spec.mean == Mean::Sample {
+            let own = settings.problem(path.borrowed())?;
+            let (_, scores) = FullLikelihood::new(&own)?.scores_of(&path, theta, free)?;
+            changes.extend(sums.iter().enumerate().map(|(k, sum)| scores.col(k).sum() - sum));
+        }
+        Ok((sums, outer_product(&scores), changes))
     };
     let paths = (0..PATHS).into_par_iter().map(of_path).collect::<Result<Vec<_>, Error>>()?;
     let information =
         Mat::from_fn(free.len(), free.len(), |i, j| mean(paths.iter().map(|path| path.1[(i, j)])));
-    Ok(((0..free.len()).map(|k| mean(paths.iter().map(|path| path.0[k]))).collect(), information))
+    let mut shifts = Vec::new();
+    if !paths[0].2.is_empty() {
+        let inverse = invert(&information)?;
+        let of = |k: usize| paths.iter().map(|path| dot(inverse.col_as_slice(k), &path.2)).collect();
+        shifts.extend((0..free.len()).map(of));
+    }
+    Ok(((0..free.len()).map(|k| mean(paths.iter().map(|path| path.0[k]))).collect(), information, shifts))
 }

@@ -2,6 +2,9 @@
 //!
 //! H is the information. The innovations are skewed and not independent, so J is the long-run
 //! covariance of the scores: they are summed by period, and neighbouring periods get Bartlett weights.
+//!
+//! Where an estimate rests on a few rows, J is near 0, since the fit leaves no error there. So H⁻¹ is the least variance of a
+//! regressor's coefficient, and of anything on few blocks.
 
 use faer::{Mat, Side};
 use sslcarma_linalg::dense::{add_scaled, dot};
@@ -9,10 +12,13 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use crate::error::Error;
 use crate::objective::{Objective, Scores};
-use crate::parameters::Criterion;
+use crate::parameters::{Criterion, ParameterId};
 
 /// The fewest sums of scores. A series of fewer periods is cut into shorter blocks.
 const MIN_BLOCKS: usize = 40;
+
+/// With fewer sums of scores than this, a J under H is mostly chance.
+const FEW_BLOCKS: usize = 60;
 
 /// A sandwich variance under this share of the plain one means that the parameter moves nothing, and has no scores.
 const LEAST_INFLATION: f64 = 1e-3;
@@ -35,8 +41,8 @@ pub(crate) struct Sandwich {
     pub block: usize,
     /// H⁻¹.
     inverse: Mat<f64>,
-    /// Whether H is the information of the whole law. Then no variance is under H⁻¹, and a smaller J is only chance.
-    is_efficient: bool,
+    /// For each estimate, whether its variance may be under H⁻¹. It may not if H is the information of the whole law.
+    may_shrink: Vec<bool>,
 }
 
 impl Sandwich {
@@ -53,19 +59,27 @@ impl Sandwich {
             }
         }
         let inverse = invert(&information)?;
+        let is_ample = problem.spec.criterion != Criterion::Jumps && scores.nrows() >= FEW_BLOCKS;
+        let may_shrink =
+            |&index: &usize| is_ample && !matches!(problem.spec.entries[index].id, ParameterId::Regressor(_));
         Ok(Self {
             influences: &scores * &inverse,
             block,
             inverse,
-            is_efficient: problem.spec.criterion == Criterion::Jumps,
+            may_shrink: free.iter().map(may_shrink).collect(),
         })
+    }
+
+    /// The same, with no variance under H⁻¹.
+    pub(super) fn never_shrinking(self) -> Self {
+        Self { may_shrink: vec![false; self.may_shrink.len()], ..self }
     }
 
     /// The uncertainty of the sum of the estimates with these `weights`.
     pub(super) fn uncertainty(&self, weights: &[f64]) -> Uncertainty {
         let (blocks, count) = self.influences.shape();
         let freedom = blocks.saturating_sub(count).max(1) as f64;
-        let quantile = StudentsT::new(0.0, 1.0, freedom).expect("the freedom is positive").inverse_cdf(0.975);
+        let quantile = student_quantile(freedom);
         let combined = |matrix: &Mat<f64>| {
             let mut sum = vec![0.0; matrix.nrows()];
             weights
@@ -77,10 +91,16 @@ impl Sandwich {
         let influence = combined(&self.influences);
         let variance = long_run_product(&influence, &influence) * blocks as f64 / freedom;
         let plain = dot(weights, &combined(&self.inverse));
-        let least = if self.is_efficient { 1.0 } else { LEAST_INFLATION };
+        let may_shrink = weights.iter().zip(&self.may_shrink).all(|(&weight, &may)| may || weight == 0.0);
+        let least = if may_shrink { LEAST_INFLATION } else { 1.0 };
         let inflation = Some(variance / plain).filter(|&ratio| ratio > least).unwrap_or(1.0);
         Uncertainty { standard_error: (inflation * plain).sqrt(), inflation, quantile }
     }
+}
+
+/// The two-sided 95% point of Student's t.
+pub(super) fn student_quantile(freedom: f64) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom).expect("the freedom is positive").inverse_cdf(0.975)
 }
 
 /// The covariance of the sums of two series, with Bartlett weights and the bandwidth of Newey and West (1994).

@@ -5,6 +5,7 @@
 
 mod full_likelihood;
 mod gaussian;
+mod integrated;
 mod modal;
 mod quasi_likelihood;
 mod restricted;
@@ -18,6 +19,7 @@ use crate::error::Error;
 use crate::parameters::Problem;
 pub(crate) use full_likelihood::{FullLikelihood, outer_product};
 pub(crate) use gaussian::likelihood;
+pub(crate) use integrated::Integrated;
 pub(crate) use route::{objective, quasi_likelihood, restricted};
 
 /// A loss is this many times minus a log-likelihood per value. SLSQP begins by assuming a curvature of 1, and

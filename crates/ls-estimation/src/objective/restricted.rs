@@ -20,7 +20,16 @@ pub(crate) struct RestrictedLikelihood<'a> {
 impl RestrictedLikelihood<'_> {
     /// The likelihood with the estimate of the mean, and the gradient in θ of minus the log-likelihood.
     pub fn evaluate(&self, theta: &[f64]) -> Result<(Restricted, Vec<f64>), Error> {
-        let Problem { spec, sample, schedule, columns, .. } = &*self.problem;
+        self.evaluate_columns(theta, &self.problem.columns)
+    }
+
+    /// The same for other values or terms of the mean.
+    pub fn evaluate_columns(
+        &self,
+        theta: &[f64],
+        columns: &[Vec<f64>],
+    ) -> Result<(Restricted, Vec<f64>), Error> {
+        let Problem { spec, sample, schedule, .. } = &*self.problem;
         let (sampled, components) = (spec.sampled(theta, schedule)?, spec.components(theta));
         let system = System::from_sampled(&sampled, &vec![0.0; schedule.slots()], spec.read(theta).noise)?;
         // A band's values, error bars and columns are those of the signal once they are divided by its gain.

@@ -6,6 +6,7 @@ use pulp::{Simd, WithSimd};
 use super::ModalGradient;
 use super::filter::Step;
 use super::modes::Mode;
+use super::terms::Track;
 use crate::Likelihood;
 use crate::lanes::{Arithmetic, Lanes};
 
@@ -13,6 +14,7 @@ use crate::lanes::{Arithmetic, Lanes};
 pub(super) struct Backward<'a, const P: usize, const W: usize>(
     pub &'a [Mode],
     pub &'a [Step<P, W>],
+    pub &'a [Track<W>],
     pub Likelihood,
     pub usize,
 );
@@ -22,7 +24,7 @@ impl<const P: usize, const W: usize> WithSimd for Backward<'_, P, W> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
-        backward(simd, self.0, self.1, self.2, self.3)
+        backward(simd, self.0, self.1, self.2, self.3, self.4)
     }
 }
 
@@ -32,13 +34,15 @@ fn backward<const P: usize, const W: usize>(
     simd: impl Simd,
     modes: &[Mode],
     tape: &[Step<P, W>],
+    tracks: &[Track<W>],
     likelihood: Likelihood,
     count: usize,
 ) -> (ModalGradient, Vec<[Complex64; 2]>) {
     let (mut in_deviations, mut in_noise) = (vec![0.0; count], 0.0);
     let [mut in_mean, mut in_weights, mut in_own, mut in_partner] = [Lanes::<W>::ZERO; 4];
     let mut in_explained = [Lanes::<W>::ZERO; P];
-    for Step { index, gap, transition, stand: step } in tape.iter().rev() {
+    let mut in_tracks = vec![Lanes::<W>::ZERO; tracks.len()];
+    for (n, Step { index, gap, transition, stand: step }) in tape.iter().enumerate().rev() {
         // Back through f ← f + ge/Δ, S ← S + gg'/Δ and the term (ln Δ + e²/Δ)/2. `in_explained` is twice the gradient in S.
         let (gain, surprise) = (simd.scaled(step.cross, step.precision), step.error * step.precision);
         let mut terms = in_explained;
@@ -48,10 +52,22 @@ fn backward<const P: usize, const W: usize>(
         let spread = simd.total(terms);
         let carried = simd.times(in_mean, gain).sum();
         let in_error = surprise + carried;
-        let in_variance = (step.precision - surprise * surprise) / 2.0
+        let mut in_variance = (step.precision - surprise * surprise) / 2.0
             - carried * surprise
             - simd.times(simd.scaled(gain, 0.5), spread).sum();
-        let pulled = simd.plus(simd.scaled(in_mean, surprise), spread);
+        let mut pulled = simd.plus(simd.scaled(in_mean, surprise), spread);
+        // Each track has an f and a term e²/2Δ of its own, and goes back through the whole step in the same way.
+        let back = transition.transpose(simd);
+        for (track, in_mean) in tracks.iter().zip(&mut in_tracks) {
+            let (mean, error) = track[n];
+            let (surprise, carried) = (error * step.precision, simd.times(*in_mean, gain).sum());
+            in_variance -= surprise * (surprise / 2.0 + carried);
+            pulled = simd.plus(pulled, simd.scaled(*in_mean, surprise));
+            let before = simd.minus(*in_mean, Lanes::splat(surprise + carried));
+            simd.add_product(&mut in_own, simd.times(before, mean), Lanes::splat(*gap));
+            simd.add_product(&mut in_partner, simd.times(before, simd.swapped(mean)), Lanes::splat(*gap));
+            *in_mean = back.times(simd, before);
+        }
         // Back through g = c - Su, Δ = u'g + R and e = y - u'f
         in_deviations[*index] = in_error;
         in_noise += in_variance;
@@ -70,7 +86,6 @@ fn backward<const P: usize, const W: usize>(
         }
         simd.add_product(&mut in_own, own, Lanes::splat(*gap));
         simd.add_product(&mut in_partner, partner, Lanes::splat(*gap));
-        let back = transition.transpose(simd);
         in_mean = back.times(simd, in_mean);
         back.sandwich(simd, &mut in_explained);
     }

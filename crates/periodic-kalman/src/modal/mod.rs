@@ -8,12 +8,14 @@
 //! - `transition` and `elementary`: the exponentials of a block of gaps, in vector lanes.
 //! - `season`: the moments under a periodic driver.
 //! - `filter` and `adjoint`: the recursion, forwards and backwards.
+//! - `terms`: the terms of a mean, for the restricted likelihood.
 
 mod adjoint;
 mod elementary;
 mod filter;
 mod modes;
 mod season;
+mod terms;
 mod transition;
 
 use carma_statespace::semilevy_process::JumpLaw;
@@ -25,6 +27,8 @@ use adjoint::Backward;
 use filter::{Block, Filter};
 use modes::Mode;
 use season::Rates;
+use terms::Integrate;
+pub use terms::IntegratedMean;
 
 /// Evaluates an expression with a compiled size P that holds an order, and the W lanes that a row of that size takes.
 macro_rules! with_order {
@@ -83,11 +87,39 @@ pub fn modal_gradient(
     noise: impl Fn(usize) -> f64,
     tolerance: f64,
 ) -> Option<ModalGradient> {
+    modal_restricted(carma, variance_rate, times, (deviations, &[]), noise, tolerance).map(|found| found.0)
+}
+
+/// [`modal_gradient`] for the restricted likelihood: a coefficient for each of the `terms` is integrated out.
+pub fn modal_restricted(
+    carma: &Carma,
+    variance_rate: f64,
+    times: &[f64],
+    (deviations, terms): (&[f64], &[Vec<f64>]),
+    noise: impl Fn(usize) -> f64,
+    tolerance: f64,
+) -> Option<(ModalGradient, IntegratedMean)> {
+    let add_noise = |block: &mut Block| {
+        let indices = &block.indices[..block.count];
+        block.variances.iter_mut().zip(indices).for_each(|(variance, &index)| *variance = noise(index));
+    };
+    both_passes(carma, variance_rate, times, (deviations, terms), &add_noise, tolerance)
+}
+
+/// It is not generic, so the passes are compiled once.
+fn both_passes(
+    carma: &Carma,
+    variance_rate: f64,
+    times: &[f64],
+    (deviations, terms): (&[f64], &[Vec<f64>]),
+    add_noise: &dyn Fn(&mut Block),
+    tolerance: f64,
+) -> Option<(ModalGradient, IntegratedMean)> {
     let p = carma.ar().len();
     if !carma.is_stable()
         || times.len() != deviations.len()
         || !are_in_order(times)
-        || times.len() > MAX_TAPE / (2 * (p + 2).pow(2))
+        || times.len() > MAX_TAPE / ((p + 2) * (2 * (p + 2) + terms.len()))
     {
         return None;
     }
@@ -108,13 +140,17 @@ pub fn modal_gradient(
         let indices = &block.indices[..block.count];
         fill(&mut block.times, indices, times, |time| time);
         fill(&mut block.deviations, indices, deviations, |deviation| deviation);
-        block.variances.iter_mut().zip(indices).for_each(|(variance, &index)| *variance = noise(index));
+        add_noise(block);
     };
     let filter = Filter { modes: &modes, rates: None, values: deviations, describe: &describe };
-    let (mut gradient, in_modes) = with_order!(p, P, W => {
+    let ((mut gradient, in_modes), mean) = with_order!(p, P, W => {
         let mut tape = Vec::with_capacity(times.len());
-        let likelihood = filter.run::<P, W>(|step| tape.push(step))?;
-        Arch::new().dispatch(Backward(&modes, &tape, likelihood, times.len()))
+        let mut likelihood = filter.run::<P, W>(|step| tape.push(step))?;
+        let (tracks, mean) = match terms {
+            [] => Default::default(),
+            _ => Arch::new().dispatch(Integrate(&mut tape, terms, &mut likelihood))?,
+        };
+        (Arch::new().dispatch(Backward(&modes, &tape, &tracks, likelihood, times.len())), mean)
     });
 
     (gradient.ar, gradient.ma) = (vec![0.0; p], vec![0.0; carma.ma().len()]);
@@ -122,7 +158,7 @@ pub fn modal_gradient(
         mode.pull_back(in_root, in_weight, &mut gradient);
         gradient.variance_rate += (in_weight.conj() * mode.weight).re / variance_rate;
     }
-    gradient.ar.iter().chain(&gradient.ma).all(|x| x.is_finite()).then_some(gradient)
+    gradient.ar.iter().chain(&gradient.ma).all(|x| x.is_finite()).then_some((gradient, mean))
 }
 
 /// The Gaussian likelihood of `values` under a `model`, by the quickest route that keeps its digits.
