@@ -22,6 +22,7 @@ const LAYERS: [&[&str]; 10] = [
         "naive",
         "placement",
         "plausible",
+        "posterior",
         "request",
         "select",
         "stationary",

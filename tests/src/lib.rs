@@ -28,6 +28,8 @@ mod layers;
 #[cfg(test)]
 mod moments;
 #[cfg(test)]
+mod posterior;
+#[cfg(test)]
 mod reference;
 #[cfg(test)]
 mod step_means;

@@ -24,6 +24,8 @@ enum Part {
     Models,
     /// The Python package against celerite2: irregular times, gaps, short series and whole fits
     Irregular,
+    /// The posterior's effective draws a second, against emcee with celerite2
+    Posterior,
     /// Reading a price file, against pandas and polars
     Prices,
     /// The measures of noisy ticks and the test of jumps: accuracy, time and memory
@@ -60,6 +62,7 @@ impl Args {
         let parts = [
             (Part::Models, "compare.py", vec![&timer, &xtask, &sslcarma]),
             (Part::Irregular, "irregular.py", Vec::new()),
+            (Part::Posterior, "posterior.py", vec![&sslcarma]),
             (Part::Prices, "prices.py", vec![&sslcarma]),
             (Part::Ticks, "ticks.py", vec![&sslcarma]),
             (Part::Corners, "corners.py", std::iter::once(&sslcarma).chain(&earlier).collect()),

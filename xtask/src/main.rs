@@ -3,6 +3,7 @@
 mod bench;
 mod notices;
 mod package;
+mod uncertainty;
 mod workspace;
 
 use std::process::ExitCode;
@@ -18,6 +19,8 @@ enum Task {
     Montecarlo(montecarlo::Args),
     /// Time sslcarma beside celerite2, statsmodels and pandas
     Bench(bench::Args),
+    /// Measure how often intervals cover on short series, and calibrate the posterior
+    Uncertainty(uncertainty::Args),
     /// Install the last commit by every route, and run the main job with each
     Package(package::Args),
     /// Check the public Rust API, files and scripts of every release against this checkout
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
     output::exit_code(match Task::parse() {
         Task::Montecarlo(study) => study.run(),
         Task::Bench(bench) => bench.run(),
+        Task::Uncertainty(study) => study.run(),
         Task::Package(checks) => checks.run(),
         Task::Compat => {
             workspace::run(workspace::cargo().args(["test", "--test=released", "--", "--include-ignored"]))

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ls_estimation::Error;
+use ls_estimation::{Error, Marginal};
 use serde::{Deserialize, Serialize};
 use sslcarma_advice::words::{count, tame};
 
@@ -47,6 +47,10 @@ pub trait Row {
     fn cells(&self) -> [Cells; 2];
     /// The rows of its forecasts.
     fn forecast_rows(&self) -> Vec<Vec<Cell>>;
+    /// The posterior of each parameter, and the draws of each chain.
+    fn posterior(&self) -> (&[Marginal], usize) {
+        (&[], 0)
+    }
 }
 
 impl<T> ByKey<T> {
@@ -134,6 +138,25 @@ impl<T: Row> ByKey<T> {
             result.forecast_rows().into_iter().map(keyed)
         });
         Table { columns: columns.collect(), rows: rows.collect() }
+    }
+
+    /// A row for each draw of the posteriors: `chain`, `draw` and each parameter. Both count from 0, as in ArviZ.
+    pub fn draws(&self) -> Table {
+        let mut names: Vec<&str> = Vec::new();
+        for Marginal { name, .. } in self.results().flat_map(|(_, result)| result.posterior().0) {
+            names.extend((!names.contains(&name.as_str())).then_some(name.as_str()));
+        }
+        let mut rows = Vec::new();
+        for (key, (marginals, length)) in self.results().map(|(key, result)| (key, result.posterior())) {
+            let own: Vec<_> = names.iter().map(|name| marginals.iter().find(|x| x.name == *name)).collect();
+            for n in 0..marginals.first().map_or(0, |first| first.draws.len()) {
+                let place =
+                    self.by.iter().map(|_| key.into()).chain([n / length, n % length].map(Cell::Count));
+                rows.push(place.chain(own.iter().map(|x| x.map(|x| x.draws[n]).into())).collect());
+            }
+        }
+        let columns = self.by.as_deref().into_iter().chain(["chain", "draw"]).chain(names);
+        Table { columns: columns.map(str::to_owned).collect(), rows }
     }
 
     /// For a terminal, it is not `whole`: it counts the warnings, and has only the main columns.

@@ -200,7 +200,7 @@ impl Trial<'_> {
             request.placement = Placement::Irregular;
         }
         let report = training.fit(&request, job)?.report;
-        let mut forecaster = Forecaster::new(&report.fit, &report.notes, &request, self.level);
+        let mut forecaster = Forecaster::new(&report, &request, self.level);
         forecaster.request.last_rows = true;
         let (forecasts, filtered) = forecaster.run(hidden, span.len(), job)?;
         let in_sessions =

@@ -1,6 +1,7 @@
 //! Forecasts with their times and intervals.
 
-use ls_estimation::{Error, FilterRequest, Fit, FitRequest, Job, Placement, Warning};
+use carma_statespace::Model;
+use ls_estimation::{Error, FilterRequest, FitReport, FitRequest, Job, Placement, Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::filter::{SeriesFilter, Stamp};
@@ -27,19 +28,19 @@ pub struct Forecast {
 
 /// How a fitted model is to forecast the series that it was fitted to.
 pub(crate) struct Forecaster<'a> {
-    fit: &'a Fit,
+    fitted: &'a FitReport<'a>,
     pub request: FilterRequest,
 }
 
 impl<'a> Forecaster<'a> {
-    /// It reads the times as the fit did, which was `asked` for and left these `notes`.
-    pub fn new(fit: &'a Fit, notes: &[Warning], asked: &FitRequest, level: f64) -> Self {
+    /// It reads the times as the fit did, which was `asked` for.
+    pub fn new(fitted: &'a FitReport<'a>, asked: &FitRequest, level: f64) -> Self {
         let mut request = FilterRequest::default();
         request.placement =
-            if notes.contains(&Warning::TimesUsed) { Placement::Irregular } else { asked.placement };
+            if fitted.notes.contains(&Warning::TimesUsed) { Placement::Irregular } else { asked.placement };
         (request.method, request.seed) = (asked.method, asked.seed);
         request.levels = Some(vec![(1.0 - level) / 2.0, 0.5, (1.0 + level) / 2.0]);
-        Self { fit, request }
+        Self { fitted, request }
     }
 
     pub fn run(
@@ -49,7 +50,15 @@ impl<'a> Forecaster<'a> {
         job: &Job<'_>,
     ) -> Result<(Vec<Forecast>, SeriesFilter), Error> {
         self.request.ahead = ahead;
-        let filtered = series.filter(&self.fit.model, &self.request, job)?;
+        let model = &self.fitted.fit.model;
+        let for_draws = self.fitted.posterior.as_ref().map(|posterior| (posterior, series.clone()));
+        let mut filtered = series.filter(model, &self.request, job)?;
+        if let Some((posterior, series)) = for_draws {
+            posterior.average(&mut filtered.report, &self.request, model.transform(), |drawn, request| {
+                let drawn = model.clock().cloned().into_iter().fold(drawn.clone(), Model::with_clock);
+                Ok(series.clone().filter(&drawn, request, job)?.report)
+            })?;
+        }
         let (means, quantiles) = (&filtered.report.forecasts, &filtered.report.forecast_quantiles);
         let forecast = |(k, time): (usize, &Stamp)| {
             let [low, median, high] = [0, 1, 2].map(|level| quantiles[level][k]);

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use ls_estimation::{Parameter, Status};
+use ls_estimation::{Marginal, Parameter, Status};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use sslcarma_advice::words::count;
 
@@ -49,7 +49,18 @@ impl Row for FitSummary {
             });
             Vec::from_iter(std::iter::once((name.clone(), Cell::Number(*estimate))).chain(ends))
         };
-        [main, self.parameters.iter().flat_map(estimate).collect()]
+        let drawn = |Marginal { name, median, low, high, r_hat, ess, .. }: &Marginal| {
+            [("median", median), ("low", low), ("high", high), ("r_hat", r_hat), ("ess", ess)]
+                .map(|(part, &number)| (format!("{name}_posterior_{part}"), Cell::Number(number)))
+        };
+        [
+            main,
+            self.parameters.iter().flat_map(estimate).chain(self.posterior.iter().flat_map(drawn)).collect(),
+        ]
+    }
+
+    fn posterior(&self) -> (&[Marginal], usize) {
+        (&self.posterior, self.draws)
     }
 
     fn forecast_rows(&self) -> Vec<Vec<Cell>> {

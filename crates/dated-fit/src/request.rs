@@ -92,7 +92,7 @@ impl<'a> Series<'a> {
         let whole = (request.ahead > 0).then(|| self.clone());
         let mut fitted = self.fit(&asked, job)?;
         if let Some(series) = whole {
-            let forecaster = Forecaster::new(&fitted.report.fit, &fitted.report.notes, &asked, request.level);
+            let forecaster = Forecaster::new(&fitted.report, &asked, request.level);
             fitted.forecasts = forecaster.run(series, request.ahead, job)?.0;
             check_finite(&fitted.forecasts)?;
         }

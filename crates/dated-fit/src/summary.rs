@@ -1,7 +1,7 @@
 //! What is kept of a fit when there are thousands.
 
 use carma_statespace::{Model, Transform};
-use ls_estimation::{Parameter, Status, Warning};
+use ls_estimation::{Marginal, Parameter, Status, Warning};
 use serde::{Deserialize, Serialize};
 
 use crate::fit::SeriesFit;
@@ -27,6 +27,10 @@ pub struct FitSummary {
     pub formula: String,
     /// The estimates.
     pub parameters: Vec<Parameter>,
+    /// The posterior of each, if it was asked for. It has no draws if the reports were [left out](crate::SeriesSet::keep_reports).
+    pub posterior: Vec<Marginal>,
+    /// The draws of each chain.
+    pub(crate) draws: usize,
     /// The forecasts, if any were asked for.
     pub forecasts: Vec<Forecast>,
     /// The fit's JSON, as text, which takes a tenth of the room of its tree.
@@ -52,7 +56,12 @@ impl FitSummary {
             _ => None,
         });
         let scale = if unit.is_some() { fit.model.step().recip() } else { set_aside.unwrap_or(1.0) };
+        let drawn = fitted.report.posterior.as_ref();
+        let mut posterior = drawn.map(|drawn| drawn.parameters.clone()).unwrap_or_default();
+        posterior.iter_mut().filter(|_| !keeps_report).for_each(|marginal| marginal.draws = Vec::new());
         Self {
+            posterior,
+            draws: drawn.map_or(0, |drawn| drawn.draws),
             status: fit.status,
             warnings: fit.warnings.clone(),
             log_likelihood: fit.log_likelihood,

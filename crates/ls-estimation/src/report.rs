@@ -13,6 +13,7 @@ use crate::naive::{NaiveCheck, left_out};
 use crate::parameters::{Parameter, ParameterId};
 use crate::placement::{mask_missing_regressors, mask_zeros};
 use crate::plausible::{mean_misfit, unseen_values};
+use crate::posterior::{Marginal, Posterior, PosteriorRequest};
 use crate::request::{Components, FitRequest, TransformChoice};
 use crate::sample::Sample;
 use crate::select::Selection;
@@ -37,6 +38,8 @@ pub struct FitReport<'a> {
     pub naive_check: Option<NaiveCheck>,
     /// The bootstrap, if one was asked for.
     pub bootstrap: Option<BootstrapSummary>,
+    /// The posterior, if one was asked for. Its warnings are among the fit's.
+    pub posterior: Option<Posterior>,
     /// What was inferred from the data because the request left it open.
     pub notes: Vec<Warning>,
 }
@@ -48,6 +51,7 @@ impl FitRequest {
     /// As [`Estimator::run`](crate::Estimator::run), or if the request contradicts itself or the period that the sample states.
     pub fn run<'a>(&self, mut sample: Sample<'a>, job: &Job<'_>) -> Result<FitReport<'a>, Error> {
         sample.check()?;
+        self.posterior.iter().try_for_each(|request| request.check(self.method))?;
         let period = self.lengths.as_ref().map(|lengths| lengths.iter().sum());
         let step = self.step.or_else(|| self.placement.step(&sample, period)).unwrap_or(1.0);
         require!(step > 0.0 && step.is_finite(), "the step is {step}, but it must be positive and finite");
@@ -120,11 +124,20 @@ impl FitRequest {
             }
             outcome => outcome?,
         };
+        let draw = |request: &PosteriorRequest| {
+            PosteriorRequest { seed: request.seed.or(self.seed), ..request.clone() }.run(
+                &fit,
+                sample.borrowed(),
+                job,
+            )
+        };
+        let posterior = self.posterior.as_ref().map(draw).transpose()?;
+        warnings.extend(posterior.iter().flat_map(|posterior| posterior.warnings.clone()).map(Some));
         for warning in warnings.into_iter().flatten() {
             fit.warnings.push(warning.to_string());
             fit.typed_warnings.push(warning);
         }
-        Ok(FitReport { sample, shift, fit, selection, diagnostics, naive_check, bootstrap, notes })
+        Ok(FitReport { sample, shift, fit, selection, diagnostics, naive_check, bootstrap, posterior, notes })
     }
 }
 
@@ -153,6 +166,16 @@ impl Serialize for FitReport<'_> {
         }
         if let Some(summary) = &self.bootstrap {
             report["bootstrap"] = summary.to_json();
+        }
+        if let Some(posterior @ Posterior { parameters, chains, draws, seed, .. }) = &self.posterior {
+            let entry = |Marginal { name, median, low, high, r_hat, ess, .. }: &Marginal| {
+                (
+                    name.clone(),
+                    json!({"median": median, "low": low, "high": high, "r_hat": r_hat, "ess": ess}),
+                )
+            };
+            report["posterior"] = parameters.iter().map(entry).collect();
+            report["sampler"] = json!({"chains": chains, "draws": draws, "seed": seed, "divergences": posterior.divergences()});
         }
         report.serialize(serializer)
     }

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::estimators::{Estimator, Method};
 use crate::parameters::{ComponentKind, Mean};
 use crate::placement::Placement;
+use crate::posterior::PosteriorRequest;
 
 /// A whole fit, as the command line and Python ask for it. What is left out is chosen from the data.
 ///
@@ -60,6 +61,8 @@ pub struct FitRequest {
     pub fix: Vec<(String, f64)>,
     /// The replications of a parametric bootstrap, if one is wanted.
     pub bootstrap: Option<usize>,
+    /// The posterior, if one is wanted. Without a seed of its own it takes this request's.
+    pub posterior: Option<PosteriorRequest>,
     /// The seed of the bootstrap. The default is 1.
     pub seed: Option<u64>,
     /// See [`Estimator::sampling`].

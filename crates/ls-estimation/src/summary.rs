@@ -8,6 +8,7 @@ use crate::diagnostics::{Diagnostics, Test};
 use crate::estimators::Fit;
 use crate::naive::NaiveCheck;
 use crate::parameters::Parameter;
+use crate::posterior::{Marginal, Posterior};
 use crate::report::FitReport;
 use crate::select::Selection;
 use crate::study::BootstrapSummary;
@@ -25,6 +26,7 @@ impl Display for FitReport<'_> {
                 "Mean absolute error up to {season} ahead, from {origins} origins: {own} (seasonal naive: {naive})"
             )?;
         }
+        self.posterior.iter().try_for_each(|posterior| write!(f, "\n{posterior}"))?;
         self.bootstrap.iter().try_for_each(|summary| write!(f, "\n{summary}"))
     }
 }
@@ -111,6 +113,22 @@ impl Display for BootstrapSummary {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         heading(f, &format!("Parametric bootstrap, {} replications", self.replications))?;
         parameter_table(f, &self.parameters, &self.warnings)
+    }
+}
+
+impl Display for Posterior {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (chains, draws, divergences) = (self.chains, self.draws, self.divergences());
+        heading(f, &format!("Posterior: {chains} chains of {draws} draws, {divergences} divergent"))?;
+        writeln!(f, "{:>28}{:>13}{:>13}{:>12}{:>12}", "median", "[0.025", "0.975]", "R-hat", "ESS")?;
+        rule(f, "-")?;
+        for Marginal { name, median, low, high, r_hat, ess, .. } in &self.parameters {
+            let [median, low, high] = [*median, *low, *high].map(number);
+            let (width, r_hat) = (28_usize.saturating_sub(name.len().max(15)), r_hat.min(1e6));
+            writeln!(f, "{name:<15}{median:>width$}{low:>13}{high:>13}{r_hat:>12.3}{ess:>12.0}")?;
+        }
+        rule(f, "=")?;
+        self.warnings.iter().try_for_each(|warning| writeln!(f, "Warning: {warning}"))
     }
 }
 

@@ -48,6 +48,30 @@ pub enum Warning {
          intervals."
     )]
     AssumedTotalRate { total: f32 },
+    #[error(
+        "The chains disagree on {}, so the posterior is unreliable. It may have several peaks, or the order may be too high.",
+        ParameterId::list(parameters)
+    )]
+    ChainsDisagree { parameters: Vec<ParameterId> },
+    #[error(
+        "The chains give few effective draws of {}, so the ends of the posterior's intervals are rough.",
+        ParameterId::list(parameters)
+    )]
+    FewEffectiveDraws { parameters: Vec<ParameterId> },
+    #[error(
+        "{count} of {draws} draws diverged, so the chains may miss part of the posterior. A lower order or a firmer prior helps."
+    )]
+    Divergences { count: usize, draws: usize },
+    #[error(
+        "The posterior takes the shocks as normal, but their kurtosis is {kurtosis:.1}, so it is too narrow for rates and \
+         variances. The fit's own intervals allow for that."
+    )]
+    PosteriorTooNarrow { kurtosis: f64 },
+    #[error(
+        "The posterior holds {} at the estimate, and leaves out that error; read the fit's own interval.",
+        ParameterId::list(parameters)
+    )]
+    NotSampled { parameters: Vec<ParameterId> },
     #[error("the series suggests a period of {steps} steps; give another to override that")]
     PeriodFound { steps: f64 },
     #[error(
@@ -187,6 +211,11 @@ impl Warning {
             Self::FoldsElsewhere { .. } => vec![Remedy::new("components", "cycle")],
             Self::TransformChosen { .. } => vec![Remedy::new("transform", "none")],
             Self::TrendLeftOut | Self::SeasonLeftOut { .. } => vec![Remedy::new("components", "auto")],
+            Self::FewEffectiveDraws { .. } | Self::ChainsDisagree { .. } => {
+                vec![Remedy::new("samples", None)]
+            }
+            Self::Divergences { .. } => vec![Remedy::new("prior", None)],
+            Self::PosteriorTooNarrow { .. } => vec![Remedy::new("method", "ml")],
             Self::TimesUsed => vec![Remedy::new("regular", "true")],
             _ => Vec::new(),
         }

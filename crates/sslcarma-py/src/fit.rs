@@ -3,7 +3,10 @@
 use std::borrow::Cow;
 
 use dated_fit::{ByKey, FitSummary, Row, SeriesRequest};
-use ls_estimation::{Bootstrap, Diagnostics, Fit, FitReport, FitRequest, Order, Placement, Replication};
+use ls_estimation::{
+    Bootstrap, Diagnostics, Fit, FitReport, FitRequest, Order, Placement, Posterior, PosteriorRequest,
+    Replication,
+};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -32,6 +35,8 @@ pub(crate) fn fit<'py>(
     let array = |list: &[f64]| PyArray1::from_slice(py, list);
     let parts = tables(py, &ByKey::single(FitSummary::from(&fitted), columns.doubts()))?;
     parts.set_item("naive_check", plain(py, naive_check)?)?;
+    parts
+        .set_item("posterior", fitted.report.posterior.as_ref().map(|drawn| shown(py, drawn)).transpose()?)?;
     parts.set_item("fit", plain(py, fit)?)?;
     parts.set_item("diagnostics", shown(py, diagnostics)?)?;
     parts.set_item("notes", worded(notes))?;
@@ -49,7 +54,7 @@ pub(crate) fn fit<'py>(
     Ok((shown(py, &fitted)?, parts))
 }
 
-/// The `table` and the `forecasts`, each as plain data and as CSV.
+/// The `table` and the `forecasts`, each as plain data and as CSV, and the `draws` as CSV alone.
 pub(crate) fn tables<'py, T: Row>(py: Python<'py>, all: &ByKey<T>) -> Result<Bound<'py, PyDict>> {
     let parts = PyDict::new(py);
     for (name, table) in [("table", all.table()), ("forecasts", all.forecasts())] {
@@ -57,6 +62,9 @@ pub(crate) fn tables<'py, T: Row>(py: Python<'py>, all: &ByKey<T>) -> Result<Bou
         table.write_csv(&mut csv)?;
         parts.set_item(name, (plain(py, &table)?, csv))?;
     }
+    let mut csv = Vec::new();
+    all.draws().write_csv(&mut csv)?;
+    parts.set_item("draws", (py.None(), csv))?;
     Ok(parts)
 }
 
@@ -74,10 +82,23 @@ pub(crate) fn fit_page<'py>(
     let columns = Columns::new(Given::Array(values), parts.get("times")?, &parts)?;
     let sample =
         columns.sample(columns.array().ok_or_else(|| Error::value("the values are not an array"))?)?;
+    let posterior: Option<Posterior> =
+        parts.get::<Shown<'_>>("posterior")?.map(|x| restore(&x.0)).transpose()?;
     let mut page = FitPage::new(&fit, &sample, &diagnostics);
+    page.posterior = posterior.as_ref();
     (page.title, page.name, page.notes, page.shift) = (title, &name, &notes, parts.require("shift")?);
     page.naive_check = parts.get("naive_check")?.as_ref().map(restore).transpose()?;
     job::borrowing(py, None, |_| Ok(page.html()?))
+}
+
+/// For each of the `levels`, that quantile of the spectral density at each frequency.
+#[pyfunction]
+pub(crate) fn posterior_spectrum(
+    posterior: &Object<'_>,
+    frequencies: Vec<f64>,
+    levels: Vec<f64>,
+) -> Result<Vec<Vec<f64>>> {
+    Ok(restore::<Posterior>(posterior)?.spectrum(&frequencies, &levels))
 }
 
 pub(crate) fn request(settings: &Settings<'_>, placement: Placement) -> Result<SeriesRequest> {
@@ -120,6 +141,12 @@ fn fit_request(settings: &Settings<'_>) -> Result<FitRequest> {
     request.fix = settings.require("fix")?;
     request.bootstrap = settings.get("bootstrap")?;
     request.seed = settings.get("seed")?;
+    let mut posterior = PosteriorRequest::default();
+    posterior.samples = settings.get("samples")?;
+    for (name, law) in settings.get::<Vec<(String, String)>>("prior")?.unwrap_or_default() {
+        posterior.priors.push((name, law.parse()?));
+    }
+    request.posterior = settings.flag("posterior")?.then_some(posterior);
     Ok(request)
 }
 

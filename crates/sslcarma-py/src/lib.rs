@@ -33,7 +33,7 @@ mod _native {
     #[pymodule_export]
     use crate::density::LogDensity;
     #[pymodule_export]
-    use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page};
+    use crate::fit::{bootstrap_run, bootstrap_summary, fit, fit_page, posterior_spectrum};
     #[pymodule_export]
     use crate::forecast::{Forecaster, backtest, backtest_plan, compare, panel};
     #[pymodule_export]

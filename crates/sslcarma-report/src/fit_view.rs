@@ -6,7 +6,8 @@ use carma_statespace::{Complex64, Model, Sampling, Transform};
 use dated_fit::clock_of;
 use ls_estimation::stats::{mean, quantile};
 use ls_estimation::{
-    Diagnostics, Error, FilterReport, FilterRequest, Fit, FitReport, Job, NaiveCheck, Placement, Sample,
+    Diagnostics, Error, FilterReport, FilterRequest, Fit, FitReport, Job, NaiveCheck, Placement, Posterior,
+    Sample,
 };
 use rayon::prelude::*;
 use rv_data::Clock;
@@ -61,6 +62,8 @@ pub struct FitPage<'a> {
     pub diagnostics: &'a Diagnostics,
     /// [`FitReport::naive_check`].
     pub naive_check: Option<NaiveCheck>,
+    /// [`FitReport::posterior`].
+    pub posterior: Option<&'a Posterior>,
     /// What was inferred, in sentences.
     pub notes: &'a [String],
 }
@@ -76,6 +79,7 @@ impl<'a> FitPage<'a> {
             shift: 0.0,
             diagnostics,
             naive_check: None,
+            posterior: None,
             notes: &[],
         }
     }
@@ -83,7 +87,17 @@ impl<'a> FitPage<'a> {
     /// The page on the `report` of a fit to the values with this `name`.
     pub fn of(report: &'a FitReport<'a>, name: &'a str, title: &'a str, notes: &'a [String]) -> Self {
         let FitReport { fit, sample, shift, diagnostics, .. } = report;
-        Self { title, name, fit, sample, shift: *shift, diagnostics, naive_check: report.naive_check, notes }
+        Self {
+            title,
+            name,
+            fit,
+            sample,
+            shift: *shift,
+            diagnostics,
+            naive_check: report.naive_check,
+            posterior: report.posterior.as_ref(),
+            notes,
+        }
     }
 }
 
@@ -169,7 +183,14 @@ impl<'a> FitView<'a> {
             request.ahead = shown.values.iter().rev().take_while(|value| value.is_nan()).count();
             request.last_rows = true;
         }
-        let path = filter(model, shown.clone(), request.clone())?;
+        let mut path = filter(model, shown.clone(), request.clone())?;
+        if let Some(posterior) = page.posterior {
+            let of_signal = |drawn: &Model, request: &FilterRequest| {
+                let drawn = drawn.clone().with_transform(Transform::None).with_bands(Vec::new())?;
+                filter(&drawn, shown.clone(), request.clone())
+            };
+            posterior.average(&mut path, &request, Transform::None, of_signal)?;
+        }
         // The times that fill the gaps would split the steps, so the jumps are those between the sample's own times.
         let jumps = if path.jump_probabilities.is_empty() {
             Vec::new()

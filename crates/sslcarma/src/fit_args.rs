@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use carma_statespace::{NoiseLaw, Sampling};
 use dated_fit::{ByKey, DatedComponents, Period, Row, SeriesRequest, SeriesSet, Table};
-use ls_estimation::{Mean, Method, Order, TransformChoice};
+use ls_estimation::{Law, Mean, Method, Order, PosteriorRequest, TransformChoice};
 use semilevy_process::{DriverKind, Jumps};
 
 use crate::series_args::SeriesArgs;
@@ -99,6 +99,16 @@ struct ModelArgs {
     /// Hold a parameter at a value, such as a1=3; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_delimiter = ',', value_parser = parse_fixed)]
     fix: Vec<(String, f64)>,
+    /// Also draw from the posterior. Forecasts then allow for the error of every parameter.
+    #[arg(long)]
+    posterior: bool,
+    /// Replace a default prior, such as a1=lognormal:-4,1; may be repeated. The laws are normal:MEAN,SD, lognormal:MU,SIGMA,
+    /// uniform:LOW,HIGH, loguniform:LOW,HIGH, gamma:SHAPE,RATE, halfnormal:SD and exponential:RATE.
+    #[arg(long, value_name = "NAME=LAW", requires = "posterior", value_parser = parse_prior)]
+    prior: Vec<(String, Law)>,
+    /// The draws of each of the posterior's four chains [default: 1000, or 400 for the slower likelihoods]
+    #[arg(long, value_name = "N", requires = "posterior")]
+    samples: Option<usize>,
 }
 
 fn parse_fixed(text: &str) -> Result<(String, f64)> {
@@ -106,6 +116,11 @@ fn parse_fixed(text: &str) -> Result<(String, f64)> {
         .split_once('=')
         .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
     pair.context("give a name and a number, such as a1=3")
+}
+
+fn parse_prior(text: &str) -> Result<(String, Law)> {
+    let (name, law) = text.rsplit_once('=').context("give a name and a law, such as a1=lognormal:-4,1")?;
+    Ok((name.trim().to_owned(), law.parse()?))
 }
 
 /// What is to be read.
@@ -138,6 +153,9 @@ impl FitArgs {
         fit.jumps = model.jumps;
         fit.total_rate = model.total_rate;
         fit.fix = model.fix.clone();
+        let mut posterior = PosteriorRequest::default();
+        (posterior.priors, posterior.samples) = (model.prior.clone(), model.samples);
+        fit.posterior = model.posterior.then_some(posterior);
         request
     }
 

@@ -1,4 +1,6 @@
 //! Minus the log-likelihood of the mixture filter.
+//!
+//! This likelihood cannot integrate a mean out. So for a posterior, θ may go on with an offset to each term of the sample's mean.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -72,7 +74,8 @@ impl<'a> FullLikelihood<'a> {
     /// The size that a step in each entry of θ is measured against.
     pub fn sizes(&self, theta: &[f64]) -> Vec<f64> {
         let typical = self.problem.typical(theta);
-        (0..theta.len()).map(|k| if self.problem.is_signed(k) { typical[k] } else { theta[k] }).collect()
+        let own = (0..typical.len()).map(|k| if self.problem.is_signed(k) { typical[k] } else { theta[k] });
+        own.chain(std::iter::repeat(self.problem.centred.spread)).take(theta.len()).collect()
     }
 
     fn tables(&self, natural: &[f64], sample: &Sample<'_>) -> Result<Tables<f64>, Error> {
@@ -107,7 +110,8 @@ impl Objective for FullLikelihood<'_> {
     }
 
     fn gradient(&self, theta: &[f64], _: Effort) -> Result<(f64, Vec<f64>), Error> {
-        let free = self.problem.spec.free();
+        let spec = &self.problem.spec;
+        let free: Vec<usize> = spec.free().into_iter().chain(spec.entries.len()..theta.len()).collect();
         let (loss, scores) = self.scores_of(&self.problem.sample, theta, &free)?;
         let mut gradient = vec![0.0; theta.len()];
         for (column, index) in free.into_iter().enumerate() {

@@ -1,5 +1,6 @@
 //! What a group of parameters tells the rest of a fit.
 
+use super::belief::Belief;
 use super::chart::Chart;
 use super::id::ParameterId;
 use crate::sample::Centred;
@@ -25,6 +26,11 @@ pub(crate) trait Block {
     /// What is assumed of them beside components, where the likelihood alone cannot tell one part of a model from another.
     fn priors(&self, _sizes: &Sizes<'_>) -> Vec<Prior> {
         Vec::new()
+    }
+
+    /// The default prior of its parameter number `k` in a posterior.
+    fn belief(&self, k: usize, setting: &Setting<'_>) -> Belief {
+        setting.usual_belief(self, k)
     }
 
     /// Better coordinates for all its parameters together, for when none is held.
@@ -76,6 +82,26 @@ impl Prior {
             gradient[k] += 5.0 * deviate / (4.0 + deviate * deviate) * power / (self.spread * own[k])
         });
         2.5 * (deviate * deviate / 4.0).ln_1p()
+    }
+}
+
+/// What a block's beliefs may depend on.
+pub(crate) struct Setting<'a> {
+    pub sizes: &'a Sizes<'a>,
+    /// The usual size of each of the block's parameters.
+    pub typical: &'a [f64],
+    /// Whether the jumps have a second moment of 1, so that the rates are the driver's variances.
+    pub rates_are_variances: bool,
+}
+
+impl Setting<'_> {
+    /// The block's own [`Prior`] if it has one, and otherwise a wide law about the parameter's usual size.
+    pub fn usual_belief(&self, block: &(impl Block + ?Sized), k: usize) -> Belief {
+        match block.priors(self.sizes).into_iter().find(|prior| prior.entry == k) {
+            Some(Prior { over, median, spread, .. }) => Belief::Size { median, spread, over },
+            None if block.entries()[k].support == Support::Real => Belief::signed(self.typical[k]),
+            None => Belief::size(self.typical[k], 2.5),
+        }
     }
 }
 

@@ -23,15 +23,19 @@ pub(crate) struct Level {
 impl Level {
     /// The level's place, if it is high and the ridge is there.
     pub fn new(spec: &ModelSpec, centred: &Centred) -> Option<Self> {
+        Self::at_any_height(spec, centred).filter(|_| centred.mean.abs() > HIGH_LEVEL * centred.spread)
+    }
+
+    /// The level's place, if the ridge is there.
+    pub fn at_any_height(spec: &ModelSpec, centred: &Centred) -> Option<Self> {
         let Named { ar, ma, drift, scale, .. } = spec.held();
-        let is_high = spec.mean == Mean::Model && centred.mean.abs() > HIGH_LEVEL * centred.spread;
         let gain_is_free = ar[ar.len() - 1].is_none() && ma.first().is_none_or(Option::is_none);
         let index = match (drift, scale) {
             (None, _) => spec.index(&ParameterId::Drift)?,
             (Some(0.0), None) => spec.index(&ParameterId::MeanJump)?,
             _ => return None,
         };
-        (is_high && gain_is_free).then_some(Self {
+        (spec.mean == Mean::Model && gain_is_free).then_some(Self {
             index,
             replaces_drift: drift.is_none(),
             sample_mean: centred.mean,

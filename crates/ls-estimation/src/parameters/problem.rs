@@ -150,9 +150,11 @@ impl<'a> Problem<'a> {
         residuals
     }
 
-    /// The model at these natural parameters.
+    /// The model at these natural parameters. Any numbers after them are added to the coefficients of the sample mean.
     pub fn model(&self, natural: &[f64]) -> Result<Model, Error> {
-        self.model_about(natural, self.centred.seasonal_mean(self.spec.read(natural).coefficients))
+        let mut mean = self.centred.seasonal_mean(self.spec.read(natural).coefficients);
+        mean.iter_mut().zip(&natural[self.spec.entries.len()..]).for_each(|(term, offset)| *term += offset);
+        self.model_about(natural, mean)
     }
 
     /// The same with these coefficients of the sample mean: a constant, slot means or harmonics.

@@ -10,6 +10,7 @@ from ._forecast import Forecast, Forecaster, forecast
 from ._jumps import Jumps, jumps
 from ._many import Fits
 from ._model import Filtered, Model
+from ._posterior import Posterior
 from ._prices import PriceOptions, rv
 from ._report import Analysis, analyze
 from ._result import DataWarning
@@ -36,6 +37,7 @@ __all__ = [
     "LogDensity",
     "Model",
     "Panel",
+    "Posterior",
     "PriceOptions",
     "RealizedSeries",
     "Risk",

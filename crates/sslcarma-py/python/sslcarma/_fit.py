@@ -12,11 +12,12 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import Array
 from ._density import LogDensity
-from ._fit_options import FitOptions, Period, model_settings
+from ._fit_options import DrawOptions, Period, model_settings
 from ._given import SeriesLike, SeriesOptions, given
 from ._many import Fits, KeyedLike, LongLike, Tables, is_many, run_many, zone_of
 from ._model import Model
 from ._parallel import Executor, replicate
+from ._posterior import Posterior
 from ._result import Data, FilePath, Result, Shown, warn, write
 
 Order: TypeAlias = tuple[int, int] | Literal["auto"] | None
@@ -93,6 +94,8 @@ class Fit(Estimates, Tables):
     """The parameters at which the search met a bound."""
     ranking: pd.DataFrame | None
     """Every model that was tried, the best first, if the order or the lengths were chosen."""
+    posterior: Posterior | None
+    """The posterior, if it was asked for."""
     notes: list[str]
     """What was inferred from the data because the call left it open."""
 
@@ -110,6 +113,7 @@ class Fit(Estimates, Tables):
         self.aic: float = data["aic"]
         self.bic: float = data["bic"]
         self.observations: int = data["observations"]
+        self.posterior = Posterior(parts["posterior"]) if parts.get("posterior") else None
         self.ranking = pd.DataFrame(data["ranking"]) if "ranking" in data else None
 
     def diagnostics(self) -> Diagnostics:
@@ -161,7 +165,7 @@ def fit(
     *,
     by: str | None = None,
     ahead: int = 0,
-    **options: Unpack[FitOptions],
+    **options: Unpack[DrawOptions],
 ) -> Fits: ...
 @overload
 def fit(
@@ -172,7 +176,7 @@ def fit(
     *,
     by: None = None,
     ahead: int = 0,
-    **options: Unpack[FitOptions],
+    **options: Unpack[DrawOptions],
 ) -> Fit: ...
 @overload
 def fit(
@@ -183,7 +187,7 @@ def fit(
     *,
     by: str | int,
     ahead: int = 0,
-    **options: Unpack[FitOptions],
+    **options: Unpack[DrawOptions],
 ) -> Fits: ...
 def fit(
     values: "SeriesLike | LongLike | KeyedLike",
@@ -209,6 +213,10 @@ def fit(
     total_rate: float | None = None,
     fix: Mapping[str, float] | None = None,
     bootstrap: int | None = None,
+    posterior: bool = False,
+    prior: Mapping[str, str] | None = None,
+    samples: int | None = None,
+    draws: FilePath | None = None,
     seed: int = 1,
     ahead: int = 0,
     level: float = 0.95,
@@ -249,7 +257,11 @@ def fit(
         total_rate: What the rates sum to when the fit sees only their ratios. By default 1.
         fix: Parameters to hold at a value, such as `{"a1": 3}`.
         bootstrap: Adds a bootstrap of this many refits to the summary. `Fit.bootstrap` gives the draws too.
-        seed: The seed of that bootstrap.
+        posterior: Also draws from the posterior, into `Fit.posterior`. Forecasts then average over the draws.
+        prior: Laws that replace default priors, such as `{"a1": "lognormal:-4,1"}`.
+        samples: The draws of each of the four chains. By default 1000, or 400 for the slower likelihoods.
+        draws: A file to write the draws to, as CSV.
+        seed: The seed of the bootstrap and of the posterior.
         ahead: The steps to forecast, into the result's `forecasts`.
         level: The chance that a forecast's interval holds the value.
         forecasts, table: Files to write those two tables to, as CSV.
@@ -288,10 +300,14 @@ def fit(
         "total_rate": total_rate,
         "fix": fix,
         "bootstrap": bootstrap,
+        "posterior": posterior,
+        "prior": prior,
+        "samples": samples,
+        "draws": draws,
         "seed": seed,
         "threads": threads,
     }
-    settings, files = model_settings(asked), {"table": table, "forecasts": forecasts}
+    settings, files = model_settings(asked), {"table": table, "forecasts": forecasts, "draws": draws}
     if is_many(values, by, times, executor):
         parts, labels = run_many(values, by, options, settings, executor, chunk, evaluates=False)
         return Fits(parts, files, labels, zone_of(values))

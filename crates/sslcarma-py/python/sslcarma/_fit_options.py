@@ -32,6 +32,9 @@ class ModelOptions(TypedDict, total=False):
     total_rate: float | None
     fix: Mapping[str, float] | None
     bootstrap: int | None
+    posterior: bool
+    prior: Mapping[str, str] | None
+    samples: int | None
     seed: int
     level: float
     threads: int | None
@@ -45,6 +48,10 @@ class FitOptions(ModelOptions, SeriesOptions, total=False):
     chunk: int | None
 
 
+class DrawOptions(FitOptions, total=False):
+    draws: FilePath | None
+
+
 def period_setting(period: Period | None) -> float | str | None:
     return f"{period.total_seconds()}s" if isinstance(period, dt.timedelta) else period
 
@@ -52,9 +59,15 @@ def period_setting(period: Period | None) -> float | str | None:
 def model_settings(options: Data) -> Data:
     """The options in the forms that Rust takes."""
     components = options.get("components")
+    for name in ("prior", "samples", "draws"):
+        if options.get(name) is not None and not options.get("posterior"):
+            raise TypeError(f"{name} needs posterior=True")
+    if not isinstance(options.get("prior") or {}, Mapping):
+        raise TypeError("prior maps names to laws, such as {'a1': 'lognormal:-4,1'}")
     return options | {
         "lengths": numbers(options.get("lengths"), "lengths"),
         "period": period_setting(options.get("period")),
         "components": None if components is None else ",".join(names(components)) or "none",
+        "prior": list((options.get("prior") or {}).items()),
         "fix": list((options.get("fix") or {}).items()),
     }

@@ -12,6 +12,7 @@ use crate::series_args::doubts;
 use crate::{advice, output};
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("random").args(["bootstrap", "posterior"]).multiple(true))]
 pub(crate) struct Args {
     /// Also forecast this many steps
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u32).range(1..))]
@@ -19,8 +20,8 @@ pub(crate) struct Args {
     /// Also run a parametric bootstrap with this many replications
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(20..))]
     bootstrap: Option<u32>,
-    /// The seed of the bootstrap
-    #[arg(long, default_value_t = 1, requires = "bootstrap")]
+    /// The seed of the bootstrap and of the posterior
+    #[arg(long, default_value_t = 1, requires = "random")]
     seed: u64,
     /// Save the fitted model to this file. With --by, save each as KEY.json in this folder.
     #[arg(long, visible_alias = "out", value_name = "FILE")]
@@ -28,6 +29,9 @@ pub(crate) struct Args {
     /// Write one HTML page on the fit to this file
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Write the posterior's draws as CSV: chain,draw and each parameter
+    #[arg(long, value_name = "FILE", requires = "posterior")]
+    draws: Option<PathBuf>,
     #[command(flatten)]
     fit: FitArgs,
 }
@@ -41,10 +45,17 @@ impl Args {
         let mut request = self.fit.request(self.ahead.unwrap_or(0) as usize);
         request.fit.bootstrap = self.bootstrap.map(|count| count as usize);
         request.fit.seed = Some(self.seed);
-        match self.fit.input(&request, &[&self.save, &self.report])? {
+        match self.fit.input(&request, &[&self.save, &self.report, &self.draws])? {
             Input::One(file) => self.one(file, &request),
             Input::Many(set) => self.many(*set, &request),
         }
+    }
+
+    fn write(&self, fits: &ByKey<FitSummary>) -> Result<()> {
+        let tables = self.fit.write(fits);
+        let path = self.draws.as_deref().filter(|_| fits.check().is_ok());
+        path.map_or(Ok(()), |path| output::write(Some(path), |out| Ok(fits.draws().write_csv(out)?)))
+            .and(tables)
     }
 
     fn one(&self, file: &Path, request: &SeriesRequest) -> Result<()> {
@@ -57,7 +68,7 @@ impl Args {
         // The fit is printed even if a file cannot be written, and saved even if nobody reads it.
         let saved =
             self.save.as_deref().map(|path| output::text(Some(path), &(report.fit.model.to_json() + "\n")));
-        let written = self.fit.write(&ByKey::single(FitSummary::from(&fitted), doubts(&read)));
+        let written = self.write(&ByKey::single(FitSummary::from(&fitted), doubts(&read)));
         let drawn = self.report.as_deref().map(|path| {
             let title = file.file_name().unwrap_or_default().to_string_lossy();
             let page = FitPage::of(report, &fitted.name, &title, &notes);
@@ -75,9 +86,9 @@ impl Args {
             fs::create_dir_all(folder)
                 .with_context(|| format!("cannot make the folder {}", folder.display()))?;
         }
-        let set = set.keep_reports(self.fit.json || self.save.is_some());
+        let set = set.keep_reports(self.fit.json || self.save.is_some() || self.draws.is_some());
         let fits = output::watched("Fitting", |job| set.fit(request, job)).map_err(advice::error)?;
-        let written = self.fit.write(&fits);
+        let written = self.write(&fits);
         fits.check()?;
         let saved = self.save.as_deref().map(|folder| save_all(folder, &fits));
         let mut printed = output::result(self.fit.json, &fits);

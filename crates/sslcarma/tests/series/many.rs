@@ -327,3 +327,36 @@ fn a_page_cautions_against_correlated_errors_and_not_against_a_routine_remark() 
     assert_eq!(cautions(0.0), "");
     assert!(cautions(9.0).contains("are correlated"));
 }
+
+#[test]
+fn a_posterior_reaches_the_json_the_draws_the_forecasts_and_the_page() {
+    let folder = Folder::new();
+    folder.write("days.csv", dated(&values(40, 1, 0.0), day));
+    let run = |flags: &str| {
+        let (succeeded, out, error) = folder.run(&format!("fit days.csv {AR1} --ahead 9 --json {flags}"));
+        assert!(succeeded, "{error}");
+        serde_json::from_str::<Value>(&out).unwrap()
+    };
+    let (plain, drawn) =
+        (run(""), run("--posterior --samples 100 --seed 3 --draws draws.csv --report page.html"));
+    let names = |key: &str| drawn[key].as_object().unwrap().keys().cloned().collect::<Vec<_>>();
+    assert_eq!((names("posterior"), &drawn["estimates"]), (names("estimates"), &plain["estimates"]));
+    assert!(
+        folder.read("draws.csv").starts_with(&format!("chain,draw,{}\n0,0,", names("estimates").join(",")))
+    );
+    let high = drawn["posterior"]["a1"]["high"].as_f64().unwrap();
+    let above = folder.column("draws.csv", "a1").iter().filter(|x| x.parse::<f64>().unwrap() > high).count();
+    assert!((8..=10).contains(&above), "{above} of 400");
+    let (first, second) = (&plain["forecasts"][8], &drawn["forecasts"][8]);
+    assert!(first["time"] == second["time"] && second["high"].as_f64() > first["high"].as_f64());
+    assert!(folder.read("page.html").contains("Effective draws"));
+
+    let rows = |key: u64| values(40, key, 0.0).into_iter().map(move |value| format!("k{key},{value}"));
+    folder.write("long.csv", file("key,value", rows(1).chain(rows(2))));
+    let (succeeded, _, error) =
+        folder.run(&format!("fit long.csv --by key {AR1} --posterior --samples 20 --draws all.csv"));
+    assert!(succeeded && folder.column("all.csv", "key") == [["k1"; 80], ["k2"; 80]].concat(), "{error}");
+    let (succeeded, _, error) =
+        folder.run(&format!("fit days.csv {AR1} --posterior --prior lambda1=gamma:2,1"));
+    assert!(!succeeded && error.contains("a1, beta_lambda1 can"), "{error}");
+}

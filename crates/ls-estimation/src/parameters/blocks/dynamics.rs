@@ -5,7 +5,8 @@
 
 use std::f64::consts::PI;
 
-use crate::parameters::block::{Block, Entry, Prior, Sizes, Support};
+use crate::parameters::belief::Belief;
+use crate::parameters::block::{Block, Entry, Prior, Setting, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, Map};
 use crate::parameters::factors::{Factors, roots};
 use crate::parameters::id::ParameterId;
@@ -30,6 +31,9 @@ const SHARP: f64 = 0.02;
 
 /// A sharp oscillation may decay this many times more slowly than [`SLOWEST`], since a pulsating star keeps its phase.
 const COHERENT: f64 = 1e3;
+
+/// Under this many timescales to the span, the restricted likelihood of a decay levels off.
+const KNEE: f64 = 8.0;
 
 /// a_1, ..., a_p.
 pub(crate) struct Autoregression {
@@ -78,6 +82,15 @@ impl Block for Autoregression {
         )
     }
 
+    fn belief(&self, k: usize, setting: &Setting<'_>) -> Belief {
+        let Centred { gap, span, .. } = *setting.sizes.centred;
+        match self.p {
+            1 if setting.sizes.has_components => setting.usual_belief(self, k),
+            1 => Belief::SlowRate { unit: gap.recip(), knee: KNEE / span },
+            _ => Belief::rate(gap, k + 1),
+        }
+    }
+
     fn joint_chart(&self, own: &[f64], sizes: &Sizes<'_>) -> Option<Chart> {
         let (centred, unit) = (sizes.centred, sizes.centred.gap.recip());
         let (slowest, fastest) = log_decays(FASTEST, centred);
@@ -115,6 +128,10 @@ impl Block for MovingAverage {
 
     fn chart(&self, k: usize, _: f64, sizes: &Sizes<'_>) -> Chart {
         coefficient(self.q - k, FASTEST_MA, sizes.centred)
+    }
+
+    fn belief(&self, k: usize, setting: &Setting<'_>) -> Belief {
+        Belief::rate(setting.sizes.centred.gap, self.q - k)
     }
 
     fn joint_chart(&self, _: &[f64], sizes: &Sizes<'_>) -> Option<Chart> {

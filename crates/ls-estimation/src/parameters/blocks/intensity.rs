@@ -3,7 +3,8 @@
 use carma_statespace::Cycle;
 use semilevy_process::{DriverKind, Partition};
 
-use crate::parameters::block::{Block, Criterion, Entry, Prior, Sizes, Support};
+use crate::parameters::belief::Belief;
+use crate::parameters::block::{Block, Criterion, Entry, Prior, Setting, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, LINEAR_BELOW, LOG_REACH, Map};
 use crate::parameters::id::ParameterId;
 
@@ -30,6 +31,14 @@ pub(crate) struct Intensity {
 }
 
 impl Intensity {
+    /// The driver is expected to add about half the variance of a naive one-step error in each gap.
+    fn variance_prior(&self, piece: usize, sizes: &Sizes<'_>) -> Prior {
+        let degree = sizes.relative_degree as f64;
+        let intensity = 0.5 * sizes.centred.shock_variance / sizes.centred.gap.powf(2.0 * degree - 1.0);
+        let spread = 2.5 * degree * (self.partition.pieces() as f64).sqrt();
+        Prior::new(piece, intensity * self.partition.lengths()[piece], spread)
+    }
+
     /// The expected jumps per unit of time, over a whole period.
     pub fn mean(&self, rates: &[f64]) -> f64 {
         rates.iter().sum::<f64>() / self.partition.period()
@@ -46,18 +55,22 @@ impl Block for Intensity {
         self.partition.lengths().iter().map(|length| sizes.intensity * length).collect()
     }
 
-    /// The driver is expected to add about half the variance of a naive one-step error in each gap.
     fn priors(&self, sizes: &Sizes<'_>) -> Vec<Prior> {
-        let degree = sizes.relative_degree as f64;
-        let intensity = 0.5 * sizes.centred.shock_variance / sizes.centred.gap.powf(2.0 * degree - 1.0);
-        let spread = 2.5 * degree * (self.partition.pieces() as f64).sqrt();
-        self.partition
-            .lengths()
-            .iter()
-            .enumerate()
+        (0..self.partition.pieces())
             .filter(|_| sizes.has_components)
-            .map(|(j, length)| Prior::new(j, intensity * length, spread))
+            .map(|j| self.variance_prior(j, sizes))
             .collect()
+    }
+
+    /// A count of jumps is expected to be about one to a gap.
+    fn belief(&self, k: usize, setting: &Setting<'_>) -> Belief {
+        match setting.rates_are_variances {
+            true => {
+                let Prior { median, spread, .. } = self.variance_prior(k, setting.sizes);
+                Belief::size(median, spread)
+            }
+            false => Belief::size(self.partition.lengths()[k] / setting.sizes.centred.gap, 3.0),
+        }
     }
 
     fn chart(&self, _: usize, unit: f64, sizes: &Sizes<'_>) -> Chart {
@@ -94,6 +107,10 @@ impl Block for Waves {
 
     fn typical(&self, own: &[f64], _: &Sizes<'_>) -> Vec<f64> {
         vec![1.0; own.len()]
+    }
+
+    fn belief(&self, _: usize, _: &Setting<'_>) -> Belief {
+        Belief::Signed { unit: 1.0, spread: WAVE_REACH / 2.0 }
     }
 
     fn chart(&self, _: usize, unit: f64, _: &Sizes<'_>) -> Chart {

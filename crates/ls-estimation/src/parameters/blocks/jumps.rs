@@ -2,7 +2,8 @@
 
 use semilevy_process::{JumpLaw, Jumps};
 
-use crate::parameters::block::{Block, Entry, Sizes, Support};
+use crate::parameters::belief::Belief;
+use crate::parameters::block::{Block, Entry, Setting, Sizes, Support};
 use crate::parameters::chart::{Axis, Chart, Map};
 use crate::parameters::id::ParameterId;
 use crate::sample::Centred;
@@ -54,6 +55,17 @@ impl Block for JumpSizes {
 
     fn typical(&self, own: &[f64], sizes: &Sizes<'_>) -> Vec<f64> {
         [&own[..own.len() - 1], &[sizes.intensity * own[0]]].concat()
+    }
+
+    /// A jump is expected to move the series by about its spread, and a drift to give at most its level within a gap.
+    fn belief(&self, k: usize, setting: &Setting<'_>) -> Belief {
+        let Sizes { centred, relative_degree, .. } = *setting.sizes;
+        let per_gap = centred.gap.powi(-(relative_degree as i32));
+        match k {
+            0 => Belief::size(centred.spread * centred.gap * per_gap, 3.0 * relative_degree as f64),
+            1 if self.has_shape => Belief::size(self.start(centred)[1], 1.0),
+            _ => Belief::signed((centred.spread + centred.mean.abs()) * per_gap),
+        }
     }
 
     fn chart(&self, k: usize, unit: f64, _: &Sizes<'_>) -> Chart {

@@ -56,6 +56,7 @@ pub(super) fn section(view: &FitView<'_>) -> Markup {
             @if let Some(first) = view.page.fit.model.bands().first() {
                 " Each value is shown as the band " (first.name) " would have seen it, without its own offset, gain and delay."
             }
+            @if view.page.posterior.is_some() { " The forecast averages over the posterior, so its band allows for the parameters' error." }
             @if path.forecasts.is_empty() { " A forecast needs rows with the regressors' future values." }
         }))
         @if !view.jumps.is_empty() { (jumps(view)) }

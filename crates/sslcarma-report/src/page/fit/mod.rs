@@ -6,6 +6,7 @@ mod data;
 mod digits;
 mod estimates;
 mod naive;
+mod posterior;
 mod timeline;
 
 use carma_statespace::Transform;
@@ -34,6 +35,7 @@ impl FitPage<'_> {
             ("components", "Components", components::section(&view)),
             ("naive", "Against the naive forecast", naive::section(&view)),
             ("estimates", "Estimates", Some(estimates::section(&view))),
+            ("posterior", "Posterior", posterior::section(&view)),
             ("season", "Season", season(&view)),
             ("dependence", "Dependence", Some(dependence(&view))),
             ("residuals", "Residual checks", Some(residuals(&view))),
