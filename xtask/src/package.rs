@@ -28,7 +28,7 @@ const UNOPTIMISED: &str = r#"
 opt-level = 0
 debug = false
 incremental = false
-package."*".opt-level = 0
+package.sslcarma-linalg.opt-level = 0
 package.carma-statespace.opt-level = 0
 package.periodic-kalman.opt-level = 0
 "#;
