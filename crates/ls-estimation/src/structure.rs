@@ -26,7 +26,8 @@ const DOUBTFUL_GAIN: f64 = 60.0;
 const SECOND_SEASON_GAIN: f64 = 20.0;
 
 /// At irregular times, a cycle must gain more than the best of 50,000 periods would by chance. It must also keep its phase for
-/// so many periods, since the process itself can follow an oscillation that does not.
+/// so many periods, since the process itself can follow an oscillation that does not. An alias of such an oscillation has a
+/// period far below the gaps between the times, so the phase must last as many typical gaps too.
 const CYCLE_GAIN: f64 = 15.0;
 const COHERENT: f64 = 20.0;
 
@@ -134,10 +135,22 @@ pub(crate) fn choose<'a>(
         has_second_season |= term.period > periods.first().copied() && gain > SECOND_SEASON_GAIN;
         mode = without.ok().filter(|_| gain < least).unwrap_or(mode);
     }
+    // A pattern that is forgotten within two periods, with no lasting one beside it, is no season.
+    let terms = mode.settings.terms().to_vec();
+    for (&term, component) in terms.iter().zip(mode.components()) {
+        let is_alone = terms.iter().filter(|other| other.kind == term.kind).count() == 1;
+        if term.is_brief
+            && is_alone
+            && component.period().is_some_and(|period| component.timescale() < 2.0 * period)
+        {
+            mode = mode.without(term, sample)?;
+        }
+    }
     if sample.times.is_some() && periods.is_empty() {
         let is_clear = |with: &Mode<'_>| {
             let (period, timescale) = with.last_cycle();
-            with.log_likelihood > mode.log_likelihood + CYCLE_GAIN && timescale > COHERENT * period
+            with.log_likelihood > mode.log_likelihood + CYCLE_GAIN
+                && timescale > COHERENT * period.max(with.problem.centred.gap)
         };
         if let Some(mode) = mode.with_cycle(sample, job).ok().filter(is_clear) {
             return Ok(Choice { mode, is_needed: true });

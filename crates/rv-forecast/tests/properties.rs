@@ -114,7 +114,7 @@ proptest! {
         let later = series.values().iter().enumerate().map(|(n, value)| value * if n / 4 >= 30 + kept { change } else { 1.0 });
         let backtest = Backtest::new().target(Target::Day).events(events(&series)).train(Train::Days(30)).refit(Refit::Every(4));
         let [before, changed] = [series.values().to_vec(), later.collect()].map(|values| backtest.run(&with_values(&series, values)).unwrap());
-        prop_assert_eq!(before.paths.models.len(), ModelSpec::all().len() + 3);
+        prop_assert_eq!(before.paths.models.len(), ModelSpec::all().len() + 4);
         for (a, b) in before.paths.models.iter().zip(&changed.paths.models) {
             prop_assert_eq!(&a.forecast[..=kept], &b.forecast[..=kept], "{}", a.model);
             prop_assert_eq!((&a.high[..=kept], &a.value_at_risk[..=kept]), (&b.high[..=kept], &b.value_at_risk[..=kept]));

@@ -66,7 +66,7 @@ impl<'a> Mode<'a> {
 
     /// The period and the timescale of the last component.
     pub fn last_cycle(&self) -> (f64, f64) {
-        let last = self.problem.spec.components(&self.optimum.theta).pop();
+        let last = self.components().pop();
         last.and_then(|cycle| Some((cycle.period()?, cycle.timescale()))).unwrap_or((f64::NAN, f64::NAN))
     }
 }

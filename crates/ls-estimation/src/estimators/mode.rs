@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use carma_statespace::Model;
+use carma_statespace::{Component, Model};
 
 use super::assemble::Estimates;
 use super::fit::Rival;
@@ -141,6 +141,10 @@ impl<'a> Mode<'a> {
         let others: Vec<Term> =
             self.settings.terms().iter().copied().filter(|&other| other != term).collect();
         self.moved_to(&self.settings.with_terms(&others), sample)
+    }
+
+    pub fn components(&self) -> Vec<Component> {
+        self.problem.spec.components(&self.optimum.theta)
     }
 
     pub(super) fn estimates(&self) -> Estimates<'_> {

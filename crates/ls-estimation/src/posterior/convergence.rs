@@ -91,13 +91,13 @@ mod tests {
             *x = 0.6 * *x + rng.sample::<f64, _>(rand_distr::StandardNormal);
             Some(*x)
         };
-        let draws: Vec<f64> = (0..40_000).scan(0.0, next).collect();
+        let draws: Vec<f64> = (0..400_000).scan(0.0, next).collect();
         // n (1 - φ)/(1 + φ)
         let (r_hat, ess) = r_hat_and_ess(&draws);
-        assert!(r_hat < 1.002 && (ess / 10_000.0 - 1.0).abs() < 0.08, "{r_hat}, {ess}");
+        assert!(r_hat < 1.002 && (ess / 100_000.0 - 1.0).abs() < 0.05, "{r_hat}, {ess}");
         for stray in [|x: f64| x + 1.0, |x: f64| x * 3.0] {
             let moved: Vec<f64> =
-                draws.iter().enumerate().map(|(n, &x)| if n < 10_000 { stray(x) } else { x }).collect();
+                draws.iter().enumerate().map(|(n, &x)| if n < 100_000 { stray(x) } else { x }).collect();
             assert!(r_hat_and_ess(&moved).0 > 1.05);
         }
     }

@@ -333,7 +333,8 @@ fn a_posterior_reaches_the_json_the_draws_the_forecasts_and_the_page() {
     let folder = Folder::new();
     folder.write("days.csv", dated(&values(40, 1, 0.0), day));
     let run = |flags: &str| {
-        let (succeeded, out, error) = folder.run(&format!("fit days.csv {AR1} --ahead 9 --json {flags}"));
+        let (succeeded, out, error) =
+            folder.run(format!("fit days.csv {AR1} --ahead 9 --json {flags}").trim_end());
         assert!(succeeded, "{error}");
         serde_json::from_str::<Value>(&out).unwrap()
     };

@@ -93,7 +93,7 @@ mod tests {
         assert_eq!(shown(48_213.7, Some(31_234.0), Some(69_876.0)), "48000: 31000 to 70000");
         assert_eq!(shown(-3.1234e-7, Some(-4.62e-7), Some(-1.66e-7)), "−3.1×10⁻⁷: −4.6×10⁻⁷ to −1.7×10⁻⁷");
         assert_eq!(shown(3.3721, Some(0.002_345), Some(4321.9)), "3.4: 0.0023 to 4300");
-        assert_eq!(shown(57.654, Some(2.1), None), "58: 2 to open");
+        assert_eq!(shown(57.654, Some(2.1), None), "58: 2.1 to open");
         assert_eq!(shown(57.654, None, None), "58: open to open");
     }
 }
