@@ -53,7 +53,7 @@ pub struct Description {
     pub transform: Option<Transform>,
 }
 
-/// Points of [`Carma::kernel`].
+/// Points of [`crate::Carma::kernel`].
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Kernel {

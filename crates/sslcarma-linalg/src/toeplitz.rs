@@ -158,8 +158,7 @@ mod tests {
         // The inverse is tridiagonal: 1 + φ² inside, 1 at the ends, and -φ beside, over the variance of the shocks.
         let (phi, shocks) = (0.95_f64, 3e-7);
         for size in [2, 7, 641, 642, 3001] {
-            let column: Vec<f64> =
-                (0..size).map(|lag| phi.powi(lag as i32) * shocks / (1.0 - phi * phi)).collect();
+            let column: Vec<f64> = (0..size).map(|lag| phi.powi(lag) * shocks / (1.0 - phi * phi)).collect();
             let matrix = Toeplitz::new(&column).unwrap();
             let expected = size as f64 * shocks.ln() - (1.0 - phi * phi).ln();
             assert!((matrix.log_determinant() / expected - 1.0).abs() < 1e-12);

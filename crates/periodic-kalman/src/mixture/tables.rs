@@ -11,7 +11,7 @@ use crate::sample::{Sample, regression_terms};
 /// The most numbers in the list. With their derivatives they take 1.4 GB.
 const MAX_ENTRIES: usize = 20_000_000;
 
-/// The noise variance, the jumps' shape, b, the first covariance, each [`Slot`], and the means of the values.
+/// The noise variance, the jumps' shape, b, the first covariance, each `Slot`, and the means of the values.
 #[derive(Clone)]
 pub struct Tables<T> {
     pub(super) noise_law: NoiseLaw,

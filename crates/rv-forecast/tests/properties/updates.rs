@@ -191,6 +191,6 @@ fn a_change_to_the_journal_is_refused_like_any_other() {
     // Without the later keys it is a file as the first release wrote them.
     let state = file["state"].as_object_mut().unwrap();
     assert!(state.remove("inputs").is_some() && state.remove("whole_checksum").is_some());
-    assert!(state["follower"].as_object_mut().unwrap().remove("past").is_some());
+    assert!(state.remove("past").is_some());
     assert_same(&Forecaster::from_json(&file.to_string()).unwrap(), &fitted(&days(4)));
 }
