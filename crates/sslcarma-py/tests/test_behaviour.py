@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import make_book
 
 import sslcarma
 from sslcarma import Model, RealizedSeries
@@ -79,6 +80,7 @@ def test_a_mistake_raises_an_ordinary_exception(call, kind, message, prices, ser
 @pytest.fixture(scope="module")
 def results(prices, series, values, fitted):
     few = "har-d,seasonal-mean"
+    symbols = sslcarma.rv(make_book(), by="symbol", returns=True)
     return [
         PAPER,
         PAPER.filter(pd.Series(values)),
@@ -96,6 +98,11 @@ def results(prices, series, values, fitted):
         sslcarma.backtest({HOSTILE: series}, models=few),
         sslcarma.compare(series),
         sslcarma.analyze(prices, models=few, title=HOSTILE),
+        sslcarma.fit(values[:100], (1,), order=(1, 0), driver="brownian", posterior=True, samples=50).posterior,
+        sslcarma.jumps(prices),
+        symbols,
+        sslcarma.Book(symbols),
+        sslcarma.risk(symbols, {"A": 1, "B": -0.5}),
     ]
 
 
@@ -138,7 +145,7 @@ def test_results_show_as_their_summary_and_keep_text_as_text(results):
         assert repr(result) == repr(result.summary()) == result.summary() != ""
         assert result._repr_html_().startswith(("<pre>", "<iframe"))
         assert "<script>" not in result._repr_html_()
-    assert sum("alert(1)" in result._repr_html_() for result in results) == 2
+    assert sum("alert(1)" in result._repr_html_() for result in results) == 3
 
 
 def test_a_failed_save_leaves_the_old_file(monkeypatch):

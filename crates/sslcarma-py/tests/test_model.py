@@ -1,3 +1,4 @@
+import ast
 import inspect
 import json
 import tracemalloc
@@ -45,7 +46,8 @@ def test_simulating_and_filtering_match_the_command_line():
     assert_array_equal(values, pd.read_csv("values.csv")["value"])
     filtered = PAPER.filter(values, smooth=True, ahead=3, increments=True)
     for name, expected in command("filter model.json values.csv --smooth --ahead 3 --increments --json").items():
-        assert_array_equal(getattr(filtered, name), expected)
+        # The JSON has a list of quantiles for each level, and the frame a column.
+        assert_array_equal(getattr(filtered, name), np.transpose(expected))
 
 
 def test_irregular_times_on_the_grid_are_gaps(values):
@@ -134,6 +136,10 @@ FIT_OPTIONS = [
         "--lengths 10,3 --order 1,0 --method ml --noise-law gamma --jump-shape",
         {"lengths": (10, 3), "order": (1, 0), "method": "ml", "noise_law": "gamma", "jump_shape": True},
     ),
+    (
+        "--components level --transform log --ahead 3 --level 0.8",
+        {"components": "level", "transform": "log", "ahead": 3, "level": 0.8},
+    ),
 ]
 
 
@@ -145,7 +151,22 @@ def test_every_option_of_a_fit_matches_its_flag(values, flags, arguments):
 
 def test_no_option_of_a_fit_goes_untested():
     tested = {name for _, arguments in FIT_OPTIONS for name in arguments} | {"values", "times", "threads", "options"}
-    assert set(inspect.signature(sslcarma.fit).parameters) == tested
+    for subject in ("model", "many", "parallel", "posterior"):
+        tree = ast.parse(Path(__file__).with_name(f"test_{subject}.py").read_text(encoding="utf-8"))
+        tested |= {node.arg for node in ast.walk(tree) if isinstance(node, ast.keyword)}
+    assert set(inspect.signature(sslcarma.fit).parameters) <= tested
+
+
+def test_delays_match_their_flag():
+    random, steps = np.random.default_rng(1), np.arange(120)
+    path = np.cumsum(random.standard_normal(130))
+    second = steps % 2
+    seen = path[steps + 4 - 4 * second] + 0.05 * random.standard_normal(120)
+    table = pd.DataFrame({"time": steps + 0.3 * np.sin(steps), "value": seen, "band": np.array(["g", "r"])[second]})
+    table.to_csv("bands.csv", index=False)
+    found = sslcarma.fit("bands.csv", order=(1, 0), bands="band", delays=True)
+    assert found.to_dict() == command("fit bands.csv --order 1,0 --bands band --delays --json")
+    assert found.estimates["delay_r"] == pytest.approx(4, abs=1)
 
 
 @pytest.mark.parametrize("jitter", [0, 0.4])

@@ -126,7 +126,7 @@ def test_a_study_on_dask_that_loses_a_worker_gives_the_estimates_of_the_xtask(tm
 @pytest.mark.filterwarnings("ignore::sslcarma.DataWarning")
 def test_many_series_give_the_same_on_any_executor(executor):
     for run in (partial(sslcarma.fit, ahead=2), partial(sslcarma.evaluate, ahead=6, origins=2)):
-        here, there = (run(long_table(), by="store", executor=one, **AR1) for one in (None, executor))
+        here, there = (run(long_table(), by="store", executor=one, chunk=one and 2, **AR1) for one in (None, executor))
         assert there.to_dict() == here.to_dict() and there.failures
         assert there.table.equals(here.table) and there.forecasts.equals(here.forecasts)
 

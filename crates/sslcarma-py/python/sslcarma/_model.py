@@ -50,6 +50,7 @@ class Filtered(Summarized, Generic[Column]):
     forecasts: Column
     """The next `ahead` values. As a series it is indexed by the steps ahead."""
     forecast_variances: Column
+    quantile_levels: list[float]
     forecast_quantiles: pd.DataFrame | None
     """A row for each step ahead and a column for each level."""
     forecast_times: "pd.Index[Any]"
@@ -78,7 +79,8 @@ class Filtered(Summarized, Generic[Column]):
         self.paths = np.stack(data["paths"]) if data["paths"] else None
         self.forecast_times = _stamps(data["forecast_times"], series.index)
         ahead = pd.RangeIndex(1, len(data["forecasts"]) + 1, name="ahead")
-        quantiles = dict(zip(data["quantile_levels"], data["forecast_quantiles"], strict=True))
+        self.quantile_levels = list(data["quantile_levels"])
+        quantiles = dict(zip(self.quantile_levels, data["forecast_quantiles"], strict=True))
         self.forecast_quantiles = pd.DataFrame(quantiles, index=ahead) if quantiles else None
         steps = None if values.index is None else ahead
         for name in ("forecasts", "forecast_variances"):
