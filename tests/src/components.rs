@@ -491,3 +491,15 @@ fn a_saw_tooth_seen_on_a_few_nights_gets_its_own_period_and_lists_the_aliases() 
         "{fitted}"
     );
 }
+
+#[test]
+fn a_periodic_variance_is_not_taken_for_a_season_left_out() {
+    let truth = Model::paper().with_step(0.25).unwrap();
+    for seed in 1..=4 {
+        let found = fit(Sample::new(truth.simulate(60, seed).unwrap()), |request| {
+            (request.lengths, request.step) = (Some(vec![10.0, 2.0, 1.0]), Some(0.25));
+        })
+        .fit;
+        assert!(!found.typed_warnings.iter().any(|x| matches!(x, Warning::SeasonLeftOut { .. })), "{found}");
+    }
+}

@@ -129,8 +129,30 @@ pub(crate) fn left_out(model: &Model, sample: &Sample<'_>) -> Result<Vec<Warning
         sample.natural_periods.clone()
     };
     others.retain(|&other| (model.harmonics().is_some() || own % other != 0.0) && other != own);
-    let season = find_natural_period(&errors, &others).map(|steps| Warning::SeasonLeftOut { steps });
+    // The errors' spread and skew follow the model's own period, and would show again at any multiple of it.
+    let (parts, rest): (Vec<f64>, Vec<f64>) = others.into_iter().partition(|other| own % other == 0.0);
+    let slots = if own.fract() == 0.0 { own as usize } else { 1 };
+    let season = find_natural_period(&errors, &parts)
+        .or_else(|| find_natural_period(&ranks_within_slots(&errors, slots), &rest))
+        .map(|steps| Warning::SeasonLeftOut { steps });
     Ok(is_trend.then_some(Warning::TrendLeftOut).into_iter().chain(season).collect())
+}
+
+/// The rank of each value among those of its slot, between 0 and 1. Every slot then has the same law.
+fn ranks_within_slots(values: &[f64], slots: usize) -> Vec<f64> {
+    let mut ranks = vec![f64::NAN; values.len()];
+    for slot in 0..slots.min(values.len()) {
+        let mut rows: Vec<usize> =
+            (slot..values.len()).step_by(slots).filter(|&n| !values[n].is_nan()).collect();
+        rows.sort_by(|&m, &n| values[m].total_cmp(&values[n]));
+        let mut below = 0;
+        for tied in rows.chunk_by(|&m, &n| values[m] == values[n]) {
+            let rank = (2 * below + tied.len()) as f64 / (2 * rows.len()) as f64;
+            tied.iter().for_each(|&n| ranks[n] = rank);
+            below += tied.len();
+        }
+    }
+    ranks
 }
 
 /// A warning if a model keeps the phase of an oscillation, but the values fold best at a period that it does not have.

@@ -20,7 +20,7 @@ def values():
 def test_the_summary_the_draws_and_the_file_agree(values, tmp_path):
     fit = sslcarma.fit(values, **WALK, posterior=True, samples=200, draws=tmp_path / "draws.csv", ahead=20)
     posterior = pickle.loads(pickle.dumps(fit)).posterior
-    written = pd.read_csv(tmp_path / "draws.csv", index_col=["chain", "draw"], float_precision="round_trip")
+    written = pd.read_csv(tmp_path / "draws.csv", index_col=["chain", "draw"])
     pd.testing.assert_frame_equal(written, posterior.draws)
     assert posterior.frame["median"].to_dict() == pytest.approx(written.median().to_dict())
     assert fit.to_dict()["posterior"]["a1"] == posterior.frame.loc["a1"].to_dict()

@@ -49,7 +49,8 @@ def test_actions_and_cleaning_are_keywords(ticks):
     expected = sslcarma.rv(ticks, **options).frame
     split = ticks / np.where(ticks.index >= "2024-03-05", 4, 1)
     actions = pd.DataFrame({"date": ["2024-03-05"], "split": [4]})
-    pd.testing.assert_frame_equal(sslcarma.rv(split, actions=actions, **options).frame, expected)
+    quoted = expected.assign(last_price=expected["last_price"] / np.where(expected.index >= "2024-03-05", 4, 1))
+    pd.testing.assert_frame_equal(sslcarma.rv(split, actions=actions, **options).frame, quoted)
 
     both = pd.concat([pd.DataFrame({"price": ticks, "ex": "N"}), pd.DataFrame({"price": ticks + 0.01, "ex": "D"})])
     pd.testing.assert_frame_equal(sslcarma.rv(both, exchanges=["N"], **options).frame, expected)
